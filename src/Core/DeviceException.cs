@@ -1,0 +1,10 @@
+namespace IonoHil.Core;
+
+/// <summary>A device is missing, silent or misbehaving. The message names it and says what was found and expected.</summary>
+public sealed class DeviceException : IOException
+{
+    internal DeviceException(string message, Exception? inner = null)
+        : base(message, inner)
+    {
+    }
+}

@@ -1,0 +1,42 @@
+namespace IonoHil.Core;
+
+/// <summary>What a sounding's amplitudes mean.</summary>
+public enum AmplitudeScale
+{
+    /// <summary>Decibels of field strength, up to an unknown gain.</summary>
+    Decibels,
+
+    /// <summary>Logarithmic, in a unit that the file does not state.</summary>
+    UnknownUnit,
+
+    /// <summary>Decibels over a noise level that changes with frequency.</summary>
+    SignalToNoise,
+}
+
+/// <summary>One vertical sounding, from this instrument or another: echoes, ionograms or both.</summary>
+public sealed record Sounding
+{
+    /// <summary>The echoes, where the instrument or a scaler picked them. If empty, they are picked from the ionograms.</summary>
+    public IReadOnlyList<Echo> Echoes { get; init; } = [];
+
+    /// <summary>One ionogram a mode, or one without a mode; empty where only echoes were stored.</summary>
+    public IReadOnlyList<Ionogram> Ionograms { get; init; } = [];
+
+    /// <summary>The unit of the echoes' amplitudes and the ionograms' levels.</summary>
+    public AmplitudeScale AmplitudeScale { get; init; }
+
+    /// <summary>When the sweep began.</summary>
+    public DateTimeOffset? Time { get; init; }
+
+    /// <summary>Where it was taken.</summary>
+    public Site? Site { get; init; }
+
+    /// <summary>The station's name: the user's text, to be escaped wherever it is shown.</summary>
+    public string? StationName { get; init; }
+
+    /// <summary>What the instrument or the reader has to say against the data.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The field that the file states, which is often well off.</summary>
+    internal GeomagneticField? HeaderField { get; init; }
+}
