@@ -1,0 +1,11 @@
+using System.CommandLine;
+
+namespace IonoHil.Cli;
+
+internal static partial class Program
+{
+    static partial void AddInit(RootCommand root)
+    {
+        HelpExamples.ShowInHelp(root.WithExamples("ionohil demo", "ionohil compare --help"));
+    }
+}
