@@ -1,0 +1,113 @@
+using IonoHil.Compare;
+using IonoHil.Core;
+using ScottPlot;
+
+namespace IonoHil.Reports;
+
+/// <summary>Virtual height against frequency: the received levels, the echoes and the fitted curves, whichever there are.</summary>
+internal static class IonogramPlot
+{
+    public const string FileName = "ionogram.png";
+
+    public static byte[] ToPng(Sounding sounding, Comparison? comparison = null)
+    {
+        using Plot plot = PlotStyle.Create(Title(sounding), PlotStyle.FrequencyAxis, PlotStyle.VirtualHeightAxis);
+        Ionogram[] grids = [.. sounding.Ionograms.Where(grid => grid.FrequenciesMhz.Count > 0 && grid.HeightsKm.Count > 0)];
+        IonogramRaster? raster = grids.Length > 0 ? AddRaster(plot, grids, sounding.AmplitudeScale) : null;
+        FitPoint[] fitted = [.. comparison?.Points.Where(point => point.VirtualHeightKm is not null) ?? []];
+        Echo[] echoes = fitted.Length == 0 ? [.. sounding.Echoes.Where(echo => echo.VirtualHeightKm is not null)]
+            : [.. fitted.Select(point => new Echo(point.FrequencyMhz, point.Mode, null, point.VirtualHeightKm))];
+        Echo[] unused = fitted.Length == 0 ? [] : [.. comparison!.UnusedEchoes.Where(echo => echo.VirtualHeightKm is not null)];
+
+        float size = raster is null ? 4.5f : 2.5f;
+        plot.AddPoints(unused.Select(Position), PlotStyle.Unused, "not used", size);
+        foreach (var mode in echoes.GroupBy(echo => echo.Mode).OrderBy(group => group.Key))
+        {
+            // On ink of its own colour a dot must be darker to be seen.
+            Color color = PlotStyle.ColorOf(mode.Key).Darken(grids.Any(grid => grid.Mode is not null) ? 0.35 : 0);
+            plot.AddPoints(mode.Select(Position), color, $"{mode.Key?.Letter()} echoes".Trim(), size);
+        }
+
+        if (comparison is not null)
+        {
+            AddFittedCurves(plot, comparison);
+        }
+
+        SetLimits(plot, raster, echoes, unused, zoom: fitted.Length > 0);
+        return plot.ToPng();
+    }
+
+    private static (double, double) Position(Echo echo) => (echo.FrequencyMhz, echo.VirtualHeightKm ?? double.NaN);
+
+    private static string Title(Sounding sounding) => string.Join(", ", new[]
+    {
+        "Ionogram",
+        sounding.StationName is { Length: > 36 } name ? name[..35] + "…" : sounding.StationName,
+        sounding.Time is { } time ? FormattableString.Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC") : null,
+    }.Where(part => !string.IsNullOrWhiteSpace(part)));
+
+    private static IonogramRaster AddRaster(Plot plot, Ionogram[] grids, AmplitudeScale scale)
+    {
+        IonogramRaster raster = new(grids);
+        plot.Add.Plottable(raster);
+        plot.Grid.IsBeneathPlottables = false;
+        var bar = plot.Add.ColorBar(raster);
+        bar.Width = 12;
+        bar.MinimumSize = 78;
+        PlotStyle.Label(bar.Axis, scale switch
+        {
+            AmplitudeScale.UnknownUnit => "Level (the file's units)",
+            AmplitudeScale.SignalToNoise => "Signal-to-noise ratio (dB)",
+            _ => "Level (dB)",
+        });
+        return raster;
+    }
+
+    private static void AddFittedCurves(Plot plot, Comparison comparison)
+    {
+        foreach (WaveMode mode in WaveModes.Both)
+        {
+            Color color = PlotStyle.ColorOf(mode).Darken(0.45);
+            if (comparison.Disturbances.Count > 0)
+            {
+                var background = FitCurve.Through(comparison.Points, mode, point => point.BackgroundHeightKm, FitCurve.HeightJumpKm);
+                plot.AddCurve(background, color, $"{mode.Letter()} background", dashed: true).LineWidth = 1;
+            }
+
+            var fit = FitCurve.Through(comparison.Points, mode, point => point.FittedHeightKm, FitCurve.HeightJumpKm);
+            plot.AddCurve(fit, color, $"{mode.Letter()} fit").LineWidth = 1.1f;
+        }
+    }
+
+    /// <summary>All that was measured; after a fit, the fitted traces with some room around them.</summary>
+    private static void SetLimits(Plot plot, IonogramRaster? raster, Echo[] echoes, Echo[] unused, bool zoom)
+    {
+        if (raster is null && echoes.Length == 0)
+        {
+            plot.Axes.SetLimits(1, 10, 0, 600);
+            plot.AddNotice("No echo with a virtual height");
+            return;
+        }
+
+        AxisLimits limits = raster?.GetAxisLimits() ?? Around([.. echoes, .. unused], 0.04);
+        if (zoom)
+        {
+            AxisLimits traces = Around(echoes, 0.25);
+            limits = new(
+                Math.Max(limits.Left, traces.Left),
+                Math.Min(limits.Right, traces.Right),
+                Math.Max(limits.Bottom, Math.Min(traces.Bottom, 80)),
+                Math.Min(limits.Top, traces.Top + 50));
+        }
+
+        plot.Axes.SetLimits(limits);
+    }
+
+    private static AxisLimits Around(Echo[] echoes, double margin)
+    {
+        var (left, right) = (echoes.Min(echo => echo.FrequencyMhz), echoes.Max(echo => echo.FrequencyMhz));
+        var (bottom, top) = (echoes.Min(echo => echo.VirtualHeightKm ?? 0), echoes.Max(echo => echo.VirtualHeightKm ?? 0));
+        double acrossMhz = Math.Max(margin * (right - left), 0.1), upKm = Math.Max(margin * (top - bottom), 15);
+        return new(Math.Max(0, left - acrossMhz), right + acrossMhz, Math.Max(0, bottom - upKm), top + upKm);
+    }
+}
