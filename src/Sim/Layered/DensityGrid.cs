@@ -1,0 +1,144 @@
+namespace IonoHil.Sim;
+
+/// <summary>
+/// A height profile as cubic Hermite pieces on an even grid, so that every profile costs the same few multiplications
+/// to evaluate, however many layers made it.
+/// </summary>
+internal sealed class DensityGrid
+{
+    private const double VacuumCm3 = 1e-4;
+    private const int CellsPerFeature = 24;
+    private const int MaxCells = 1_000_000;
+
+    /// <summary>Four coefficients a cell, in powers of the position within it.</summary>
+    private readonly double[] cubics;
+    private readonly double cellsPerKm;
+    private readonly List<(double HeightKm, double DensityCm3)> peaks = [];
+
+    public DensityGrid(Func<double, DensitySample> profile, double topKm, double stepKm)
+    {
+        Cells = (int)Math.Ceiling(topKm / stepKm) + 1;
+        (StepKm, cellsPerKm, cubics) = (stepKm, 1 / stepKm, new double[4 * Cells]);
+        DensitySample below = NotNegative(profile(0));
+        for (int i = 0; i < Cells; i++)
+        {
+            DensitySample above = NotNegative(profile((i + 1) * stepKm));
+            double rise = above.Value - below.Value, start = below.Slope * stepKm, end = above.Slope * stepKm;
+            cubics[4 * i] = below.Value;
+            cubics[(4 * i) + 1] = start;
+            cubics[(4 * i) + 2] = (3 * rise) - (2 * start) - end;
+            cubics[(4 * i) + 3] = start + end - (2 * rise);
+            if (above.Value < VacuumCm3 && BottomKm == i * stepKm)
+            {
+                BottomKm = (i + 1) * stepKm;
+            }
+
+            if (start > 0 && (end <= 0 || i == Cells - 1) && above.Value + below.Value > VacuumCm3)
+            {
+                double peakKm = Bisect(z => -SlopePerKm(z), i * stepKm, (i + 1) * stepKm);
+                peaks.Add((peakKm, DensityCm3(peakKm)));
+            }
+
+            below = above;
+        }
+    }
+
+    public int Cells { get; }
+
+    public double StepKm { get; }
+
+    /// <summary>Below this height there is nothing that a wave could notice.</summary>
+    public double BottomKm { get; }
+
+    /// <summary>Every local maximum, lowest first.</summary>
+    public IReadOnlyList<(double HeightKm, double DensityCm3)> Peaks => peaks;
+
+    public static DensityGrid Of(IonosphereModel model)
+    {
+        // Above every centre the density only falls, so nothing there can reflect a wave.
+        double topKm = model.Layers.Select(layer => layer.HeightKm)
+            .Concat(model.Disturbances.Select(disturbance => disturbance.HeightKm + (5 * disturbance.HalfWidthKm)))
+            .Append(model.Profile?.TopKm ?? 0).Append(1).Max();
+        IReadOnlyList<double> rowsKm = model.Profile?.HeightsKm ?? [];
+        double featureKm = model.Layers.Select(layer => layer.ScaleHeightKm)
+            .Concat(model.Disturbances.Select(disturbance => disturbance.HalfWidthKm))
+            .Concat(rowsKm.Zip(rowsKm.Skip(1), (lower, upper) => Math.Max(6 * (upper - lower), 0.5)))
+            .Append(6).Min();
+        return new(model.OverheadAt, topKm, Math.Max(featureKm / CellsPerFeature, topKm / MaxCells));
+    }
+
+    public double DensityCm3(double heightKm)
+    {
+        ReadOnlySpan<double> c = Cell(heightKm, out double t);
+        return c[0] + (t * (c[1] + (t * (c[2] + (t * c[3])))));
+    }
+
+    public double SlopePerKm(double heightKm)
+    {
+        ReadOnlySpan<double> c = Cell(heightKm, out double t);
+        return (c[1] + (t * ((2 * c[2]) + (3 * t * c[3])))) * cellsPerKm;
+    }
+
+    /// <summary>The exact ∫ N dz over one cell.</summary>
+    public double CellContent(int cell) =>
+        StepKm * (cubics[4 * cell] + (cubics[(4 * cell) + 1] / 2) + (cubics[(4 * cell) + 2] / 3) + (cubics[(4 * cell) + 3] / 4));
+
+    /// <summary>The lowest height with this density; null if there is none above the ground.</summary>
+    public double? FirstHeightKm(double densityCm3)
+    {
+        // From the last peak that is too weak to the first that is strong enough, the level is crossed exactly once.
+        double belowKm = 0;
+        foreach (var (peakKm, peakCm3) in peaks)
+        {
+            if (peakCm3 >= densityCm3)
+            {
+                return cubics[0] < densityCm3 ? Crossing(densityCm3, belowKm, peakKm) : null;
+            }
+
+            belowKm = peakKm;
+        }
+
+        return null;
+    }
+
+    private static DensitySample NotNegative(DensitySample sample) => sample.Value > 0 ? sample : default;
+
+    private static double Bisect(Func<double, double> rising, double low, double high)
+    {
+        for (int i = 0; i < 40; i++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = rising(middle) < 0 ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
+    }
+
+    /// <summary>Newton's method, kept inside its bracket by bisection.</summary>
+    private double Crossing(double densityCm3, double lowKm, double highKm)
+    {
+        double z = (lowKm + highKm) / 2;
+        for (int i = 0; i < 100; i++)
+        {
+            double excess = DensityCm3(z) - densityCm3;
+            (lowKm, highKm) = excess < 0 ? (z, highKm) : (lowKm, z);
+            double next = z - (excess / SlopePerKm(z));
+            if (Math.Abs(next - z) < 1e-11)
+            {
+                return next;
+            }
+
+            z = next > lowKm && next < highKm ? next : (lowKm + highKm) / 2;
+        }
+
+        return z;
+    }
+
+    private ReadOnlySpan<double> Cell(double heightKm, out double position)
+    {
+        double cells = heightKm * cellsPerKm;
+        int cell = Math.Clamp(double.ConvertToIntegerNative<int>(cells), 0, Cells - 1);
+        position = cells - cell;
+        return cubics.AsSpan(4 * cell, 4);
+    }
+}

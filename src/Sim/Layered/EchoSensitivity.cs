@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using IonoHil.Core;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace IonoHil.Sim;
+
+/// <summary>
+/// How an echo's virtual height and amplitude change with the density at each height: the kernels that turn any small
+/// change of profile into a dot product, so that a fit needs one trace per echo however many parameters it has.
+/// </summary>
+/// <remarks>
+/// Hold each node's distance under the reflection fixed. The reflection moves by δz_r = −δN(z_r)/N′(z_r), and an integral
+/// of g changes by ∫ ∂g/∂N (δN + N′ δz_r) dz + g(ground) δz_r. The bracket vanishes at z_r, which keeps that finite.
+/// </remarks>
+internal static class EchoSensitivity
+{
+    /// <summary>The kernels weigh δN, in cm⁻³, at whole multiples of this height.</summary>
+    public const double StepKm = 1;
+
+    private const double GapStep = 1e-5;
+
+    /// <summary>How many entries of a kernel a path fills.</summary>
+    public static int Length(in VerticalPath path) => (int)(path.ReflectionKm / StepKm) + 4;
+
+    /// <summary>Fills both kernels, for an amplitude whose absorption is multiplied by <paramref name="absorptionScale"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill(
+        in VerticalPath path,
+        in HeightIntegrals sums,
+        List<(double From, double To)> panels,
+        double absorptionScale,
+        Span<double> heightKernel,
+        Span<double> amplitudeKernel)
+    {
+        const int Nodes = GaussKronrod.GaussCount;
+        Span<double> roots = stackalloc double[Nodes], heightsKm = stackalloc double[Nodes], gaps = stackalloc double[Nodes];
+        Span<double> heightWeights = stackalloc double[Nodes], amplitudeWeights = stackalloc double[Nodes];
+        Span<double> lossesDb = stackalloc double[Nodes];
+        heightKernel.Clear();
+        amplitudeKernel.Clear();
+        double meridianDbPerKm = -Plasma.DbPerNeper / (2 * sums.MeridianKm), acrossDbPerKm = -Plasma.DbPerNeper / (2 * sums.AcrossKm);
+        double heightPerShift = 1, amplitudePerShift = meridianDbPerKm + acrossDbPerKm;
+        foreach (var (from, to) in panels)
+        {
+            path.Sample(from, to, roots, heightsKm, gaps);
+            for (int k = 0; k < Nodes; k += Lanes.Count)
+            {
+                Lanes gap = new(gaps[k..]), collisions = CollisionProfile.PerSecond(new Lanes(heightsKm[k..]));
+                path.Wave.Evaluate(gap, collisions, out Integrands at);
+                path.Wave.Evaluate((1 - GapStep) * gap, collisions, out Integrands denser);
+                Lanes weight = (to - from) * new Lanes(roots[k..]) * new Lanes(GaussKronrod.GaussWeights[k..]);
+                Lanes perCm3 = path.Wave.XPerCm3 / GapStep * weight / gap;
+                Lanes amplitudeDb = (meridianDbPerKm * (denser.Meridian - at.Meridian)) + (acrossDbPerKm * (denser.Across - at.Across))
+                    - (absorptionScale * (denser.Loss - at.Loss));
+                (perCm3 * (denser.Group - at.Group)).CopyTo(heightWeights[k..]);
+                (perCm3 * amplitudeDb).CopyTo(amplitudeWeights[k..]);
+                (absorptionScale * weight * at.Loss).CopyTo(lossesDb[k..]);
+            }
+
+            for (int k = 0; k < Nodes - 1; k++)
+            {
+                double slope = path.Grid.SlopePerKm(heightsKm[k]);
+                heightPerShift += heightWeights[k] * slope;
+
+                // A shift also carries the node to another collision frequency, to which the loss is nearly proportional.
+                amplitudePerShift += (amplitudeWeights[k] * slope) - (lossesDb[k] * CollisionProfile.LogSlope(heightsKm[k]));
+                Spread(heightsKm[k], heightWeights[k], amplitudeWeights[k], heightKernel, amplitudeKernel);
+            }
+        }
+
+        double shiftPerCm3 = -1 / path.Grid.SlopePerKm(path.ReflectionKm);
+        Spread(path.ReflectionKm, heightPerShift * shiftPerCm3, amplitudePerShift * shiftPerCm3, heightKernel, amplitudeKernel);
+    }
+
+    /// <summary>Shares weights at one height among the four nearest entries, as cubic interpolation would read them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Spread(double heightKm, double height, double amplitude, Span<double> heightKernel, Span<double> amplitudeKernel)
+    {
+        int cell = Math.Max((int)(heightKm / StepKm), 1);
+        double t = (heightKm / StepKm) - cell;
+        ReadOnlySpan<double> shares =
+            [-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6];
+        for (int i = 0; i < shares.Length; i++)
+        {
+            heightKernel[cell - 1 + i] += shares[i] * height;
+            amplitudeKernel[cell - 1 + i] += shares[i] * amplitude;
+        }
+    }
+}

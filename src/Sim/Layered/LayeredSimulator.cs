@@ -1,0 +1,72 @@
+using IonoHil.Core;
+
+namespace IonoHil.Sim;
+
+/// <summary>
+/// Vertical echoes of a medium that depends on height alone. The wave normal then stays vertical, and the ray and ray-tube
+/// equations (Kryukovsky et al. 2022, systems 5 and 17) reduce exactly to integrals over height. Thread-safe.
+/// </summary>
+internal sealed class LayeredSimulator
+{
+    /// <summary>On the difference of the two rules in one panel; the error of the finer rule is far smaller.</summary>
+    private const double ToleranceKm = 2e-3;
+
+    /// <summary>A tube narrowed to this share of the reflection height is at a focus, where rays give no amplitude.</summary>
+    private const double CausticShare = 1e-3;
+
+    private readonly IonosphereModel model;
+    private readonly DensityGrid grid;
+    private readonly double[] breaksKm;
+
+    /// <summary>A disturbance with a horizontal size counts with the profile that it has above the sounder.</summary>
+    public LayeredSimulator(IonosphereModel model)
+    {
+        this.model = model;
+        grid = DensityGrid.Of(model);
+        breaksKm = ProfileBreaks.Of(grid, ToleranceKm);
+    }
+
+    /// <summary>The highest frequency that the medium reflects.</summary>
+    public double CriticalFrequencyMhz(WaveMode mode) => Plasma.ReflectedFrequencyMhz(
+        Plasma.FrequencyMhz(grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty().Max()), mode, model.Field.GyrofrequencyMhz);
+
+    /// <summary>Null above the critical frequency, exactly at a cusp, and for an x wave at or below the gyrofrequency.</summary>
+    public PredictedEcho? Echo(double frequencyMhz, WaveMode mode)
+    {
+        if (!(frequencyMhz > 0) || VerticalPath.Find(grid, new(frequencyMhz, mode, model.Field)) is not { } path)
+        {
+            return null;
+        }
+
+        HeightIntegrals sums = path.Integrate(breaksKm, ToleranceKm);
+        double magneticNorthKm = Math.Sign(model.Field.DipDeg) * sums.PolewardKm;
+        var (sin, cos) = double.SinCosPi(model.Field.DeclinationDeg / 180);
+        bool isFocused = Math.Min(Math.Abs(sums.MeridianKm), Math.Abs(sums.AcrossKm)) < CausticShare * path.ReflectionKm;
+        return new()
+        {
+            FrequencyMhz = frequencyMhz,
+            Mode = mode,
+            ReflectionHeightKm = path.ReflectionKm,
+            VirtualHeightKm = sums.VirtualKm,
+            PhaseHeightKm = sums.PhaseKm,
+            PolewardOffsetKm = sums.PolewardKm,
+            ReflectionEastKm = magneticNorthKm * sin,
+            ReflectionNorthKm = magneticNorthKm * cos,
+            SpreadingDistanceKm = sums.SpreadingDistanceKm,
+            AbsorptionDb = sums.AbsorptionDb,
+            AbsorptionAlongRayDb = sums.AbsorptionAlongRayDb,
+            LosslessAmplitudeDb = isFocused ? null : PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, sums.SpreadingDistanceKm),
+            Polarization = JonesVector.OfMode(mode, frequencyMhz, model.Field).ToPolarization(),
+        };
+    }
+
+    /// <summary>Every echo there is, the o wave's first, each mode in the order of the frequencies.</summary>
+    public IReadOnlyList<PredictedEcho> Curves(IReadOnlyList<double> frequenciesMhz, int threads = -1, CancellationToken cancellation = default)
+    {
+        int count = frequenciesMhz.Count;
+        var echoes = new PredictedEcho?[2 * count];
+        ParallelOptions options = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        Parallel.For(0, echoes.Length, options, i => echoes[i] = Echo(frequenciesMhz[i % count], WaveModes.Both[i / count]));
+        return [.. echoes.OfType<PredictedEcho>()];
+    }
+}

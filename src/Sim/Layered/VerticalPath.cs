@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace IonoHil.Sim;
+
+/// <summary>
+/// One wave's way from the ground to its reflection. The integrands go as 1/√(z_r − z), so they are integrated over
+/// s = √(z_r − z), by Gauss-Kronrod panels that are halved until the two rules agree.
+/// </summary>
+internal readonly struct VerticalPath
+{
+    /// <summary>This close to a peak's density the delay has no digits left: it diverges at the peak itself.</summary>
+    private const double CuspGap = 1e-9;
+    private const int MaxPanels = 4000;
+    private const double AbsorptionDbPerKmOfTolerance = 0.5;
+
+    private readonly double reflectingCm3;
+
+    private VerticalPath(DensityGrid grid, VerticalWave wave, double reflectionKm)
+    {
+        (Grid, Wave, ReflectionKm, reflectingCm3) = (grid, wave, reflectionKm, grid.DensityCm3(reflectionKm));
+    }
+
+    public DensityGrid Grid { get; }
+
+    public VerticalWave Wave { get; }
+
+    public double ReflectionKm { get; }
+
+    /// <summary>Null where the wave escapes, sits on a cusp, or is an x wave at or below the gyrofrequency.</summary>
+    public static VerticalPath? Find(DensityGrid grid, VerticalWave wave)
+    {
+        double densityCm3 = wave.ReflectingX / wave.XPerCm3;
+        if (!(densityCm3 > 0) || grid.FirstHeightKm(densityCm3) is not { } reflectionKm)
+        {
+            return null;
+        }
+
+        for (int i = 0; i < grid.Peaks.Count && (i == 0 || grid.Peaks[i - 1].HeightKm < reflectionKm); i++)
+        {
+            if (Math.Abs((grid.Peaks[i].DensityCm3 / densityCm3) - 1) < CuspGap)
+            {
+                return null;
+            }
+        }
+
+        return new(grid, wave, reflectionKm);
+    }
+
+    /// <summary>Integrates, and adds the panels that it settled on to <paramref name="panels"/> if given.</summary>
+    public HeightIntegrals Integrate(double[] breaksKm, double toleranceKm, List<(double From, double To)>? panels = null)
+    {
+        double vacuumKm = reflectingCm3 > 10 ? Grid.BottomKm : 0;
+        HeightIntegrals total = new() { VirtualKm = vacuumKm, PhaseKm = vacuumKm, MeridianKm = vacuumKm, AcrossKm = vacuumKm };
+        int budget = MaxPanels;
+
+        // At high dip much of the o wave's delay comes from a sliver under the reflection, which nodes could miss.
+        double sliver = 2 * Math.Sqrt(Wave.TransverseGap / (Wave.XPerCm3 * Grid.SlopePerKm(ReflectionKm)));
+        double from = 0;
+        for (int i = breaksKm.Length - 1; i >= -1; i--)
+        {
+            double lowerKm = i >= 0 ? breaksKm[i] : vacuumKm;
+            if (lowerKm >= ReflectionKm - 1e-3 && i >= 0)
+            {
+                continue;
+            }
+
+            double to = Math.Sqrt(Math.Max(ReflectionKm - lowerKm, 0));
+            for (sliver = Math.Max(sliver, 1e-4); sliver < to / 2; sliver *= 5)
+            {
+                if (sliver > from)
+                {
+                    Refine(from, sliver, toleranceKm, ref total, ref budget, panels);
+                    from = sliver;
+                }
+            }
+
+            Refine(from, to, toleranceKm, ref total, ref budget, panels);
+            from = to;
+        }
+
+        return total;
+    }
+
+    /// <summary>The heights at nodes s, and how far X lies there below its value at the reflection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sample(double from, double to, Span<double> roots, Span<double> heightsKm, Span<double> gaps)
+    {
+        double half = (to - from) / 2, middle = from + half, xPerCm3 = Wave.XPerCm3, widest = Wave.ReflectingX;
+        ReadOnlySpan<double> nodes = GaussKronrod.Nodes;
+        for (int k = 0; k < roots.Length; k++)
+        {
+            double s = roots[k] = middle + (half * nodes[k]);
+            double z = heightsKm[k] = ReflectionKm - (s * s);
+            gaps[k] = double.ClampNative(xPerCm3 * (reflectingCm3 - Grid.DensityCm3(z)), 1e-16, widest);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Refine(double from, double to, double toleranceKm, ref HeightIntegrals total, ref int budget, List<(double, double)>? panels)
+    {
+        HeightIntegrals part = Panel(from, to, out double errorKm);
+        if (errorKm > toleranceKm && --budget > 0 && to - from > 1e-6)
+        {
+            Refine(from, (from + to) / 2, toleranceKm, ref total, ref budget, panels);
+            Refine((from + to) / 2, to, toleranceKm, ref total, ref budget, panels);
+            return;
+        }
+
+        total.Add(part);
+        panels?.Add((from, to));
+    }
+
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private HeightIntegrals Panel(double from, double to, out double errorKm)
+    {
+        Span<double> roots = stackalloc double[GaussKronrod.Count], heightsKm = stackalloc double[GaussKronrod.Count];
+        Span<double> gaps = stackalloc double[GaussKronrod.Count];
+        Sample(from, to, roots, heightsKm, gaps);
+
+        Lanes group = default, phase = default, offset = default, meridian = default, across = default, loss = default;
+        Lanes lossAlongRay = default, groupError = default, meridianError = default, lossError = default;
+        for (int k = 0; k < GaussKronrod.Count; k += Lanes.Count)
+        {
+            Wave.Evaluate(new(gaps[k..]), CollisionProfile.PerSecond(new Lanes(heightsKm[k..])), out Integrands at);
+            Lanes measure = (to - from) * new Lanes(roots[k..]); // dz = 2s ds
+            Lanes weight = measure * new Lanes(GaussKronrod.KronrodWeights[k..]);
+            Lanes difference = weight - (measure * new Lanes(GaussKronrod.GaussWeights[k..]));
+            Lanes alongRay = at.Loss * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
+            group += weight * at.Group;
+            phase += weight * at.Phase;
+            offset += weight * at.Offset;
+            meridian += weight * at.Meridian;
+            across += weight * at.Across;
+            loss += weight * at.Loss;
+            lossAlongRay += weight * alongRay;
+            groupError += difference * at.Group;
+            meridianError += difference * at.Meridian;
+            lossError += difference * alongRay;
+        }
+
+        errorKm = Math.Max(
+            Math.Max(Math.Abs(Vector.Sum(groupError)), Math.Abs(Vector.Sum(meridianError))),
+            Math.Abs(Vector.Sum(lossError)) / AbsorptionDbPerKmOfTolerance);
+        return new()
+        {
+            VirtualKm = Vector.Sum(group),
+            PhaseKm = Vector.Sum(phase),
+            PolewardKm = Vector.Sum(offset),
+            MeridianKm = Vector.Sum(meridian),
+            AcrossKm = Vector.Sum(across),
+            AbsorptionDb = Vector.Sum(loss),
+            AbsorptionAlongRayDb = Vector.Sum(lossAlongRay),
+        };
+    }
+}

@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using IonoHil.Core;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace IonoHil.Sim;
+
+/// <summary>What is integrated over height, at as many heights as a vector holds.</summary>
+internal struct Integrands
+{
+    /// <summary>∂(fn)/∂f.</summary>
+    public Lanes Group;
+
+    /// <summary>n.</summary>
+    public Lanes Phase;
+
+    /// <summary>−a, where a = (∂n/∂θ)/n.</summary>
+    public Lanes Offset;
+
+    /// <summary>(1 + 2a² − b)/n, where b = (∂²n/∂θ²)/n.</summary>
+    public Lanes Meridian;
+
+    /// <summary>(1 − a cot θ)/n.</summary>
+    public Lanes Across;
+
+    /// <summary>Absorption up and down, in dB per km of height.</summary>
+    public Lanes Loss;
+}
+
+/// <summary>
+/// The Appleton-Hartree index (Kryukovsky et al. 2022, equations 6 and 20) for a vertical wave normal.
+/// With W = 1 − X it is ε = (W + t)/(1 + t), where t is the root of W t² + Y_T² t − W Y_L² = 0 that belongs to the mode.
+/// Every derivative follows from that quadratic, and no form here loses digits at the reflection.
+/// </summary>
+internal readonly struct VerticalWave
+{
+    /// <summary>Along the field the o wave does not turn at X = 1. Its limit from nearby angles is used instead.</summary>
+    private const double SteepestDipDeg = 89.98;
+
+    private readonly bool isOrdinary;
+    private readonly double y;
+    private readonly double cos2;
+    private readonly double sin2;
+    private readonly double secondsPerRadian;
+    private readonly double lossDbPerKm;
+
+    public VerticalWave(double frequencyMhz, WaveMode mode, GeomagneticField field)
+    {
+        isOrdinary = mode == WaveMode.Ordinary;
+        y = field.GyrofrequencyMhz / frequencyMhz;
+        var (sinDip, cosDip) = double.SinCosPi(Math.Min(Math.Abs(field.DipDeg), isOrdinary ? SteepestDipDeg : 90) / 180);
+        (cos2, sin2) = y > 0 ? (sinDip * sinDip, cosDip * cosDip) : (1, 0);
+        XPerCm3 = Plasma.Mhz2PerCm3 / (frequencyMhz * frequencyMhz);
+        secondsPerRadian = 1 / (2e6 * Math.PI * frequencyMhz);
+        lossDbPerKm = 2 * Plasma.DbPerNeper / (secondsPerRadian * Plasma.LightSpeedKmS);
+    }
+
+    public double XPerCm3 { get; }
+
+    public double ReflectingX => isOrdinary ? 1 : 1 - y;
+
+    /// <summary>The gap in X under the reflection within which the o wave turns quasi-transverse: Y_T²/2Y_L.</summary>
+    public double TransverseGap => isOrdinary && y * cos2 > 0 ? y * sin2 / (2 * Math.Sqrt(cos2)) : double.PositiveInfinity;
+
+    /// <summary>The integrands where X lies <paramref name="gap"/> below its value at the reflection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(Lanes gap, Lanes collisionsPerS, out Integrands result)
+    {
+        Lanes one = Lanes.One, x = new Lanes(ReflectingX) - gap, w = isOrdinary ? gap : gap + new Lanes(y);
+        Lanes transverse = new(y * sin2);
+        Lanes root = Vector.SquareRoot((transverse * transverse) + (4 * cos2 * w * w)), overRoot = one / root;
+        Lanes ordinaryTau = 2 * cos2 * w / (transverse + root), overW = one / w;
+
+        // τ = t/Y. The two roots obey (W + t_o)(W + t_x) = W² − Y², which gives W + t_x without cancellation.
+        Lanes tau = isOrdinary ? ordinaryTau : -0.5 * (transverse + root) * overW;
+        Lanes numerator = isOrdinary ? w + (y * tau) : gap * (w + new Lanes(y)) / (w + (y * ordinaryTau));
+        Lanes overDenominator = one / (x + numerator), epsilon = numerator * overDenominator;
+        Lanes n = Vector.SquareRoot(epsilon), overN = one / n;
+
+        // The first two derivatives of ε by cos²θ, each over ε.
+        Lanes k = (isOrdinary ? y : -y) * overRoot, first = x * k * overDenominator;
+        Lanes second = 2 * first * ((k * x * overDenominator) - (w * numerator * overRoot * overRoot));
+
+        result.Group = (one + (first * overDenominator * tau * ((x * transverse * overW) - (w * tau)))) * overN;
+        result.Phase = n;
+        result.Offset = Math.Sqrt(sin2 * cos2) * first;
+        result.Meridian = (one + (sin2 * cos2 * ((3 * first * first) - (2 * second))) + ((cos2 - sin2) * first)) * overN;
+        result.Across = (one + (cos2 * first)) * overN;
+        result.Loss = lossDbPerKm * Extinction(x, w, secondsPerRadian * collisionsPerS);
+    }
+
+    /// <summary>The real and imaginary parts, both taken positive, of √(re ± i·im).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lanes Real, Lanes Imaginary) ComplexRoot(Lanes re, Lanes im)
+    {
+        Lanes larger = Vector.SquareRoot((0.5 * (Vector.SquareRoot((re * re) + (im * im)) + Vector.Abs(re))) + new Lanes(1e-300));
+        Lanes smaller = 0.5 * Vector.Abs(im) / larger;
+        Vector<long> positive = Vector.GreaterThanOrEqual(re, Lanes.Zero);
+        return (Vector.ConditionalSelect(positive, larger, smaller), Vector.ConditionalSelect(positive, smaller, larger));
+    }
+
+    /// <summary>χ = −Im √ε with collisions, for which W becomes W − iZ and 1 + t becomes 1 − iZ + t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Extinction(Lanes x, Lanes w, Lanes z)
+    {
+        Lanes transverse = new(y * sin2);
+        var (rootRe, rootIm) = ComplexRoot((transverse * transverse) + (4 * cos2 * ((w * w) - (z * z))), 8 * cos2 * w * z);
+
+        // t is a quotient of W − iZ and Y_T²/Y + root, one way up for each mode; both have a negative imaginary part.
+        Lanes sumRe = transverse + rootRe;
+        Lanes dot = (w * sumRe) + (z * rootIm), cross = (w * rootIm) - (z * sumRe);
+        Lanes scale = isOrdinary
+            ? new Lanes(2 * y * cos2) / ((sumRe * sumRe) + (rootIm * rootIm))
+            : new Lanes(-y / 2) / ((w * w) + (z * z));
+        Lanes re = Lanes.One + (scale * dot), im = (scale * (isOrdinary ? cross : -cross)) - z;
+        Lanes ratio = x / ((re * re) + (im * im));
+        return ComplexRoot(Lanes.One - (ratio * re), ratio * im).Imaginary;
+    }
+}
