@@ -33,13 +33,17 @@ internal sealed class DensityGrid
                 BottomKm = (i + 1) * stepKm;
             }
 
-            if (start > 0 && (end <= 0 || i == Cells - 1) && above.Value + below.Value > VacuumCm3)
+            below = above;
+        }
+
+        for (int i = 0; i < Cells; i++)
+        {
+            bool risesThenFalls = cubics[(4 * i) + 1] > 0 && (i == Cells - 1 || cubics[(4 * i) + 5] <= 0);
+            if (risesThenFalls && cubics[4 * i] > VacuumCm3)
             {
                 double peakKm = Bisect(z => -SlopePerKm(z), i * stepKm, (i + 1) * stepKm);
                 peaks.Add((peakKm, DensityCm3(peakKm)));
             }
-
-            below = above;
         }
     }
 

@@ -30,10 +30,15 @@ internal sealed class LayeredSimulator
     public double CriticalFrequencyMhz(WaveMode mode) => Plasma.ReflectedFrequencyMhz(
         Plasma.FrequencyMhz(grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty().Max()), mode, model.Field.GyrofrequencyMhz);
 
-    /// <summary>Null above the critical frequency, exactly at a cusp, and for an x wave at or below the gyrofrequency.</summary>
+    /// <summary>
+    /// Null above the critical frequency, exactly at a cusp, for an x wave at or below the gyrofrequency, and for an o wave
+    /// along a vertical field.
+    /// </summary>
     public PredictedEcho? Echo(double frequencyMhz, WaveMode mode)
     {
-        if (!(frequencyMhz > 0) || VerticalPath.Find(grid, new(frequencyMhz, mode, model.Field)) is not { } path)
+        bool isAlongField = model.Field.StrengthNt > 0 && Math.Abs(model.Field.DipDeg) > VerticalWave.SteepestDipDeg;
+        if (!(frequencyMhz > 0) || (isAlongField && mode == WaveMode.Ordinary)
+            || VerticalPath.Find(grid, new(frequencyMhz, mode, model.Field)) is not { } path)
         {
             return null;
         }

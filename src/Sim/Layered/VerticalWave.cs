@@ -34,8 +34,11 @@ internal struct Integrands
 /// </summary>
 internal readonly struct VerticalWave
 {
-    /// <summary>Along the field the o wave does not turn at X = 1. Its limit from nearby angles is used instead.</summary>
-    private const double SteepestDipDeg = 89.98;
+    /// <summary>
+    /// Along the field the o wave does not turn at X = 1 but passes on as the Z wave, and towards that limit its tube
+    /// widens without bound. A steeper field is held at this dip, where the heights have reached their limit.
+    /// </summary>
+    public const double SteepestDipDeg = 89.98;
 
     private readonly bool isOrdinary;
     private readonly double y;

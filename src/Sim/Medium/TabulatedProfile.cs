@@ -69,8 +69,8 @@ public sealed class TabulatedProfile
     private static IEnumerable<(double HeightKm, double Root)> Fade((double HeightKm, double Root) end, (double HeightKm, double Root) inner)
     {
         double direction = Math.Sign(end.HeightKm - inner.HeightKm);
-        double decayPerKm = end.Root > 0 && inner.Root > end.Root ? Math.Log(inner.Root / end.Root) / Math.Abs(end.HeightKm - inner.HeightKm) : 0;
-        for (int k = 1; k <= FadeKnots; k++)
+        double decayPerKm = inner.Root > end.Root ? Math.Log(inner.Root / end.Root) / Math.Abs(end.HeightKm - inner.HeightKm) : 0;
+        for (int k = 1; k <= FadeKnots && end.Root > 0; k++)
         {
             double distanceKm = k * FadeKm / 6;
             double factor = k == FadeKnots ? 0 : Math.Exp((-decayPerKm * distanceKm) - Math.Pow(distanceKm / FadeKm, 2));

@@ -1,0 +1,19 @@
+using IonoHil.Sim;
+
+namespace IonoHil.Benchmarks;
+
+internal sealed class LayeredSpeed : IBenchmarkCommand
+{
+    public string Name => "layered";
+
+    public string Description => "The paper's model, 1.6-7 MHz by 10 kHz, both modes, every quantity, on one core.";
+
+    public Task RunAsync(string[] args)
+    {
+        double[] frequenciesMhz = [.. Enumerable.Range(160, 541).Select(step => step / 100.0)];
+        int echoes = 0;
+        var (bestMs, medianMs) = Timing.Of(() => echoes = new LayeredSimulator(IonosphereModel.Paper).Curves(frequenciesMhz, threads: 1).Count, 200);
+        Console.WriteLine($"{echoes} echoes: median {medianMs:F2} ms, best {bestMs:F2} ms (target 14 ms)");
+        return Task.CompletedTask;
+    }
+}
