@@ -54,6 +54,7 @@ internal static class IonogramPlot
         var bar = plot.Add.ColorBar(raster);
         bar.Width = 12;
         bar.MinimumSize = 78;
+        bar.LabelStyle.OffsetX = -4;
         PlotStyle.Label(bar.Axis, scale switch
         {
             AmplitudeScale.UnknownUnit => "Level (the file's units)",
@@ -67,15 +68,14 @@ internal static class IonogramPlot
     {
         foreach (WaveMode mode in WaveModes.Both)
         {
-            Color color = PlotStyle.ColorOf(mode).Darken(0.45);
-            if (comparison.Disturbances.Count > 0)
-            {
-                var background = FitCurve.Through(comparison.Points, mode, point => point.BackgroundHeightKm, FitCurve.HeightJumpKm);
-                plot.AddCurve(background, color, $"{mode.Letter()} background", dashed: true).LineWidth = 1;
-            }
-
             var fit = FitCurve.Through(comparison.Points, mode, point => point.FittedHeightKm, FitCurve.HeightJumpKm);
-            plot.AddCurve(fit, color, $"{mode.Letter()} fit").LineWidth = 1.1f;
+            plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit").LineWidth = 1.1f;
+        }
+
+        foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
+        {
+            var quiet = FitCurve.Through(comparison.Points, mode, point => point.BackgroundHeightKm, FitCurve.HeightJumpKm);
+            plot.AddCurve(quiet, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} background", dashed: true).LineWidth = 1;
         }
     }
 
@@ -84,8 +84,7 @@ internal static class IonogramPlot
     {
         if (raster is null && echoes.Length == 0)
         {
-            plot.Axes.SetLimits(1, 10, 0, 600);
-            plot.AddNotice("No echo with a virtual height");
+            plot.ShowEmpty("No echo with a virtual height");
             return;
         }
 

@@ -5,8 +5,8 @@ namespace IonoHil.Reports;
 /// <summary>The legend as centred rows below the axes. Unlike ScottPlot's own panel it wraps, and takes no room when empty.</summary>
 internal sealed class LegendStrip(Legend legend) : ScottPlot.Panels.PanelBase
 {
-    private const float RowHeight = 21, SymbolWidth = 22, SymbolGap = 5, ItemGap = 16, Margin = 6;
-    private const float RowWidth = PlotStyle.Width - 110;
+    private const float RowHeight = 21, SymbolWidth = 22, SymbolGap = 5, ItemGap = 14, Margin = 6;
+    private const float RowWidth = PlotStyle.Width - 30;
 
     private readonly LabelStyle label = new() { FontSize = 14, ForeColor = PlotStyle.Ink, Alignment = Alignment.MiddleLeft };
 
@@ -17,7 +17,7 @@ internal sealed class LegendStrip(Legend legend) : ScottPlot.Panels.PanelBase
         float y = rp.DataRect.Bottom + offset + (RowHeight / 2);
         foreach (List<LegendItem> row in Rows(rp.Paint))
         {
-            float x = rp.DataRect.HorizontalCenter - ((row.Sum(item => WidthOf(item, rp.Paint)) - ItemGap) / 2);
+            float x = rp.ScaledFigureRect.HorizontalCenter - ((row.Sum(item => WidthOf(item, rp.Paint)) - ItemGap) / 2);
             foreach (LegendItem item in row)
             {
                 item.FillStyle.Render(rp.Canvas, new PixelRect(x, x + SymbolWidth, y + 6, y - 6), rp.Paint);

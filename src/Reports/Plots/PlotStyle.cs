@@ -33,6 +33,9 @@ internal static class PlotStyle
     public static Color ColorOf(WaveMode? mode) =>
         mode switch { WaveMode.Ordinary => Ordinary, WaveMode.Extraordinary => Extraordinary, _ => Ink };
 
+    /// <summary>A darker shade, for a curve that runs through points or ink of its mode's colour.</summary>
+    public static Color CurveColorOf(WaveMode mode) => ColorOf(mode).Darken(0.4);
+
     /// <summary>An empty plot, for the caller to dispose. The legend stands below the axes, where it hides no data.</summary>
     public static Plot Create(string title, string xLabel, string yLabel)
     {
@@ -45,6 +48,8 @@ internal static class PlotStyle
         plot.Axes.Right.MinimumSize = 20;
         Label(plot.Axes.Bottom, xLabel);
         Label(plot.Axes.Left, yLabel);
+        plot.Axes.Left.MinimumSize = 68;
+        plot.Axes.Left.Label.OffsetX = 4;
 
         plot.Legend.IsVisible = false;
         plot.Axes.AddPanel(new LegendStrip(plot.Legend) { Edge = Edge.Bottom });
@@ -62,7 +67,7 @@ internal static class PlotStyle
         axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
         {
             LabelFormatter = value => FormattableString.Invariant($"{Math.Round(value, 9) + 0.0:0.#########}").Replace('-', '−'),
-            MinimumTickSpacing = 42,
+            MinimumTickSpacing = axis.Edge == Edge.Bottom ? 42 : 26,
         };
     }
 
@@ -90,9 +95,21 @@ internal static class PlotStyle
         return markers;
     }
 
-    /// <summary>Says in the middle of the axes why they are empty.</summary>
-    public static void AddNotice(this Plot plot, string text)
+    /// <summary>Fits the axes round some of what is drawn. At least one point must be finite.</summary>
+    public static AxisLimits LimitTo(this Plot plot, IEnumerable<(double X, double Y)> points, double leastMarginY)
     {
+        AxisLimits tight = new(points.Select(point => new Coordinates(point.X, point.Y)).Where(point => point.AreReal));
+        double across = Math.Max(0.03 * tight.HorizontalSpan, 0.05), up = Math.Max(0.06 * tight.VerticalSpan, leastMarginY);
+        AxisLimits limits = new(tight.Left - across, tight.Right + across, tight.Bottom - up, tight.Top + up);
+        plot.Axes.SetLimits(limits);
+        return limits;
+    }
+
+    /// <summary>Says in the middle of the axes why they are empty, and drops their meaningless numbers.</summary>
+    public static void ShowEmpty(this Plot plot, string text)
+    {
+        plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.EmptyTickGenerator();
+        plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.EmptyTickGenerator();
         Annotation notice = plot.Add.Annotation(text, Alignment.MiddleCenter);
         notice.LabelFontSize = 17;
         notice.LabelFontColor = Ink;

@@ -1,0 +1,18 @@
+using System.CommandLine;
+using IonoHil.Compare;
+using IonoHil.Reports;
+
+namespace IonoHil.Cli;
+
+internal static class ComparisonOutput
+{
+    /// <summary>Ends a command that compared one sounding: the warnings, the verdict, and where the report is.</summary>
+    public static void Print(InvocationConfiguration console, Comparison result, string folder)
+    {
+        console.Error.WriteWarnings(result.Warnings);
+        foreach (string line in ComparisonText.Lines(result).Append($"Report: {Path.Combine(folder, ReportPage.FileName)}"))
+        {
+            console.Output.WriteLine(Terminal.Plain(line));
+        }
+    }
+}

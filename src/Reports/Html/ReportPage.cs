@@ -1,0 +1,73 @@
+using IonoHil.Compare;
+using IonoHil.Core;
+using static IonoHil.Reports.Markup;
+
+namespace IonoHil.Reports;
+
+/// <summary>report.html: one file that needs no other, no network and no script. The verdict comes first.</summary>
+internal static class ReportPage
+{
+    public const string FileName = "report.html";
+
+    /// <param name="subject">What was sounded, in a line.</param>
+    /// <param name="sounding">The measurement.</param>
+    /// <param name="result">Its comparison.</param>
+    /// <param name="plots">The comparison's plots.</param>
+    /// <param name="provenance">Where the inputs came from; a null value is left out.</param>
+    public static string Render(
+        string subject, Sounding sounding, Comparison result, ComparisonPlots plots, IEnumerable<(string Name, string? Value)> provenance)
+    {
+        string verdict = ComparisonText.Verdict(result);
+        string style = result.Status switch { SkyStatus.Quiet => "quiet", SkyStatus.Disturbed => "disturbed", _ => "" };
+        return Of($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <title>{verdict} · {subject}</title>
+            <link rel="icon" href="data:,">
+            {StyleSheet("report.css")}
+            </head>
+            <body>
+            <header><p>{subject}</p></header>
+            <main>
+            <section class="verdict {style}"><h1>{verdict}</h1><p>{result.Statement}</p></section>
+            {ReportTables.Disturbances(result)}
+            {ReportTables.Background(result)}
+            {Warnings(result.Warnings)}
+            {Figures(sounding, result, plots)}
+            {ReportTables.Minima(result)}
+            {ReportTables.Fit(result.Fit)}
+            {ReportTables.Facts("Sources", provenance)}
+            </main>
+            </body>
+            </html>
+
+            """).ToString();
+    }
+
+    private static Markup Warnings(IReadOnlyList<string> warnings) => warnings.Count == 0 ? None
+        : Of($"<h2>Warnings</h2>\n<ul class=\"warnings\">\n{warnings.Select(warning => Of($"<li>{warning}</li>"))}\n</ul>");
+
+    private static Markup Figures(Sounding sounding, Comparison result, ComparisonPlots plots)
+    {
+        (bool HasData, byte[] Png, string Name, string Caption)[] figures =
+        [
+            (sounding.Ionograms.Count > 0 || sounding.Echoes.Any(echo => echo.VirtualHeightKm is not null), plots.Ionogram, "Ionogram",
+                result.Points.Count == 0 ? "What was received." : "The echoes and the fitted curves. Grey echoes were not used."),
+            (result.Model is not null, plots.Profile, "Density profile",
+                "In the shaded heights, and in any valley, the curve follows the model's shape and is not measured."),
+            (AmplitudePlot.HasData(result), plots.Amplitude, "Amplitude", "The predictions include the fitted gain and absorption."),
+            (ResidualPlot.HasData(result), plots.Residual, "Residual",
+                "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),
+        ];
+        Markup[] shown = [.. figures.Where(figure => figure.HasData).Select(figure => Of($"""
+            <figure><img alt="{figure.Name}" width="{PlotStyle.Width}" height="{PlotStyle.Height}"
+            src="data:image/png;base64,{Convert.ToBase64String(figure.Png)}">
+            <figcaption><b>{figure.Name}.</b> {figure.Caption}</figcaption></figure>
+            """))];
+        return shown.Length == 0 ? None : Of($"<h2>Plots</h2>\n<div class=\"figures\">\n{shown}\n</div>");
+    }
+}

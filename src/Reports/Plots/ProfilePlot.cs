@@ -1,0 +1,64 @@
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Sim;
+using ScottPlot;
+
+namespace IonoHil.Reports;
+
+/// <summary>The fitted electron density against true height, with the heights that no echo came from shaded.</summary>
+internal static class ProfilePlot
+{
+    public const string FileName = "profile.png";
+
+    private const double UnitCm3 = 1e5, BottomKm = 60, HighestKm = 1000, StepKm = 0.5;
+
+    public static byte[] ToPng(Comparison comparison)
+    {
+        string title = comparison.Model is null || comparison.Fit.IsAdequate ? "Electron density"
+            : "Electron density of a model that does not fit the data";
+        using Plot plot = PlotStyle.Create(title, "Electron density (10⁵ cm⁻³)", "True height (km)");
+        if (comparison.Model is not { } model)
+        {
+            plot.ShowEmpty("No model was fitted");
+            return plot.ToPng();
+        }
+
+        double[] heightsKm = [.. Enumerable.Range(0, (int)((HighestKm - BottomKm) / StepKm)).Select(i => BottomKm + (i * StepKm))];
+        double peakKm = heightsKm.MaxBy(model.DensityCm3), peakCm3 = Math.Max(model.DensityCm3(peakKm), 1e3);
+        double topKm = Math.Min(HighestKm, Math.Max(peakKm + 80, model.Disturbances.Select(d => d.HeightKm + 40).DefaultIfEmpty().Max()));
+        heightsKm = [.. heightsKm.TakeWhile(height => height <= topKm + StepKm)];
+        ShadeUnsounded(plot, comparison, model, heightsKm, peakKm);
+
+        var background = heightsKm.Select(height => (model.BackgroundAt(height).Value / UnitCm3, height)).ToArray();
+        bool disturbed = model.Disturbances.Count > 0;
+        if (disturbed)
+        {
+            var whole = heightsKm.Select(height => (model.DensityCm3(height) / UnitCm3, height)).ToArray();
+            var between = plot.Add.Polygon([.. whole.Concat(background.Reverse()).Select(point => new Coordinates(point.Item1, point.height))]);
+            (between.FillColor, between.LineWidth) = (PlotStyle.Accent.WithAlpha(0.25), 0);
+            plot.AddCurve(whole, PlotStyle.Accent, "with the disturbance").LineWidth = 2.2f;
+        }
+
+        plot.AddCurve(background, PlotStyle.Ink, comparison.BackgroundWasFitted ? "background, fitted" : "background, given", disturbed);
+        plot.Axes.SetLimits(0, 1.08 * Math.Max(peakCm3 / UnitCm3, background.Max(point => point.Item1)), BottomKm, topKm);
+        return plot.ToPng();
+    }
+
+    private static void ShadeUnsounded(Plot plot, Comparison comparison, IonosphereModel model, double[] heightsKm, double peakKm)
+    {
+        if (comparison.Points.Count == 0)
+        {
+            return;
+        }
+
+        double[] reflectingCm3 =
+            [.. comparison.Points.Select(point => Plasma.ReflectingDensityCm3(point.FrequencyMhz, point.Mode, model.Field.GyrofrequencyMhz))];
+        double ReflectionKm(double densityCm3) => heightsKm.FirstOrDefault(height => model.DensityCm3(height) >= densityCm3, peakKm);
+
+        Color shade = Colors.Black.WithAlpha(0.06);
+        var below = plot.Add.VerticalSpan(0, ReflectionKm(reflectingCm3.Min()), shade);
+        var above = plot.Add.VerticalSpan(ReflectionKm(reflectingCm3.Max()), 2 * HighestKm, shade);
+        below.LineStyle.Width = above.LineStyle.Width = 0;
+        above.LegendText = "no echo from these heights";
+    }
+}
