@@ -1,0 +1,23 @@
+namespace IonoHil.Sim.Rays;
+
+/// <summary>F(p) of a <see cref="Wave"/> with its exact derivatives by u = p² and by v, the square of p across the field.</summary>
+/// <param name="X">F(p).</param>
+/// <param name="Velocity">dr/dτ = −½ ∂F/∂p.</param>
+/// <param name="GroupRate">c dt/dτ.</param>
+/// <param name="P">The refractive index vector.</param>
+/// <param name="Across">Its part across the field.</param>
+/// <param name="FU">∂F/∂u.</param>
+/// <param name="FV">∂F/∂v.</param>
+/// <param name="FUU">∂²F/∂u².</param>
+/// <param name="FUV">∂²F/∂u∂v.</param>
+/// <param name="FVV">∂²F/∂v².</param>
+internal readonly record struct Dispersion(
+    double X, Vec3 Velocity, double GroupRate, Vec3 P, Vec3 Across, double FU, double FV, double FUU, double FUV, double FVV)
+{
+    /// <summary>The change of velocity for a change of p, whose part across the field is given too.</summary>
+    public Vec3 VelocityChange(Vec3 change, Vec3 changeAcross)
+    {
+        double du = 2 * P.Dot(change), dv = 2 * Across.Dot(change);
+        return (-FU * change) - (FV * changeAcross) - (((FUU * du) + (FUV * dv)) * P) - (((FUV * du) + (FVV * dv)) * Across);
+    }
+}

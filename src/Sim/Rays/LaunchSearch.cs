@@ -1,0 +1,128 @@
+namespace IonoHil.Sim.Rays;
+
+/// <summary>
+/// Finds the rays that come back to the sounder. A grid of launch directions covers a disturbance; a cell is dropped when
+/// its rays cannot surround the sounder, homed when it maps to the ground almost linearly, and quartered otherwise.
+/// </summary>
+internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellation)
+{
+    /// <summary>The search goes down to 30° of elevation along each axis.</summary>
+    private const double LargestSine = 0.866;
+
+    private const int Quarterings = 4;
+    private const double SameLaunch = 2e-4;
+
+    private readonly Dictionary<Vec2, TracedRay> surveyed = [];
+    private readonly List<TracedRay> found = [];
+
+    public IReadOnlyList<TracedRay> Found => found;
+
+    public bool AnyLost { get; private set; }
+
+    /// <summary>Homes from a ray, and keeps the result and the same path travelled backwards.</summary>
+    public void HomeFrom(TracedRay start)
+    {
+        if (Homing.Aim(tracer, start) is { } aimed && IsNew(aimed.Launch - aimed.Footprint.Solve(aimed.LandingKm))
+            && Homing.Finish(tracer, aimed) is { } ray && IsNew(ray.Launch))
+        {
+            found.Add(ray);
+            if (IsNew(ray.Arrival))
+            {
+                HomeFrom(Survey(ray.Arrival));
+            }
+        }
+    }
+
+    public void Cover(Disturbance disturbance, double sizeKm)
+    {
+        double heightKm = Math.Max(disturbance.HeightKm, 1);
+        var (west, east) = Span(disturbance.EastKm, sizeKm, heightKm);
+        var (south, north) = Span(disturbance.NorthKm, sizeKm, heightKm);
+
+        // A power of two, so that neighbouring cells compute the very same corners.
+        double wanted = Math.Clamp(0.6 * sizeKm / heightKm, Math.Max(east - west, north - south) / 32, 0.25);
+        double cell = Math.ScaleB(1, (int)Math.Round(Math.Log2(wanted)));
+        for (double x = Math.Floor(west / cell) * cell; x < east; x += cell)
+        {
+            for (double y = Math.Floor(south / cell) * cell; y < north; y += cell)
+            {
+                Examine(new(x, y), cell, Quarterings);
+            }
+        }
+    }
+
+    public TracedRay Survey(Vec2 launch)
+    {
+        if (!surveyed.TryGetValue(launch, out TracedRay? ray))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            surveyed[launch] = ray = tracer.Trace(launch, RayOptions.Survey);
+            AnyLost |= ray.Fate == RayFate.Lost;
+        }
+
+        return ray;
+    }
+
+    /// <summary>
+    /// The sines that can lead through a disturbance. Refraction carries a ray further out than a straight line, so the span
+    /// runs in to the vertical, and the margin allows for the field's sideways push.
+    /// </summary>
+    private static (double Low, double High) Span(double centreKm, double sizeKm, double heightKm)
+    {
+        return (Math.Max(Sine(Math.Min(centreKm - (2 * sizeKm), 0)) - 0.08, -LargestSine),
+            Math.Min(Sine(Math.Max(centreKm + (2 * sizeKm), 0)) + 0.08, LargestSine));
+
+        double Sine(double distanceKm) => distanceKm / double.Hypot(distanceKm, heightKm);
+    }
+
+    /// <summary>How far the landing of one ray is from what another's tube predicts.</summary>
+    private static Vec2 Surprise(TracedRay from, TracedRay to) =>
+        to.LandingKm - from.LandingKm - from.Footprint.Apply(to.Launch - from.Launch);
+
+    /// <summary>Whether the rays all land to one side of the sounder, by more than the curvature between them can undo.</summary>
+    private static bool AllMiss(TracedRay[] rays)
+    {
+        Vec2 side = rays.Aggregate(default(Vec2), (sum, ray) => sum + (1 / ray.LandingKm.Length * ray.LandingKm));
+        return rays.All(from => rays.All(to => side.Dot(from.LandingKm) > 0.5 * Math.Abs(side.Dot(Surprise(from, to)))));
+    }
+
+    private bool IsNew(Vec2 launch) => found.All(ray => (ray.Launch - launch).Length > SameLaunch);
+
+    private void Examine(Vec2 corner, double size, int quarterings)
+    {
+        Vec2[] corners = [corner, corner + new Vec2(size, 0), corner + new Vec2(0, size), corner + new Vec2(size, size)];
+        TracedRay[] rays = [.. corners.Where(launch => launch.Length < 0.99).Select(Survey).Where(ray => ray.Landed)];
+        if (rays.Length == 0)
+        {
+            return;
+        }
+
+        Vec2 centre = corner + new Vec2(size / 2, size / 2);
+        bool NearCell(Vec2 launch) => (launch - centre).Length < size;
+        bool PointsInside(TracedRay ray) => NearCell(ray.Launch - ray.Footprint.Solve(ray.LandingKm));
+
+        // Where some rays escape, those beside them sweep far and fast: the edge is followed some way even without a hint.
+        bool whole = rays.Length == corners.Count(launch => launch.Length < 0.99);
+        if (AllMiss(rays) && !rays.Any(PointsInside) && (whole || quarterings <= Quarterings - 2))
+        {
+            return;
+        }
+
+        bool linear = whole && rays.All(from => rays.All(to => from.Footprint.Solve(Surprise(from, to)).Length < 0.3 * size));
+        if (linear || quarterings == 0)
+        {
+            if (!(linear && found.Any(ray => NearCell(ray.Launch)))
+                && rays.Where(PointsInside).MinBy(ray => ray.LandingKm.Length) is { } best)
+            {
+                HomeFrom(best);
+            }
+
+            return;
+        }
+
+        foreach (Vec2 outer in corners)
+        {
+            Examine(0.5 * (corner + outer), size / 2, quarterings - 1);
+        }
+    }
+}
