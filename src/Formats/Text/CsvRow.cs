@@ -35,9 +35,13 @@ internal sealed class CsvRow(CsvTable table, int line, string[] cells)
         string text = Text(column);
         var (value, grouped) = NumberText.Read(text) ?? throw Error($"{column.Name} is {Hints.Quote(text)}, which is not a number.");
         bool InRange(double number) => number >= min && number <= max;
-        if (grouped is { } thousands && InRange(thousands))
+        bool comma = text.Contains(',');
+        if (grouped is { } impossible && !InRange(impossible))
         {
-            bool comma = text.Contains(',');
+            table.Prove(comma ? DecimalMarks.Comma : DecimalMarks.Point);
+        }
+        else if (grouped is { } thousands)
+        {
             value = (table.Marks, comma) switch
             {
                 (DecimalMarks.Comma, true) or (DecimalMarks.Point or DecimalMarks.None, false) => value,

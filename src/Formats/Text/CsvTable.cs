@@ -21,7 +21,8 @@ internal sealed partial class CsvTable
     private readonly char separator;
     private readonly int headerLine;
     private readonly int? unfinishedLine;
-    private DecimalMarks? marks;
+    private DecimalMarks? marksBySpelling;
+    private DecimalMarks marksByRange;
 
     private CsvTable(string path, string[] names, int headerLine, char separator, string body)
     {
@@ -54,8 +55,8 @@ internal sealed partial class CsvTable
     }
 
     /// <summary>The decimal marks that the file's numbers prove it to use.</summary>
-    internal DecimalMarks Marks =>
-        marks ??= Rows.SelectMany(row => row.Cells).Aggregate(DecimalMarks.None, (seen, cell) => seen | NumberText.ProvenMark(cell));
+    internal DecimalMarks Marks => marksByRange | (marksBySpelling ??=
+        Rows.SelectMany(row => row.Cells).Aggregate(DecimalMarks.None, (seen, cell) => seen | NumberText.ProvenMark(cell)));
 
     /// <summary>Reads a file whose header has all of these columns.</summary>
     public static CsvTable Read(string path, params string[] columns) =>
@@ -98,6 +99,9 @@ internal sealed partial class CsvTable
     public CsvColumn Column(string name) => Find(name) ?? throw HeaderError($"there is no column {name}.");
 
     public InputException HeaderError(string cause) => new(Path, $"line {headerLine}", cause);
+
+    /// <summary>Notes a number such as 3,400 MHz, which is in range only if its mark is the decimal one.</summary>
+    internal void Prove(DecimalMarks mark) => marksByRange |= mark;
 
     private static string Normalize(string name)
     {

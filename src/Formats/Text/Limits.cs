@@ -14,6 +14,7 @@ internal static class Limits
     /// <summary>Lines above a table's header.</summary>
     public const int TitleLines = 200;
 
+    public const int TextLines = 4_000_000;
     public const int CsvColumns = 1_000;
     public const int CsvRows = 1_000_000;
     public const int SoundingsPerFile = 20_000;
