@@ -1,0 +1,50 @@
+using IonoHil.Core;
+
+namespace IonoHil.Formats;
+
+/// <summary>An ionogram while a reader fills it. It starts as NaN, and its size and axes are checked first.</summary>
+internal sealed class IonogramGrid
+{
+    private readonly double[] frequenciesMhz;
+    private readonly double[] heightsKm;
+    private readonly float[] levelsDb;
+
+    public IonogramGrid(string path, double[] frequenciesMhz, double[] heightsKm)
+    {
+        CheckSize(path, frequenciesMhz.Length, heightsKm.Length);
+        CheckAxis(path, "frequencies", frequenciesMhz, 1e-6, 1000);
+        CheckAxis(path, "heights", heightsKm, -1000, 200_000);
+        (this.frequenciesMhz, this.heightsKm) = (frequenciesMhz, heightsKm);
+        levelsDb = new float[frequenciesMhz.Length * heightsKm.Length];
+        Array.Fill(levelsDb, float.NaN);
+    }
+
+    public static void CheckSize(string path, long frequencies, long heights)
+    {
+        if ((double)frequencies * heights > Limits.IonogramCells)
+        {
+            throw new InputException(
+                path, null, $"{frequencies} frequencies by {heights} heights are more than the limit of {Limits.IonogramCells} cells.");
+        }
+    }
+
+    /// <summary>Keeps the higher level where a cell is given twice. Fill values and infinities are left out.</summary>
+    public void Put(int frequencyIndex, int heightIndex, double levelDb)
+    {
+        ref float cell = ref levelsDb[(frequencyIndex * heightsKm.Length) + heightIndex];
+        if (Math.Abs(levelDb) < 1e5)
+        {
+            cell = float.MaxNumber(cell, (float)levelDb);
+        }
+    }
+
+    public Ionogram ToIonogram(WaveMode? mode) => new(mode, frequenciesMhz, heightsKm, levelsDb);
+
+    private static void CheckAxis(string path, string name, double[] axis, double min, double max)
+    {
+        if (axis.Length == 0 || !(axis[0] >= min && axis[^1] <= max) || axis.Skip(1).Where((value, i) => !(value > axis[i])).Any())
+        {
+            throw new InputException(path, null, $"its {name} are missing, do not rise or are out of range.");
+        }
+    }
+}

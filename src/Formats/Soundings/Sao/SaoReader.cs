@@ -1,0 +1,100 @@
+using System.Text.RegularExpressions;
+using IonoHil.Core;
+using IonoHil.Sim;
+
+namespace IonoHil.Formats;
+
+/// <summary>Scaled traces, characteristics and profiles in the Standard Archiving Output format, version 4.</summary>
+internal static partial class SaoReader
+{
+    private const int Constants = 1, Description = 2, TimeStamp = 3, Characteristics = 4, OrdinaryF2Heights = 7;
+    private const int ProfileHeights = 51, ProfilePlasmaFrequencies = 52, ProfileDensities = 53;
+
+    /// <summary>The amplitude of a frequency that was not transmitted. Zero is that of a point that the scaler filled in.</summary>
+    private const double NotTransmitted = 200;
+
+    /// <summary>The groups of the E, F1 and F2 traces. Sporadic and auroral E are no part of the regular profile.</summary>
+    private static readonly (WaveMode Mode, int Heights, int Amplitudes, int Frequencies)[] Traces =
+    [
+        (WaveMode.Ordinary, 17, 19, 21), (WaveMode.Ordinary, 12, 14, 16), (WaveMode.Ordinary, 7, 9, 11),
+        (WaveMode.Extraordinary, 30, 31, 33), (WaveMode.Extraordinary, 26, 27, 29), (WaveMode.Extraordinary, 22, 23, 25),
+    ];
+
+    public static IReadOnlyList<SoundingRecord> Read(string text, string path)
+    {
+        SoundingRecord[] records = [.. SaoRecord.Split(text, path).Take(Limits.SoundingsPerFile + 1).Select(Read)];
+        return records.Length <= Limits.SoundingsPerFile
+            ? records
+            : throw new InputException(path, null, $"more than the limit of {Limits.SoundingsPerFile} soundings.");
+    }
+
+    private static SoundingRecord Read(SaoRecord record)
+    {
+        double[] constants = record.Numbers(Constants), scaled = record.Numbers(Characteristics);
+        double? Constant(int number) => number <= constants.Length ? constants[number - 1] : null;
+        double? Characteristic(int number) => Measured(scaled, number - 1);
+        string stamp = record.Text(TimeStamp), description = record.Text(Description);
+        Match name = StationName().Match(description) is { Success: true } named ? named : StationCode().Match(description);
+        Sounding sounding = new()
+        {
+            Echoes = [.. Traces.SelectMany(trace => ReadTrace(record, trace))],
+
+            // Two letters, the year, the day of the year, and then month to second.
+            Time = stamp.Length >= 19 ? Header.Time(stamp[2..6] + stamp[9..19], "yyyyMMddHHmmss") : null,
+            Site = Header.Site(Constant(3), Constant(4)),
+            HeaderField = Header.Field(Constant(1), Constant(2)),
+            StationName = Header.Name(name.Groups[1].Value),
+        };
+        return new(sounding, "SAO 4")
+        {
+            Scaled = new(FoF2Mhz: Characteristic(1), HmF2Km: Characteristic(32), FoEMhz: Characteristic(9), record.Count(OrdinaryF2Heights)),
+            StoredProfile = ReadProfile(record),
+        };
+    }
+
+    private static IEnumerable<Echo> ReadTrace(SaoRecord record, (WaveMode Mode, int Heights, int Amplitudes, int Frequencies) trace)
+    {
+        double[] heightsKm = record.Numbers(trace.Heights), frequenciesMhz = record.Numbers(trace.Frequencies);
+        double[] amplitudesDb = record.Numbers(trace.Amplitudes);
+        if (heightsKm.Length != frequenciesMhz.Length || (amplitudesDb.Length > 0 && amplitudesDb.Length != heightsKm.Length))
+        {
+            throw record.GroupError(
+                trace.Heights,
+                $"an SAO trace has {heightsKm.Length} heights, {amplitudesDb.Length} amplitudes and {frequenciesMhz.Length} frequencies.");
+        }
+
+        for (int i = 0; i < heightsKm.Length; i++)
+        {
+            double? amplitudeDb = Measured(amplitudesDb, i) is < NotTransmitted and { } level ? level : null;
+            if (Measured(frequenciesMhz, i) is { } frequencyMhz && Measured(heightsKm, i) is { } heightKm)
+            {
+                yield return new(frequencyMhz, trace.Mode, amplitudeDb, heightKm);
+            }
+            else if (Measured(frequenciesMhz, i) is not null && amplitudeDb is not null)
+            {
+                yield return new(frequenciesMhz[i], trace.Mode, amplitudeDb, null);
+            }
+        }
+    }
+
+    private static Lazy<TabulatedProfile?>? ReadProfile(SaoRecord record)
+    {
+        // The plasma frequencies carry a digit more than the densities.
+        double[] heightsKm = record.Numbers(ProfileHeights);
+        double[] plasmaMhz = record.Count(ProfilePlasmaFrequencies) > 0
+            ? record.Numbers(ProfilePlasmaFrequencies)
+            : [.. record.Numbers(ProfileDensities).Select(Plasma.FrequencyMhz)];
+        return heightsKm.Length == 0 || heightsKm.Length != plasmaMhz.Length ? null : new(() => ProfileCleaner.FromInversion(
+            heightsKm.Zip(plasmaMhz).Where(row => row is ( > 0 and <= ModelFile.MaxHeightKm, >= 0 and < 89))));
+    }
+
+    /// <summary>Null for the codes that mean no value: 9999, 999.9 and, from some scalers, 0.</summary>
+    private static double? Measured(double[] values, int index) =>
+        index < values.Length && values[index] is > 0 and < 9999 and not 999.9 ? values[index] : null;
+
+    [GeneratedRegex(@"\bNAME +([^,|]+)")]
+    private static partial Regex StationName();
+
+    [GeneratedRegex(@"/([A-Z0-9_]{5})\b")]
+    private static partial Regex StationCode();
+}
