@@ -1,0 +1,98 @@
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Formats;
+using IonoHil.Reports;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>One sounding compared with the model, and the files that report it. Runs may go side by side on any threads.</summary>
+internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, ReportSources Sources)
+{
+    public const string ModelFileName = "model.toml";
+
+    /// <summary>Every file that <see cref="WriteAll"/> may write.</summary>
+    public static IReadOnlyList<string> FileNames { get; } =
+        [ReportJson.FileName, ResidualsCsv.FileName, ModelFileName, ReportPage.FileName, .. ComparisonPlots.FileNames];
+
+    /// <summary>Call this early where plots will be wanted: it prepares the drawing code on another thread.</summary>
+    public static void WarmUp() => ComparisonPlots.WarmUp();
+
+    /// <summary>States the gains against the transmitter's real power, where that is known. The predictions do not change.</summary>
+    public ComparisonRun WithPower(double? powerW)
+    {
+        if (powerW is not (> 0 and var power) || Result.Model is not { } model)
+        {
+            return this;
+        }
+
+        double shiftDb = 10 * Math.Log10(model.PowerW / power);
+        FitQuality fit = Result.Fit with
+        {
+            OrdinaryGainDb = Result.Fit.OrdinaryGainDb + shiftDb,
+            ExtraordinaryGainDb = Result.Fit.ExtraordinaryGainDb + shiftDb,
+        };
+        return this with { Result = Result with { Model = model with { PowerW = power }, Fit = fit } };
+    }
+
+    /// <summary>Writes residuals.csv, model.toml and report.json, and touches no drawing code.</summary>
+    public void WriteData(string folder) => Write(folder, illustrated: false);
+
+    /// <summary>Writes the data files, the four plots and report.html.</summary>
+    public void WriteAll(string folder) => Write(folder, illustrated: true);
+
+    /// <summary>report.json goes first and returns last, so a folder that has one holds a whole report and nothing stale.</summary>
+    private void Write(string folder, bool illustrated)
+    {
+        string In(string name) => Path.Combine(folder, name);
+        if (File.Exists(In(ReportJson.FileName)))
+        {
+            // The ionogram may be that of `process`, and needs no comparison to be true.
+            foreach (string name in FileNames.Where(name => name != IonogramPlot.FileName))
+            {
+                File.Delete(In(name));
+            }
+        }
+
+        Task pictures = illustrated ? Task.Run(() => WritePictures(folder)) : Task.CompletedTask;
+        try
+        {
+            ResidualsCsv.Write(In(ResidualsCsv.FileName), Result.Points);
+            if (Result.Model is { } model)
+            {
+                string caveat = Result.Fit.IsAdequate ? "" : " This model does not fit the data.";
+                ModelFile.Write(In(ModelFileName), model, $"Written by ionohil compare; report.json has the intervals.{caveat}");
+            }
+        }
+        finally
+        {
+            pictures.GetAwaiter().GetResult();
+        }
+
+        ReportJson.Write(In(ReportJson.FileName), Sounding, Result, Sources);
+    }
+
+    private void WritePictures(string folder)
+    {
+        ComparisonPlots plots = ComparisonPlots.Draw(Sounding, Result);
+        foreach (var (name, png) in plots.Files)
+        {
+            AtomicFile.WriteBytes(Path.Combine(folder, name), png);
+        }
+
+        string? input = Sources.Record is { } record ? Invariant($"{Sources.File}, record {record}") : Sources.File;
+        string? time = Sounding.Time is { } began ? Invariant($"{began.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC") : null;
+        string?[] subject = ["IonoHil", Sounding.StationName, time ?? input];
+        GeomagneticField field = Sources.Field;
+        (string, string?)[] provenance =
+        [
+            ("Input", input),
+            ("Geomagnetic field", Invariant($"{field.StrengthNt:0} nT, dip {field.DipDeg:0.0}°, declination {field.DeclinationDeg:0.0}°")),
+            ("Source of the field", Sources.FieldSource),
+            ("Source of the background", Sources.BackgroundSource),
+            ("Program", $"ionohil {ReportSources.ProgramVersion}"),
+        ];
+        string heading = string.Join(" · ", subject.Where(part => !string.IsNullOrWhiteSpace(part)));
+        AtomicFile.WriteText(Path.Combine(folder, ReportPage.FileName), ReportPage.Render(heading, Sounding, Result, plots, provenance));
+    }
+}
