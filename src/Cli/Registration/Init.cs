@@ -6,6 +6,7 @@ internal static partial class Program
 {
     static partial void AddInit(RootCommand root)
     {
+        root.Add(InitCommand.Create());
         HelpExamples.ShowInHelp(root.WithExamples("ionohil demo", "ionohil compare --help"));
     }
 }
