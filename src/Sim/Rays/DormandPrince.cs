@@ -18,7 +18,7 @@ internal sealed class DormandPrince(RayEquations equations)
 
     private readonly RayState[] rates = new RayState[7];
     private RayState start, end, error;
-    private double step;
+    private double step, startDrift;
 
     public ref readonly RayState Start => ref start;
 
@@ -31,6 +31,9 @@ internal sealed class DormandPrince(RayEquations equations)
 
     public ref readonly RayState Error => ref error;
 
+    /// <summary>The step's change of the Hamiltonian, which shows errors at a table's knots that the estimate misses.</summary>
+    public double AddedDrift => Math.Abs(equations.Drift - startDrift);
+
     /// <summary>Whether the step ends beyond the edge of a hole.</summary>
     public bool EndsPastEdge { get; private set; }
 
@@ -41,6 +44,7 @@ internal sealed class DormandPrince(RayEquations equations)
     {
         start = state;
         equations.Rates(start, ref rates[0]);
+        startDrift = equations.Drift;
     }
 
     public void Try(double length)
@@ -58,7 +62,7 @@ internal sealed class DormandPrince(RayEquations equations)
         error.Add(step, ErrorWeights, rates);
     }
 
-    public void Accept() => (start, rates[0]) = (end, rates[6]);
+    public void Accept() => (start, rates[0], startDrift) = (end, rates[6], equations.Drift);
 
     public Vec3 PositionAt(double share) => Hermite(share, start.R, rates[0].R, end.R, rates[6].R);
 

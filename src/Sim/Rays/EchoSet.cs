@@ -23,6 +23,9 @@ internal sealed record ReturningRay(PredictedEcho Echo, Vec2 Launch = default, V
 /// <summary>What comes back at one frequency in one mode, earliest first.</summary>
 internal sealed record EchoSet(double FrequencyMhz, WaveMode Mode, EchoStatus Status, IReadOnlyList<ReturningRay> Rays)
 {
+    /// <summary>How many rays of the search could not be integrated. An echo near them may have been missed.</summary>
+    public int LostProbes { get; init; }
+
     /// <summary>The first echo, if there is one.</summary>
     public PredictedEcho? Echo => Rays.Count > 0 ? Rays[0].Echo : null;
 }

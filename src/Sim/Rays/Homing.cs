@@ -18,7 +18,7 @@ internal static class Homing
     }
 
     /// <summary>
-    /// Whether the sounder lies in a caustic zone: the tube's narrow width changes by more than itself within the first Fresnel
+    /// Whether a ray lands in a caustic zone: the tube's narrow width changes by more than itself within the first Fresnel
     /// zone, 1/√(kσ) in launch sine. At a fold that is about where the ray amplitude passes the Airy function's peak.
     /// </summary>
     public static bool IsCaustic(RayTracer tracer, TracedRay ray)

@@ -17,7 +17,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
 
     public IReadOnlyList<TracedRay> Found => found;
 
-    public bool AnyLost { get; private set; }
+    public int LostRays { get; private set; }
 
     /// <summary>Homes from a ray, and keeps the result and the same path travelled backwards.</summary>
     public void HomeFrom(TracedRay start)
@@ -57,7 +57,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         {
             cancellation.ThrowIfCancellationRequested();
             surveyed[launch] = ray = tracer.Trace(launch, RayOptions.Survey);
-            AnyLost |= ray.Fate == RayFate.Lost;
+            LostRays += ray.Fate == RayFate.Lost ? 1 : 0;
         }
 
         return ray;
@@ -75,15 +75,11 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         double Sine(double distanceKm) => distanceKm / double.Hypot(distanceKm, heightKm);
     }
 
-    /// <summary>How far the landing of one ray is from what another's tube predicts.</summary>
-    private static Vec2 Surprise(TracedRay from, TracedRay to) =>
-        to.LandingKm - from.LandingKm - from.Footprint.Apply(to.Launch - from.Launch);
-
     /// <summary>Whether the rays all land to one side of the sounder, by more than the curvature between them can undo.</summary>
-    private static bool AllMiss(TracedRay[] rays)
+    private static bool AllMiss(Shot[] rays)
     {
-        Vec2 side = rays.Aggregate(default(Vec2), (sum, ray) => sum + (1 / ray.LandingKm.Length * ray.LandingKm));
-        return rays.All(from => rays.All(to => side.Dot(from.LandingKm) > 0.5 * Math.Abs(side.Dot(Surprise(from, to)))));
+        Vec2 side = rays.Aggregate(default(Vec2), (sum, ray) => sum + (1 / ray.Miss.Length * ray.Miss));
+        return rays.All(from => rays.All(to => side.Dot(from.Miss) > 0.5 * Math.Abs(side.Dot(from.Surprise(to)))));
     }
 
     private bool IsNew(Vec2 launch) => found.All(ray => (ray.Launch - launch).Length > SameLaunch);
@@ -91,7 +87,8 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
     private void Examine(Vec2 corner, double size, int quarterings)
     {
         Vec2[] corners = [corner, corner + new Vec2(size, 0), corner + new Vec2(0, size), corner + new Vec2(size, size)];
-        TracedRay[] rays = [.. corners.Where(launch => launch.Length < 0.99).Select(Survey).Where(ray => ray.Landed)];
+        Vec2[] launches = [.. corners.Where(launch => launch.Length < 0.97)];
+        Shot[] rays = [.. launches.Select(Survey).Where(ray => ray.Landed).Select(ray => new Shot(ray))];
         if (rays.Length == 0)
         {
             return;
@@ -99,22 +96,22 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
 
         Vec2 centre = corner + new Vec2(size / 2, size / 2);
         bool NearCell(Vec2 launch) => (launch - centre).Length < size;
-        bool PointsInside(TracedRay ray) => NearCell(ray.Launch - ray.Footprint.Solve(ray.LandingKm));
+        bool PointsInside(Shot shot) => NearCell(shot.Ray.Launch - shot.Slope.Solve(shot.Miss));
 
         // Where some rays escape, those beside them sweep far and fast: the edge is followed some way even without a hint.
-        bool whole = rays.Length == corners.Count(launch => launch.Length < 0.99);
+        bool whole = rays.Length == launches.Length;
         if (AllMiss(rays) && !rays.Any(PointsInside) && (whole || quarterings <= Quarterings - 2))
         {
             return;
         }
 
-        bool linear = whole && rays.All(from => rays.All(to => from.Footprint.Solve(Surprise(from, to)).Length < 0.3 * size));
+        bool linear = whole && rays.All(from => rays.All(to => from.Slope.Solve(from.Surprise(to)).Length < 0.3 * size));
         if (linear || quarterings == 0)
         {
             if (!(linear && found.Any(ray => NearCell(ray.Launch)))
-                && rays.Where(PointsInside).MinBy(ray => ray.LandingKm.Length) is { } best)
+                && rays.Where(PointsInside).MinBy(ray => ray.Miss.Length) is { } best)
             {
-                HomeFrom(best);
+                HomeFrom(best.Ray);
             }
 
             return;
@@ -124,5 +121,27 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         {
             Examine(0.5 * (corner + outer), size / 2, quarterings - 1);
         }
+    }
+
+    /// <summary>A ray's miss times the cosine of its zenith angle, which under a flat mirror is linear in the sines.</summary>
+    private sealed class Shot
+    {
+        public Shot(TracedRay ray)
+        {
+            double cos = ray.Launch.ZenithCosine;
+            (Ray, Miss) = (ray, cos * ray.LandingKm);
+            Slope = new(
+                (cos * ray.Footprint.PerEast) - (ray.Launch.East / cos * ray.LandingKm),
+                (cos * ray.Footprint.PerNorth) - (ray.Launch.North / cos * ray.LandingKm));
+        }
+
+        public TracedRay Ray { get; }
+
+        public Vec2 Miss { get; }
+
+        public Footprint Slope { get; }
+
+        /// <summary>How far another ray's miss is from what this one's tube predicts.</summary>
+        public Vec2 Surprise(Shot other) => other.Miss - Miss - Slope.Apply(other.Ray.Launch - Ray.Launch);
     }
 }

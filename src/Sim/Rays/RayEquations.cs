@@ -13,6 +13,9 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
     /// <summary>Whether the ray is inside a depletion that is deeper than the background, and so in vacuum.</summary>
     public bool InHole { get; private set; }
 
+    /// <summary>X − F(p) as a share of the cutoff, where the rates were last taken. It is zero on an exact ray.</summary>
+    public double Drift { get; private set; }
+
     /// <summary>The state at the ground; null if the wave cannot leave it in that direction.</summary>
     public RayState? Launch(Vec2 originKm, Vec2 sines)
     {
@@ -32,7 +35,9 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
         }
 
         Vec3 v = wave.At(p).Velocity;
-        return v.Up > 0 ? new() { R = r, P = p, PAlpha = new(1, 0, -v.East / v.Up), PBeta = new(0, 1, -v.North / v.Up) } : null;
+        return sines.Length < 1 && v.Up > 0
+            ? new() { R = r, P = p, PAlpha = new(1, 0, -v.East / v.Up), PBeta = new(0, 1, -v.North / v.Up) }
+            : null;
     }
 
     /// <summary>Fills in d/dτ of the state, and returns <see cref="PastEdge"/> there.</summary>
@@ -41,6 +46,7 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
         DensityPoint n = density.At(y.R);
         Dispersion d = wave.At(y.P);
         double x = wave.XPerCm3 * n.Value, force = InHole ? 0 : -0.5 * wave.XPerCm3;
+        Drift = ((InHole ? 0 : x) - d.X) / wave.CutoffX;
         rate.R = d.Velocity;
         rate.P = force * n.Gradient;
         rate.RAlpha = d.VelocityChange(y.PAlpha, wave.Across(y.PAlpha));
@@ -76,6 +82,4 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
         y.PBeta += kick * normal.Dot(y.RBeta) * normal;
         InHole = !InHole;
     }
-
-    public double X(Vec3 r) => wave.XPerCm3 * Math.Max(density.At(r).Value, 0);
 }

@@ -25,12 +25,35 @@ internal sealed record RayPath(double FrequencyMhz, WaveMode Mode, TracedRay Ray
     /// <summary>Under this refractive index the ray is at its turning point, where k has no direction.</summary>
     private const double TurningIndex = 1e-4;
 
+    /// <summary>Whether it lands in a caustic zone.</summary>
+    public bool IsCaustic { get; private init; }
+
+    /// <summary>Field strength over 1 µV/m where it lands; null at a caustic, or if it does not land.</summary>
+    public double? AmplitudeDb { get; private init; }
+
+    /// <summary>Traces rays on every core, keeping their order.</summary>
+    public static RayPath[] TraceAll(
+        IonosphereModel model,
+        IEnumerable<(double FrequencyMhz, WaveMode Mode, Vec2 Launch)> rays,
+        CancellationToken cancellation = default) =>
+        [.. rays.AsParallel().AsOrdered().WithCancellation(cancellation)
+            .Select(ray => Trace(model, ray.FrequencyMhz, ray.Mode, ray.Launch))];
+
     public static RayPath Trace(IonosphereModel model, double frequencyMhz, WaveMode mode, Vec2 launch)
     {
         Wave wave = new(model.Field, frequencyMhz, mode);
         List<RayPoint> points = [];
         RayOptions options = new() { Observer = state => points.Add(Describe(wave, launch, state)) };
-        return new(frequencyMhz, mode, new RayTracer(new(model), wave).Trace(launch, options), points);
+        RayTracer tracer = new(new(model), wave);
+        TracedRay ray = tracer.Trace(launch, options);
+        bool caustic = ray.Landed && Homing.IsCaustic(tracer, ray);
+        return new(frequencyMhz, mode, ray, points)
+        {
+            IsCaustic = caustic,
+            AmplitudeDb = ray.Landed && !caustic
+                ? PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, ray.SpreadingDistanceKm) - ray.End.AbsorptionDb
+                : null,
+        };
     }
 
     private static RayPoint Describe(Wave wave, Vec2 launch, RayState y)

@@ -58,8 +58,8 @@ internal sealed class RaySimulator(IonosphereModel model)
             }
         }
 
-        return Collect(
-            tracer, search.Found, search.AnyLost ? EchoStatus.Lost : vertical.Landed ? EchoStatus.NotHomed : EchoStatus.NoEcho);
+        EchoStatus ifNone = search.LostRays > 0 ? EchoStatus.Lost : vertical.Landed ? EchoStatus.NotHomed : EchoStatus.NoEcho;
+        return Collect(tracer, search.Found, ifNone) with { LostProbes = search.LostRays };
     }
 
     /// <summary>A ring of rays round an axis of symmetry is one caustic, however many of them the search has hit.</summary>

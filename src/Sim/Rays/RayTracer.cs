@@ -33,7 +33,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
         Vec3 apex = first.R;
         double step = 30 / stepper.StartRate.R.Length;
         Stop ahead = Stop.None, behind = Stop.None;
-        for (int tried = 0; tried < options.MaxSteps; tried++)
+        for (int tried = 0, turns = 0; tried < options.MaxSteps; tried++)
         {
             if (ahead == Stop.None)
             {
@@ -87,6 +87,11 @@ internal sealed class RayTracer(DensityField density, Wave wave)
             }
 
             options.Observer?.Invoke(stepper.Start);
+            if (behind == Stop.Apex && ++turns > options.MaxTurns)
+            {
+                return new(RayFate.Trapped, launch, stepper.Start, apex, default);
+            }
+
             if (stepper.Start.R.Up > density.TopKm && stepper.StartRate.R.Up > 0)
             {
                 return new(RayFate.Escaped, launch, stepper.Start, apex, default);
@@ -104,7 +109,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
             / (Size(end.RAlpha, end.PAlpha) + Size(end.RBeta, end.PBeta));
 
         // Amplitude needs the tube to parts in 10⁴; height needs the ray to parts in 10⁶, and to far less near a cusp.
-        return Math.Max(ray, tube / 30);
+        return Math.Max(Math.Max(ray, 4 * stepper.AddedDrift), tube / 30);
 
         static double Size(Vec3 r, Vec3 p) => Math.Sqrt((r.Dot(r) / (LeverKm * LeverKm)) + p.Dot(p));
     }
@@ -149,7 +154,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
         }
     }
 
-    private TracedRay Land(Vec2 launch, DormandPrince stepper, Vec3 apex, RayEquations equations, RayOptions options)
+    private static TracedRay Land(Vec2 launch, DormandPrince stepper, Vec3 apex, RayEquations equations, RayOptions options)
     {
         RayState end = stepper.Start;
         Vec3 velocity = stepper.StartRate.R;
@@ -159,8 +164,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
         Footprint footprint = new(OnGround(end.RAlpha), OnGround(end.RBeta));
 
         // A ray that has left its dispersion surface has jumped to another mode, and its figures are those of no real wave.
-        double drift = Math.Abs(equations.X(end.R) - wave.At(end.P).X) / wave.CutoffX;
-        bool sound = drift < 1e4 * options.Tolerance && double.IsFinite(footprint.Determinant);
+        bool sound = Math.Abs(equations.Drift) < 1e4 * options.Tolerance && double.IsFinite(footprint.Determinant);
         return new(sound ? RayFate.Landed : RayFate.Lost, launch, end, apex, footprint);
 
         Vec2 OnGround(Vec3 shift) => (shift - (shift.Up / velocity.Up * velocity)).Horizontal;

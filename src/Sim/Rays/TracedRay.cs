@@ -11,6 +11,9 @@ internal enum RayFate
     /// <summary>There is no such wave: an x wave at or below the gyrofrequency, or a plasma too dense at the ground.</summary>
     NotLaunched,
 
+    /// <summary>It kept bouncing in a duct or a cavity, and was not followed further.</summary>
+    Trapped,
+
     /// <summary>The integration failed, so nothing is known.</summary>
     Lost,
 }

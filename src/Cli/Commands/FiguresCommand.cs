@@ -1,0 +1,42 @@
+using System.CommandLine;
+using IonoHil.Formats;
+using IonoHil.Reports;
+
+namespace IonoHil.Cli;
+
+internal static class FiguresCommand
+{
+    public static Command Create()
+    {
+        OutputOption output = new("out/figures");
+        Command command = new("figures", "Redraws the eleven figures of Kryukovsky et al. (2022) and checks their claims.") { output };
+        command.SetAction((parsed, cancellation) =>
+        {
+            Run(parsed.InvocationConfiguration, output.CreateFolder(parsed), cancellation);
+            return Task.CompletedTask;
+        });
+        return command.WithExamples("ionohil figures --out figures");
+    }
+
+    private static void Run(InvocationConfiguration console, string folder, CancellationToken cancellation)
+    {
+        using ProgressDisplay progress = new(console.Error);
+        progress.Report("Tracing rays");
+        PaperSimulation paper = PaperSimulation.Run(cancellation);
+        CurvesCsv.Write(Path.Combine(folder, CurvesCsv.FileName), paper.Echoes);
+
+        progress.Report("Drawing");
+        IReadOnlyList<Func<byte[]>> figures = PaperFigures.Of(paper);
+        for (int i = 0; i < figures.Count; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            AtomicFile.WriteBytes(Path.Combine(folder, PaperFigures.FileName(i + 1)), figures[i]());
+            progress.Report((i + 1.0) / figures.Count);
+        }
+
+        progress.Dispose();
+        //CLAIMS
+        console.Output.WriteLine(Terminal.Plain(
+            $"Wrote {PaperFigures.FileName(1)} to {PaperFigures.FileName(figures.Count)} and {CurvesCsv.FileName} in {folder}"));
+    }
+}

@@ -1,0 +1,138 @@
+using System.CommandLine;
+using IonoHil.Core;
+using IonoHil.Formats;
+using IonoHil.Sim;
+using IonoHil.Sim.Rays;
+using static System.FormattableString;
+
+namespace IonoHil.Cli;
+
+/// <summary>What <c>simulate</c> is asked to do, checked.</summary>
+/// <param name="Model">The ionosphere.</param>
+/// <param name="FrequenciesMhz">Rising.</param>
+/// <param name="Method">How to predict the echoes.</param>
+/// <param name="WantsPaths">Whether to write the wave along each ray.</param>
+/// <param name="Launches">The directions to trace; none for the rays that return to the sounder.</param>
+internal sealed record SimulateRequest(
+    IonosphereModel Model, double[] FrequenciesMhz, SimulationMethod Method, bool WantsPaths, Vec2[] Launches);
+
+/// <summary>The arguments of <c>simulate</c>.</summary>
+internal sealed class SimulateOptions
+{
+    private const double LowestMhz = 0.01, HighestMhz = 1000, FinestStepMhz = 1e-6;
+    private const int MostFrequencies = 200_000, MostPaths = 5000;
+
+    private readonly Argument<string?> model = new("MODEL")
+    {
+        Description = "A model ionosphere (TOML). Without one, the model of Kryukovsky et al. (2022).",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<double?> start = new("--start") { HelpName = "MHZ", Description = "The first frequency. [default: 1.6]" };
+    private readonly Option<double?> stop = new("--stop")
+    {
+        HelpName = "MHZ",
+        Description = "The last frequency. [default: just above the x wave's critical frequency]",
+    };
+
+    private readonly Option<double?> step = new("--step")
+    {
+        HelpName = "MHZ",
+        Description = "The frequency step. [default: 0.01, or 0.1 when rays are written]",
+    };
+
+    private readonly Option<string?> method = new Option<string?>("--method")
+    {
+        Description = "Integrals over height, or rays in 3D. [default: rays if a disturbance has a horizontal size]",
+    }.AcceptOnlyFromAmong("layered", "rays");
+
+    private readonly Option<bool> paths = new("--paths")
+    {
+        Description = "Also write position, time, divergence, absorption and polarization along each returning ray.",
+    };
+
+    private readonly Option<double[]> elevations = new("--elevation")
+    {
+        HelpName = "DEG",
+        Description = "As --paths, for rays launched at this elevation (1 to 90), wherever they land. May be repeated.",
+    };
+
+    private readonly Option<double[]> azimuths = new("--azimuth")
+    {
+        HelpName = "DEG",
+        Description = "The azimuth of those rays, east of north. May be repeated. [default: 0]",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(model);
+        Array.ForEach<Option>([start, stop, step, method, paths, elevations, azimuths], command.Add);
+    }
+
+    public SimulateRequest Read(ParseResult parsed)
+    {
+        string? path = parsed.GetValue(model);
+        IonosphereModel ionosphere = path is null ? IonosphereModel.Paper : ModelFile.Read(path);
+        Vec2[] launches = Launches(parsed.GetValue(elevations) ?? [], parsed.GetValue(azimuths) ?? []);
+        bool wantsPaths = parsed.GetValue(paths) || launches.Length > 0;
+        SimulationMethod chosen = parsed.GetValue(method) switch
+        {
+            "layered" when !ionosphere.IsLayered => throw new InputException(
+                path!, null, "--method layered cannot model horizontal_half_width_km. Use --method rays, or leave the method out."),
+            "layered" when wantsPaths => throw new InputException("--paths and --elevation trace rays: leave out --method layered."),
+            "layered" => SimulationMethod.Layered,
+            "rays" => SimulationMethod.Rays,
+            _ => wantsPaths ? SimulationMethod.Rays : SimulationMethod.Automatic,
+        };
+
+        double[] frequenciesMhz = Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : 0.01);
+        long rays = 2L * frequenciesMhz.Length * Math.Max(launches.Length, 1);
+        return wantsPaths && rays > MostPaths
+            ? throw new InputException(Invariant($"That is {rays} rays to write, and the most is {MostPaths}. Use a larger --step."))
+            : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches);
+    }
+
+    private static Vec2[] Launches(double[] elevationsDeg, double[] azimuthsDeg)
+    {
+        if (elevationsDeg.Length == 0 && azimuthsDeg.Length > 0)
+        {
+            throw new InputException("--azimuth needs --elevation.");
+        }
+
+        Array.ForEach(elevationsDeg, elevation => Within("--elevation", elevation, 1, 90, "degrees"));
+        Array.ForEach(azimuthsDeg, azimuth => Within("--azimuth", azimuth, -360, 360, "degrees"));
+        return [.. elevationsDeg.SelectMany(_ => azimuthsDeg.DefaultIfEmpty(), Vec2.Sines).Distinct()];
+    }
+
+    private static double Within(string option, double value, double least, double most, string unit) =>
+        value >= least && value <= most
+            ? value
+            : throw new InputException(Invariant($"{option} must be from {least:0.######} to {most} {unit}, not {value}."));
+
+    private double[] Frequencies(ParseResult parsed, IonosphereModel ionosphere, double defaultStepMhz)
+    {
+        double firstMhz = Within("--start", parsed.GetValue(start) ?? 1.6, LowestMhz, HighestMhz, "MHz");
+        double lastMhz = Within("--stop", parsed.GetValue(stop) ?? Math.Max(firstMhz, AboveCritical()), LowestMhz, HighestMhz, "MHz");
+        double stepMhz = Within("--step", parsed.GetValue(step) ?? defaultStepMhz, FinestStepMhz, HighestMhz, "MHz");
+        if (lastMhz < firstMhz)
+        {
+            throw new InputException(Invariant($"--stop ({lastMhz} MHz) is below --start ({firstMhz} MHz)."));
+        }
+
+        double count = Math.Floor(((lastMhz - firstMhz) / stepMhz) + 1e-6) + 1;
+        return count > MostFrequencies
+            ? throw new InputException(Invariant($"That is {count} frequencies, and the most is {MostFrequencies}. Use a larger --step."))
+            : [.. Enumerable.Range(0, (int)count).Select(i => Math.Round(firstMhz + (i * stepMhz), 9))];
+
+        // An enhancement off to one side can reflect more than the sky overhead, so each counts at its centre.
+        double AboveCritical()
+        {
+            IonosphereModel densest = ionosphere with
+            {
+                Disturbances = [.. ionosphere.Disturbances.Where(disturbance => disturbance.DensityCm3 > 0)
+                    .Select(disturbance => disturbance with { HorizontalHalfWidthKm = null })],
+            };
+            return Math.Min(Math.Ceiling(10 * new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary)) / 10, HighestMhz);
+        }
+    }
+}
