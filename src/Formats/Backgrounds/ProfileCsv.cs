@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+using IonoHil.Core;
+using IonoHil.Sim;
+using static System.FormattableString;
+
+namespace IonoHil.Formats;
+
+/// <summary>A table of electron density or plasma frequency against true height, such as the International Reference Ionosphere writes.</summary>
+internal static partial class ProfileCsv
+{
+    /// <summary>IRI's mark for a height that it does not cover.</summary>
+    private const double Fill = -1;
+
+    private const double MaxTableHeightKm = 40_000;
+
+    private static readonly string[] DensityStems = ["density", "electron_density", "ne", "n_e", "n", "edens", "edp"];
+
+    // IRI's text output puts "H" on one line and "km" on the next, beside the other columns' names.
+    private static readonly CsvQuantity Height =
+        new(["height", "true_height", "altitude", "alt", "h", "z", "km"], ("_km", 1), ("", 1), ("_m", 1e-3));
+
+    private static readonly CsvQuantity Density = new(DensityStems, ("_cm3", 1), ("_cm_3", 1), ("_m3", 1e-6), ("_m_3", 1e-6));
+    private static readonly CsvQuantity BareDensity = new(DensityStems, ("", 1));
+
+    private static readonly CsvQuantity PlasmaFrequency =
+        new(["plasma_frequency", "plasma_freq", "fp", "f_p", "fn"], ("_mhz", 1), ("", 1), ("_khz", 1e-3), ("_hz", 1e-6));
+
+    /// <summary>Null if the text has no profile's header.</summary>
+    public static TabulatedProfile? TryParse(string text, string path)
+    {
+        CsvTable? table = CsvTable.TryParse(CutIriColumns(text), path, names =>
+            names.Any(Height.Matches) && names.Any(name => Density.Matches(name) || BareDensity.Matches(name) || PlasmaFrequency.Matches(name)));
+        if (table is null)
+        {
+            return null;
+        }
+
+        List<(double HeightKm, double PlasmaMhz, int Line)> rows = [.. ReadRows(table).Take(Limits.ProfileRows + 1).Order()];
+        if (rows.Count > Limits.ProfileRows)
+        {
+            throw new InputException(path, null, $"more than the limit of {Limits.ProfileRows} rows in a profile.");
+        }
+
+        foreach (var (below, above) in rows.Zip(rows.Skip(1)))
+        {
+            if (below.HeightKm == above.HeightKm && below.PlasmaMhz != above.PlasmaMhz)
+            {
+                throw new InputException(
+                    path, $"line {above.Line}", Invariant($"{above.HeightKm} km is also on line {below.Line}. Give one profile a file."));
+            }
+        }
+
+        return ProfileCleaner.FromSamples(rows.Select(row => (row.HeightKm, row.PlasmaMhz)))
+            ?? throw new InputException(path, null, Invariant($"a profile needs a density at three or more heights up to {ModelFile.MaxHeightKm} km."));
+    }
+
+    private static IEnumerable<(double HeightKm, double PlasmaMhz, int Line)> ReadRows(CsvTable table)
+    {
+        CsvColumn? height = table.Find(Height.Matches), density = table.Find(Density.Matches), plasma = table.Find(PlasmaFrequency.Matches);
+        CsvColumn column = density ?? plasma
+            ?? throw table.HeaderError("the density's unit is not stated. Name its column density_cm3 or density_m3.");
+        double peakMhz = 0;
+        foreach (CsvRow row in table.Rows.Where(row => !row.IsEmpty(column) && NumberText.Read(row.Text(column))?.Value != Fill))
+        {
+            double heightKm = Height.Read(row, height, 0, MaxTableHeightKm) ?? throw row.Error("the height is missing.");
+            double plasmaMhz = Density.Read(row, density, 0, ModelFile.MaxDensityCm3) is { } densityCm3
+                ? Plasma.FrequencyMhz(densityCm3)
+                : PlasmaFrequency.Read(row, column, 0, 89).GetValueOrDefault();
+            peakMhz = Math.Max(peakMhz, plasmaMhz);
+            if (heightKm <= ModelFile.MaxHeightKm)
+            {
+                yield return (heightKm, plasmaMhz, row.Line);
+            }
+        }
+
+        if (peakMhz is > 0 and < 0.1)
+        {
+            string unit = density is null ? "MHz" : "cm⁻³";
+            throw table.HeaderError(Invariant($"the profile peaks at a plasma frequency of only {peakMhz:G2} MHz. Is {column.Name} in {unit}?"));
+        }
+    }
+
+    /// <summary>The columns of IRI's text have fixed widths and touch when they fill up, so all but height and density are cut off.</summary>
+    private static string CutIriColumns(string text) => IriHeader().Match(text, 0, Math.Min(text.Length, 32_768)) is { Success: true } header
+        ? text[..header.Index] + "km,Ne/cm-3" + IriRow().Replace(text[(header.Index + header.Length)..], "$1,$2")
+        : text;
+
+    [GeneratedRegex(@"^ *km +Ne/cm-3 +Ne/NmF2 .*", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex IriHeader();
+
+    [GeneratedRegex(@"^(?: *(\d+\.\d) *(-?\d+) .*|[- ]*)$", RegexOptions.Multiline)]
+    private static partial Regex IriRow();
+}
