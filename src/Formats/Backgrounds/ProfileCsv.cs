@@ -28,11 +28,13 @@ internal static partial class ProfileCsv
     /// <summary>Null if the text has no profile's header.</summary>
     public static TabulatedProfile? TryParse(string text, string path)
     {
-        CsvTable? table = CsvTable.TryParse(CutIriColumns(text), path, names =>
-            names.Any(Height.Matches) && names.Any(name => Density.Matches(name) || BareDensity.Matches(name) || PlasmaFrequency.Matches(name)));
-        if (table is null)
+        CsvTable? Find(params CsvQuantity[] quantities) => CsvTable.TryParse(
+            CutIriColumns(text), path, names => names.Any(Height.Matches) && quantities.Any(quantity => names.Any(quantity.Matches)));
+        if (Find(Density, PlasmaFrequency) is not { } table)
         {
-            return null;
+            return Find(BareDensity) is { } unitless
+                ? throw unitless.HeaderError("the density's unit is not stated. Name its column density_cm3 or density_m3.")
+                : null;
         }
 
         List<(double HeightKm, double PlasmaMhz, int Line)> rows = [.. ReadRows(table).Take(Limits.ProfileRows + 1).Order()];
@@ -56,9 +58,8 @@ internal static partial class ProfileCsv
 
     private static IEnumerable<(double HeightKm, double PlasmaMhz, int Line)> ReadRows(CsvTable table)
     {
-        CsvColumn? height = table.Find(Height.Matches), density = table.Find(Density.Matches), plasma = table.Find(PlasmaFrequency.Matches);
-        CsvColumn column = density ?? plasma
-            ?? throw table.HeaderError("the density's unit is not stated. Name its column density_cm3 or density_m3.");
+        CsvColumn? height = table.Find(Height.Matches), density = table.Find(Density.Matches);
+        CsvColumn? column = density ?? table.Find(PlasmaFrequency.Matches);
         double peakMhz = 0;
         foreach (CsvRow row in table.Rows.Where(row => !row.IsEmpty(column) && NumberText.Read(row.Text(column))?.Value != Fill))
         {
@@ -76,7 +77,7 @@ internal static partial class ProfileCsv
         if (peakMhz is > 0 and < 0.1)
         {
             string unit = density is null ? "MHz" : "cm⁻³";
-            throw table.HeaderError(Invariant($"the profile peaks at a plasma frequency of only {peakMhz:G2} MHz. Is {column.Name} in {unit}?"));
+            throw table.HeaderError(Invariant($"the profile peaks at a plasma frequency of only {peakMhz:G2} MHz. Is {column?.Name} in {unit}?"));
         }
     }
 

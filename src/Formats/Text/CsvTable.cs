@@ -41,7 +41,7 @@ internal sealed partial class CsvTable
         get
         {
             using SepReader reader = OpenReader(body, separator);
-            for (int count = 0; NextRow(reader) is { } row;)
+            for (int count = 0, line = headerLine + 1; NextRow(reader, ref line) is { } row;)
             {
                 if (row.Cells.All(cell => cell.Length == 0) || row.Cells[0].StartsWith('#') || IsHeader(row.Cells))
                 {
@@ -69,7 +69,7 @@ internal sealed partial class CsvTable
         for (int line = 1, start = 0; line <= Limits.TitleLines + 1 && start < text.Length; line++)
         {
             int end = text.IndexOf('\n', start) is >= 0 and int found ? found + 1 : text.Length;
-            string header = end - start <= MaxHeaderLength ? text[start..end].TrimStart('#').TrimEnd('\n') : "";
+            string header = end - start <= MaxHeaderLength ? text[start..end].TrimStart('#', '%', '!').TrimEnd('\n') : "";
             foreach (char separator in "\t;,| ".Where(header.Contains))
             {
                 string[] names = SplitHeader(header, separator);
@@ -125,6 +125,7 @@ internal sealed partial class CsvTable
         {
             HasHeader = false,
             DisableColCountCheck = true,
+            DisableQuotesParsing = !QuotedCell().IsMatch(text), // Otherwise a quote is an inch sign.
             Unescape = true,
             Trim = SepTrim.All,
         }.FromText(CommentLine().Replace(text, "")); // A lone quote in a comment would swallow the rows below it.
@@ -143,7 +144,7 @@ internal sealed partial class CsvTable
     private static string BlanksToTabs(string text) =>
         BlankRun().Replace(text, "\t").Replace("\t\n", "\n").Replace("\n\t", "\n").Trim('\t');
 
-    private CsvRow? NextRow(SepReader reader)
+    private CsvRow? NextRow(SepReader reader, ref int line)
     {
         try
         {
@@ -154,11 +155,14 @@ internal sealed partial class CsvTable
         }
         catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)
         {
-            throw new InputException(Path, null, "a row is too long. Is a quote left open?", failure);
+            throw new InputException(Path, $"line {line}", "a row is too long. Is a quote left open?", failure);
         }
 
-        CsvRow row = new(this, headerLine + reader.Current.LineNumberFrom, Cells(reader.Current));
-        return reader.Current.Span.Count('"') % 2 == 0 ? row : throw row.Error("a quote is left open.");
+        int breaks = reader.Current.Span.Count('\n');
+        bool quoteOpen = breaks > 0 && reader.Current.Span.Count('"') % 2 == 1;
+        CsvRow row = new(this, line, Cells(reader.Current));
+        line += 1 + breaks;
+        return quoteOpen ? throw row.Error("a quote is left open.") : row;
     }
 
     private bool IsHeader(string[] cells) =>
@@ -179,20 +183,23 @@ internal sealed partial class CsvTable
                 : $"{counts}.");
         }
 
+        if (row.Cells.Length < Names.Count && row.Line == unfinishedLine)
+        {
+            throw row.Error($"only {counts}: the file is cut short.");
+        }
+
         // Blanks cannot show which cell was left out.
         if (row.Cells.Length < Names.Count && separator == Blanks)
         {
             throw row.Error($"only {counts}.");
         }
-
-        if (row.Cells.Length < Names.Count && row.Line == unfinishedLine)
-        {
-            throw row.Error($"only {counts}: the file is cut short.");
-        }
     }
 
     [GeneratedRegex(@"^ *#.*", RegexOptions.Multiline)]
     private static partial Regex CommentLine();
+
+    [GeneratedRegex("(?<![^\\s,;|])\"")]
+    private static partial Regex QuotedCell();
 
     [GeneratedRegex(@"[ \t]+")]
     private static partial Regex BlankRun();

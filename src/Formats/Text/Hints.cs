@@ -37,7 +37,10 @@ internal static class Hints
     public static string? Nearest(string name, IEnumerable<string> known)
     {
         string typed = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
-        return known.MinBy(other => other.StartsWith(typed + "_", StringComparison.Ordinal) ? 1 : Edits(typed, other));
+
+        // Leaving out a whole word, such as the unit, counts as little more than one slip.
+        return known.MinBy(other =>
+            $"_{other}_".Contains($"_{typed}_", StringComparison.Ordinal) ? 1 + (other.Length / 100.0) : Edits(typed, other));
     }
 
     /// <summary>The user's text in quotes, short and free of control characters.</summary>

@@ -18,7 +18,16 @@ internal static class JsonFile
         };
         try
         {
-            return JsonElement.Parse(text, options);
+            JsonElement root = JsonElement.Parse(text, options);
+
+            // Strings are unescaped only when asked for, so half a surrogate pair would otherwise fail in the caller.
+            using Utf8JsonWriter check = new(Stream.Null);
+            root.WriteTo(check);
+            return root;
+        }
+        catch (InvalidOperationException failure)
+        {
+            throw new InputException(path, null, "not valid JSON. A \\u escape is incomplete.", failure);
         }
         catch (JsonException failure)
         {

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using IonoHil.Core;
 using PureHDF;
@@ -13,6 +14,14 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
     public Hdf5File(byte[] bytes, string path)
     {
         Path = path;
+
+        // The superblock states the file's length, at a place that depends on its version.
+        int lengthAt = bytes.ElementAtOrDefault(8) switch { 0 => 40, 1 => 44, _ => 28 };
+        if (bytes.Length < 96 || BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(lengthAt)) > (ulong)bytes.Length)
+        {
+            throw new InputException(path, $"byte {bytes.Length}", "the HDF5 file is cut short.");
+        }
+
         file = Guarded(() => H5File.Open(new MemoryStream(bytes, writable: false)));
     }
 
@@ -60,7 +69,7 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
         }
         catch (Exception failure) when (failure is not InputException)
         {
-            throw new InputException(Path, null, $"the HDF5 file is cut short or damaged ({Hints.Printable(failure.Message)})", failure);
+            throw new InputException(Path, null, $"the HDF5 file is damaged ({Hints.Printable(failure.Message)})", failure);
         }
     }
 }

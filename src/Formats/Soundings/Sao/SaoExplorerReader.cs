@@ -20,6 +20,11 @@ internal static partial class SaoExplorerReader
         }
 
         List<Echo> cells = [.. VerticalCells(table)];
+        if (!text.EndsWith('\n') && table.Names[^1] != "pgh" && cells.Count == 0)
+        {
+            throw table.HeaderError("the file is cut short in its column titles.");
+        }
+
         GroupCollection stamp = Stamp().Match(start).Groups;
         Sounding sounding = new()
         {
