@@ -1,0 +1,29 @@
+using IonoHil.Core;
+
+namespace IonoHil.Driver;
+
+/// <summary>What one read gave: <paramref name="Frames"/> frames, which follow <paramref name="LostFrames"/> lost ones.</summary>
+internal readonly record struct BeatBlock(int Frames, long LostFrames = 0);
+
+/// <summary>Gives the beat signal. Every failure is a <see cref="DeviceException"/>.</summary>
+internal interface IBeatReceiver : IDisposable
+{
+    string Description { get; }
+
+    BeatFormat Format { get; }
+
+    /// <summary>Whether its first frame is the sweep's first however late <see cref="Start"/> is called.</summary>
+    bool StartsWithSweep => false;
+
+    /// <summary>Does all that is slow or can fail, before anything is transmitted, and returns the sweep that it will hear.</summary>
+    Sweep Prepare(Sweep sweep, CancellationToken cancellation);
+
+    /// <summary>Called as the sweep begins: the next frame read is its first.</summary>
+    void Start();
+
+    /// <summary>Waits, for a few seconds at most, until it has frames or a loss to report.</summary>
+    BeatBlock Read(Span<float> values, CancellationToken cancellation);
+
+    /// <summary>Ends the capture, in any state, and returns what there is to say against it. Never throws.</summary>
+    IReadOnlyList<string> Stop();
+}

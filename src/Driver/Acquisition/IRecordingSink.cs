@@ -1,0 +1,10 @@
+namespace IonoHil.Driver;
+
+/// <summary>Stores a recording while it is made, so that a failure loses nothing that was received.</summary>
+internal interface IRecordingSink
+{
+    /// <summary>Stores what is known so far. Called before the first samples, after each gap, and at the end.</summary>
+    void Describe(RecordingInfo info);
+
+    void Append(ReadOnlySpan<float> values);
+}

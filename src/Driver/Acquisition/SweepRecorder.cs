@@ -1,0 +1,149 @@
+using System.Runtime.ExceptionServices;
+using IonoHil.Core;
+using static System.FormattableString;
+
+namespace IonoHil.Driver;
+
+/// <summary>Makes one sweep and records it. However that ends, the transmitter is switched off and the samples are kept.</summary>
+internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver receiver, TimeProvider clock)
+{
+    private const double BlockS = 0.1;
+    private const double CheckEveryS = 1;
+    private const double TolerableMisalignmentKhz = 10;
+
+    /// <param name="request">The sweep to make.</param>
+    /// <param name="sink">Gets the samples as they come.</param>
+    /// <param name="progress">Gets the recording so far, which stays valid. It runs between reads, so it must not wait.</param>
+    /// <param name="cancellation">Ends the sweep early.</param>
+    public Recording Record(SweepRequest request, IRecordingSink sink, Action<Recording>? progress, CancellationToken cancellation)
+    {
+        Recording? recording = null;
+        Exception? failure = null;
+        try
+        {
+            Capture(request, sink, progress, ref recording, cancellation);
+        }
+        catch (Exception caught)
+        {
+            failure = caught;
+        }
+
+        try
+        {
+            generator.Stop();
+        }
+        catch (DeviceException stuck) when (request.Transmit)
+        {
+            string cause = failure switch
+            {
+                null => stuck.Message,
+                OperationCanceledException => $"Interrupted. {stuck.Message}",
+                _ => failure.Message,
+            };
+            failure = new DeviceException($"{cause} The transmitter could not be confirmed off: check it by hand.", stuck);
+        }
+        catch (DeviceException stuck)
+        {
+            failure ??= stuck;
+        }
+
+        IReadOnlyList<string> warnings = receiver.Stop();
+        if (recording is not null)
+        {
+            recording = recording with { Info = recording.Info with { Warnings = [.. recording.Info.Warnings, .. warnings] } };
+            try
+            {
+                sink.Describe(recording.Info);
+            }
+            catch (IOException) when (failure is not null)
+            {
+                // The first failure is the one to report, and the earlier description still stands.
+            }
+        }
+
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        return recording!;
+    }
+
+    private void Capture(
+        SweepRequest request, IRecordingSink sink, Action<Recording>? progress, ref Recording? recording, CancellationToken cancellation)
+    {
+        Sweep sweep = receiver.Prepare(generator.Prepare(request, cancellation), cancellation);
+        BeatFormat format = receiver.Format;
+        int width = format.ValuesPerFrame;
+        double wanted = Math.Round(sweep.DurationS * format.SampleRateHz);
+        if (wanted * width > Recording.MaxValues)
+        {
+            throw new InputException(Invariant(
+                $"A sweep of {sweep.DurationS:0} s at {format.SampleRateHz:0} samples a second is over 1 GiB. Lower the sample rate."));
+        }
+
+        float[] samples = new float[(int)wanted * width];
+        cancellation.ThrowIfCancellationRequested();
+        long before = clock.GetTimestamp();
+        generator.Start();
+        receiver.Start();
+        double alignmentS = clock.GetElapsedTime(before).TotalSeconds;
+        recording = new(Describe(request, sweep, alignmentS), default);
+        sink.Describe(recording.Info);
+
+        int total = (int)wanted, block = (int)Math.Ceiling(BlockS * format.SampleRateHz), done = 0, checkedAt = 0;
+        float[] buffer = new float[block * width];
+        while (done < total)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            BeatBlock read = receiver.Read(buffer.AsSpan(0, Math.Min(block, total - done) * width), cancellation);
+            int lost = (int)Math.Min(read.LostFrames, total - done), frames = Math.Min(read.Frames, total - done - lost);
+            if (lost > 0)
+            {
+                recording = recording with { Info = recording.Info with { Gaps = [.. recording.Info.Gaps, new(done, lost)] } };
+                sink.Describe(recording.Info);
+            }
+
+            buffer.AsSpan(0, frames * width).CopyTo(samples.AsSpan((done + lost) * width));
+            sink.Append(samples.AsSpan(done * width, (lost + frames) * width));
+            done += lost + frames;
+            recording = recording with { Samples = samples.AsMemory(0, done * width) };
+            progress?.Invoke(recording);
+            if (done - checkedAt >= CheckEveryS * format.SampleRateHz)
+            {
+                generator.Check(cancellation);
+                checkedAt = done;
+            }
+        }
+    }
+
+    private RecordingInfo Describe(SweepRequest request, Sweep sweep, double alignmentS)
+    {
+        long Frame(double frequencyMhz) => (long)Math.Round(
+            Math.Clamp((frequencyMhz - sweep.StartMhz) * 1e3 / sweep.RateKhzS, 0, sweep.DurationS) * receiver.Format.SampleRateHz);
+
+        List<string> warnings = [];
+        if (!request.Transmit)
+        {
+            warnings.Add("The transmitter was not enabled, so this sweep only listened.");
+        }
+
+        if (alignmentS * sweep.RateKhzS > TolerableMisalignmentKhz && !receiver.StartsWithSweep)
+        {
+            warnings.Add(Invariant(
+                $"Starting took {alignmentS * 1e3:0} ms, so frequencies may read up to {alignmentS * sweep.RateKhzS:0} kHz low."));
+        }
+
+        return new(receiver.Format)
+        {
+            Sweep = sweep,
+            Start = new(clock.GetUtcNow(), "system clock"),
+            AlignmentS = receiver.StartsWithSweep ? 0 : alignmentS,
+            Muted = [.. request.Muted
+                .Select(band => new Stretch(Frame(band.LowMhz), Frame(band.HighMhz) - Frame(band.LowMhz)))
+                .Where(stretch => stretch.Count > 0)],
+            Hardware = $"{generator.Description}; {receiver.Description}",
+            Warnings = warnings,
+        };
+    }
+}

@@ -1,0 +1,88 @@
+using System.Net.Sockets;
+using IonoHil.Core;
+
+namespace IonoHil.Driver;
+
+/// <summary>A sound card at the far end of a stream: signed 32-bit little-endian frames, from the moment of connection.</summary>
+internal sealed class PcmStreamReceiver(string name, BeatFormat format, Func<Stream> connect) : IBeatReceiver
+{
+    private const int SampleBytes = 4;
+    private const int BufferBytes = 1 << 14;
+
+    private static readonly TimeSpan SilenceLimit = TimeSpan.FromSeconds(5);
+
+    private readonly byte[] bytes = new byte[2 * BufferBytes];
+    private int held;
+    private Stream? stream;
+    private TimedReader? reader;
+
+    public string Description => $"sample stream {name}";
+
+    public BeatFormat Format => format;
+
+    public bool StartsWithSweep { get; init; }
+
+    public static PcmStreamReceiver OverTcp(string host, int port, BeatFormat format) => new($"{host}:{port}", format, () =>
+    {
+        Socket socket = new(SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            using CancellationTokenSource limit = new(SilenceLimit);
+            socket.ConnectAsync(host, port, limit.Token).AsTask().GetAwaiter().GetResult();
+            return new NetworkStream(socket, ownsSocket: true);
+        }
+        catch (Exception failure) when (failure is SocketException or OperationCanceledException)
+        {
+            socket.Dispose();
+            string cause = failure is SocketException ? failure.Message : "no answer";
+            throw new DeviceException($"Cannot reach the sample stream {host}:{port}: {cause}.", failure);
+        }
+    });
+
+    /// <summary>Connects once for a trial, so that nothing is transmitted for a receiver that is not there.</summary>
+    public Sweep Prepare(Sweep sweep, CancellationToken cancellation)
+    {
+        connect().Dispose();
+        return sweep;
+    }
+
+    public void Start()
+    {
+        stream = connect();
+        (reader, held) = (new(stream, $"The sample stream {name}", BufferBytes), 0);
+    }
+
+    public BeatBlock Read(Span<float> values, CancellationToken cancellation)
+    {
+        int frameBytes = SampleBytes * format.ValuesPerFrame;
+        while (held < frameBytes)
+        {
+            ReadOnlySpan<byte> fresh = reader!.Read(SilenceLimit, cancellation).Span;
+            if (fresh.IsEmpty)
+            {
+                throw new DeviceException($"The sample stream {name} has stopped giving samples.");
+            }
+
+            fresh.CopyTo(bytes.AsSpan(held));
+            held += fresh.Length;
+        }
+
+        int frames = Math.Min(held / frameBytes, values.Length / format.ValuesPerFrame);
+        Pcm.Decode(bytes, SampleBytes, values[..(frames * format.ValuesPerFrame)]);
+        bytes.AsSpan((frames * frameBytes)..held).CopyTo(bytes);
+        held -= frames * frameBytes;
+        return new(frames);
+    }
+
+    public IReadOnlyList<string> Stop()
+    {
+        Dispose();
+        return [];
+    }
+
+    public void Dispose()
+    {
+        stream?.Dispose();
+        (stream, reader) = (null, null);
+    }
+}

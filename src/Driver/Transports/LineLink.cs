@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Text;
+using IonoHil.Core;
+
+namespace IonoHil.Driver;
+
+/// <summary>Lines of text to and from a device, with a time limit on everything.</summary>
+/// <param name="stream">The connection.</param>
+/// <param name="name">What messages call the device.</param>
+/// <param name="close">Closes the connection; by default the stream is disposed.</param>
+internal sealed class LineLink(Stream stream, string name, Action? close = null) : IDisposable
+{
+    private const int LongestLine = 512;
+    private const int LongestQuote = 80;
+
+    private readonly TimedReader reader = new(stream, name, LongestLine);
+    private readonly StringBuilder line = new();
+    private ReadOnlyMemory<byte> unread;
+
+    public string Name => name;
+
+    /// <summary>How long a device may take to accept a line or to answer it.</summary>
+    public TimeSpan Timeout { get; set; } = TimeSpan.FromSeconds(2);
+
+    /// <summary>What has come since the last line end.</summary>
+    public string Unfinished => line.ToString();
+
+    public void WriteLine(string text)
+    {
+        byte[] bytes = Encoding.ASCII.GetBytes(text + "\n");
+        bool sent;
+        try
+        {
+            sent = stream.WriteAsync(bytes, 0, bytes.Length).Wait(Timeout);
+        }
+        catch (Exception failure) when (TimedReader.IsDisconnection(failure))
+        {
+            throw TimedReader.Disconnected(name, failure);
+        }
+
+        if (!sent)
+        {
+            throw new DeviceException($"{name} does not accept data.");
+        }
+    }
+
+    /// <summary>The next line without its end, or null if none came in time. An endless line comes in pieces.</summary>
+    public string? ReadLine(CancellationToken cancellation)
+    {
+        long began = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            while (!unread.IsEmpty)
+            {
+                char next = (char)unread.Span[0];
+                unread = unread[1..];
+                if (next == '\n' || line.Append(next).Length >= LongestLine)
+                {
+                    string whole = line.ToString().TrimEnd('\r');
+                    line.Clear();
+                    return whole;
+                }
+            }
+
+            unread = reader.Read(Timeout - Stopwatch.GetElapsedTime(began), cancellation);
+            if (unread.IsEmpty)
+            {
+                return null;
+            }
+        }
+    }
+
+    /// <summary>A device's words, made short and safe for a terminal.</summary>
+    public static string Quote(string reply) =>
+        $"\"{string.Concat(reply.Take(LongestQuote).Select(c => c is >= ' ' and <= '~' ? c : '?'))}"
+        + (reply.Length > LongestQuote ? "...\"" : "\"");
+
+    public void Dispose() => (close ?? stream.Dispose)();
+}
