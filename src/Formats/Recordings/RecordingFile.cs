@@ -1,0 +1,58 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using static System.FormattableString;
+
+namespace IonoHil.Formats;
+
+/// <summary>Reads a recording of beat signal, WAV or SigMF, and holds the checks that both need.</summary>
+internal static class RecordingFile
+{
+    public const double LowestRateHz = 100, HighestRateHz = 1e6;
+
+    /// <summary>A SigMF recording may be named by either of its files, or without their extensions.</summary>
+    public static Recording Read(string path)
+    {
+        bool sigMf = Path.GetExtension(path).ToLowerInvariant() is SigMfMeta.Extension or SigMfMeta.DataExtension;
+        return sigMf || (!Path.Exists(path) && File.Exists(path + SigMfMeta.Extension))
+            ? SigMfReader.Read(sigMf ? path : path + SigMfMeta.Extension)
+            : WavReader.Read(path);
+    }
+
+    public static BeatFormat CheckedFormat(string path, string place, double rateHz, long channels, bool isComplex) =>
+        channels is not (1 or 2)
+            ? throw new InputException(path, place, Invariant($"{channels} channels; a recording has one or two, one for each antenna."))
+        : rateHz is not (>= LowestRateHz and <= HighestRateHz)
+            ? throw new InputException(path, place, Invariant($"a sample rate of {rateHz} Hz; a beat signal has 100 Hz to 1 MHz."))
+        : new(rateHz, (int)channels, isComplex);
+
+    /// <summary>Room for the frames. Their count must come from the file's real length, never from its header alone.</summary>
+    public static float[] Allocate(string path, long frames, BeatFormat format) =>
+        frames <= 0 ? throw new InputException(path, null, "the recording has no samples.")
+        : frames > Recording.MaxValues / format.ValuesPerFrame
+            ? throw new InputException(path, null, Invariant($"more than the limit of {Recording.MaxValues} samples in all channels."))
+        : new float[frames * format.ValuesPerFrame];
+
+    public static FileStream OpenSeekable(string path)
+    {
+        FileStream file = InputFile.Open(path);
+        if (!file.CanSeek)
+        {
+            file.Dispose();
+            throw new InputException(path, null, "a recording must be a file, not a pipe.");
+        }
+
+        return file;
+    }
+
+    public static void CheckFinite(string path, float[] samples, BeatFormat format)
+    {
+        if (Array.FindIndex(samples, value => !float.IsFinite(value)) is >= 0 and var index)
+        {
+            throw new InputException(path, Invariant($"sample {index / format.ValuesPerFrame}"), "not a finite number.");
+        }
+    }
+
+    public static string? Truncation(long frames, double promised, BeatFormat format) => frames < promised
+        ? Invariant($"the recording is truncated: it holds {frames / format.SampleRateHz:0.0##} s of {promised / format.SampleRateHz:0.0##} s.")
+        : null;
+}

@@ -1,0 +1,44 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using IonoHil.Driver;
+
+namespace IonoHil.Formats;
+
+/// <summary>A SigMF datatype. The kind is 'f' for float, 'i' for signed and 'u' for unsigned.</summary>
+internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int ValueBytes, bool BigEndian)
+{
+    public static SigMfEncoding? Parse(string datatype) => Grammar().Match(datatype.ToLowerInvariant()) is { Success: true, Value: var text }
+        ? new(text[0] == 'c', text[1], int.Parse(text[2..].Split('_')[0], CultureInfo.InvariantCulture) / 8, text.EndsWith("_be", StringComparison.Ordinal))
+        : null;
+
+    /// <summary>Turns stored values into shares of full scale. The bytes are overwritten.</summary>
+    public void Decode(Span<byte> bytes, Span<float> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            Span<byte> value = bytes.Slice(i * ValueBytes, ValueBytes);
+            if (BigEndian)
+            {
+                value.Reverse();
+            }
+
+            if (Kind == 'u')
+            {
+                value[^1] ^= 0x80;
+            }
+            else if (Kind == 'f')
+            {
+                values[i] = ValueBytes == 4 ? BinaryPrimitives.ReadSingleLittleEndian(value) : (float)BinaryPrimitives.ReadDoubleLittleEndian(value);
+            }
+        }
+
+        if (Kind != 'f')
+        {
+            Pcm.Decode(bytes, ValueBytes, values);
+        }
+    }
+
+    [GeneratedRegex(@"^[rc]((f32|f64|[iu]32|[iu]16)_[lb]e|[iu]8(_[lb]e)?)\z")]
+    private static partial Regex Grammar();
+}

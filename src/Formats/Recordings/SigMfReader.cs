@@ -1,0 +1,72 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+
+namespace IonoHil.Formats;
+
+internal static class SigMfReader
+{
+    private const int BlockValues = 1 << 16;
+
+    // More lost than this many times what was kept is a damaged index, and must not decide an allocation.
+    private const int MostLostShare = 10;
+
+    /// <summary>The path is that of either file.</summary>
+    public static Recording Read(string path)
+    {
+        string metaPath = Sibling(path, SigMfMeta.Extension), dataPath = Sibling(path, SigMfMeta.DataExtension);
+        SigMfMeta meta = SigMfMeta.Read(metaPath);
+        BeatFormat format = meta.Info.Format;
+        using FileStream file = RecordingFile.OpenSeekable(dataPath);
+        int width = format.ValuesPerFrame;
+        long stored = file.Length / (width * meta.Encoding.ValueBytes);
+        Stretch[] jumps = [.. meta.Jumps.Where(jump => jump.Start < stored)];
+        long lost = jumps.Sum(jump => jump.Count);
+        if (lost > MostLostShare * stored)
+        {
+            throw new InputException(metaPath, "captures", "by core:global_index, nearly all of the recording was lost.");
+        }
+
+        float[] samples = RecordingFile.Allocate(dataPath, stored + lost, format);
+        List<Stretch> gaps = [];
+        long read = 0, placed = 0;
+        foreach (Stretch jump in jumps.Append(new(stored, 0)))
+        {
+            Decode(file, meta.Encoding, samples.AsSpan((int)(placed * width), (int)((jump.Start - read) * width)));
+            gaps.Add(new(placed + jump.Start - read, jump.Count));
+            (read, placed) = (jump.Start, gaps[^1].End);
+        }
+
+        // Annotations count stored frames, so they move by whatever was lost before them.
+        long[] starts = [.. jumps.Select(jump => jump.Start)];
+        long Place(long frame)
+        {
+            frame = Math.Clamp(frame, 0, stored);
+            int last = Array.BinarySearch(starts, frame) is var index && index < 0 ? ~index - 1 : index;
+            return last < 0 ? frame : frame + gaps[last].End - starts[last];
+        }
+
+        Stretch[] Placed(IEnumerable<Stretch> stretches) =>
+            [.. stretches.Select(part => new Stretch(Place(part.Start), Place(part.End) - Place(part.Start))).Where(part => part.Count > 0)];
+
+        RecordingFile.CheckFinite(dataPath, samples, format);
+        RecordingInfo info = meta.Info with { Gaps = [.. Placed(meta.Info.Gaps), .. gaps[..^1]], Muted = Placed(meta.Info.Muted) };
+        return new(info, samples) { Truncation = RecordingFile.Truncation(stored, meta.Frames ?? 0, format) };
+    }
+
+    private static string Sibling(string path, string extension)
+    {
+        string lower = Path.ChangeExtension(path, extension), upper = Path.ChangeExtension(path, extension.ToUpperInvariant());
+        return !File.Exists(lower) && File.Exists(upper) ? upper : lower;
+    }
+
+    private static void Decode(FileStream file, SigMfEncoding encoding, Span<float> values)
+    {
+        byte[] bytes = new byte[Math.Min(BlockValues, values.Length) * encoding.ValueBytes];
+        for (int done = 0; done < values.Length; done += BlockValues)
+        {
+            Span<float> block = values.Slice(done, Math.Min(BlockValues, values.Length - done));
+            file.ReadExactly(bytes, 0, block.Length * encoding.ValueBytes);
+            encoding.Decode(bytes, block);
+        }
+    }
+}
