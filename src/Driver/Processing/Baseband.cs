@@ -1,0 +1,148 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using IonoHil.Core;
+using MathNet.Numerics;
+
+namespace IonoHil.Driver;
+
+/// <summary>
+/// A recording cut down to the band that echoes occupy. That shortens a carrier, which sweeps through the whole audio band,
+/// to the few milliseconds in which it matters. Lengths are in kHz of sweep, so every rate is processed alike.
+/// </summary>
+internal sealed class Baseband
+{
+    private const double Oversampling = 2.5;
+
+    // A Kaiser window for 85 dB between the band's edge and one and a half times that.
+    private const double KaiserBeta = 8.4, FilterCycles = 10.8;
+
+    // A hard edge would smear the ground wave over every height.
+    private const double FadeKhz = 4;
+
+    private readonly Sweep sweep;
+    private readonly int decimation;
+
+    public Baseband(Recording recording, Sweep sweep, double maxHeightKm)
+    {
+        BeatFormat format = recording.Info.Format;
+        (this.sweep, MaxHeightKm, IsComplex) = (sweep, maxHeightKm, format.IsComplex);
+        decimation = Math.Max(1, (int)(format.SampleRateHz / (Oversampling * BandHz)));
+        RateHz = format.SampleRateHz / decimation;
+        int frames = (int)Math.Min(recording.Frames, Math.Ceiling(sweep.DurationS * format.SampleRateHz));
+        Length = frames / decimation;
+
+        float[] taps = LowPass(1.25 * BandHz / format.SampleRateHz, BandHz / format.SampleRateHz);
+        Channels = [.. Enumerable.Range(0, format.Channels).Select(channel => Decimate(recording, frames, channel, taps))];
+        (Lost, Muted) = (Mark(recording.Info.Gaps), Mark(recording.Info.Muted));
+        Clipped = Mark(Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame));
+        Repaired = new bool[Length];
+        Presence = Fade();
+    }
+
+    public double MaxHeightKm { get; }
+
+    public double RateHz { get; }
+
+    public int Length { get; }
+
+    /// <summary>If not, the samples' imaginary parts are zero and negative frequencies mirror positive ones.</summary>
+    public bool IsComplex { get; }
+
+    public Complex[][] Channels { get; set; }
+
+    public bool[] Lost { get; }
+
+    public bool[] Muted { get; }
+
+    public bool[] Clipped { get; }
+
+    /// <summary>Samples that were blanked and filled in.</summary>
+    public bool[] Repaired { get; }
+
+    /// <summary>The gain that was applied: 1, fading to 0 in gaps, in muted stretches and at the ends.</summary>
+    public double[] Presence { get; }
+
+    public double HzPerKm => sweep.BeatHzPerKm;
+
+    public double BandHz => MaxHeightKm * HzPerKm;
+
+    public double SamplesIn(double spanKhz) => spanKhz / sweep.RateKhzS * RateHz;
+
+    /// <summary>When the echo of a frequency arrives from a height: one delay after the oscillator has passed it.</summary>
+    public int ArrivalOf(double frequencyMhz, double heightKm) =>
+        (int)Math.Round(SamplesIn((frequencyMhz - sweep.StartMhz) * 1e3) + (2 * heightKm / Plasma.LightSpeedKmS * RateHz));
+
+    public double FrequencyMhzAt(int sample) => sweep.FrequencyMhzAt(sample / RateHz);
+
+    private static float[] LowPass(double cutOff, double band)
+    {
+        if (cutOff >= 0.45)
+        {
+            return [1];
+        }
+
+        int half = (int)Math.Ceiling(FilterCycles / band / 2);
+        double[] taps = [.. Enumerable.Range(-half, (2 * half) + 1).Select(n =>
+            Trig.Sinc(2 * cutOff * n) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - ((double)n * n / half / half))))];
+        double sum = taps.Sum();
+        return [.. taps.Select(tap => (float)(tap / sum))];
+    }
+
+    private Complex[] Decimate(Recording recording, int frames, int channel, float[] taps)
+    {
+        Complex[] result = new Complex[Length];
+        ReadOnlySpan<float> samples = recording.Samples.Span;
+        int parts = IsComplex ? 2 : 1, width = recording.Info.Format.ValuesPerFrame;
+        float[] padded = new float[frames + taps.Length];
+        for (int part = 0; part < parts; part++)
+        {
+            for (int frame = 0; frame < frames; frame++)
+            {
+                padded[frame + (taps.Length / 2)] = samples[(frame * width) + (channel * parts) + part];
+            }
+
+            for (int i = 0; i < Length; i++)
+            {
+                double value = TensorPrimitives.Dot<float>(padded.AsSpan(i * decimation, taps.Length), taps);
+                result[i] += !double.IsFinite(value) ? 0 : part == 0 ? new Complex(value, 0) : new Complex(0, value);
+            }
+        }
+
+        return result;
+    }
+
+    private bool[] Mark(IEnumerable<Stretch> stretches)
+    {
+        bool[] marks = new bool[Length];
+        foreach (Stretch stretch in stretches)
+        {
+            marks.AsSpan((int)Math.Clamp(stretch.Start / decimation, 0, Length)..(int)Math.Clamp((stretch.End / decimation) + 1, 0, Length))
+                .Fill(true);
+        }
+
+        return marks;
+    }
+
+    private double[] Fade()
+    {
+        double[] presence = new double[Length];
+        double fade = SamplesIn(FadeKhz);
+        foreach (var (from, to) in Dsp.Runs([.. Lost.Zip(Muted, (lost, muted) => !lost && !muted)]))
+        {
+            for (int i = from; i < to; i++)
+            {
+                presence[i] = 0.5 - (0.5 * double.CosPi(Math.Min(1, Math.Min(i - from, to - 1 - i) / fade)));
+            }
+        }
+
+        foreach (Complex[] channel in Channels)
+        {
+            for (int i = 0; i < Length; i++)
+            {
+                channel[i] *= presence[i];
+            }
+        }
+
+        return presence;
+    }
+}

@@ -1,0 +1,131 @@
+using FftFlat;
+using MathNet.Numerics;
+using Complex = System.Numerics.Complex;
+
+namespace IonoHil.Driver;
+
+/// <summary>
+/// Finds carriers and lightning. Both are short and wide, whereas echoes, ground wave and hum are long and narrow: with the
+/// narrow peaks cut out of the spectrum, what stands above the noise is a burst, even one that is weaker than the echo.
+/// </summary>
+internal static class BurstFinder
+{
+    private const double FrameKhz = 20;
+    private const double PeakAboveMedian = 6;
+    private const double BeginsAbove = 5, EndsBelow = 2.5;
+    private const int MarginSamples = 2;
+
+    // In a recording without noise, whatever is this far below the signal does no harm.
+    private const double NegligibleShare = 3e-5;
+
+    /// <summary>Adds the bursts to <see cref="Baseband.Repaired"/>.</summary>
+    public static void Mark(Baseband signal)
+    {
+        int size = Dsp.FftSize(signal.SamplesIn(FrameKhz));
+        double[] power = Smooth(WithoutPeaks(signal, size), signal.Channels.Length == 1 ? 4 : 2);
+        double[] usual = UsualLevels(signal, power, size);
+        bool[] raised = new bool[signal.Length];
+        for (int i = 0; i < signal.Length; i++)
+        {
+            raised[i] = signal.Presence[i] == 1 && power[i] > EndsBelow * usual[i / size];
+        }
+
+        foreach (var (from, to) in Dsp.Runs(raised))
+        {
+            if (power[from..to].Max() > BeginsAbove * usual[from / size])
+            {
+                signal.Repaired.AsSpan(Math.Max(0, from - MarginSamples)..Math.Min(signal.Length, to + MarginSamples)).Fill(true);
+            }
+        }
+    }
+
+    private static double[] WithoutPeaks(Baseband signal, int size)
+    {
+        FastFourierTransform fft = new(size);
+        double[] window = Window.HannPeriodic(size), spectrum = new double[size];
+        Complex[][] frames = [.. signal.Channels.Select(_ => new Complex[size])];
+        Complex[][] rest = [.. signal.Channels.Select(_ => new Complex[signal.Length])];
+        int bins = (int)(size * signal.BandHz / signal.RateHz);
+        for (int start = -size; start < signal.Length; start += size / 4)
+        {
+            Array.Clear(spectrum);
+            for (int channel = 0; channel < frames.Length; channel++)
+            {
+                Dsp.Cut(signal.Channels[channel], start, window, frames[channel]);
+                fft.Forward(frames[channel]);
+                for (int k = 0; k < size; k++)
+                {
+                    spectrum[k] += frames[channel][k].Power();
+                }
+            }
+
+            double limit = (PeakAboveMedian * Dsp.Median(spectrum.AsSpan(0, bins))) + double.Epsilon;
+            for (int channel = 0; channel < frames.Length; channel++)
+            {
+                Complex[] frame = frames[channel];
+                for (int k = 0; k < size; k++)
+                {
+                    frame[k] /= 1 + Math.Min(1e30, spectrum[k] / limit * (spectrum[k] / limit));
+                }
+
+                fft.Inverse(frame);
+                for (int i = Math.Max(0, -start); i < Math.Min(size, signal.Length - start); i++)
+                {
+                    rest[channel][start + i] += frame[i] * (window[i] / 1.5); // Four overlapping Hann² sum to 1.5.
+                }
+            }
+        }
+
+        return TotalPower(rest, 0, signal.Length);
+    }
+
+    private static double[] TotalPower(Complex[][] channels, int from, int to)
+    {
+        double[] power = new double[to - from];
+        foreach (Complex[] samples in channels)
+        {
+            for (int i = from; i < to; i++)
+            {
+                power[i - from] += samples[i].Power();
+            }
+        }
+
+        return power;
+    }
+
+    private static double[] Smooth(double[] power, int reach)
+    {
+        double[] smooth = new double[power.Length];
+        for (int i = 0; i < power.Length; i++)
+        {
+            for (int j = Math.Max(0, i - reach); j <= Math.Min(power.Length - 1, i + reach); j++)
+            {
+                smooth[i] += power[j] / ((2 * reach) + 1);
+            }
+        }
+
+        return smooth;
+    }
+
+    /// <summary>The median level round each block, so that a band that is crowded throughout counts as noise.</summary>
+    private static double[] UsualLevels(Baseband signal, double[] power, int size)
+    {
+        double[] levels = new double[(signal.Length + size - 1) / size];
+        for (int block = 0; block < levels.Length; block++)
+        {
+            int from = Math.Max(0, (block - 2) * size), to = Math.Min(signal.Length, (block + 3) * size);
+            List<double> present = new(to - from);
+            for (int i = from; i < to; i += 2)
+            {
+                if (signal.Presence[i] == 1 && !signal.Repaired[i])
+                {
+                    present.Add(power[i]);
+                }
+            }
+
+            levels[block] = Math.Max(Dsp.Median(present), NegligibleShare * Dsp.Median(TotalPower(signal.Channels, from, to)));
+        }
+
+        return levels;
+    }
+}

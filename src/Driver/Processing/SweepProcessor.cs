@@ -1,0 +1,150 @@
+using System.Numerics;
+using IonoHil.Core;
+using static System.FormattableString;
+
+namespace IonoHil.Driver;
+
+/// <summary>From a recording, whole or in part, to calibrated ionograms and first-hop echoes. Pure and thread-safe.</summary>
+internal static class SweepProcessor
+{
+    // Above this share of the sample rate, a sound card's filter takes its toll.
+    private const double UsableBand = 0.4;
+    private const double LeastHeightKm = 300;
+    private const double InseparableLeak = 0.5, PoorLeak = 0.1;
+
+    /// <summary>The ionograms span the whole sweep, and are empty where nothing was recorded.</summary>
+    public static Sounding Process(Recording recording, ProcessingSettings settings, CancellationToken cancellation = default)
+    {
+        List<string> warnings = [.. recording.Info.Warnings, .. Coverage(recording, settings.Sweep)];
+        Baseband signal = new(recording, settings.Sweep, MaxHeightKm(recording.Info.Format, settings, warnings));
+        var (usable, trouble) = ChannelHealth.Check(signal);
+        warnings.AddRange(trouble is null ? [] : [trouble]);
+        Antennas antennas = Keep(signal, settings.Antennas, usable);
+
+        BurstRepair.Apply(signal, cancellation);
+        warnings.AddRange(DischargeClipping(signal));
+        MainsHum.Remove(signal);
+
+        ModeSeparator separator = new(settings.Field, antennas, signal.IsComplex);
+        List<Detection> detections = Detect(signal, separator, settings, cancellation);
+        ModeLeakage leakage = new(detections);
+        if (leakage.Typical > InseparableLeak)
+        {
+            warnings.Add("Each trace shows in both modes, so they are not separated. Check the antennas, their azimuths and the field.");
+            int louder = signal.Channels[0].Sum(Dsp.Power) >= signal.Channels[1].Sum(Dsp.Power) ? 0 : 1;
+            separator = new(settings.Field, Keep(signal, antennas, [louder]), signal.IsComplex);
+            detections = Detect(signal, separator, settings, cancellation);
+        }
+        else if (leakage.Typical > PoorLeak)
+        {
+            warnings.Add(Invariant($"The modes are only {-20 * Math.Log10(leakage.Typical):0} dB apart. ")
+                + "Check the channels' gains and phases, the antennas' azimuths and the field.");
+        }
+
+        double stepKhz = settings.Grid.StepKhz;
+        int columns = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), stepKhz).Length;
+        detections = EchoSieve.WithoutSteadyTones(detections, columns, stepKhz, signal.HzPerKm, warnings);
+        detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutLaterHops(leakage.Sift(detections)))];
+        detections = EchoSieve.WithoutStrays(detections, stepKhz).FindAll(echo => echo.IsMeasured);
+        warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
+        return new()
+        {
+            Echoes = ToEchoes(detections, separator),
+            Ionograms = IonogramBuilder.Build(signal, separator, settings.Sweep, cancellation),
+            Time = recording.Info.Start?.Utc,
+            Warnings = warnings,
+        };
+    }
+
+    /// <summary>The whole multiples of a step within a range.</summary>
+    public static double[] Frequencies(double fromMhz, double toMhz, double stepKhz)
+    {
+        int first = (int)Math.Ceiling((fromMhz * 1e3 / stepKhz) - 1e-3), last = (int)Math.Floor((toMhz * 1e3 / stepKhz) + 1e-3);
+        return [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(index => index * stepKhz / 1e3)];
+    }
+
+    private static double MaxHeightKm(BeatFormat format, ProcessingSettings settings, List<string> warnings)
+    {
+        double reachKm = UsableBand * format.SampleRateHz / settings.Sweep.BeatHzPerKm;
+        if (reachKm < settings.Grid.MaxHeightKm)
+        {
+            string limit = Invariant($"At {settings.Sweep.RateKhzS:0.#} kHz/s, {format.SampleRateHz:0} samples a second reach only {reachKm:0} km.");
+            warnings.Add(reachKm >= LeastHeightKm ? limit : throw new InputException($"{limit} Sample faster or sweep slower."));
+        }
+
+        return Math.Min(reachKm, settings.Grid.MaxHeightKm);
+    }
+
+    private static IEnumerable<string> Coverage(Recording recording, Sweep sweep)
+    {
+        if (recording.DurationS < sweep.DurationS - (10 / sweep.RateKhzS))
+        {
+            yield return Invariant(
+                $"The recording is incomplete: it ends at {sweep.FrequencyMhzAt(recording.DurationS):0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
+        }
+        else if (recording.DurationS > 1.02 * sweep.DurationS)
+        {
+            yield return Invariant($"The recording lasts {recording.DurationS:0.0} s and the sweep {sweep.DurationS:0.0} s. ")
+                + "The rest is ignored; if the sweep's rate or start is wrong, so is every result.";
+        }
+
+        if (recording.Info.Gaps is { Count: > 0 } gaps)
+        {
+            double lostS = gaps.Sum(gap => (double)gap.Count) / recording.Info.Format.SampleRateHz;
+            yield return Invariant($"{lostS:0.00} s of samples were lost, in {gaps.Count} {(gaps.Count == 1 ? "gap" : "gaps")}.");
+        }
+    }
+
+    private static Antennas Keep(Baseband signal, Antennas antennas, int[] channels)
+    {
+        signal.Channels = [.. channels.Select(channel => signal.Channels[channel])];
+        return antennas with { AzimuthsDeg = [.. channels.Select(channel => antennas.AzimuthsDeg[channel])] };
+    }
+
+    /// <summary>Clipping inside a burst went out with the burst, and counts against no echo.</summary>
+    private static string[] DischargeClipping(Baseband signal)
+    {
+        int clipped = signal.Clipped.Count(flag => flag);
+        for (int i = 0; i < signal.Length; i++)
+        {
+            signal.Clipped[i] &= !signal.Repaired[i];
+        }
+
+        return clipped == 0 ? []
+            : signal.Clipped.Contains(true) ? [Invariant($"The receiver clipped for {clipped / signal.RateHz:0.000} s. Lower its gain.")]
+            : ["The receiver clipped, but only in bursts of interference, which were blanked."];
+    }
+
+    private static List<Detection> Detect(Baseband signal, ModeSeparator separator, ProcessingSettings settings, CancellationToken cancellation)
+    {
+        EchoFinder finder = new(signal, separator, settings.Grid.MinHeightKm);
+        double[] frequencies = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), settings.Grid.StepKhz);
+        List<Detection> detections = [];
+        for (int column = 0; column < frequencies.Length; column++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            detections.AddRange(finder.Find(column, frequencies[column]));
+        }
+
+        return detections;
+    }
+
+    private static List<Echo> ToEchoes(List<Detection> detections, ModeSeparator separator)
+    {
+        Func<Detection, Complex?> shareOf = ModeLeakage.CleanShares(detections);
+        return
+        [
+            .. from echo in detections
+               orderby echo.Track, echo.Column, echo.HeightKm
+               let mode = separator.Modes[echo.Track]
+               select new Echo(echo.FrequencyMhz, mode, Dsp.Db(echo.Power), echo.HeightKm)
+               {
+                   SnrDb = Dsp.Db(echo.Snr),
+                   Polarization = mode is { } known && shareOf(echo) is { } share ? separator.Ellipse(known, echo.FrequencyMhz, share) : null,
+
+                   // On one antenna the modes beat, and their fades would pass for minima.
+                   Cautions = echo.Cautions | (mode is null ? EchoCautions.Blended : EchoCautions.None),
+               },
+        ];
+    }
+}
