@@ -16,7 +16,9 @@ internal static class SweepProcessor
     public static Sounding Process(Recording recording, ProcessingSettings settings, CancellationToken cancellation = default)
     {
         List<string> warnings = [.. recording.Info.Warnings, .. Coverage(recording, settings.Sweep)];
-        Baseband signal = new(recording, settings.Sweep, MaxHeightKm(recording.Info.Format, settings, warnings));
+        double reachKm = ReachKm(recording.Info.Format, settings.Sweep);
+        warnings.AddRange(reachKm < 0.9 * settings.Grid.MaxHeightKm ? [Limit(recording.Info.Format, settings.Sweep, reachKm)] : []);
+        Baseband signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
         var (usable, trouble) = ChannelHealth.Check(signal);
         warnings.AddRange(trouble is null ? [] : [trouble]);
         Antennas antennas = Keep(signal, settings.Antennas, usable);
@@ -63,17 +65,14 @@ internal static class SweepProcessor
         return [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(index => index * stepKhz / 1e3)];
     }
 
-    private static double MaxHeightKm(BeatFormat format, ProcessingSettings settings, List<string> warnings)
-    {
-        double reachKm = UsableBand * format.SampleRateHz / settings.Sweep.BeatHzPerKm;
-        if (reachKm < settings.Grid.MaxHeightKm)
-        {
-            string limit = Invariant($"At {settings.Sweep.RateKhzS:0.#} kHz/s, {format.SampleRateHz:0} samples a second reach only {reachKm:0} km.");
-            warnings.Add(reachKm >= LeastHeightKm ? limit : throw new InputException($"{limit} Sample faster or sweep slower."));
-        }
+    /// <summary>The greatest height whose beat the samples hold. Throws if that is too low for the F layer.</summary>
+    public static double ReachKm(BeatFormat format, Sweep sweep) =>
+        UsableBand * format.SampleRateHz / sweep.BeatHzPerKm is var reachKm && reachKm >= LeastHeightKm
+            ? reachKm
+            : throw new InputException($"{Limit(format, sweep, reachKm)} Sample faster or sweep slower.");
 
-        return Math.Min(reachKm, settings.Grid.MaxHeightKm);
-    }
+    private static string Limit(BeatFormat format, Sweep sweep, double reachKm) =>
+        Invariant($"At {sweep.RateKhzS:0.#} kHz/s, {format.SampleRateHz:0} samples a second reach only {reachKm:0} km.");
 
     private static IEnumerable<string> Coverage(Recording recording, Sweep sweep)
     {

@@ -18,7 +18,7 @@ internal sealed class EchoTable(IonosphereModel model)
     // Rays give no amplitude at a caustic, where a real echo is bright but finite.
     private const double CausticGainDb = 10;
 
-    private readonly LayeredSimulator simulator = new(model);
+    private readonly LayeredSimulator? layered = model.IsLayered ? new(model) : null;
     private readonly Dictionary<long, List<Node>> cells = [];
 
     /// <summary>Adds the echoes at a frequency to a list.</summary>
@@ -96,12 +96,16 @@ internal sealed class EchoTable(IonosphereModel model)
 
     private Node Compute(double frequencyHz) => new(frequencyHz, frequencyHz <= 0 ? [] :
     [
-        .. simulator.Curves([frequencyHz * 1e-6], threads: 1).Select(echo => new SkyEcho(
+        .. Predict(frequencyHz * 1e-6).Select(echo => new SkyEcho(
             echo.Mode,
             echo.VirtualHeightKm,
             echo.LosslessAmplitudeDb ?? PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, 2 * echo.VirtualHeightKm) + CausticGainDb,
             echo.AbsorptionDb)),
     ]);
+
+    // A ray that cannot be integrated leaves a hole in the trace, not an end to the sweep.
+    private IEnumerable<PredictedEcho> Predict(double frequencyMhz) => layered?.Curves([frequencyMhz], threads: 1)
+        ?? Simulator.Run(model, [frequencyMhz]).SelectMany(set => set.Rays).Select(ray => ray.Echo);
 
     private sealed record Node(double Hz, SkyEcho[] Echoes);
 }

@@ -1,0 +1,42 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Emulator;
+using IonoHil.Sim;
+
+namespace IonoHil.Benchmarks;
+
+/// <summary>One sweep of the emulated station through the real driver, kept in memory.</summary>
+internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, Reception Reception)
+{
+    public static EmulatedSweep Paper(double dipDeg = 45, double rateKhzS = 100, bool interference = true, int seed = 1) => new(
+        IonosphereModel.Paper with { Field = IonosphereModel.Paper.Field with { DipDeg = dipDeg } },
+        new(new(1.6, 7.8, rateKhzS), Transmit: true),
+        new(8000, [0, 90], 66) { Interference = interference, Seed = seed });
+
+    public Recording Record()
+    {
+        EmulatedStation station = new(() => Sky, Reception, new(TimeProvider.System, paced: false));
+        using DdsSweeper generator = DdsSweeper.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
+        using PcmStreamReceiver receiver = new("memory", new(Reception.SampleRateHz, Reception.AzimuthsDeg.Count), station.OpenSoundCard)
+        {
+            StartsWithSweep = true,
+        };
+        return new SweepRecorder(generator, receiver, TimeProvider.System).Record(Request, new NoSink(), null, CancellationToken.None);
+    }
+
+    public Sounding Process(Recording recording) =>
+        SweepProcessor.Process(recording, new(recording.Info.Sweep!, Sky.Field, new(Reception.AzimuthsDeg, Reception.FullScaleDb)));
+
+    public TraceScore Score(Sounding sounding) => TraceScore.Of(sounding.Echoes, Sky, Request.Sweep);
+
+    private sealed class NoSink : IRecordingSink
+    {
+        public void Describe(RecordingInfo info)
+        {
+        }
+
+        public void Append(ReadOnlySpan<float> values)
+        {
+        }
+    }
+}

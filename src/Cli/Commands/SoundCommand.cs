@@ -1,0 +1,64 @@
+using System.CommandLine;
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Formats;
+using IonoHil.Station;
+using static System.FormattableString;
+
+namespace IonoHil.Cli;
+
+internal static class SoundCommand
+{
+    public static Command Create()
+    {
+        Argument<string> station = new("STATION") { Description = "The station file." };
+        OutputOption output = new("out/sound");
+        Command command = new("sound", "Makes one sweep, stores it, processes it and compares it with the model.") { station, output };
+        command.SetAction((parsed, cancellation) =>
+        {
+            Run(StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation);
+            return Task.CompletedTask;
+        });
+        return command.WithExamples("ionohil sound firmware-config/emulated.toml --out out/first");
+    }
+
+    public static void Run(StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    {
+        // Whatever the station file lacks for the analysis should show before the sweep, not after it.
+        var (field, fieldSource) = StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
+        StationProcessing.AzimuthsOf(station);
+        ComparisonRun.WarmUp();
+
+        using ProgressDisplay progress = new(console.Error);
+        var (recording, path) = Record(station, folder, progress, cancellation);
+        progress.Report("Processing");
+        Sounding sounding = StationProcessing.Process(recording, station, cancellation);
+        TraceCsv.Write(Path.Combine(folder, ProcessCommand.TraceFileName), sounding.Echoes);
+
+        AtomicFile.WriteBytes(Path.Combine(folder, Reports.IonogramPlot.FileName), Reports.IonogramPlot.ToPng(sounding));
+
+        progress.Dispose();
+        Sweep sweep = recording.Info.Sweep!;
+        console.Output.WriteLine(Terminal.Plain(Invariant(
+            $"Swept {sweep.StartMhz:0.###} to {sweep.StopMhz:0.###} MHz at {sweep.RateKhzS:0.###} kHz/s into {path}")));
+        console.Output.WriteLine(ProcessCommand.Summary(sounding));
+        console.Error.WriteWarnings(sounding.Warnings);
+    }
+
+    private static (Recording Recording, string Path) Record(
+        StationFile station, string folder, ProgressDisplay progress, CancellationToken cancellation)
+    {
+        using Rig rig = Rig.Open(station, TimeProvider.System, cancellation: cancellation);
+        using SigMfWriter file = rig.NewRecording(folder);
+        progress.Report($"Sweeping with {(station.Emulator is null ? "" : "an emulated ")}{rig.Generator.Description}");
+        try
+        {
+            return (rig.Sweep(file, part => progress.Report(part.DurationS / part.Info.Sweep!.DurationS), cancellation), file.MetaPath);
+        }
+        catch (Exception) when (file.HasSamples)
+        {
+            progress.WriteLine($"The samples so far are kept in {file.MetaPath}; `ionohil process` reads them.");
+            throw;
+        }
+    }
+}

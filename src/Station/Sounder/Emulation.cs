@@ -1,0 +1,84 @@
+using System.Net;
+using System.Text;
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Emulator;
+using IonoHil.Formats;
+using IonoHil.Sim;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>Sets up emulated devices for a station file. The sky's model goes to the emulator and nowhere else.</summary>
+internal static class Emulation
+{
+    private const double UsualFullScaleDb = 66;
+
+    /// <param name="station">Without an [emulator] table, its defaults hold.</param>
+    /// <param name="clock">Paces the emulation, where the file asks for that.</param>
+    /// <param name="sky">Asked at each sweep; by default <see cref="SkyOf"/>.</param>
+    public static EmulatedStation Create(StationFile station, TimeProvider clock, Func<IonosphereModel>? sky = null)
+    {
+        EmulatorTable table = station.Emulator ?? new();
+        IonosphereModel? steady = sky is null ? SkyOf(station, clock.GetUtcNow()) : null;
+        Reception reception = new(
+            station.Receiver.SampleRateHz, StationProcessing.AzimuthsOf(station), station.Receiver.FullScaleDb ?? UsualFullScaleDb)
+        {
+            NoiseDbHz = table.NoiseDbHz,
+            Interference = table.Interference,
+            Seed = table.Seed,
+        };
+        return new(sky ?? (() => steady!), reception, new(clock, table.Paced));
+    }
+
+    /// <summary>The model file's ionosphere or the paper's, in the station's field unless the model file has its own.</summary>
+    public static IonosphereModel SkyOf(StationFile station, DateTimeOffset time)
+    {
+        GeomagneticField field = StationProcessing.FieldOf(station, time).Field;
+        IonosphereModel model = station.Emulator?.ModelPath is { } path
+            ? ModelFile.Read(path, field)
+            : IonosphereModel.Paper with { Field = field };
+        return model with { PowerW = station.PowerW ?? model.PowerW };
+    }
+
+    public static IBeatReceiver Receiver(StationFile station, EmulatedStation emulated) =>
+        new PcmStreamReceiver("from the emulator", Rig.FormatOf(station), emulated.OpenSoundCard) { StartsWithSweep = !emulated.Clock.Paced };
+
+    /// <summary>A station file that reaches emulated devices in another process as it would real ones.</summary>
+    public static string ClientFile(StationFile station, GeomagneticField field, string port, IPEndPoint samples)
+    {
+        StringBuilder text = new(TomlText.Comment("Reaches the devices of `ionohil emulate` for as long as that runs.") + "format_version = 1\n");
+        void Table(string name, params (string Key, object? Value)[] entries)
+        {
+            text.Append('\n').Append('[').Append(name).Append("]\n");
+            foreach (var (key, value) in entries.Where(entry => entry.Value is not null))
+            {
+                text.Append(key).Append(" = ").Append(value switch
+                {
+                    string words => TomlText.Quote(words),
+                    bool flag => flag ? "true" : "false",
+                    IEnumerable<double> numbers => TomlText.Numbers(numbers),
+                    _ => Invariant($"{value}"),
+                }).Append('\n');
+            }
+        }
+
+        Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
+        var (receiver, grid) = (station.Receiver, station.Grid);
+        Table("site", ("name", station.Name), ("latitude_deg", station.Site?.LatitudeDeg), ("longitude_deg", station.Site?.LongitudeDeg));
+        Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
+        Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
+        Table("generator", ("type", GeneratorTable.DdsSweeper), ("port", port));
+        Table("transmitter", ("enabled", station.Transmitter.Enabled), ("level", station.Transmitter.Level));
+        Table(
+            "receiver",
+            ("type", ReceiverTable.Stream),
+            ("address", samples.ToString()),
+            ("sample_rate_hz", receiver.SampleRateHz),
+            ("antenna_azimuths_deg", receiver.AzimuthsDeg),
+            ("full_scale_db", receiver.FullScaleDb),
+            ("power_w", receiver.PowerW));
+        Table("processing", ("min_height_km", grid.MinHeightKm), ("max_height_km", grid.MaxHeightKm), ("step_khz", grid.StepKhz));
+        return text.ToString();
+    }
+}

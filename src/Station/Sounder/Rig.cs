@@ -1,0 +1,84 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Emulator;
+using IonoHil.Formats;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>The devices that a station file describes, open and silent. After a <see cref="DeviceException"/>, open a new one.</summary>
+internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, SweepRequest request, TimeProvider clock) : IDisposable
+{
+    private IDisposable? emulatedPort;
+
+    public ISweepGenerator Generator => generator;
+
+    public IBeatReceiver Receiver => receiver;
+
+    public SweepRequest Request => request;
+
+    /// <param name="station">The station file.</param>
+    /// <param name="clock">Dates the recordings.</param>
+    /// <param name="emulated">Stands in for the devices. If null, the file's [emulator] table decides.</param>
+    /// <param name="cancellation">Stops the wait for a device.</param>
+    public static Rig Open(StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
+    {
+        SweepRequest request = new(station.Sweep ?? throw station.Missing("the table [sweep]"), station.Transmitter.Enabled)
+        {
+            Level = station.Transmitter.Level,
+        };
+        emulated ??= station.Emulator is null ? null : Emulation.Create(station, clock);
+        IBeatReceiver receiver = emulated is null ? OpenReceiver(station, request.Sweep, clock) : Emulation.Receiver(station, emulated);
+        PseudoTerminal? port = null;
+        try
+        {
+            SweepProcessor.ReachKm(receiver.Format, request.Sweep);
+            port = emulated is null ? null : PseudoTerminal.TryOpen(emulated.Sweeper);
+            LineLink link = emulated is not null && port is null
+                ? new(new MemoryPort(emulated.Sweeper), "the emulated port")
+                : SerialLink.Open(port?.Path ?? station.Generator?.Port ?? throw station.Missing("port in [generator]"));
+            return new(DdsSweeper.Connect(link, cancellation), receiver, request, clock) { emulatedPort = port };
+        }
+        catch
+        {
+            port?.Dispose();
+            receiver.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The format of a live receiver: a channel for each antenna.</summary>
+    public static BeatFormat FormatOf(StationFile station) =>
+        new(station.Receiver.SampleRateHz, StationProcessing.AzimuthsOf(station).Count);
+
+    /// <summary>A new SigMF recording in a folder, named by the time.</summary>
+    public SigMfWriter NewRecording(string folder) =>
+        new(Path.Combine(folder, Invariant($"sweep-{clock.GetUtcNow().UtcDateTime:yyyyMMdd'T'HHmmss'Z'}")));
+
+    /// <inheritdoc cref="SweepRecorder.Record"/>
+    public Recording Sweep(IRecordingSink sink, Action<Recording>? progress = null, CancellationToken cancellation = default) =>
+        new SweepRecorder(generator, receiver, clock).Record(request, sink, progress, cancellation);
+
+    public void Dispose()
+    {
+        generator.Dispose();
+        receiver.Dispose();
+        emulatedPort?.Dispose();
+    }
+
+    private static IBeatReceiver OpenReceiver(StationFile station, Sweep sweep, TimeProvider clock)
+    {
+        switch (station.Receiver)
+        {
+            case { Type: ReceiverTable.SoundCard, Device: var device }:
+                return new SoundCardReceiver(device, FormatOf(station), clock);
+            case { Address: { } address }:
+                return PcmStreamReceiver.OverTcp(address.Host, address.Port, FormatOf(station));
+            case { Path: { } path }:
+                Recording recording = RecordingFile.Read(path);
+                return new ReplayReceiver(Path.GetFileName(path), recording, recording.Info.Sweep ?? sweep);
+            default:
+                throw station.Missing("type in [receiver]");
+        }
+    }
+}
