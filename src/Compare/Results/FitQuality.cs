@@ -37,7 +37,7 @@ internal sealed record FitQuality
     /// <summary>Measured absorption over that of the standard collision profile.</summary>
     public double? AbsorptionScale { get; init; }
 
-    /// <summary>One plain sentence: whether amplitudes were used as dB, scaled by a fitted unit or left out, and why.</summary>
+    /// <summary>One plain sentence: whether amplitudes were used or left out, and why.</summary>
     public string AmplitudeUse { get; init; } = "";
 
     /// <summary>The input's o and x labels were found swapped and were corrected.</summary>

@@ -27,7 +27,7 @@ internal static class EchoSensitivity
     public static void Fill(
         in VerticalPath path,
         in HeightIntegrals sums,
-        List<(double From, double To)> panels,
+        ReadOnlySpan<(double From, double To)> panels,
         double absorptionScale,
         Span<double> heightKernel,
         Span<double> amplitudeKernel)

@@ -153,7 +153,7 @@ public class LayeredSimulatorTests
         List<(double, double)> panels = [];
         HeightIntegrals sums = path.Integrate(ProfileBreaks.Of(grid, 1e-3), 1e-3, panels);
         double[] height = new double[EchoSensitivity.Length(path)], amplitude = new double[height.Length];
-        EchoSensitivity.Fill(path, sums, panels, 1, height, amplitude);
+        EchoSensitivity.Fill(path, sums, [.. panels], 1, height, amplitude);
 
         Disturbance bump = new(50, path.ReflectionKm - 4, 8);
         PredictedEcho With(double sign) =>

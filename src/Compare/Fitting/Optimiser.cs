@@ -1,0 +1,91 @@
+namespace IonoHil.Compare;
+
+/// <summary>Levenberg-Marquardt descent on a fit's robust cost.</summary>
+internal static class Optimiser
+{
+    /// <summary>Descends under the fit's assumptions until a step gains less than <paramref name="enough"/> in χ².</summary>
+    public static Fit Descend(this Fit fit, int iterations, double enough = 0.2)
+    {
+        double damping = 1;
+        for (int iteration = 0, slow = 0; iteration < iterations && slow < 2; iteration++)
+        {
+            Fit? better = null;
+            for (int attempt = 0; attempt < 7 && better is null; attempt++)
+            {
+                LinearPosterior linear = fit.Damped(damping);
+                double expected = Cholesky.Dot(linear.Step, linear.Gradient);
+                if (!(expected > enough / 2))
+                {
+                    return fit;
+                }
+
+                double reach = linear.Step.Select((step, i) => i < Sky.BackgroundIndex ? 0 : Math.Abs(step) / fit.Sky.Parameters[i].Step).Max();
+                if (reach > 5)
+                {
+                    damping = Math.Max(damping * 8, 1);
+                    attempt -= damping < 1e12 ? 1 : 0;
+                    continue;
+                }
+
+                Fit trial = fit.With(fit.Sky.Moved(linear.Step));
+                if (fit.Cost - trial.Cost < expected / 2 && Corrected(fit, linear, trial) is var second && second.Cost < trial.Cost)
+                {
+                    trial = second;
+                }
+
+                better = trial.Cost < fit.Cost ? trial : null;
+                damping = better is null ? Math.Max(damping * 10, expected / Math.Max(reach * reach, 1e-9) / 10)
+                    : fit.Cost - trial.Cost > expected / 2 ? damping / 6 : damping;
+            }
+
+            if (better is null)
+            {
+                break;
+            }
+
+            slow = fit.Cost - better.Cost < enough ? slow + 1 : 0;
+            fit = better;
+        }
+
+        return fit;
+    }
+
+    /// <summary>Alternates descent with estimating the assumptions, until the evidence stops rising.</summary>
+    public static Fit Settle(this Fit fit, int rounds, int iterations = 6)
+    {
+        Fit best = fit = fit.Descend(iterations, 1);
+        for (int round = 0; round < rounds; round++)
+        {
+            fit = fit.With(Tuner.Tune(fit)).Descend(iterations, 0.5);
+            double gain = best.Deviance - fit.Deviance;
+            best = gain > -2 || round == 0 ? fit : best;
+            if (gain < 1.5 && round > 0)
+            {
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// Layers can trade against each other along narrow curved valleys of the cost. A second step with the same Jacobian
+    /// brings a trial that left such a valley back to its floor.
+    /// </summary>
+    private static Fit Corrected(Fit fit, LinearPosterior linear, Fit trial)
+    {
+        double[] gradient = [.. trial.Sky.Parameters.Select((p, i) => (p.Mean - trial.Sky.Values[i]) / Math.Pow(fit.Assumptions.Sigma(p), 2))];
+        for (int k = 0; k < Observable.Count; k++)
+        {
+            if (fit.Equations[k] is { } equations)
+            {
+                double[] whitened = new double[fit.Data.Count];
+                double[] residuals = [.. trial.Misfits[k].Residuals.Select(residual => double.IsNaN(residual) ? 0 : residual)];
+                fit.Misfits[k].Whitener.Apply(residuals, whitened);
+                gradient = [.. gradient.Zip(equations.Project(whitened), (a, b) => a + b)];
+            }
+        }
+
+        return fit.With(trial.Sky.Moved(linear.Precision.Solve(gradient)));
+    }
+}

@@ -1,0 +1,174 @@
+using System.Runtime.CompilerServices;
+using IonoHil.Core;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare;
+
+/// <summary>The density profile of a <see cref="Sky"/>, and how it changes with each unknown.</summary>
+internal sealed class SkyProfile
+{
+    private const int StepsPerKernelStep = (int)(EchoSensitivity.StepKm / Correction.StepKm);
+
+    private readonly Sky sky;
+    private readonly DensitySample[] background;
+
+    /// <summary>exp of the corrections' sum, with its slope.</summary>
+    private readonly DensitySample[] factors;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SkyProfile(Sky sky)
+    {
+        this.sky = sky;
+        ChapmanLayer[] layers = sky.Layers;
+        Disturbance[] disturbances = sky.Disturbances;
+        var (logScale, shiftKm) = sky.Drift;
+        double topKm = TopKm(sky.Given, layers, disturbances) + Math.Max(shiftKm, 0);
+        int count = (int)Math.Ceiling(topKm / Correction.StepKm) + 2;
+        (background, factors) = (new DensitySample[count], new DensitySample[count]);
+        for (int k = 0; k < sky.Corrections.Length; k++)
+        {
+            Correction term = sky.Corrections[k];
+            double size = sky.Values[sky.CorrectionIndex + k];
+            for (int i = 0; i < Math.Min(term.Samples.Length, count - term.First); i++)
+            {
+                factors[term.First + i] += new DensitySample(size * term.Samples[i].Value, size * term.Samples[i].Slope, 0);
+            }
+        }
+
+        var total = new DensitySample[count];
+        for (int i = 0; i < count; i++)
+        {
+            double heightKm = i * Correction.StepKm, factor = Math.Exp(logScale + factors[i].Value);
+            factors[i] = new(factor, factor * factors[i].Slope, 0);
+            DensitySample sum = sky.Given?.BackgroundAt(heightKm - shiftKm) ?? default;
+            foreach (ChapmanLayer layer in layers)
+            {
+                sum += layer.At(heightKm);
+            }
+
+            total[i] = background[i] = sum * factors[i];
+            foreach (Disturbance disturbance in disturbances)
+            {
+                total[i] += disturbance.At(heightKm);
+            }
+        }
+
+        Grid = new(heightKm => total[(int)Math.Round(heightKm / Correction.StepKm)], topKm, Correction.StepKm);
+    }
+
+    public DensityGrid Grid { get; }
+
+    /// <summary>How many kernel heights the profile covers.</summary>
+    public int Heights => background.Length / StepsPerKernelStep;
+
+    public double BackgroundCm3(double heightKm) =>
+        background[Math.Clamp((int)Math.Round(heightKm / Correction.StepKm), 0, background.Length - 1)].Value;
+
+    /// <summary>A Gaussian of unit density, times a function of the distance from its centre in half-widths.</summary>
+    public static ProfileChange Gaussian(double heightKm, double halfWidthKm, Func<double, double> times)
+    {
+        int first = Math.Max(0, (int)((heightKm - (4 * halfWidthKm)) / EchoSensitivity.StepKm));
+        double[] change = new double[(int)(8 * halfWidthKm / EchoSensitivity.StepKm) + 2];
+        for (int i = 0; i < change.Length; i++)
+        {
+            double offset = (((first + i) * EchoSensitivity.StepKm) - heightKm) / halfWidthKm;
+            change[i] = Math.Exp(-offset * offset) * times(offset);
+        }
+
+        return new(first, change);
+    }
+
+    /// <summary>One for each unknown from <see cref="Sky.BackgroundIndex"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<ProfileChange> Changes()
+    {
+        List<ProfileChange> changes = [];
+        foreach (ChapmanLayer layer in sky.Layers)
+        {
+            double[] density = new double[Heights], height = new double[Heights], scale = new double[Heights];
+            for (int i = 0; i < Heights; i++)
+            {
+                DensitySample at = layer.At(i * EchoSensitivity.StepKm);
+                double factor = factors[i * StepsPerKernelStep].Value;
+                (density[i], height[i]) = (factor * at.Value, -factor * at.Slope);
+                scale[i] = height[i] * ((i * EchoSensitivity.StepKm) - layer.HeightKm);
+            }
+
+            changes.AddRange(new(0, density), new(0, height), new(0, scale));
+        }
+
+        if (sky.Drifts)
+        {
+            double[] scale = new double[Heights], shift = new double[Heights];
+            for (int i = 0; i < Heights; i++)
+            {
+                var (at, factor) = (background[i * StepsPerKernelStep], factors[i * StepsPerKernelStep]);
+                (scale[i], shift[i]) = (at.Value, (at.Value * factor.Slope / factor.Value) - at.Slope);
+            }
+
+            changes.AddRange(new ProfileChange(0, scale), new ProfileChange(0, shift));
+        }
+
+        foreach (Correction term in sky.Corrections)
+        {
+            int first = (term.First / StepsPerKernelStep) + 1, end = Math.Min(Heights, (term.First + term.Samples.Length) / StepsPerKernelStep);
+            double[] change = new double[Math.Max(end - first, 0)];
+            for (int i = first; i < end; i++)
+            {
+                change[i - first] = background[i * StepsPerKernelStep].Value * term.Samples[(i * StepsPerKernelStep) - term.First].Value;
+            }
+
+            changes.Add(new(first, change));
+        }
+
+        foreach (var (densityCm3, heightKm, halfWidthKm) in sky.Disturbances)
+        {
+            changes.Add(Gaussian(heightKm, halfWidthKm, _ => 1));
+            changes.Add(Gaussian(heightKm, halfWidthKm, offset => 2 * densityCm3 * offset / halfWidthKm));
+            changes.Add(Gaussian(heightKm, halfWidthKm, offset => 2 * densityCm3 * offset * offset));
+        }
+
+        return changes;
+    }
+
+    /// <summary>The profile as the simulator takes it, with everything in it as background. All but plain layers become a table.</summary>
+    public IonosphereModel AsBackground(GeomagneticField field)
+    {
+        IonosphereModel plain = (sky.Given ?? new(field) { Layers = sky.Layers }) with { Field = field, Disturbances = [] };
+        if (!sky.Drifts && sky.Corrections.Length == 0 && sky.DisturbanceCount == 0)
+        {
+            return plain;
+        }
+
+        double[] heightsKm = [.. Enumerable.Range(0, Heights).Select(i => i * EchoSensitivity.StepKm).SkipWhile(z => Grid.DensityCm3(z + 2) < 1e-3)];
+        return heightsKm.Length < 2 ? plain
+            : plain with { Layers = [], Profile = new(heightsKm, [.. heightsKm.Select(z => Math.Max(Grid.DensityCm3(z), 0))]) };
+    }
+
+    private static double TopKm(IonosphereModel? given, ChapmanLayer[] layers, Disturbance[] disturbances)
+    {
+        double topKm = 150;
+        foreach (ChapmanLayer layer in given?.Layers ?? layers)
+        {
+            topKm = Math.Max(topKm, layer.HeightKm);
+        }
+
+        if (given?.Profile is { } table)
+        {
+            int peak = 0;
+            for (int i = 0; i < table.HeightsKm.Count; i++)
+            {
+                peak = table.DensitiesCm3[i] >= table.DensitiesCm3[peak] ? i : peak;
+            }
+
+            topKm = Math.Max(topKm, table.HeightsKm[peak]);
+        }
+
+        foreach (Disturbance disturbance in disturbances)
+        {
+            topKm = Math.Max(topKm, disturbance.HeightKm + disturbance.HalfWidthKm);
+        }
+
+        return topKm + 70;
+    }
+}
