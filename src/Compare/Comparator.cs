@@ -1,0 +1,75 @@
+using IonoHil.Core;
+
+namespace IonoHil.Compare;
+
+/// <summary>Compares a sounding with the model: fits the background, and finds and sizes local disturbances.</summary>
+public static class Comparator
+{
+    private const int FewestEchoes = 8;
+
+    /// <summary>Inverts one sounding. The result depends on the arguments alone, and calls may run side by side.</summary>
+    /// <param name="sounding">Echoes or ionograms.</param>
+    /// <param name="field">The geomagnetic field at ionospheric height.</param>
+    /// <param name="options">What is known of the background.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Comparison Compare(Sounding sounding, GeomagneticField field, CompareOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        bool arePeaks = sounding.Echoes.Count == 0;
+        IReadOnlyList<Echo> echoes = arePeaks ? EchoPicker.Pick(sounding.Ionograms) : sounding.Echoes;
+        FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes: sounding.AmplitudeScale == AmplitudeScale.Decibels);
+        Comparison result = Invert(hop, field, options, cancellation);
+        HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
+        var (amplitudeUse, isCaveat) = AmplitudeUse(sounding, result);
+        return result with
+        {
+            Fit = result.Fit with { AmplitudeUse = amplitudeUse },
+            UnusedEchoes = [.. echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
+            Warnings = [.. sounding.Warnings, .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse] : Array.Empty<string>()],
+        };
+    }
+
+    private static bool IsUsable(Echo echo, GeomagneticField field) =>
+        echo.FrequencyMhz is > 0.1 and < 100 && double.IsFinite(echo.VirtualHeightKm ?? echo.AmplitudeDb ?? double.NaN)
+        && !(echo.Mode == WaveMode.Extraordinary && echo.FrequencyMhz <= field.GyrofrequencyMhz);
+
+    private static Comparison Invert(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
+    {
+        Echo[] tracked = [.. hop.Tracks.SelectMany(track => track)];
+        if (tracked.Length == 0)
+        {
+            return new(SkyStatus.NoEcho, "No echo: the sounding has no trace.");
+        }
+
+        if (tracked.Count(echo => !(echo.VirtualHeightKm < FirstHop.FRegionKm)) is var upper and < FewestEchoes)
+        {
+            return new(SkyStatus.Undetermined, upper == 0
+                ? "There are echoes from the E region only, so the F region is not seen."
+                : "There are too few echoes from the F region to fit.");
+        }
+
+        Inversion inversion = new(hop, field, options, cancellation);
+        Reporter reporter = new(inversion);
+        if (!reporter.IsAdequate && options is { Background: null, EarlierQuiet.Count: > 0 })
+        {
+            Comparison afresh = Invert(hop, field, options with { EarlierQuiet = [] }, cancellation);
+            return afresh with { Warnings = [.. afresh.Warnings, "The earlier quiet background no longer fits, so the background was fitted afresh."] };
+        }
+
+        if (reporter.IsAdequate)
+        {
+            inversion.SizeHorizontally();
+            reporter = new(inversion);
+        }
+
+        return reporter.Report();
+    }
+
+    private static (string Sentence, bool IsCaveat) AmplitudeUse(Sounding sounding, Comparison result) => sounding.AmplitudeScale switch
+    {
+        AmplitudeScale.UnknownUnit => ("Amplitudes were left out of the fit, because the file does not give their unit.", true),
+        AmplitudeScale.SignalToNoise => ("Amplitudes were left out of the fit, because the file has only signal-to-noise ratios.", true),
+        _ when result.Fit.AmplitudeNoiseDb is null => ("There are no amplitudes to fit.", false),
+        _ => ("Amplitudes were fitted in dB, with a free gain for each mode and a free absorption scale.", false),
+    };
+}

@@ -1,0 +1,86 @@
+using IonoHil.Sim;
+
+namespace IonoHil.Compare;
+
+/// <summary>A trial disturbance in the linearised fit.</summary>
+/// <param name="Disturbance">With the density that fits best.</param>
+/// <param name="SigmaCm3">The standard error of that density, everything else being free.</param>
+/// <param name="Step">How the other unknowns move to make room for it.</param>
+internal sealed record Bump(Disturbance Disturbance, double SigmaCm3, Func<double[]> Step)
+{
+    /// <summary>By how much it lowers χ².</summary>
+    public double Gain => Math.Pow(Disturbance.DensityCm3 / SigmaCm3, 2);
+}
+
+/// <summary>A matched filter for a further disturbance, at every height that the echoes reach.</summary>
+internal static class BumpScan
+{
+    public static List<Bump> Run(Fit fit, double lowestKm, params double[] halfWidthsKm)
+    {
+        double[] reachedKm = [.. Enumerable.Range(0, fit.Data.Count).Select(fit.Prediction.ReflectionKm)];
+        double fromKm = Math.Max(Robust.Quantile(reachedKm, 0) - 5, lowestKm), toKm = Robust.Quantile(reachedKm, 1) + 5;
+        List<Disturbance> trials = [];
+        foreach (double halfWidthKm in halfWidthsKm)
+        {
+            for (double heightKm = fromKm; heightKm <= toKm; heightKm += halfWidthKm / 2)
+            {
+                trials.Add(new(1, heightKm, halfWidthKm));
+            }
+        }
+
+        double[][][] effects = fit.Prediction.Effects([.. trials.Select(trial => SkyProfile.Gaussian(trial.HeightKm, trial.HalfWidthKm, _ => 1))]);
+        LinearPosterior posterior = fit.Posterior;
+        double[] whitened = new double[fit.Data.Count];
+        List<Bump> bumps = [];
+        for (int t = 0; t < trials.Count; t++)
+        {
+            // The Schur complement of the new unknown: what the data say of it that the others cannot take up.
+            double[] coupling = new double[fit.Sky.Values.Length];
+            double precision = Math.Pow(0.4 * Math.Max(fit.Prediction.Profile.BackgroundCm3(trials[t].HeightKm), 1e3), -2), pull = 0;
+            for (int k = 0; k < Observable.Count; k++)
+            {
+                if (fit.Equations[k] is { } equations)
+                {
+                    fit.Misfits[k].Whitener.Apply(effects[k][t], whitened);
+                    double[] projection = equations.Project(whitened);
+                    for (int i = 0; i < coupling.Length; i++)
+                    {
+                        coupling[i] += projection[i];
+                    }
+
+                    precision += Cholesky.Dot(whitened, whitened);
+                    pull += Cholesky.Dot(whitened, fit.Misfits[k].Whitened);
+                }
+            }
+
+            precision -= posterior.Precision.Variance(coupling);
+            double densityCm3 = (pull - Cholesky.Dot(coupling, posterior.Step)) / precision;
+            if (precision > 0)
+            {
+                bumps.Add(new(
+                    trials[t] with { DensityCm3 = densityCm3 },
+                    1 / Math.Sqrt(precision),
+                    () => [.. posterior.Step.Zip(posterior.Precision.Solve(coupling), (step, yield) => step - (densityCm3 * yield))]));
+            }
+        }
+
+        return bumps;
+    }
+
+    /// <summary>The strongest few that differ in sign or in height.</summary>
+    public static List<Bump> Distinct(IEnumerable<Bump> bumps, int count)
+    {
+        List<Bump> kept = [];
+        foreach (Bump bump in bumps.OrderByDescending(bump => bump.Gain))
+        {
+            Disturbance trial = bump.Disturbance;
+            if (kept.Count < count && !kept.Exists(other => other.Disturbance.DensityCm3 * trial.DensityCm3 > 0
+                && Math.Abs(other.Disturbance.HeightKm - trial.HeightKm) < Math.Max(other.Disturbance.HalfWidthKm, 8)))
+            {
+                kept.Add(bump);
+            }
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,136 @@
+using IonoHil.Core;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare;
+
+/// <summary>The stages that take first-hop echoes to a fitted sky.</summary>
+internal sealed class Inversion
+{
+    /// <summary>More echoes than this add time but no information that the model's own error would let us use.</summary>
+    private const int MostEchoes = 2000;
+
+    /// <summary>Below this, sporadic and intermediate layers cannot be told from a fitted background's E region and valley.</summary>
+    private const double LowestDisturbanceKm = 140;
+
+    private readonly CompareOptions options;
+    private readonly GeomagneticField field;
+    private readonly CancellationToken cancellation;
+    private readonly List<ResidualMinimum> commonMinima = [];
+
+    public Inversion(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
+    {
+        (Hop, this.field, this.options, this.cancellation) = (hop, field, options, cancellation);
+        Pattern = new(options.EarlierQuiet);
+        IonosphereModel? given = options.Background ?? options.EarlierQuiet.LastOrDefault(earlier => earlier.Model is not null)?.Model;
+        LowestKm = options.Background is null ? LowestDisturbanceKm : FirstHop.LowestKm;
+
+        Begin("Fitting the background");
+        Assumptions assumptions = options.Background is not null ? Assumptions.Given : given is not null ? Assumptions.Drifted : Assumptions.Unknown;
+        (Sky rough, LabelsSwapped) = BackgroundSearch.Rough(hop, field, given, assumptions);
+        Hop = LabelsSwapped ? hop.Swapped() : hop;
+        Fit quiet = BackgroundSearch.Settled(rough, Observe, assumptions);
+
+        Begin("Looking for disturbances");
+        IReadOnlyList<Disturbance> hints = ReadMinima(ref quiet);
+        CanSize = given is not null || quiet.Data.Measured[Observable.Height] > 0;
+        Finding = CanSize ? new DisturbanceSearch(LowestKm, cancellation).Run(quiet, hints) : new(quiet, []);
+        if (Finding.Significances.Count > 0)
+        {
+            Finding = Finding with { Fit = Finding.Fit.With(Observe(Finding.Fit.Sky)).Settle(2) };
+        }
+
+        Finding = Finding with { Fit = Finding.Fit.Descend(20, 0.03) };
+        if (options.Background is { } held)
+        {
+            Drifting = Finding;
+            Finding = Finding with { Fit = Finding.Fit.With(Finding.Fit.Sky.OnFixed(held)).Settle(3).Descend(20, 0.03) };
+        }
+    }
+
+    public FirstHop Hop { get; }
+
+    public bool LabelsSwapped { get; }
+
+    public AntennaPattern Pattern { get; }
+
+    public double LowestKm { get; }
+
+    /// <summary>Amplitudes alone say nothing of heights unless the background is known.</summary>
+    public bool CanSize { get; }
+
+    public Finding Finding { get; private set; }
+
+    /// <summary>Where a background is held fixed, the fit in which it was allowed to give way: the test of whether it holds.</summary>
+    public Finding? Drifting { get; }
+
+    /// <summary>Which disturbance's horizontal size was looked for, and what came of it.</summary>
+    public (int Index, Estimate? Size)? Horizontal { get; private set; }
+
+    /// <summary>Looks for the horizontal size of the strongest disturbance that has a vertical one.</summary>
+    public void SizeHorizontally()
+    {
+        int[] sized = [.. Enumerable.Range(0, Finding.Significances.Count).Where(i => Sizing.Judge(Finding, i) == Standing.Sized)];
+        if (sized.Length == 0 || Finding.Fit.Data.Measured.Min() < 20)
+        {
+            return;
+        }
+
+        Begin("Tracing rays for the horizontal size");
+        int index = sized.MaxBy(i => Math.Abs(Finding.Fit.Sky.Disturbances[i].DensityCm3));
+        var (size, fit) = new HorizontalSearch(index, cancellation).Run(Finding.Fit);
+        (Horizontal, Finding) = ((index, size), Finding with { Fit = fit });
+        if (size?.Value is not null && Finding.Significances.Count > 1)
+        {
+            // A flat model may have needed further disturbances only to mimic the first one's edges.
+            Fit alone = fit.With(fit.Sky.WithoutDisturbances(Enumerable.Range(0, Finding.Significances.Count).Where(i => i != index))).Settle(3);
+            if (alone.Deviance < fit.Deviance + DisturbanceSearch.LeastSignificance)
+            {
+                (Horizontal, Finding) = ((0, size), new(alone, [Finding.Significances[index]]));
+            }
+        }
+    }
+
+    /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
+    public Finding AmplitudeOnly(Sky background, IReadOnlyList<Disturbance> hints)
+    {
+        Begin("Fitting amplitudes alone");
+        Observations data = new(Finding.Fit.Data.Echoes.Select(echo => echo with { VirtualHeightKm = null }), field);
+        data = data.Less(Observable.Amplitude, i => data.Values[Observable.Amplitude][i] - Finding.Fit.Data.Values[Observable.Amplitude][i]);
+        Sky sky = background.WithoutDisturbances().OnFixed(new SkyProfile(background).AsBackground(field));
+        Fit quiet = new Fit(sky, data.Where(i => double.IsFinite(data.Values[Observable.Amplitude][i])), Finding.Fit.Assumptions).Settle(2);
+        return new DisturbanceSearch(LowestKm, cancellation) { MostDisturbances = Math.Max(hints.Count, 1) }.Run(quiet, hints);
+    }
+
+    private void Begin(string stage)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        options.Progress?.Report(stage);
+    }
+
+    private Observations Observe(Sky sky)
+    {
+        // Over a known background a low layer in a ready trace may be just what the user wants sized.
+        Observations data = (Hop.IsTrace && options.Background is not null ? new(Hop.Candidates, field) : Labelling.Observe(Hop, sky, field)).Thinned(MostEchoes);
+        return data.Less(Observable.Amplitude, i => commonMinima.Exists(minimum => minimum.Mode == data.Modes[i] && Math.Abs(minimum.FrequencyMhz - data.FrequenciesMhz[i]) < minimum.WidthMhz)
+            ? double.NaN : Pattern.GainDb(data.FrequenciesMhz[i], data.Modes[i]));
+    }
+
+    /// <summary>Takes deep minima that both modes have at one frequency out of the fit, and turns the others into starts for it.</summary>
+    private List<Disturbance> ReadMinima(ref Fit quiet)
+    {
+        var (minima, rejected) = MinimumFinder.Find(quiet.Data, quiet.Misfits[Observable.Amplitude].Residuals);
+        commonMinima.AddRange(rejected.Where(minimum => minimum.WidthMhz < 0.4).Take(6));
+        if (commonMinima.Count > 0)
+        {
+            quiet = quiet.With(Observe(quiet.Sky)).Settle(2);
+        }
+
+        Fit background = quiet;
+        bool hasHeights = quiet.Data.Measured[Observable.Height] > 0;
+        return
+        [
+            .. minima.Where(minimum => minimum.PartnerFrequencyMhz is null ? !hasHeights : minimum.Mode == WaveMode.Ordinary)
+                .OrderBy(minimum => minimum.PartnerFrequencyMhz is null).Take(hasHeights ? 1 : 2).SelectMany(minimum => FirstEstimate.Of(minimum, background)),
+        ];
+    }
+}

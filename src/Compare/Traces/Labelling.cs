@@ -1,0 +1,80 @@
+using IonoHil.Core;
+
+namespace IonoHil.Compare;
+
+/// <summary>Tells o from x, and the overhead echo from the rest, by the curves of a model.</summary>
+internal static class Labelling
+{
+    /// <summary>No distance counts as more than this when echoes are matched to curves.</summary>
+    private const double FarKm = 150;
+
+    /// <summary>How near to a curve an echo must lie that is part of no track.</summary>
+    private const double StrayGateKm = 12;
+
+    /// <summary>Every echo, those without a mode given the one whose curve is nearer.</summary>
+    public static Observations Nearest(IReadOnlyList<Echo> echoes, Sky sky, GeomagneticField field)
+    {
+        if (echoes.All(echo => echo.Mode is not null))
+        {
+            return new(echoes, field);
+        }
+
+        var curves = Curves(echoes, sky, field);
+        return new(echoes.Select(echo => echo with { Mode = echo.Mode ?? WaveModes.Both.MinBy(mode => DistanceKm(echo, mode, curves)) }), field);
+    }
+
+    /// <summary>At each frequency the one echo of each mode that the sky best accounts for, without sporadic E.</summary>
+    public static List<(Echo Echo, WaveMode Mode)> Choose(FirstHop hop, Sky sky, GeomagneticField field)
+    {
+        var curves = Curves(hop.Candidates, sky, field);
+        bool IsSporadic(Echo echo, WaveMode mode) =>
+            echo.VirtualHeightKm < FirstHop.FRegionKm && !(curves[(echo.FrequencyMhz, mode)] < echo.VirtualHeightKm + 50);
+
+        if (hop.IsTrace)
+        {
+            return [.. hop.Candidates.Select(echo => (Echo: echo, Mode: echo.Mode ?? WaveMode.Ordinary)).Where(pair => !IsSporadic(pair.Echo, pair.Mode))];
+        }
+
+        HashSet<Echo> tracked = new(hop.Tracks.SelectMany(track => track), ReferenceEqualityComparer.Instance);
+        double Cost(Echo? echo, WaveMode mode)
+        {
+            double distanceKm = echo is null ? 0 : DistanceKm(echo, mode, curves);
+            bool isBarred = echo is not null && ((echo.Mode ?? mode) != mode || IsSporadic(echo, mode)
+                || distanceKm >= (tracked.Contains(echo) ? FarKm : StrayGateKm));
+
+            // Concave, so that one good match is not given up for two poor ones.
+            return echo is null ? Math.Log(2 + FarKm) : isBarred ? double.PositiveInfinity : Math.Log(2 + distanceKm) + (tracked.Contains(echo) ? 0 : 1);
+        }
+
+        List<(Echo, WaveMode)> chosen = [];
+        foreach (IGrouping<double, Echo> column in hop.Candidates.GroupBy(echo => echo.FrequencyMhz))
+        {
+            (Echo? Echo, double Cost)[] Best(WaveMode mode) =>
+                [.. column.Append(null).Select(echo => (Echo: echo, Cost: Cost(echo, mode))).OrderBy(option => option.Cost).Take(2)];
+
+            var extraordinary = Best(WaveMode.Extraordinary);
+            var (o, x) = Best(WaveMode.Ordinary).SelectMany(_ => extraordinary, (o, x) => (o, x))
+                .Where(pair => pair.o.Echo is null || !ReferenceEquals(pair.o.Echo, pair.x.Echo)).MinBy(pair => pair.o.Cost + pair.x.Cost);
+            chosen.AddRange(new[] { (o.Echo, Mode: WaveMode.Ordinary), (x.Echo, Mode: WaveMode.Extraordinary) }
+                .Where(pair => pair.Echo is not null).Select(pair => (pair.Echo!, pair.Mode)));
+        }
+
+        return chosen;
+    }
+
+    public static Observations Observe(FirstHop hop, Sky sky, GeomagneticField field) =>
+        new(Choose(hop, sky, field).Select(pair => pair.Echo with { Mode = pair.Mode }), field);
+
+    /// <summary>Both modes' virtual heights at the echoes' frequencies; NaN where there is no echo.</summary>
+    public static Dictionary<(double FrequencyMhz, WaveMode Mode), double> Curves(IEnumerable<Echo> echoes, Sky sky, GeomagneticField field)
+    {
+        Observations slots = new(
+            echoes.Select(echo => echo.FrequencyMhz).Distinct().SelectMany(_ => WaveModes.Both, (frequencyMhz, mode) => new Echo(frequencyMhz, mode, null, null)),
+            field);
+        double[] heightsKm = new Prediction(sky, slots).Values[Observable.Height];
+        return Enumerable.Range(0, slots.Count).ToDictionary(i => (slots.FrequenciesMhz[i], slots.Modes[i]), i => heightsKm[i]);
+    }
+
+    private static double DistanceKm(Echo echo, WaveMode mode, Dictionary<(double, WaveMode), double> curves) =>
+        double.MinNumber(Math.Abs(echo.VirtualHeightKm - curves[(echo.FrequencyMhz, mode)] ?? double.NaN), 10 * FarKm);
+}

@@ -1,0 +1,64 @@
+using IonoHil.Core;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare;
+
+/// <summary>The critical frequencies and the peak height of a fit's background, with their intervals.</summary>
+internal static class Peaks
+{
+    public const double Sigmas95 = 1.96;
+
+    private const double ERegionTopKm = 145;
+
+    /// <summary>A critical frequency known to worse than this share is an extrapolation, not a measurement.</summary>
+    private const double LoosestShare = 0.12;
+
+    public static (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Of(Fit fit, Sky background)
+    {
+        DensityGrid grid = new SkyProfile(background).Grid;
+        if (grid.Peaks.Count == 0)
+        {
+            return default;
+        }
+
+        List<ProfileChange> changes = fit.Prediction.Profile.Changes()[..(fit.Sky.DisturbanceIndex - Sky.BackgroundIndex)];
+        double Spread(Func<ProfileChange, double> effect)
+        {
+            double[] gradient = new double[fit.Sky.Values.Length];
+            changes.Select(effect).ToArray().CopyTo(gradient, Sky.BackgroundIndex);
+            return Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(gradient));
+        }
+
+        Estimate Critical((double HeightKm, double DensityCm3) peak)
+        {
+            double frequencyMhz = Plasma.FrequencyMhz(peak.DensityCm3);
+            int index = (int)Math.Round(peak.HeightKm / EchoSensitivity.StepKm);
+            double spreadMhz = frequencyMhz * Spread(change => change.At(index)) / (2 * peak.DensityCm3);
+            return new(frequencyMhz, frequencyMhz - spreadMhz, frequencyMhz + spreadMhz);
+        }
+
+        static bool IsTight(Estimate estimate) => estimate.High - estimate.Value < LoosestShare * estimate.Value;
+
+        var top = grid.Peaks.MaxBy(peak => peak.DensityCm3);
+        var lower = grid.Peaks.Where(peak => peak.HeightKm < ERegionTopKm).OrderByDescending(peak => peak.DensityCm3);
+        Estimate? foE = lower.Select(Critical).Take(1).FirstOrDefault(IsTight);
+        Estimate foF2 = Critical(top);
+        if (top.HeightKm < ERegionTopKm)
+        {
+            return (foE, null, null);
+        }
+
+        if (!IsTight(foF2))
+        {
+            double reachedMhz = Enumerable.Range(0, fit.Data.Count).Where(i => !fit.Misfits[Observable.Height].IsOutlier(i))
+                .Select(fit.Data.PlasmaFrequencyMhz).DefaultIfEmpty().Max();
+            return (foE, new(null, reachedMhz, null), null);
+        }
+
+        // The peak moves by −δN′/N″.
+        int at = (int)Math.Round(top.HeightKm / EchoSensitivity.StepKm);
+        double curvature = (grid.SlopePerKm(top.HeightKm + 2) - grid.SlopePerKm(top.HeightKm - 2)) / 4;
+        double spreadKm = Spread(change => (change.At(at + 1) - change.At(at - 1)) / (2 * EchoSensitivity.StepKm)) / Math.Abs(curvature);
+        return (foE, foF2, spreadKm < 100 ? new(top.HeightKm, top.HeightKm - spreadKm, top.HeightKm + spreadKm) : null);
+    }
+}
