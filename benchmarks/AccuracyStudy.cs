@@ -1,0 +1,86 @@
+using System.Globalization;
+using IonoHil.Benchmarks.Studies;
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Sim;
+
+namespace IonoHil.Benchmarks;
+
+internal sealed class AccuracyStudy : IBenchmarkCommand
+{
+    private static readonly Dictionary<string, Func<int, Trial>> Experiments = new()
+    {
+        ["unknown"] = Trials.Unknown,
+        ["unknown-shape"] = Trials.UnknownShape,
+        ["known"] = Trials.Known,
+        ["amplitude"] = Trials.AmplitudeOnly,
+        ["quiet"] = Trials.Quiet,
+        ["quiet-clean"] = Trials.QuietClean,
+        ["quiet-amplitude"] = Trials.QuietAmplitudeOnly,
+        ["flat"] = Trials.Flat,
+        ["blob"] = Trials.Blob,
+    };
+
+    public string Name => "accuracy";
+
+    public string Description => $"[EXPERIMENT|all] [SKIES] [FIRST_SEED] [-v]: the comparator on seeded skies ({string.Join(", ", Experiments.Keys)}).";
+
+    public Task RunAsync(string[] args)
+    {
+        int Number(int place, int usual) => place < args.Length && int.TryParse(args[place], CultureInfo.InvariantCulture, out int given) ? given : usual;
+        foreach (var (name, experiment) in Experiments.Where(pair => args is [] or ["all", ..] || args[0].Split(',').Contains(pair.Key)))
+        {
+            Trial[] trials = [.. Enumerable.Range(Number(2, 1000), Number(1, 200)).Select(experiment)];
+            foreach (Trial trial in trials.Where(trial => args.Contains("-v") || IsSurprise(trial)))
+            {
+                Console.WriteLine(Describe(trial));
+            }
+
+            Summarise(name, trials);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static bool IsSurprise(Trial trial) => trial.Truth.Disturbances.Count == 0
+        ? trial.Result.Status != SkyStatus.Quiet
+        : trial.Found is null || trial.Result.Disturbances.Count > 1;
+
+    private static string Describe(Trial trial)
+    {
+        string truth = string.Concat(trial.Truth.Disturbances.Select(one =>
+            $"true {one.DensityCm3 / trial.Truth.BackgroundAt(one.HeightKm).Value:P1} {one.HeightKm:F1} km ±{one.HalfWidthKm:F1} L {one.HorizontalHalfWidthKm:F0}; "));
+        string found = string.Concat(trial.Result.Disturbances.Select(one =>
+            $"found {one.RelativeDensity:P1} {one.HeightKm.Value:F1} km ±{one.HalfWidthKm.Value:F1} L {one.HorizontalHalfWidthKm?.Value:F0} "
+            + $"({one.HorizontalHalfWidthKm?.Low:F0}-{one.HorizontalHalfWidthKm?.High:F0}) significance {one.Significance:F0}; "));
+        return $"  seed {trial.Seed}: {truth}{found}{trial.Result.Fit.HeightMedianAbsKm:F2} km, {trial.Seconds:F1} s. {(found == "" ? trial.Result.Statement : "")}";
+    }
+
+    private static void Summarise(string name, Trial[] trials)
+    {
+        string Share(IEnumerable<Trial> among, Func<Trial, bool> holds) => $"{among.Count(holds)}/{among.Count()}";
+        double Median(Func<Trial, double> of) => trials.Select(of).Order().ElementAt(trials.Length / 2);
+        double FoF2(Trial trial) => new LayeredSimulator(trial.Truth with { Disturbances = [] }).CriticalFrequencyMhz(WaveMode.Ordinary);
+
+        Console.WriteLine($"{name}: {Median(trial => trial.Seconds):F2} s a sounding, at most {trials.Max(trial => trial.Seconds):F1} s; "
+            + $"foF2 off by a median of {Median(trial => Math.Abs(trial.Result.FoF2Mhz?.Value - FoF2(trial) ?? 9)):F4} MHz");
+        if (trials[0].Truth.Disturbances.Count == 0)
+        {
+            Console.WriteLine($"  false alarms {Share(trials, trial => trial.Result.Status == SkyStatus.Disturbed)}, "
+                + $"undetermined {Share(trials, trial => trial.Result.Status == SkyStatus.Undetermined)}");
+            return;
+        }
+
+        Trial[] found = [.. trials.Where(trial => trial.Found is not null)];
+        Console.WriteLine($"  detected {found.Length}/{trials.Length}, wrong or extra ones {Share(trials, trial => trial.Result.Disturbances.Count > (trial.Found is null ? 0 : 1))}");
+        Console.WriteLine($"  median error: density {Median(trial => trial.DensityError):P1}, width {Median(trial => trial.WidthError):P1}, "
+            + $"height {Median(trial => trial.HeightErrorKm):F2} km; within 3% and 0.5 km {Share(trials, trial => Math.Max(trial.DensityError, trial.WidthError) < 0.03 && trial.HeightErrorKm < 0.5)}");
+        Console.WriteLine($"  intervals cover: density {Share(found, trial => Trial.Covers(trial.Found?.DensityCm3, trial.True.DensityCm3))}, "
+            + $"width {Share(found, trial => Trial.Covers(trial.Found?.HalfWidthKm, trial.True.HalfWidthKm))}, "
+            + $"height {Share(found, trial => Trial.Covers(trial.Found?.HeightKm, trial.True.HeightKm))}");
+        Console.WriteLine($"  horizontal size claimed {Share(trials, trial => trial.Found?.HorizontalHalfWidthKm?.Value is not null)}"
+            + (trials[0].True.HorizontalHalfWidthKm is null ? ""
+                : $", within 25% {Share(trials, trial => Math.Abs((trial.Found?.HorizontalHalfWidthKm?.Value / trial.True.HorizontalHalfWidthKm) - 1 ?? 1) < 0.25)}"
+                + $", interval or bound holds {Share(found, trial => Trial.Covers(trial.Found?.HorizontalHalfWidthKm, trial.True.HorizontalHalfWidthKm ?? 0))}"));
+    }
+}
