@@ -22,6 +22,7 @@ internal static class ResidualsCsv
         ("height_residual_km", point => Fixed(point.VirtualHeightKm - point.FittedHeightKm)),
         ("background_height_km", point => Fixed(point.BackgroundHeightKm)),
         ("background_height_residual_km", point => Fixed(point.VirtualHeightKm - point.BackgroundHeightKm)),
+        ("pattern_db", point => Fixed(point.PatternDb)),
         ("outlier", point => point.IsOutlier ? "1" : "0"),
     ];
 

@@ -18,6 +18,15 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     /// <summary>Call this early where plots will be wanted: it prepares the drawing code on another thread.</summary>
     public static void WarmUp() => ComparisonPlots.WarmUp();
 
+    /// <param name="sounding">The measurement.</param>
+    /// <param name="field">The field over the sounder.</param>
+    /// <param name="fieldSource">Where the field came from, such as "the station file".</param>
+    /// <param name="options">What is known beforehand.</param>
+    /// <param name="cancellation">Stops the fit.</param>
+    public static ComparisonRun Compare(
+        Sounding sounding, GeomagneticField field, string fieldSource, CompareOptions options, CancellationToken cancellation) =>
+        new(sounding, Comparator.Compare(sounding, field, options, cancellation), new(field, fieldSource));
+
     /// <summary>States the gains against the transmitter's real power, where that is known. The predictions do not change.</summary>
     public ComparisonRun WithPower(double? powerW)
     {

@@ -1,0 +1,123 @@
+using System.Security.Cryptography;
+using System.Text;
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Formats;
+using IonoHil.Sim;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>The station and the background of a request, read once and applied to any number of soundings. Thread-safe.</summary>
+internal sealed class CompareSetup
+{
+    /// <summary>Of a file of earlier soundings, only so many of the last are fitted.</summary>
+    private const int MostEarlierSoundings = 8;
+
+    private const string OwnProfileWarning = "The background is the profile that the station derived from this same trace, "
+        + "so it may already hold a disturbance, which then goes unseen.";
+
+    private readonly CompareRequest request;
+    private readonly StationFile? station;
+    private readonly Background? background;
+    private readonly IReadOnlyList<Comparison> earlierQuiet = [];
+    private readonly Lazy<string> settingsText;
+
+    /// <summary>Reads the files. An earlier sounding is fitted here, and refused unless it is quiet.</summary>
+    public CompareSetup(CompareRequest request, IProgress<string>? progress, CancellationToken cancellation)
+    {
+        this.request = request;
+        station = request.StationPath is { } stationPath ? StationFile.Load(stationPath) : null;
+        if (request.BackgroundPath is { } path)
+        {
+            background = BackgroundFile.Read(path, heightStepKm: request.HeightStepKm);
+            if (background.Model is null)
+            {
+                progress?.Report("Fitting the earlier sounding");
+                earlierQuiet = FitEarlier(path, background.Soundings, cancellation);
+            }
+        }
+
+        settingsText = new(() => string.Join(
+            '\n',
+            ReportSources.ProgramVersion,
+            Invariant($"{station?.Name} {station?.Site} {station?.Field} {station?.PowerW} {request.UseOwnProfile} {request.HeightStepKm}"),
+            Path.GetFileName(request.BackgroundPath),
+            background?.Model is { } model ? ModelFile.Format(model) : null,
+            background?.Soundings.Count > 0 ? ContentHash(request.BackgroundPath!) ?? Guid.NewGuid().ToString() : null));
+    }
+
+    /// <summary>The request's own files that are no soundings, for the search of a folder to leave out.</summary>
+    public IEnumerable<string> SettingsFiles =>
+        new[] { request.StationPath, background?.Soundings.Count > 0 ? null : request.BackgroundPath }.OfType<string>();
+
+    public IReadOnlyList<SoundingRecord> Read(string path) => SoundingFile.Read(path, request.HeightStepKm);
+
+    /// <summary>A hash of all that a file's reports depend on; null where the file cannot be read twice.</summary>
+    public string? Fingerprint(BatchInput input) => ContentHash(input.Path) is { } content
+        ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{settingsText.Value}\n{input.Name}\n{content}")))
+        : null;
+
+    public ComparisonRun Compare(SoundingRecord record, string path, IProgress<string>? progress, CancellationToken cancellation)
+    {
+        ResolvedField field = FieldOf(record.Sounding, path);
+        var (model, source) = BackgroundOf(record, path, field.Field);
+        Sounding sounding = record.Sounding with
+        {
+            StationName = record.Sounding.StationName ?? station?.Name,
+            Warnings = [.. record.Sounding.Warnings, .. field.Warnings, .. request.UseOwnProfile ? [OwnProfileWarning] : Array.Empty<string>()],
+        };
+        CompareOptions options = new() { Background = model, EarlierQuiet = earlierQuiet, Progress = progress };
+        ComparisonRun run = ComparisonRun.Compare(sounding, field.Field, field.Source, options, cancellation).WithPower(station?.PowerW);
+        return run with { Sources = run.Sources with { File = Path.GetFileName(path), BackgroundSource = source } };
+    }
+
+    private static string? ContentHash(string path)
+    {
+        // A pipe has no length, and a file past the limit is about to be refused.
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 and <= Limits.SoundingBytes })
+        {
+            return null;
+        }
+
+        using FileStream file = InputFile.Open(path);
+        return file.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
+    }
+
+    private ResolvedField FieldOf(Sounding sounding, string path) =>
+        FieldSource.Resolve(path, sounding, station?.Field, station?.Site, background?.Field);
+
+    private (IonosphereModel? Model, string? Source) BackgroundOf(SoundingRecord record, string path, GeomagneticField field)
+    {
+        if (request.UseOwnProfile)
+        {
+            TabulatedProfile own = record.Profile
+                ?? throw new InputException(path, null, "this sounding stores no usable profile. Leave out --own-profile to fit one.");
+            return (new(field) { Profile = own }, "the sounding's own profile");
+        }
+
+        string? name = Path.GetFileName(request.BackgroundPath);
+        if (background is not { Model: not null, Soundings.Count: > 0 })
+        {
+            return (background?.Model, earlierQuiet.Count > 0 ? $"the earlier quiet sounding in {name}" : name);
+        }
+
+        SoundingRecord nearest = background.Soundings.Reverse()
+            .OrderBy(other => (other.Sounding.Time - record.Sounding.Time)?.Duration() ?? TimeSpan.MaxValue)
+            .First(other => other.Profile is not null);
+        string when = nearest.Sounding.Time is { } time ? Invariant($" of {time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC") : "";
+        return (new(field) { Profile = nearest.Profile }, $"the profile{when} in {name}");
+    }
+
+    private Comparison[] FitEarlier(string path, IReadOnlyList<SoundingRecord> records, CancellationToken cancellation)
+    {
+        Comparison[] results =
+        [
+            .. records.Select(record => record.Sounding).OrderBy(sounding => sounding.Time).TakeLast(MostEarlierSoundings)
+                .Select(sounding => Comparator.Compare(sounding, FieldOf(sounding, path).Field, new(), cancellation)),
+        ];
+        Comparison[] quiet = [.. results.Where(result => result.Status == SkyStatus.Quiet)];
+        return quiet.Length > 0 ? quiet : throw new InputException(
+            path, null, $"a background sounding must be quiet, and this one's status is {results[^1].Status.Name()}. {results[^1].Statement}");
+    }
+}
