@@ -18,7 +18,7 @@ internal static class ComparisonText
 
     public static IEnumerable<string> Lines(Comparison result)
     {
-        yield return $"{Verdict(result)}. {result.Statement}";
+        yield return result.Statement;
         foreach (DisturbanceEstimate size in result.Disturbances)
         {
             yield return $"{Kind(size)}, with 95% intervals:";

@@ -25,8 +25,11 @@ internal static class ProfilePlot
 
         double[] heightsKm = [.. Enumerable.Range(0, (int)((HighestKm - BottomKm) / StepKm)).Select(i => BottomKm + (i * StepKm))];
         double peakKm = heightsKm.MaxBy(model.DensityCm3), peakCm3 = Math.Max(model.DensityCm3(peakKm), 1e3);
-        double topKm = Math.Min(HighestKm, Math.Max(peakKm + 80, model.Disturbances.Select(d => d.HeightKm + 40).DefaultIfEmpty().Max()));
-        heightsKm = [.. heightsKm.TakeWhile(height => height <= topKm + StepKm)];
+        double topKm = model.Disturbances.Select(disturbance => disturbance.HeightKm + 40).Append(peakKm + 60).Max();
+
+        // Past its end a table fades to zero, which is no statement about the topside.
+        double lastKm = model is { Layers.Count: 0, Profile: { } table } ? Math.Max(table.HeightsKm[^1], peakKm) : HighestKm;
+        heightsKm = [.. heightsKm.TakeWhile(height => height <= Math.Min(topKm, lastKm))];
         ShadeUnsounded(plot, comparison, model, heightsKm, peakKm);
 
         var background = heightsKm.Select(height => (model.BackgroundAt(height).Value / UnitCm3, height)).ToArray();
