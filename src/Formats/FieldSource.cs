@@ -15,14 +15,20 @@ internal sealed record ResolvedField(GeomagneticField Field, string Source)
 /// <summary>Chooses the geomagnetic field from the best source at hand.</summary>
 internal static class FieldSource
 {
-    /// <summary>The station file's field, else the magnetic model at a position and date, else the header's, else the background's.</summary>
+    /// <summary>
+    /// The station file's field, else the magnetic model at a position and date, else the header's, else the background's.
+    /// </summary>
     /// <param name="path">The sounding's file, for messages.</param>
     /// <param name="sounding">Gives the date, and may give a position and a field.</param>
     /// <param name="stationField">The station file's [field].</param>
     /// <param name="stationSite">The station file's position, which overrides the sounding's.</param>
     /// <param name="backgroundField">The [field] of a background model, where it has one.</param>
     public static ResolvedField Resolve(
-        string path, Sounding sounding, GeomagneticField? stationField = null, Site? stationSite = null, GeomagneticField? backgroundField = null)
+        string path,
+        Sounding sounding,
+        GeomagneticField? stationField = null,
+        Site? stationSite = null,
+        GeomagneticField? backgroundField = null)
     {
         Site? site = stationSite ?? sounding.Site;
         ResolvedField resolved =
@@ -40,7 +46,7 @@ internal static class FieldSource
             : throw new InputException(
                 path, null, "the geomagnetic field is not known, since the file gives neither it nor a position. "
                 + "Give --station with a file that has [field] or [site].");
-        return (stationField ?? (object?)stationSite) is not null && Mismatch(resolved.Field, sounding) is { } warning
+        return (stationField is not null || stationSite is not null) && Mismatch(resolved.Field, sounding) is { } warning
             ? resolved with { Warnings = [.. resolved.Warnings, warning] }
             : resolved;
     }
@@ -49,7 +55,8 @@ internal static class FieldSource
     {
         string place = Invariant($"{Math.Abs(site.LatitudeDeg):F2}° {(site.LatitudeDeg < 0 ? 'S' : 'N')}, ")
             + Invariant($"{Math.Abs(site.LongitudeDeg):F2}° {(site.LongitudeDeg < 0 ? 'W' : 'E')}");
-        string source = Invariant($"the World Magnetic Model at {place}, {Geomagnetism.IonosphericHeightKm} km, {time.UtcDateTime:yyyy-MM-dd}");
+        string source = Invariant(
+            $"the World Magnetic Model at {place}, {Geomagnetism.IonosphericHeightKm} km, {time.UtcDateTime:yyyy-MM-dd}");
         return new(Geomagnetism.FieldAt(site, time), source) { Warnings = warning is null ? [] : [warning] };
     }
 
@@ -64,7 +71,7 @@ internal static class FieldSource
         GeomagneticField expected = Geomagnetism.FieldAt(site, time);
         return Math.Abs((used.StrengthNt / expected.StrengthNt) - 1) < 0.08 && Math.Abs(used.DipDeg - expected.DipDeg) < 5
             ? null
-            : Invariant($"The station file gives {used.StrengthNt:F0} nT and a dip of {used.DipDeg:F1}°, but the magnetic model has ")
+            : Invariant($"The station file gives {used.StrengthNt:F0} nT and a dip of {used.DipDeg:F1}°, but the model has ")
                 + Invariant($"{expected.StrengthNt:F0} nT and {expected.DipDeg:F1}° over the position in the sounding's file.");
     }
 }

@@ -26,13 +26,16 @@ public class GeomagnetismTests(ITestOutputHelper output)
     [SkippableFact]
     public void The_field_is_within_one_percent_and_one_degree_of_the_IGRF()
     {
-        JsonElement checks = JsonFile.Read(Paths.External("data/expected.json")).GetProperty("geomagnetic_field").GetProperty("published_checks");
+        JsonElement checks =
+            JsonFile.Read(Paths.External("data/expected.json")).GetProperty("geomagnetic_field").GetProperty("published_checks");
         Assert.NotEmpty(checks.EnumerateArray());
         foreach (JsonElement check in checks.EnumerateArray())
         {
             double Value(string name) => check.GetProperty(name).GetDouble();
             GeomagneticField field = Geomagnetism.FieldAt(
-                new(Value("latitude"), Value("longitude")), new((int)Value("year"), 1, 1, 0, 0, 0, TimeSpan.Zero), Value("height_km"));
+                new(Value("latitude"), Value("longitude")),
+                new((int)Value("year"), 1, 1, 0, 0, 0, TimeSpan.Zero),
+                Value("height_km"));
             double horizontal = double.Hypot(Value("north_nt"), Value("east_nt"));
             double[] errors =
             [
@@ -51,5 +54,7 @@ public class GeomagnetismTests(ITestOutputHelper output)
     public void The_field_is_smooth_over_a_pole_at_any_date(double latitudeDeg) => Assert.All(
         [DateTimeOffset.MinValue, DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue],
         time => Assert.Equal(
-            Geomagnetism.FieldAt(new(latitudeDeg * 0.99999, 120), time).StrengthNt, Geomagnetism.FieldAt(new(latitudeDeg, 0), time).StrengthNt, 1.0));
+            Geomagnetism.FieldAt(new(latitudeDeg * 0.99999, 120), time).StrengthNt,
+            Geomagnetism.FieldAt(new(latitudeDeg, 0), time).StrengthNt,
+            1.0));
 }

@@ -47,5 +47,6 @@ public class FieldSourceTests
     [InlineData(2034, 0)]
     [InlineData(2036, 1)]
     public void A_date_far_from_the_models_years_gets_a_warning(int year, int warnings) =>
-        Assert.Equal(warnings, FieldSource.Resolve("a", AtTory with { Time = new(year, 6, 1, 0, 0, 0, TimeSpan.Zero) }).Warnings.Count);
+        Assert.Equal(
+            warnings, FieldSource.Resolve("a", AtTory with { Time = new(year, 6, 1, 0, 0, 0, TimeSpan.Zero) }).Warnings.Count);
 }

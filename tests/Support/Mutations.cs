@@ -16,9 +16,12 @@ internal static class Mutations
     ];
 
     /// <summary>How many times the usual number of mutants to try: IONOHIL_MUTATION_FACTOR, for a long run.</summary>
-    private static int Factor => int.TryParse(Environment.GetEnvironmentVariable("IONOHIL_MUTATION_FACTOR"), out int factor) ? factor : 1;
+    private static int Factor =>
+        int.TryParse(Environment.GetEnvironmentVariable("IONOHIL_MUTATION_FACTOR"), out int factor) ? factor : 1;
 
-    /// <summary>The parser must read the original, and answer each mutant with a result or an InputException that names the path.</summary>
+    /// <summary>
+    /// The parser must read the original, and answer each mutant with a result or an InputException that names the path.
+    /// </summary>
     public static void Check(byte[] original, string path, Action<byte[]> parse, int count = 300)
     {
         parse(original);

@@ -29,8 +29,9 @@ internal static class Geomagnetism
     public static string? DateWarning(DateTimeOffset time) =>
         Year(time) is >= WorldMagneticModel.FirstYear - TrustedYears and <= WorldMagneticModel.LastYear + TrustedYears
             ? null
-            : $"The built-in magnetic model covers {WorldMagneticModel.FirstYear} to {WorldMagneticModel.LastYear}, so its field for "
-                + $"{time.UtcDateTime.Year} is extrapolated and may be off by more than 1% or 1°. Give [field] in a station file.";
+            : $"The built-in magnetic model covers {WorldMagneticModel.FirstYear} to {WorldMagneticModel.LastYear}, "
+                + $"so its field for {time.UtcDateTime.Year} is extrapolated and may be off by more than 1% or 1°. "
+                + "Give [field] in a station file.";
 
     /// <summary>The components along geodetic north, east and down, at a height over the WGS 84 ellipsoid.</summary>
     public static (double North, double East, double Down) VectorNt(Site site, double year, double heightKm)
@@ -53,7 +54,8 @@ internal static class Geomagnetism
     }
 
     /// <summary>B = −∇V, with V = a Σ (a/r)ⁿ⁺¹ (g cos mλ + h sin mλ) Pₙᵐ(sin φ).</summary>
-    private static (double North, double East, double Down) SphericalNt(double radiusKm, double latitude, double longitude, double year)
+    private static (double North, double East, double Down) SphericalNt(
+        double radiusKm, double latitude, double longitude, double year)
     {
         var (sin, cos) = Math.SinCos(latitude);
         double north = 0, east = 0, down = 0, sectoral = 1;
@@ -72,7 +74,8 @@ internal static class Geomagnetism
                 east += falloff * m * ((g * sinOrder) - (h * cosOrder)) * p / cos;
                 down -= falloff * (n + 1) * wave * p;
 
-                double norm = Math.Sqrt(((n + 1) * (n + 1)) - (m * m)), up = ((2 * n) + 1) / norm, back = Math.Sqrt((n * n) - (m * m)) / norm;
+                double norm = Math.Sqrt(((n + 1) * (n + 1)) - (m * m));
+                double up = ((2 * n) + 1) / norm, back = Math.Sqrt((n * n) - (m * m)) / norm;
                 (slope, slopeBelow) = ((up * ((sin * slope) + (cos * p))) - (back * slopeBelow), slope);
                 (p, pBelow) = ((up * sin * p) - (back * pBelow), p);
             }

@@ -15,7 +15,9 @@ internal static class WorldMagneticModel
     private const int Epochs = 4;
     private const int EpochYears = 5;
 
-    /// <summary>A row for each degree and order: g at each epoch in nT and its forecast change a year, then the same for h.</summary>
+    /// <summary>
+    /// A row for each degree and order: g at each epoch in nT and its forecast change a year, then the same for h.
+    /// </summary>
     private static ReadOnlySpan<double> Table =>
     [
         -29496.6, -29438.2, -29404.5, -29351.8, 12, 0, 0, 0, 0, 0, // 1 0
@@ -110,7 +112,9 @@ internal static class WorldMagneticModel
         0, 0, -0.3, -0.7, -0.1, 0.9, 0.8, 0.5, 0.2, -0.1, // 12 12
     ];
 
-    /// <summary>The Schmidt semi-normalised coefficients, linear in time between epochs and beyond the first and the last.</summary>
+    /// <summary>
+    /// The Schmidt semi-normalised coefficients, linear in time between epochs and beyond the first and the last.
+    /// </summary>
     public static (double G, double H) At(int degree, int order, double year)
     {
         ReadOnlySpan<double> row = Table[(((degree * (degree + 1) / 2) + order - 1) * 2 * (Epochs + 1))..];

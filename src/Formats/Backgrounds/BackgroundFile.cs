@@ -1,10 +1,13 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
 using IonoHil.Sim;
+using static System.FormattableString;
 
 namespace IonoHil.Formats;
 
-/// <summary>What a background file holds: a model to hold fixed or, where that is null, soundings of an earlier quiet sky.</summary>
+/// <summary>
+/// What a background file holds: a model to hold fixed or, where that is null, soundings of an earlier quiet sky.
+/// </summary>
 internal sealed record Background
 {
     /// <summary>Where the file gives no field, the model's has zero strength and is to be replaced.</summary>
@@ -19,7 +22,9 @@ internal sealed record Background
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>Reads a model, a tabulated profile or a sounding as the background of a comparison, telling which by the content.</summary>
+/// <summary>
+/// Reads a model, a tabulated profile or a sounding as the background of a comparison, telling which by the content.
+/// </summary>
 internal static partial class BackgroundFile
 {
     private static readonly GeomagneticField NoField = new(0, 0, 0);
@@ -46,8 +51,10 @@ internal static partial class BackgroundFile
 
         return FromSoundings(
             SoundingFile.TryParse(bytes, path, heightStepKm) ?? throw new InputException(
-                path, null, "not a model file, a profile (columns height_km, and density_cm3, density_m3 or plasma_frequency_mhz) "
-                + $"or a sounding ({SoundingFile.KnownFormats})."),
+                path,
+                null,
+                "not a model file, a profile (columns height_km, and density_cm3, density_m3 or plasma_frequency_mhz) "
+                    + $"or a sounding ({SoundingFile.KnownFormats})."),
             time);
     }
 
@@ -69,7 +76,7 @@ internal static partial class BackgroundFile
             Model = chosen is null ? null : new(NoField) { Profile = chosen.Profile },
             Soundings = records,
             Warnings = chosen is not null && records.Count > 1
-                ? [FormattableString.Invariant($"Of {records.Count} soundings, the background is the profile of {chosen.Sounding.Time:u}.")]
+                ? [Invariant($"Of {records.Count} soundings, the background is the profile of {chosen.Sounding.Time:u}.")]
                 : [],
         };
     }

@@ -4,14 +4,18 @@ using MathNet.Numerics.Interpolation;
 
 namespace IonoHil.Formats;
 
-/// <summary>Makes a table fit for a spline, which would ring at steps and near-duplicate heights and so invent layers and valleys.</summary>
+/// <summary>
+/// Makes a table fit for a spline, which would ring at steps and near-duplicate heights and so invent layers and valleys.
+/// </summary>
 internal static class ProfileCleaner
 {
     private const double RingingMhz = 0.01;
     private const int SamplesPerInterval = 8;
     private const int MaxHalvings = 10;
 
-    /// <summary>A true-height inversion, whose heights may step back and whose peaks are rows. Null if too little is left.</summary>
+    /// <summary>
+    /// A true-height inversion, whose heights may step back and whose peaks are rows. Null if too little is left.
+    /// </summary>
     public static TabulatedProfile? FromInversion(IEnumerable<(double HeightKm, double PlasmaMhz)> rows) =>
         Build(Pool(rows, minGapKm: 0.5), peakShare: 0);
 
@@ -19,8 +23,11 @@ internal static class ProfileCleaner
     public static TabulatedProfile? FromSamples(IEnumerable<(double HeightKm, double PlasmaMhz)> rows) =>
         Build(Pool(rows, minGapKm: 0.01), peakShare: 0.02);
 
-    /// <summary>Averages neighbours until the heights rise by a least gap: isotonic regression by pooling adjacent violators.</summary>
-    private static List<(double HeightKm, double PlasmaMhz)> Pool(IEnumerable<(double HeightKm, double PlasmaMhz)> rows, double minGapKm)
+    /// <summary>
+    /// Averages neighbours until the heights rise by a least gap: isotonic regression by pooling adjacent violators.
+    /// </summary>
+    private static List<(double HeightKm, double PlasmaMhz)> Pool(
+        IEnumerable<(double HeightKm, double PlasmaMhz)> rows, double minGapKm)
     {
         Stack<(double HeightKm, double PlasmaMhz, int Count)> pools = [];
         foreach (var row in rows)
@@ -40,7 +47,9 @@ internal static class ProfileCleaner
         return [.. pools.Reverse().Select(pool => (pool.HeightKm, pool.PlasmaMhz))];
     }
 
-    /// <summary>Halves each interval that rings, with a point from an interpolant that cannot. A smooth table stays as it is.</summary>
+    /// <summary>
+    /// Halves each interval that rings, with a point from an interpolant that cannot. A smooth table stays as it is.
+    /// </summary>
     private static TabulatedProfile? Build(List<(double HeightKm, double PlasmaMhz)> rows, double peakShare)
     {
         if (rows.Count < 3 || rows.All(row => row.PlasmaMhz == 0))
@@ -48,10 +57,12 @@ internal static class ProfileCleaner
             return null;
         }
 
-        var monotone = CubicSpline.InterpolatePchipSorted([.. rows.Select(row => row.HeightKm)], [.. rows.Select(row => row.PlasmaMhz)]);
+        var monotone =
+            CubicSpline.InterpolatePchipSorted([.. rows.Select(row => row.HeightKm)], [.. rows.Select(row => row.PlasmaMhz)]);
         for (int halvings = 0; ; halvings++)
         {
-            TabulatedProfile profile = new([.. rows.Select(row => row.HeightKm)], [.. rows.Select(row => Plasma.DensityCm3(row.PlasmaMhz))]);
+            TabulatedProfile profile =
+                new([.. rows.Select(row => row.HeightKm)], [.. rows.Select(row => Plasma.DensityCm3(row.PlasmaMhz))]);
             double[] addedKm =
             [
                 .. Enumerable.Range(0, rows.Count - 1)
@@ -80,7 +91,8 @@ internal static class ProfileCleaner
             (travelMhz, lastMhz) = (travelMhz + Math.Abs(plasmaMhz - lastMhz), plasmaMhz);
         }
 
-        bool holdsPeak = i > 0 && i + 2 < rows.Count && rows[i - 1].PlasmaMhz < lower.PlasmaMhz && rows[i + 2].PlasmaMhz < upper.PlasmaMhz;
+        bool holdsPeak =
+            i > 0 && i + 2 < rows.Count && rows[i - 1].PlasmaMhz < lower.PlasmaMhz && rows[i + 2].PlasmaMhz < upper.PlasmaMhz;
         double overshootMhz = (travelMhz - Math.Abs(upper.PlasmaMhz - lower.PlasmaMhz)) / 2;
         return overshootMhz > Math.Max(RingingMhz, holdsPeak ? peakShare * upper.PlasmaMhz : 0);
     }

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Formats;
 
-/// <summary>A table of electron density or plasma frequency against true height, such as the International Reference Ionosphere writes.</summary>
+/// <summary>
+/// A table of electron density or plasma frequency against true height, such as the International Reference Ionosphere writes.
+/// </summary>
 internal static partial class ProfileCsv
 {
     /// <summary>IRI's mark for a height that it does not cover.</summary>
@@ -29,7 +31,9 @@ internal static partial class ProfileCsv
     public static TabulatedProfile? TryParse(string text, string path)
     {
         CsvTable? Find(params CsvQuantity[] quantities) => CsvTable.TryParse(
-            CutIriColumns(text), path, names => names.Any(Height.Matches) && quantities.Any(quantity => names.Any(quantity.Matches)));
+            CutIriColumns(text),
+            path,
+            names => names.Any(Height.Matches) && quantities.Any(quantity => names.Any(quantity.Matches)));
         if (Find(Density, PlasmaFrequency) is not { } table)
         {
             return Find(BareDensity) is { } unitless
@@ -48,12 +52,15 @@ internal static partial class ProfileCsv
             if (below.HeightKm == above.HeightKm && below.PlasmaMhz != above.PlasmaMhz)
             {
                 throw new InputException(
-                    path, $"line {above.Line}", Invariant($"{above.HeightKm} km is also on line {below.Line}. Give one profile a file."));
+                    path,
+                    $"line {above.Line}",
+                    Invariant($"{above.HeightKm} km is also on line {below.Line}. Give one profile a file."));
             }
         }
 
         return ProfileCleaner.FromSamples(rows.Select(row => (row.HeightKm, row.PlasmaMhz)))
-            ?? throw new InputException(path, null, Invariant($"a profile needs a density at three or more heights up to {ModelFile.MaxHeightKm} km."));
+            ?? throw new InputException(
+                path, null, Invariant($"a profile needs a density at three or more heights up to {ModelFile.MaxHeightKm} km."));
     }
 
     private static IEnumerable<(double HeightKm, double PlasmaMhz, int Line)> ReadRows(CsvTable table)
@@ -77,16 +84,21 @@ internal static partial class ProfileCsv
         if (peakMhz is > 0 and < 0.1)
         {
             string unit = density is null ? "MHz" : "cm⁻³";
-            throw table.HeaderError(Invariant($"the profile peaks at a plasma frequency of only {peakMhz:G2} MHz. Is {column?.Name} in {unit}?"));
+            throw table.HeaderError(
+                Invariant($"the profile peaks at a plasma frequency of only {peakMhz:G2} MHz. Is {column?.Name} in {unit}?"));
         }
     }
 
-    /// <summary>The columns of IRI's text have fixed widths and touch when they fill up, so all but height and density are cut off.</summary>
-    private static string CutIriColumns(string text) => IriHeader().Match(text, 0, Math.Min(text.Length, 32_768)) is { Success: true } header
-        ? text[..header.Index] + "km,Ne/cm-3" + IriRow().Replace(text[(header.Index + header.Length)..], "$1,$2")
-        : text;
+    /// <summary>
+    /// The columns of IRI's text have fixed widths and touch when they fill up, so all but height and density are cut off.
+    /// </summary>
+    private static string CutIriColumns(string text) =>
+        IriHeader().Match(text, 0, Math.Min(text.Length, 32_768)) is { Success: true } header
+            ? text[..header.Index] + "km,Ne/cm-3" + IriRow().Replace(text[(header.Index + header.Length)..], "$1,$2")
+            : text;
 
-    [GeneratedRegex(@"^ *km +Ne/cm-3 +Ne/NmF2 .*", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^ *km +Ne/cm-3 +Ne/NmF2 .*", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex IriHeader();
 
     [GeneratedRegex(@"^(?: *(\d+\.\d) *(-?\d+) .*|[- ]*)$", RegexOptions.Multiline)]

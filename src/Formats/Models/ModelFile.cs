@@ -1,6 +1,7 @@
 using System.Text;
 using IonoHil.Core;
 using IonoHil.Sim;
+using static System.FormattableString;
 
 namespace IonoHil.Formats;
 
@@ -17,7 +18,8 @@ internal static class ModelFile
     private const double MaxDistanceKm = 1e6;
 
     /// <summary>Reads a file. Given a default field, the file may leave out [field].</summary>
-    public static IonosphereModel Read(string path, GeomagneticField? defaultField = null) => Read(TomlFile.Read(path), defaultField);
+    public static IonosphereModel Read(string path, GeomagneticField? defaultField = null) =>
+        Read(TomlFile.Read(path), defaultField);
 
     /// <summary>The path only names the text in messages.</summary>
     public static IonosphereModel Parse(string text, string path, GeomagneticField? defaultField = null) =>
@@ -133,7 +135,7 @@ internal static class ModelFile
         {
             if (heightsKm[i] - heightsKm[i - 1] < 1e-6)
             {
-                throw table.Error("height_km", FormattableString.Invariant($"heights must rise, but {heightsKm[i]} follows {heightsKm[i - 1]}."));
+                throw table.Error("height_km", Invariant($"heights must rise, but {heightsKm[i]} follows {heightsKm[i - 1]}."));
             }
         }
 

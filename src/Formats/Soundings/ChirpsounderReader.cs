@@ -19,7 +19,8 @@ internal static class ChirpsounderReader
         bool isRatio = file.Has("SNR");
         if (!(isRatio || file.Has("S")) || !file.Has("freqs") || !file.Has("ranges"))
         {
-            throw new InputException(file.Path, null, "an HDF5 file, but not a chirpsounder2 ionogram: it needs SNR or S, freqs and ranges.");
+            throw new InputException(
+                file.Path, null, "an HDF5 file, but not a chirpsounder2 ionogram: it needs SNR or S, freqs and ranges.");
         }
 
         List<string> warnings = [];
@@ -34,7 +35,8 @@ internal static class ChirpsounderReader
         int[] rows = [.. Enumerable.Range(0, heightsKm.Length).Where(j => heightsKm[j] is >= 0 and <= MaxHeightKm)];
         if (rows.Length == 0)
         {
-            throw new InputException(file.Path, null, Invariant($"no range gate lies under {MaxHeightKm} km. Only vertical soundings are read."));
+            throw new InputException(
+                file.Path, null, Invariant($"no range gate lies under {MaxHeightKm} km. Only vertical soundings are read."));
         }
 
         IonogramGrid grid = new(file.Path, [.. columns.Select(i => frequenciesHz[i] / 1e6)], [.. rows.Select(j => heightsKm[j])]);
@@ -61,7 +63,8 @@ internal static class ChirpsounderReader
         string? receiver = Header.Name(file.Text("station_name")), transmitter = Header.Name(file.Text("txname"));
         if (receiver is not null && transmitter is not null && !receiver.Equals(transmitter, StringComparison.OrdinalIgnoreCase))
         {
-            warnings.Add($"Transmitter {Hints.Quote(transmitter)} and receiver {Hints.Quote(receiver)} are taken to stand together. "
+            warnings.Add(
+                $"Transmitter {Hints.Quote(transmitter)} and receiver {Hints.Quote(receiver)} are taken to stand together. "
                 + "The results do not hold for an oblique path.");
         }
 
@@ -82,7 +85,8 @@ internal static class ChirpsounderReader
         if (!isRatio && startUnixS < WholePathSinceUnixS)
         {
             pathKmPerUnit = 2e-3;
-            warnings.Add("The file dates from before April 2022, so its ranges are taken as virtual heights and not as group paths.");
+            warnings.Add(
+                "The file dates from before April 2022, so its ranges are taken as virtual heights and not as group paths.");
         }
 
         // Transmitters start on a whole second, so the writer counts any fraction of t0 as time of flight.
@@ -90,7 +94,8 @@ internal static class ChirpsounderReader
         if (offsetKm > 2 * MaxHeightKm)
         {
             offsetKm = 0;
-            warnings.Add("The sweep began too long after a whole second for that to be time of flight, so delays count from its start.");
+            warnings.Add(
+                "The sweep began too long after a whole second for that to be time of flight, so delays count from its start.");
         }
 
         return [.. file.Numbers("ranges").Select(range => ((range * pathKmPerUnit) + offsetKm) / 2)];

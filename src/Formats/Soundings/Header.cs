@@ -24,5 +24,6 @@ internal static class Header
             ? time
             : null;
 
-    public static string? Name(string? text) => string.IsNullOrWhiteSpace(text) ? null : Hints.Printable(text[..Math.Min(text.Length, 200)]).Trim();
+    public static string? Name(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : Hints.Printable(text[..Math.Min(text.Length, 200)]).Trim();
 }

@@ -24,7 +24,7 @@ internal sealed class IonogramGrid
         if ((double)frequencies * heights > Limits.IonogramCells)
         {
             throw new InputException(
-                path, null, $"{frequencies} frequencies by {heights} heights are more than the limit of {Limits.IonogramCells} cells.");
+                path, null, $"{frequencies} frequencies by {heights} heights exceed the limit of {Limits.IonogramCells} cells.");
         }
     }
 
@@ -42,7 +42,8 @@ internal sealed class IonogramGrid
 
     private static void CheckAxis(string path, string name, double[] axis, double min, double max)
     {
-        if (axis.Length == 0 || !(axis[0] >= min && axis[^1] <= max) || axis.Skip(1).Where((value, i) => !(value > axis[i])).Any())
+        bool rises = axis.Zip(axis.Skip(1)).All(pair => pair.Second > pair.First);
+        if (!(axis.Length > 0 && axis[0] >= min && axis[^1] <= max && rises))
         {
             throw new InputException(path, null, $"its {name} are missing, do not rise or are out of range.");
         }

@@ -11,7 +11,9 @@ namespace IonoHil.Formats;
 /// </summary>
 internal static class IstpReader
 {
-    /// <summary>Not stored. This step puts the E layer near 105 km and second hops at twice the first in the files seen.</summary>
+    /// <summary>
+    /// Not stored. This step puts the E layer near 105 km and second hops at twice the first in the files seen.
+    /// </summary>
     public const double DefaultHeightStepKm = 1.25;
 
     private const int MaxHeaderBytes = 8192;
@@ -47,7 +49,8 @@ internal static class IstpReader
 
         if (Text("Режим").Contains("НЗ", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(path, null, $"an oblique sounding ({Hints.Quote(Text("Трасса зондирования"))}). Only vertical ones are read.");
+            throw new InputException(
+                path, null, $"an oblique sounding ({Hints.Quote(Text("Трасса зондирования"))}). Only vertical ones are read.");
         }
 
         double startKhz = Required(StartKey, "start frequency"), stopKhz = Required("Конечная частота", "stop frequency");
@@ -57,7 +60,8 @@ internal static class IstpReader
         if (Math.Abs(columns - expected) > 2 || columns == 0)
         {
             string cause = columns <= expected ? "the file is cut short" : "the file is damaged";
-            throw new InputException(path, null, Invariant($"{columns} frequency columns where the header gives {expected}: {cause}."));
+            throw new InputException(
+                path, null, Invariant($"{columns} frequency columns where the header gives {expected}: {cause}."));
         }
 
         double stepKm = heightStepKm ?? DefaultHeightStepKm;
@@ -71,7 +75,9 @@ internal static class IstpReader
         {
             Ionograms = [grid.ToIonogram(null)],
             AmplitudeScale = AmplitudeScale.UnknownUnit,
-            Time = Header.Time($"{Text("Дата")} {Text("Время начала сеанса")}", "d.M.yyyy H:mm:ss 'UT'", "d.M.yyyy H:mm:ss 'UTC'", "d.M.yyyy H:mm:ss"),
+            Time = Header.Time(
+                $"{Text("Дата")} {Text("Время начала сеанса")}",
+                ["d.M.yyyy H:mm:ss 'UT'", "d.M.yyyy H:mm:ss 'UTC'", "d.M.yyyy H:mm:ss"]),
             Site = Header.Site(Number("Широта пункта приёма"), Number("Долгота пункта приёма")),
             StationName = Header.Name(Text("Трасса зондирования")),
             Warnings = heightStepKm is null

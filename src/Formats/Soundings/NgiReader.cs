@@ -17,7 +17,8 @@ internal static class NgiReader
         var arrays = Modes.All(Stored) ? Modes : Total.All(Stored) ? Total : [.. Modes.Where(Stored)];
         if (arrays.Length == 0 || !file.Has("Frequency") || !file.Has("Range"))
         {
-            throw new InputException(file.Path, null, "a NetCDF file, but not a VIPIR ionogram: it needs Frequency, Range and a power array.");
+            throw new InputException(
+                file.Path, null, "a NetCDF file, but not a VIPIR ionogram: it needs Frequency, Range and a power array.");
         }
 
         double[] frequenciesKhz = file.Numbers("Frequency"), rangesKm = file.Numbers("Range");
@@ -25,7 +26,8 @@ internal static class NgiReader
         Sounding sounding = new()
         {
             Ionograms = [.. arrays.Select(array => ReadPower(file, array.Name, frequenciesKhz, rangesKm).ToIonogram(array.Mode))],
-            Time = Header.Time(Invariant($"{date} {file.Scalar("hour")}:{file.Scalar("minute")}:{file.Scalar("second")}"), "yyyy-M-d H:m:s"),
+            Time = Header.Time(
+                Invariant($"{date} {file.Scalar("hour")}:{file.Scalar("minute")}:{file.Scalar("second")}"), "yyyy-M-d H:m:s"),
             Site = Header.Site(file.Scalar("latitude"), file.Scalar("longitude")),
             HeaderField = Header.Field(file.Scalar("GyroFreq"), file.Scalar("MagDip")),
             StationName = Header.Name(file.Text("StationName")),

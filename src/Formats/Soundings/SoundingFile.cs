@@ -3,10 +3,13 @@ using IonoHil.Core;
 
 namespace IonoHil.Formats;
 
-/// <summary>Reads any ionosonde's file, telling its format by its content. The readers only decode: they pick and label nothing.</summary>
+/// <summary>
+/// Reads any ionosonde's file, telling its format by its content. The readers only decode: they pick and label nothing.
+/// </summary>
 internal static class SoundingFile
 {
-    public const string KnownFormats = "trace CSV, ISTP chirp ionogram, SAO 4, SAO Explorer text, VIPIR NGI or chirpsounder2 HDF5";
+    public const string KnownFormats =
+        "trace CSV, ISTP chirp ionogram, SAO 4, SAO Explorer text, VIPIR NGI or chirpsounder2 HDF5";
 
     /// <summary>One record for each sounding, and at least one.</summary>
     /// <param name="path">The file.</param>
@@ -15,7 +18,8 @@ internal static class SoundingFile
         TryParse(ReadBytes(path), path, heightStepKm)
         ?? throw new InputException(path, null, $"not a sounding in a known format ({KnownFormats}).");
 
-    internal static byte[] ReadBytes(string path) => InputFile.ReadBytes(path, Limits.SoundingBytes, start => RefuseOtherKinds(start, path));
+    internal static byte[] ReadBytes(string path) =>
+        InputFile.ReadBytes(path, Limits.SoundingBytes, start => RefuseOtherKinds(start, path));
 
     /// <summary>Null for a foreign file; an error for a damaged one of a known format.</summary>
     internal static IReadOnlyList<SoundingRecord>? TryParse(byte[] bytes, string path, double? heightStepKm = null)

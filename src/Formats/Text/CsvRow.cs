@@ -32,8 +32,9 @@ internal sealed class CsvRow(CsvTable table, int line, string[] cells)
             return null;
         }
 
-        string text = Text(column);
-        var (value, grouped) = NumberText.Read(text) ?? throw Error($"{column.Name} is {Hints.Quote(text)}, which is not a number.");
+        string text = WithoutUnit(Text(column), column);
+        var (value, grouped) = NumberText.Read(text)
+            ?? throw Error($"{column.Name} is {Hints.Quote(text)}, which is not a number.");
         bool InRange(double number) => number >= min && number <= max;
         bool comma = text.Contains(',');
         if (grouped is { } impossible && !InRange(impossible))
@@ -53,5 +54,14 @@ internal sealed class CsvRow(CsvTable table, int line, string[] cells)
         }
 
         return InRange(value) ? value : throw Error(Hints.OutOfRange(column.Name, value, min, max));
+    }
+
+    /// <summary>A cell may repeat its column's unit, as in "230 km". Any other unit stays, and is refused.</summary>
+    private static string WithoutUnit(string text, CsvColumn column)
+    {
+        ReadOnlySpan<char> unit = column.Name.AsSpan(column.Name.LastIndexOf('_') + 1);
+        return char.IsLetter(text[^1]) && text.AsSpan().EndsWith(unit, StringComparison.OrdinalIgnoreCase)
+            ? text[..^unit.Length].TrimEnd()
+            : text;
     }
 }

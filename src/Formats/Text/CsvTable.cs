@@ -5,12 +5,14 @@ using nietras.SeparatedValues;
 
 namespace IonoHil.Formats;
 
-/// <summary>A column of a <see cref="CsvTable"/>. Its name is in lower case with underscores: "Height (km)" is height_km.</summary>
+/// <summary>
+/// A column of a <see cref="CsvTable"/>. Its name is in lower case with underscores: "Height (km)" is height_km.
+/// </summary>
 internal sealed record CsvColumn(int Index, string Name);
 
 /// <summary>
 /// A table read by column name. Commas, semicolons, tabs, bars or blanks may part its cells. Titles above the header, blank rows,
-/// repeated headers and rows that begin with # are passed over.
+/// repeated headers, a row of units and rows that begin with # are passed over.
 /// </summary>
 internal sealed partial class CsvTable
 {
@@ -43,7 +45,7 @@ internal sealed partial class CsvTable
             using SepReader reader = OpenReader(body, separator);
             for (int count = 0, line = headerLine + 1; NextRow(reader, ref line) is { } row;)
             {
-                if (row.Cells.All(cell => cell.Length == 0) || row.Cells[0].StartsWith('#') || IsHeader(row.Cells))
+                if (row.Cells.All(cell => cell.Length == 0) || IsHeader(row.Cells) || (count == 0 && IsUnits(row.Cells)))
                 {
                     continue;
                 }
@@ -63,7 +65,9 @@ internal sealed partial class CsvTable
         TryParse(InputFile.ReadText(path), path, names => columns.All(names.Contains))
         ?? throw new InputException(path, null, $"no header row with the columns {string.Join(", ", columns)}.");
 
-    /// <summary>The table under the first line whose names pass the test, or null. The text is from <see cref="TextDecoder"/>.</summary>
+    /// <summary>
+    /// The table under the first line whose names pass the test, or null. The text is from <see cref="TextDecoder"/>.
+    /// </summary>
     public static CsvTable? TryParse(string text, string path, Func<IReadOnlyList<string>, bool> isHeader)
     {
         for (int line = 1, start = 0; line <= Limits.TitleLines + 1 && start < text.Length; line++)
@@ -92,7 +96,8 @@ internal sealed partial class CsvTable
     {
         CsvColumn[] found = [.. Names.Select((name, index) => new CsvColumn(index, name)).Where(column => matches(column.Name))];
         return found is [var first, var second, ..]
-            ? throw HeaderError($"columns {first.Index + 1} ({first.Name}) and {second.Index + 1} ({second.Name}) mean the same. Keep one.")
+            ? throw HeaderError(
+                $"columns {first.Index + 1} ({first.Name}) and {second.Index + 1} ({second.Name}) mean the same. Keep one.")
             : found.FirstOrDefault();
     }
 
@@ -168,6 +173,9 @@ internal sealed partial class CsvTable
     private bool IsHeader(string[] cells) =>
         cells[0] is [var first, ..] && !char.IsAsciiDigit(first) && cells.Select(Normalize).SequenceEqual(Names);
 
+    private bool IsUnits(string[] cells) => cells.Select(Normalize).Zip(Names).All(pair =>
+        pair.First.Length == 0 || pair.Second.EndsWith($"_{pair.First}", StringComparison.Ordinal));
+
     private void CheckWidth(CsvRow row)
     {
         if (row.Cells.Length == Names.Count)
@@ -195,7 +203,8 @@ internal sealed partial class CsvTable
         }
     }
 
-    [GeneratedRegex(@"^ *#.*", RegexOptions.Multiline)]
+    /// <summary>A comment or a Markdown fence, but not a row that begins with a spreadsheet's error, such as #DIV/0!.</summary>
+    [GeneratedRegex(@"^ *(?:```|#(?![\p{Lu}/0]{2,}[!?]?[,;\t])).*", RegexOptions.Multiline)]
     private static partial Regex CommentLine();
 
     [GeneratedRegex("(?<![^\\s,;|])\"")]

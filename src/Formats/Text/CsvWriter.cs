@@ -28,7 +28,9 @@ internal readonly struct CsvCell
 
     private static CsvCell Format(double? value, string format)
     {
-        string? text = value is { } number && double.IsFinite(number) ? number.ToString(format, CultureInfo.InvariantCulture) : null;
+        string? text = value is { } number && double.IsFinite(number)
+            ? number.ToString(format, CultureInfo.InvariantCulture)
+            : null;
         return new(text is ['-', ..] && !text.AsSpan(1).ContainsAnyExcept('0', '.') ? text[1..] : text);
     }
 }

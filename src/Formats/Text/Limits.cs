@@ -1,6 +1,8 @@
 namespace IonoHil.Formats;
 
-/// <summary>The most that a file may hold. Each limit is far above what an instrument writes, and is checked before allocating.</summary>
+/// <summary>
+/// The most that a file may hold. Each limit is far above what an instrument writes, and is checked before allocating.
+/// </summary>
 internal static class Limits
 {
     public const int TomlBytes = 2 << 20;

@@ -16,9 +16,13 @@ internal static partial class NumberText
 {
     /// <summary>A finite number as a program writes it, or null.</summary>
     public static double? Plain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 
-    /// <summary>The value, or null. Where a lone mark might also part thousands, as in 1,234, that reading comes second.</summary>
+    /// <summary>
+    /// The value, or null. Where a lone mark might also part thousands, as in 1,234, that reading comes second.
+    /// </summary>
     public static (double Value, double? Grouped)? Read(string text)
     {
         text = Ungroup(text.TrimStart('\'').Replace('−', '-'));
@@ -40,10 +44,13 @@ internal static partial class NumberText
         }
         : DecimalMarks.None;
 
-    /// <summary>Takes out separators that can only part thousands: blanks, a repeated mark, or one that the other mark follows.</summary>
-    private static string Ungroup(string text) => Grouped().Match(text) is { Success: true } match && !MaybeThousands().IsMatch(text)
-        ? text.Replace(match.Groups[1].Value, "", StringComparison.Ordinal)
-        : text;
+    /// <summary>
+    /// Takes out separators that can only part thousands: blanks, a repeated mark, or one that the other mark follows.
+    /// </summary>
+    private static string Ungroup(string text) =>
+        Grouped().Match(text) is { Success: true } match && !MaybeThousands().IsMatch(text)
+            ? text.Replace(match.Groups[1].Value, "", StringComparison.Ordinal)
+            : text;
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex MaybeThousands();

@@ -5,7 +5,9 @@ using IonoHil.Core;
 
 namespace IonoHil.Formats;
 
-/// <summary>Turns bytes into text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1251, with any line end.</summary>
+/// <summary>
+/// Turns bytes into text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1251, with any line end.
+/// </summary>
 internal static class TextDecoder
 {
     private static readonly SearchValues<char> Binary = SearchValues.Create("\0\u0001\u0002\u0003\u0004\u0005\u0006\u0007");
@@ -37,7 +39,9 @@ internal static class TextDecoder
         _ => UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1251)),
     };
 
-    /// <summary>Digits, blanks and Latin letters have a zero high byte in UTF-16, so zeros gather on one side of each pair.</summary>
+    /// <summary>
+    /// Digits, blanks and Latin letters have a zero high byte in UTF-16, so zeros gather on one side of each pair.
+    /// </summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
         int pairs = Math.Min(bytes.Length / 2, 4096), first = 0, second = 0;

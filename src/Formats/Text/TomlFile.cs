@@ -21,7 +21,9 @@ internal static partial class TomlFile
         foreach (TableSyntaxBase header in document.Tables)
         {
             var (parent, key, line) = Descend(root, header.Name!);
-            TomlSection table = header is TableArraySyntax ? parent.AppendTable(key, line) : parent.OpenTable(key, line, intoList: false);
+            TomlSection table = header is TableArraySyntax
+                ? parent.AppendTable(key, line)
+                : parent.OpenTable(key, line, intoList: false);
             if (!opened.Add(table))
             {
                 throw new InputException(path, $"line {line}", $"[{table.Name}] appears twice.");
@@ -38,8 +40,9 @@ internal static partial class TomlFile
         DocumentSyntax document = Tokenize(text, path);
         if (document.HasErrors)
         {
-            // Two slips have only one meaning: a decimal comma in a lone number, and a capital letter in true or false.
-            text = CapitalBoolean().Replace(DecimalComma().Replace(text, "$1.$2"), match => match.Value.ToLowerInvariant());
+            // Slips with only one meaning: a no-break space, a decimal comma in a lone number, a capital in true or false.
+            text = DecimalComma().Replace(text.Replace('\u00A0', ' '), "$1.$2");
+            text = CapitalBoolean().Replace(text, match => match.Value.ToLowerInvariant());
             document = Tokenize(text, path);
         }
 
@@ -122,7 +125,9 @@ internal static partial class TomlFile
     }
 
     // Three digits after the comma could also be thousands, unless the digits before it rule that out.
-    [GeneratedRegex(@"^([ \t]*[\w.-]+[ \t]*=[ \t]*[+-]?(?![1-9]\d{0,2},\d{3}\b)\d+),(\d+(?:[eE][+-]?\d+)?[ \t]*(?:#.*)?)$", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^([ \t]*[\w.-]+[ \t]*=[ \t]*[+-]?(?![1-9]\d{0,2},\d{3}\b)\d+),(\d+(?:[eE][+-]?\d+)?[ \t]*(?:#.*)?)$",
+        RegexOptions.Multiline)]
     private static partial Regex DecimalComma();
 
     [GeneratedRegex(@"^[ \t]*[\w.-]+[ \t]*=[ \t]*(?:True|TRUE|False|FALSE)\b", RegexOptions.Multiline)]

@@ -37,12 +37,14 @@ internal sealed partial class TomlSection
 
     /// <summary>Refuses a format_version newer than this program's. A file without one is of version 1.</summary>
     public TomlSection CheckFormatVersion(int newest = 1) => OptionalInteger("format_version", 1, int.MaxValue) > newest
-        ? throw Error("format_version", $"this format_version is newer than {newest}, the last that this ionohil reads. Update ionohil.")
+        ? throw Error(
+            "format_version", $"this format_version is newer than {newest}, the last that this ionohil reads. Update ionohil.")
         : this;
 
     public double Number(string key, double min, double max) => OptionalNumber(key, min, max) ?? throw Missing(key);
 
-    public double? OptionalNumber(string key, double min, double max) => Find(key) is { } value ? AsNumber(key, value, min, max) : null;
+    public double? OptionalNumber(string key, double min, double max) =>
+        Find(key) is { } value ? AsNumber(key, value, min, max) : null;
 
     public int Integer(string key, int min, int max) => OptionalInteger(key, min, max) ?? throw Missing(key);
 
@@ -57,7 +59,8 @@ internal sealed partial class TomlSection
     public bool? OptionalBoolean(string key) =>
         Find(key) is { } value ? value.Content as bool? ?? throw WrongKind(key, value, "true or false, without quotes") : null;
 
-    public string Choice(string key, params IReadOnlyCollection<string> choices) => OptionalChoice(key, choices) ?? throw Missing(key);
+    public string Choice(string key, params IReadOnlyCollection<string> choices) =>
+        OptionalChoice(key, choices) ?? throw Missing(key);
 
     /// <summary>One of the choices, spelt as it is in the list.</summary>
     public string? OptionalChoice(string key, params IReadOnlyCollection<string> choices) => OptionalText(key) is { } text
@@ -80,27 +83,32 @@ internal sealed partial class TomlSection
     public TomlSection Table(string key) => OptionalTable(key) ?? throw Error(null, $"the table [{Qualified(key)}] is missing.");
 
     public TomlSection? OptionalTable(string key) =>
-        Find(key) is { } value ? value.Content as TomlSection ?? throw WrongKind(key, value, $"one table, [{Qualified(key)}]") : null;
+        Find(key) is { } value
+            ? value.Content as TomlSection ?? throw WrongKind(key, value, $"one table, [{Qualified(key)}]")
+            : null;
 
     /// <summary>Every [[key]] table, or none. A lone [key] counts as one.</summary>
     public IReadOnlyList<TomlSection> Tables(string key, int maxCount = int.MaxValue)
     {
         List<TomlValue> items = Find(key) is { } value ? value.Content as List<TomlValue> ?? [value] : [];
+        string header = $"[[{Qualified(key)}]]";
         return items.Count > maxCount
-            ? throw At(items[maxCount].Line, $"more than the limit of {maxCount} [[{Qualified(key)}]] tables.")
-            : [.. items.Select(item => item.Content as TomlSection ?? throw WrongKind(key, item, $"a table, [[{Qualified(key)}]]"))];
+            ? throw At(items[maxCount].Line, $"more than the limit of {maxCount} {header} tables.")
+            : [.. items.Select(item => item.Content as TomlSection ?? throw WrongKind(key, item, $"a table, {header}"))];
     }
 
     private TomlValue? Find(string key) => values.GetValueOrDefault(key);
 
     private string Qualified(string key) => Name.Length == 0 ? key : $"{Name}.{key}";
 
-    private T[]? List<T>(string key, Func<TomlValue, T> convert) => Find(key) is { } value ? [.. AsList(key, value).Select(convert)] : null;
+    private T[]? List<T>(string key, Func<TomlValue, T> convert) =>
+        Find(key) is { } value ? [.. AsList(key, value).Select(convert)] : null;
 
     private List<TomlValue> AsList(string key, TomlValue value) =>
         value.Content as List<TomlValue> ?? throw WrongKind(key, value, "a list in square brackets");
 
-    private string AsText(string key, TomlValue value) => value.Content as string ?? throw WrongKind(key, value, "text in quotes");
+    private string AsText(string key, TomlValue value) =>
+        value.Content as string ?? throw WrongKind(key, value, "text in quotes");
 
     private double AsNumber(string key, TomlValue value, double min, double max)
     {
@@ -115,7 +123,9 @@ internal sealed partial class TomlSection
     }
 
     private int AsInteger(string key, TomlValue value, int min, int max) =>
-        AsNumber(key, value, min, max) is var number && double.IsInteger(number) ? (int)number : throw WrongKind(key, value, "a whole number");
+        AsNumber(key, value, min, max) is var number && double.IsInteger(number)
+            ? (int)number
+            : throw WrongKind(key, value, "a whole number");
 
     private InputException Missing(string key) => Error(null, $"{key} is missing{Where}.");
 

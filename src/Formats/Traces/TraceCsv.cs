@@ -12,9 +12,13 @@ internal static class TraceCsv
     private const double MaxDb = 1e9;
 
     private static readonly string[] Columns =
-        ["frequency_mhz", "mode", "amplitude_db", "virtual_height_km", "snr_db", "axial_ratio", "orientation_deg", "sense", "flags"];
+    [
+        "frequency_mhz", "mode", "amplitude_db", "virtual_height_km",
+        "snr_db", "axial_ratio", "orientation_deg", "sense", "flags",
+    ];
 
-    private static readonly CsvQuantity Frequency = new(["frequency", "freq", "f"], ("_mhz", 1), ("", 1), ("_khz", 1e-3), ("_hz", 1e-6));
+    private static readonly CsvQuantity Frequency =
+        new(["frequency", "freq", "f"], ("_mhz", 1), ("", 1), ("_khz", 1e-3), ("_hz", 1e-6));
     private static readonly CsvQuantity Amplitude = new(["amplitude", "amp"], ("_db", 1));
     private static readonly CsvQuantity Height = new(["virtual_height"], ("_km", 1), ("", 1), ("_m", 1e-3));
 
@@ -27,17 +31,25 @@ internal static class TraceCsv
     public static Sounding? TryParse(string text, string path)
     {
         CsvTable? table = CsvTable.TryParse(
-            text, path, names => names.Any(Frequency.Matches) && names.Any(name => Amplitude.Matches(name) || Height.Matches(name)));
-        return table is null && CsvTable.TryParse(text, path, names => names.Contains("frequency_mhz") && names.Count > 1) is { } other
+            text,
+            path,
+            names => names.Any(Frequency.Matches) && names.Any(name => Amplitude.Matches(name) || Height.Matches(name)));
+        if (table is not null)
+        {
+            return Read(table);
+        }
+
+        return CsvTable.TryParse(text, path, names => names.Contains("frequency_mhz") && names.Count > 1) is { } other
             ? throw other.HeaderError("a trace needs the column amplitude_db or virtual_height_km, or both.")
-            : table is null ? null : Read(table);
+            : null;
     }
 
     private static Sounding Read(CsvTable table)
     {
-        CsvColumn? frequency = table.Find(Frequency.Matches), amplitude = table.Find(Amplitude.Matches), height = table.Find(Height.Matches);
-        CsvColumn? mode = table.Find("mode"), snr = table.Find("snr_db"), flags = table.Find("flags");
-        CsvColumn? axialRatio = table.Find("axial_ratio"), orientation = table.Find("orientation_deg"), sense = table.Find("sense");
+        CsvColumn? frequency = table.Find(Frequency.Matches), mode = table.Find("mode");
+        CsvColumn? amplitude = table.Find(Amplitude.Matches), height = table.Find(Height.Matches);
+        CsvColumn? snr = table.Find("snr_db"), flags = table.Find("flags"), sense = table.Find("sense");
+        CsvColumn? axialRatio = table.Find("axial_ratio"), orientation = table.Find("orientation_deg");
         int neededCells = 1 + new[] { frequency, mode, amplitude, height }.Max(column => column?.Index ?? 0);
         List<Echo> echoes = [];
         SortedSet<string> unknownFlags = new(StringComparer.Ordinal);
@@ -45,7 +57,7 @@ internal static class TraceCsv
         {
             if (row.Cells.Length < neededCells)
             {
-                throw row.Error($"only {row.Cells.Length} cells under a header of {table.Names.Count}. Keep an empty cell for a missing value.");
+                throw row.Error($"only {row.Cells.Length} cells of {table.Names.Count}. Keep an empty cell for a missing value.");
             }
 
             Echo echo = new(
@@ -79,12 +91,12 @@ internal static class TraceCsv
         ];
         if (missing.Length > 0 && unused.Length > 0)
         {
-            yield return $"The trace has no column {string.Join(" or ", missing)}. Columns not used: {string.Join(", ", unused)}.";
+            yield return $"The trace has no column {string.Join(" or ", missing)}. Not used: {string.Join(", ", unused)}.";
         }
 
         if (unknownFlags.Count > 0)
         {
-            yield return $"Unknown flags were ignored: {string.Join(", ", unknownFlags.Take(12).Select(flag => Hints.Quote(flag)))}.";
+            yield return $"Ignored unknown flags: {string.Join(", ", unknownFlags.Take(12).Select(flag => Hints.Quote(flag)))}.";
         }
     }
 
@@ -131,7 +143,8 @@ internal static class TraceCsv
     }
 
     private static T? Named<T>(string word)
-        where T : struct, Enum => word.All(char.IsAsciiLetter) && Enum.TryParse(word, ignoreCase: true, out T value) ? value : null;
+        where T : struct, Enum =>
+            word.All(char.IsAsciiLetter) && Enum.TryParse(word, ignoreCase: true, out T value) ? value : null;
 
     private static CsvCell[] Cells(Echo echo) =>
     [

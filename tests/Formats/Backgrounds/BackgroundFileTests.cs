@@ -26,18 +26,23 @@ public class BackgroundFileTests
     [InlineData("h,plasma_frequency_mhz", 0)]
     public void A_table_in_any_unit_gives_the_profile_that_it_samples(string header, double perCm3)
     {
-        double Value(double heightKm) => perCm3 > 0 ? Quiet.DensityCm3(heightKm) * perCm3 : 8.978663e-3 * Math.Sqrt(Quiet.DensityCm3(heightKm));
+        double Value(double heightKm) =>
+            perCm3 > 0 ? Quiet.DensityCm3(heightKm) * perCm3 : 8.978663e-3 * Math.Sqrt(Quiet.DensityCm3(heightKm));
         IEnumerable<string> rows = Enumerable.Range(12, 100).Select(i => Invariant($"{5 * i},{Value(5 * i)}\n")).Reverse();
         IonosphereModel model = Parse($"{header}\n{string.Concat(rows)}50,-1\n").Model;
         Assert.Equal(100, model.Profile.HeightsKm.Count);
-        Assert.All([102.5, 107, 141, 199, 258.3, 402], heightKm => Assert.Equal(1, model.DensityCm3(heightKm) / Quiet.DensityCm3(heightKm), 1e-3));
+        Assert.All(
+            [102.5, 107, 141, 199, 258.3, 402],
+            heightKm => Assert.Equal(1, model.DensityCm3(heightKm) / Quiet.DensityCm3(heightKm), 1e-3));
     }
 
     [Fact]
     public void Iri_text_reads_with_fill_values_and_touching_columns()
     {
         IonosphereModel model = Parse(Samples.Iri).Model;
-        Assert.Equal([0, 80_000, 400_000, 1_200_000, 700_000], new[] { 50, 100, 200, 300, 400 }.Select(km => Math.Round(model.DensityCm3(km))));
+        Assert.Equal(
+            [0, 80_000, 400_000, 1_200_000, 700_000],
+            new[] { 50, 100, 200, 300, 400 }.Select(km => Math.Round(model.DensityCm3(km))));
     }
 
     [Fact]

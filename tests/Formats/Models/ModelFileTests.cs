@@ -11,12 +11,14 @@ public class ModelFileTests
     private static readonly IonosphereModel Everything = IonosphereModel.Paper with
     {
         PowerW = 0.1 + 0.2,
-        Profile = new([.. Enumerable.Range(0, 20).Select(i => 90 + (i / 3.0))], [.. Enumerable.Range(0, 20).Select(i => Math.Exp(i - 15))]),
+        Profile = new(
+            [.. Enumerable.Range(0, 20).Select(i => 90 + (i / 3.0))], [.. Enumerable.Range(0, 20).Select(i => Math.Exp(i - 15))]),
         Disturbances = [new(-1e4 / 3, 210, 5), new(2e4, 180, 8) { HorizontalHalfWidthKm = 40, EastKm = -12.5, NorthKm = 3 }],
     };
 
     [Fact]
-    public void The_papers_file_is_the_papers_model() => AssertSame(IonosphereModel.Paper, ModelFile.Read(Paths.Fixture("reference/paper.toml")));
+    public void The_papers_file_is_the_papers_model() =>
+        AssertSame(IonosphereModel.Paper, ModelFile.Read(Paths.Fixture("reference/paper.toml")));
 
     [Fact]
     public void A_written_model_reads_back_exactly()
@@ -30,13 +32,15 @@ public class ModelFileTests
     public void A_model_may_be_a_table_of_another_file_and_borrow_its_field()
     {
         GeomagneticField field = new(50_000, 60, 1);
-        TomlSection station = TomlFile.Parse("[sky]\nseed = 1\n[[sky.layer]]\ndensity_cm3 = 1e5\nheight_km = 250\nscale_height_km = 40", "s.toml");
+        TomlSection station =
+            TomlFile.Parse("[sky]\nseed = 1\n[[sky.layer]]\ndensity_cm3 = 1e5\nheight_km = 250\nscale_height_km = 40", "s.toml");
         AssertSame(new(field) { Layers = [new(1e5, 250, 40)] }, ModelFile.Read(station.Table("sky"), field, "seed"));
         Refusal.Says(() => ModelFile.Read(station.Table("sky"), null, "seed"), "[sky.field] is missing");
     }
 
     [Fact]
-    public void The_field_may_be_zero() => Assert.Equal(new(0, 0, 0), ModelFile.Parse("[field]\nstrength_nt = 0", "m.toml").Field);
+    public void The_field_may_be_zero() =>
+        Assert.Equal(new(0, 0, 0), ModelFile.Parse("[field]\nstrength_nt = 0", "m.toml").Field);
 
     [Theory]
     [InlineData("561828.04", "5.6e11", "line 19", "m⁻³ (write 560000)")]

@@ -18,13 +18,16 @@ public class RealSoundingTests
     public void Sao_traces_scaled_values_and_profile_match(string name)
     {
         var (record, expected) = Read($"sao/{name}.SAO");
-        JsonElement[] traces = [.. new[] { "Eo", "F1o", "F2o" }.Select(key => expected.GetProperty("traces").Member(key)).OfType<JsonElement>()];
+        JsonElement[] traces =
+            [.. new[] { "Eo", "F1o", "F2o" }.Select(key => expected.GetProperty("traces").Member(key)).OfType<JsonElement>()];
         IReadOnlyList<Echo> echoes = record.Sounding.Echoes;
         Assert.Equal(traces.Sum(trace => Number(trace, "points")), echoes.Count);
         Assert.Equal(traces.Sum(trace => Number(trace, "amplitude_sum")), echoes.Sum(echo => echo.AmplitudeDb));
         Assert.Equal(
-            traces.Sum(trace => Number(trace, "amplitude_0_count") ?? Number(trace, "points")), echoes.Count(echo => echo.AmplitudeDb is null));
-        Assert.Equal((Number(traces[^1], "last_f"), Number(traces[^1], "last_h")), (echoes[^1].FrequencyMhz, echoes[^1].VirtualHeightKm));
+            traces.Sum(trace => Number(trace, "amplitude_0_count") ?? Number(trace, "points")),
+            echoes.Count(echo => echo.AmplitudeDb is null));
+        Assert.Equal(
+            (Number(traces[^1], "last_f"), Number(traces[^1], "last_h")), (echoes[^1].FrequencyMhz, echoes[^1].VirtualHeightKm));
 
         JsonElement scaled = expected.GetProperty("scaled");
         int f2Points = expected.GetProperty("traces").Member("F2o")?.Member("points")?.GetInt32() ?? 0;
@@ -60,7 +63,8 @@ public class RealSoundingTests
         Assert.Equal(apart.SelectMany(record => record.Sounding.Echoes), joined.SelectMany(record => record.Sounding.Echoes));
         Assert.All(
             joined.Where(record => record.Profile is not null && record.Scaled is (not null, not null, _, _)),
-            record => Assert.Equal(record.Scaled.FoF2Mhz.Value, Plasma.FrequencyMhz(record.Profile.At(record.Scaled.HmF2Km.Value).Value), 0.03));
+            record => Assert.Equal(
+                record.Scaled.FoF2Mhz.Value, Plasma.FrequencyMhz(record.Profile.At(record.Scaled.HmF2Km.Value).Value), 0.03));
     }
 
     [SkippableTheory]
@@ -89,7 +93,8 @@ public class RealSoundingTests
         Assert.Equal(2, record.Sounding.Ionograms.Count);
         foreach (Ionogram ionogram in record.Sounding.Ionograms)
         {
-            Assert.Equal((Number(expected, "frequencies"), Number(expected, "ranges")), (ionogram.FrequenciesMhz.Count, ionogram.HeightsKm.Count));
+            Assert.Equal(Number(expected, "frequencies"), ionogram.FrequenciesMhz.Count);
+            Assert.Equal(Number(expected, "ranges"), ionogram.HeightsKm.Count);
             Assert.Equal(Number(sample, "f_khz").Value / 1e3, ionogram.FrequenciesMhz[column], 1e-5);
             Assert.Equal(Number(sample, "range").Value, ionogram.HeightsKm[row], 0.01);
             Assert.Equal(Number(sample, $"{ionogram.Mode?.Letter()}-mode_power").Value, ionogram.ColumnDb(column)[row], 0.001);

@@ -41,12 +41,14 @@ internal static class Samples
     {
         string header = $"Дата: 04.03.2021\nВремя начала сеанса: 05:06:07 UT\nТрасса зондирования: Дом-Дом\nРежим: {mode}\n"
             + $"Задержка: {delayMs} мс\nНачальная частота: 2000 кГц\nКонечная частота: 8000 кГц\n"
-            + "Дискретность по частоте зондирования: 20 кГц\nШирота пункта приёма: 51,5\nДолгота пункта приёма: 103.25\n\n\0\0\0\0";
+            + "Дискретность по частоте зондирования: 20 кГц\n"
+            + "Широта пункта приёма: 51,5\nДолгота пункта приёма: 103.25\n\n\0\0\0\0";
 
         // Each column has the transmitter's signal and one echo, and the first has the mark of the top of the scale.
         IEnumerable<int> words = Enumerable.Range(1, 300)
             .SelectMany<int, int>(n => [0x8000 | (n % 256), 1, 60, 1, 100 + n, 100 + n, .. n == 1 ? new[] { 1, 1024 } : []]);
-        return [.. TextDecoder.CodePage(866).GetBytes(header), .. words.SelectMany(word => new[] { (byte)(word >> 8), (byte)word })];
+        IEnumerable<byte> body = words.SelectMany(word => new[] { (byte)(word >> 8), (byte)word });
+        return [.. TextDecoder.CodePage(866).GetBytes(header), .. body];
     }
 
     public static string Sao(int minute = 6, string peakKm = " 250.000")
@@ -70,8 +72,10 @@ internal static class Samples
             [51] = (4, $" 100.000 200.000{peakKm} 300.000"),
             [52] = (4, "   2.000   4.000   5.100   4.000"),
         };
-        IEnumerable<string> counts = Enumerable.Range(1, 80).Select(group => $"{(group == 80 ? 5 : groups.GetValueOrDefault(group).Count),3}");
-        return string.Join('\n', [.. counts.Chunk(40).Select(line => string.Concat(line)), .. groups.Values.Select(group => group.Lines), ""]);
+        IEnumerable<string> counts =
+            Enumerable.Range(1, 80).Select(group => $"{(group == 80 ? 5 : groups.GetValueOrDefault(group).Count),3}");
+        return string.Join(
+            '\n', [.. counts.Chunk(40).Select(line => string.Concat(line)), .. groups.Values.Select(group => group.Lines), ""]);
     }
 
     public static byte[] Bytes(string name) => name switch

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using IonoHil.Core;
 using IonoHil.Formats;
@@ -13,9 +14,11 @@ public class SoundingFileTests
     {
         Sounding sounding = Samples.Read("istp").Sounding;
         Ionogram ionogram = Assert.Single(sounding.Ionograms);
-        Assert.Equal(Enumerable.Range(1, 300).Select(n => ((2000 + (20 * n)) / 1e3, (99 + n) * 1.25, 100.0 + n)), Samples.Cells(ionogram));
+        Assert.Equal(
+            Enumerable.Range(1, 300).Select(n => ((2000 + (20 * n)) / 1e3, (99 + n) * 1.25, 100.0 + n)), Samples.Cells(ionogram));
         Assert.Null(ionogram.Mode);
-        Assert.Equal((AmplitudeScale.UnknownUnit, SampleTime, new Site(51.5, 103.25)), (sounding.AmplitudeScale, sounding.Time, sounding.Site));
+        Assert.Equal(AmplitudeScale.UnknownUnit, sounding.AmplitudeScale);
+        Assert.Equal((SampleTime, new Site(51.5, 103.25)), (sounding.Time, sounding.Site));
         Assert.Contains("1.25 km", Assert.Single(sounding.Warnings));
     }
 
@@ -51,7 +54,8 @@ public class SoundingFileTests
     public void Sao_lines_that_the_index_does_not_declare_are_refused()
     {
         Refusal.Says(() => SaoReader.Read(Samples.Sao().Replace(" 105.000\n", " 105.000\n 110.000\n"), "a.sao"), "a.sao, line");
-        Refusal.Says(() => SaoReader.Read(Samples.Sao().Replace(" 105.000\n", " 105.000 110.000\n"), "a.sao"), "line 10", "group 17");
+        Refusal.Says(
+            () => SaoReader.Read(Samples.Sao().Replace(" 105.000\n", " 105.000 110.000\n"), "a.sao"), "line 10", "group 17");
         Refusal.Says(() => SaoReader.Read(Samples.Sao() + "   1.000\n   2.000\n", "a.sao"), "line 19", "neither declared");
     }
 
@@ -100,11 +104,23 @@ public class SoundingFileTests
         Assert.Equal((AmplitudeScale.SignalToNoise, "Home", 2), (sounding.AmplitudeScale, sounding.StationName, frequencyMhz));
         Assert.Equal(170, heightKm, 6);
         Assert.Equal(10 * Math.Log10(1e6 / 500), levelDb, 0.01);
-        Assert.Collection(sounding.Warnings, first => Assert.Contains("overflowed", first), second => Assert.Contains("oblique", second));
+        Assert.Collection(
+            sounding.Warnings, first => Assert.Contains("overflowed", first), second => Assert.Contains("oblique", second));
     }
 
     [Fact]
     public void A_size_in_a_header_is_not_trusted() => Refusal.Says(() => Samples.Read("oversized.h5"), "limit");
+
+    [Fact]
+    public void An_Hdf5_tree_that_points_to_itself_is_refused()
+    {
+        // The root group's B-tree node: raise its level, and make its first child the node itself.
+        byte[] bytes = Samples.Bytes("chirpsounder.h5");
+        int node = bytes.AsSpan().IndexOf("TREE"u8);
+        bytes[node + 5] = 1;
+        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(node + 32), node);
+        Refusal.Says(() => Samples.Read(bytes), "sample", "damaged");
+    }
 
     [Theory]
     [InlineData("istp")]
@@ -153,13 +169,16 @@ public class SoundingFileTests
     [Fact]
     public void Sao_reads_with_any_line_end_and_any_byte_in_its_description() => Assert.Equal(
         Samples.Read("sao").Sounding.Echoes,
-        Samples.Read(Encoding.Latin1.GetBytes(Samples.Sao().Replace("5002", "\0\u00E9").Replace("\n", "\r\n")))[0].Sounding.Echoes);
+        Samples.Read(
+            Encoding.Latin1.GetBytes(Samples.Sao().Replace("5002", "\0\u00E9").Replace("\n", "\r\n")))[0].Sounding.Echoes);
 
     /// <summary>The fixtures' echo lies at 150 km + 10 km/MHz.</summary>
     private static void AssertSyntheticEcho(Ionogram ionogram, double levelDb)
     {
         var echoes = Samples.Cells(ionogram).Where(cell => cell.LevelDb > 40).ToList();
-        Assert.Equal(Enumerable.Range(1, 11).Select(i => (0.5 * i, 150.0 + (5 * i))), echoes.Select(cell => (cell.FrequencyMhz, cell.HeightKm)));
+        Assert.Equal(
+            Enumerable.Range(1, 11).Select(i => (0.5 * i, 150.0 + (5 * i))),
+            echoes.Select(cell => (cell.FrequencyMhz, cell.HeightKm)));
         Assert.All(echoes, cell => Assert.Equal(levelDb, cell.LevelDb, 0.01));
     }
 }

@@ -14,6 +14,7 @@ public class CsvTests
     [InlineData("height_km,value,note\n100.5,\"1,234.5\",\"two\nlines\"\n200,-2\n")]
     [InlineData("height_km,value,note\n100.5,1234.5,a 5\" dish\n200,-2,\n")]
     [InlineData("#  height_km   value\n   100.5  1.2345E+03 \n   200   -2\n")]
+    [InlineData("```\nheight_km,value\n[km],-\n100.5 km,1234.5\n200km,-2\n```\n")]
     [InlineData("% height_km value\n100.5 1234.5\n200 -2\n")]
     public void Every_dialect_gives_the_same_numbers(string text) => Assert.Equal([(100.5, 1234.5), (200, -2)], Read(text));
 
@@ -31,11 +32,14 @@ public class CsvTests
     [InlineData("title\nheight_km,value\n\n100,5,7\n", "line 4", "semicolons")]
     [InlineData("height_km,value,Value\n1,2,3\n", "line 1", "columns 2 (value) and 3 (value)")]
     [InlineData("height_km,value\n100,high\n", "line 2", "\"high\", which is not a number")]
+    [InlineData("height_km,value\n#DIV/0!,1\n", "line 2", "not a number")]
+    [InlineData("height_km,value\n100 m,1\n", "line 2", "not a number")]
     [InlineData("height_km,value\n100000,1\n", "line 2", "metres (write 100)")]
     [InlineData("height_km,value,note\n100,1,\"open\n200,2,\n", "line 2", "quote")]
     [InlineData("height_km,value,more\n100,1,2\n200,1", "line 3", "cut short")]
     [InlineData("height_km value more\n100 1\n", "line 2", "only 2 cells")]
-    public void What_is_wrong_or_ambiguous_is_named(string text, string place, string cause) => Refusal.Says(() => Read(text), place, cause);
+    public void What_is_wrong_or_ambiguous_is_named(string text, string place, string cause) =>
+        Refusal.Says(() => Read(text), place, cause);
 
     [Fact]
     public void Too_many_rows_are_refused() => Refusal.Says(
@@ -68,11 +72,13 @@ public class CsvTests
         Assert.Equal("a,b,c\n'=1+1,-0.3,\n\"' @x,\"\"y\"\"\",0.00,\nplain,7,2024-01-02T03:04:05Z\n", text.ToString());
     }
 
-    private static CsvTable Table(string text) => CsvTable.TryParse(text, "t.csv", names => names.Contains("height_km") && names.Contains("value"));
+    private static CsvTable Table(string text) =>
+        CsvTable.TryParse(text, "t.csv", names => names.Contains("height_km") && names.Contains("value"));
 
     private static (double HeightKm, double Value)[] Read(string text)
     {
         CsvTable table = Table(text);
-        return [.. table.Rows.Select(row => (row.Number(table.Column("height_km"), 0, 2000), row.Number(table.Column("value"), -1e6, 1e6)))];
+        CsvColumn height = table.Column("height_km"), value = table.Column("value");
+        return [.. table.Rows.Select(row => (row.Number(height, 0, 2000), row.Number(value, -1e6, 1e6)))];
     }
 }

@@ -57,7 +57,8 @@ public sealed class TextFileTests : IDisposable
     [Fact]
     public void Json_reads_in_utf16_and_any_letter_case()
     {
-        File.WriteAllText(scratch["a"], """{ "Global": { "core:sample_rate": 8000, "gone": null, }, } // note""", Encoding.Unicode);
+        File.WriteAllText(
+            scratch["a"], """{ "Global": { "core:sample_rate": 8000, "gone": null, }, } // note""", Encoding.Unicode);
         JsonElement global = JsonFile.Read(scratch["a"]).Member("global").Value;
         Assert.Equal(8000, global.Member("CORE:sample_rate")?.GetInt32());
         Assert.Null(global.Member("gone"));

@@ -5,6 +5,9 @@ namespace IonoHil.Tests.Formats;
 
 public class TomlTests
 {
+    private static readonly Gen<string> AwkwardText =
+        Gen.String[Gen.OneOf(Gen.Char['\0', '\u00FF'], Gen.Char['\u2020', '\u2030'])];
+
     [Fact]
     public void Every_way_to_write_a_table_reads_alike()
     {
@@ -27,7 +30,7 @@ public class TomlTests
     }
 
     [Theory]
-    [InlineData("12,5", 12.5)]
+    [InlineData("\u00A012,5", 12.5)]
     [InlineData("0,125 # note", 0.125)]
     [InlineData("-1,5e3", -1500)]
     [InlineData("1234,567", 1234.567)]
@@ -48,7 +51,9 @@ public class TomlTests
     [InlineData("stop_mhz = 2\nport = \"C:\\data\"", "line 2", "single quotes")]
     [InlineData("stop_mhz = 2\nstart_mhz = 2 MHz\n", "line 2", "not valid TOML")]
     public void A_mistake_is_named_with_its_line(string text, string place, string cause) => Refusal.Says(
-        () => Parse(text).CheckFormatVersion().AllowOnly("format_version", "stop_mhz", "start_mhz").Number("start_mhz", 0.1, 60), place, cause);
+        () => Parse(text).CheckFormatVersion().AllowOnly("format_version", "stop_mhz", "start_mhz").Number("start_mhz", 0.1, 60),
+        place,
+        cause);
 
     [Theory]
     [InlineData("a = ", "[")]
@@ -59,10 +64,11 @@ public class TomlTests
 
     [Fact]
     public void Any_text_and_number_read_back_as_written() =>
-        Gen.Select(Gen.String[Gen.OneOf(Gen.Char['\0', '\u00FF'], Gen.Char['\u2020', '\u2030'])], Gen.Double.Where(double.IsFinite)).Sample(
+        Gen.Select(AwkwardText, Gen.Double.Where(double.IsFinite)).Sample(
             (text, number) =>
             {
-                TomlSection file = Parse($"{TomlText.Comment(text)}text = {TomlText.Quote(text)}\nnumber = {TomlText.Number(number)}");
+                TomlSection file =
+                    Parse($"{TomlText.Comment(text)}text = {TomlText.Quote(text)}\nnumber = {TomlText.Number(number)}");
                 Assert.Equal((text, number), (file.Text("text"), file.Number("number", double.MinValue, double.MaxValue)));
                 Assert.Equal(2, file.Keys.Count());
             },

@@ -47,7 +47,8 @@ public class TraceCsvTests
     {
         using Scratch scratch = new();
         string path = Paths.Fixture("reference/trace-noisy.csv");
-        string copy = File.ReadAllText(path).Replace(',', ';').Replace('.', ',').Replace(";o;", ";о;").Replace(";x;", ";х;").ToUpperInvariant();
+        string copy = File.ReadAllText(path).Replace(',', ';').Replace('.', ',')
+            .Replace(";o;", ";о;").Replace(";x;", ";х;").ToUpperInvariant();
         File.WriteAllText(scratch["a.txt"], $"Ионограмма;;;\n\n{copy};;;\n".Replace("\n", "\r\n"), TextDecoder.CodePage(1251));
         Assert.Equal(TraceCsv.Read(path).Echoes, SoundingFile.Read(scratch["a.txt"])[0].Sounding.Echoes);
     }
@@ -56,7 +57,8 @@ public class TraceCsvTests
     public void Columns_may_be_missing_or_name_another_unit()
     {
         Assert.Equal([new(3.5, null, 7, null)], Parse("Frequency (kHz),amplitude_db\n3500,7\n3600,NaN\n").Echoes);
-        Assert.Equal([new(3.5, WaveMode.Extraordinary, null, 200)], Parse("virtual_height_m,mode,frequency_hz\n200000,X,3.5e6\n").Echoes);
+        Assert.Equal(
+            [new(3.5, WaveMode.Extraordinary, null, 200)], Parse("virtual_height_m,mode,frequency_hz\n200000,X,3.5e6\n").Echoes);
         Assert.Empty(Parse("frequency_mhz,mode,amplitude_db,virtual_height_km\n").Echoes);
     }
 
@@ -76,7 +78,8 @@ public class TraceCsvTests
         Refusal.Says(() => Parse($"frequency_mhz,mode,amplitude_db,virtual_height_km\n{row}\n"), "t.csv, line 2", cause);
 
     [Fact]
-    public void A_trace_needs_amplitude_or_height() => Refusal.Says(() => Parse("frequency_mhz,mode\n3,o\n"), "amplitude_db or virtual_height_km");
+    public void A_trace_needs_amplitude_or_height() =>
+        Refusal.Says(() => Parse("frequency_mhz,mode\n3,o\n"), "amplitude_db or virtual_height_km");
 
     private static Sounding Parse(string text) => TraceCsv.TryParse(text, "t.csv");
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -22,7 +23,7 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
             throw new InputException(path, $"byte {bytes.Length}", "the HDF5 file is cut short.");
         }
 
-        file = Guarded(() => H5File.Open(new MemoryStream(bytes, writable: false)));
+        file = Guarded(() => H5File.Open(new LoopProofStream(bytes)));
     }
 
     public string Path { get; }
@@ -31,10 +32,12 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
 
     public bool Has(string name) => Guarded(() => file.LinkExists(name));
 
-    public long[] Shape(string name) => Guarded<long[]>(() => [.. file.Dataset(name).Space.Dimensions.Select(length => checked((long)length))]);
+    public long[] Shape(string name) =>
+        Guarded<long[]>(() => [.. file.Dataset(name).Space.Dimensions.Select(length => checked((long)length))]);
 
     public string? Text(string name) => Guarded(() =>
-        Has(name) && Shape(name) is [] && file.Dataset(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
+        Has(name) && Shape(name) is []
+        && file.Dataset(name) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
             ? text.Read<string>()
             : null);
 
@@ -70,6 +73,23 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
         catch (Exception failure) when (failure is not InputException)
         {
             throw new InputException(Path, null, $"the HDF5 file is damaged ({Hints.Printable(failure.Message)})", failure);
+        }
+    }
+
+    /// <summary>
+    /// Stops PureHDF from following a damaged pointer round in a circle, which would hang or overflow the stack.
+    /// </summary>
+    private sealed class LoopProofStream(byte[] bytes) : MemoryStream(bytes, writable: false)
+    {
+        private long readsLeft = 1_000_000L + bytes.Length;
+
+        // A derived MemoryStream's other ways to read come through here.
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+            return --readsLeft > 0
+                ? base.Read(buffer, offset, count)
+                : throw new InvalidDataException("Its structures form a loop.");
         }
     }
 }

@@ -21,7 +21,8 @@ internal interface IArrayFile
 
 internal static class ArrayFiles
 {
-    public static double? Scalar(this IArrayFile file, string name) => file.Has(name) && file.Numbers(name) is [var value] ? value : null;
+    public static double? Scalar(this IArrayFile file, string name) =>
+        file.Has(name) && file.Numbers(name) is [var value] ? value : null;
 
     /// <summary>An array that must have a row for each frequency and a column for each range.</summary>
     public static double[] Grid(this IArrayFile file, string name, int frequencies, int ranges) =>

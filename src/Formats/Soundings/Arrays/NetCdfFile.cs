@@ -4,7 +4,9 @@ using IonoHil.Core;
 
 namespace IonoHil.Formats;
 
-/// <summary>The fixed-size variables of a classic NetCDF file, with 32-bit or 64-bit offsets. Every count is checked against its length.</summary>
+/// <summary>
+/// The fixed-size variables of a classic NetCDF file, with 32-bit or 64-bit offsets. Every count is checked against its length.
+/// </summary>
 internal sealed class NetCdfFile : IArrayFile
 {
     private const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12, MaxListLength = 8192;

@@ -78,7 +78,9 @@ internal static partial class SaoExplorerReader
         return [.. WaveModes.Both.Select(Of)];
     }
 
-    /// <summary>The listed values, with the gaps filled at their usual step so that cells far apart do not become neighbours.</summary>
+    /// <summary>
+    /// The listed values, with the gaps filled at their usual step so that cells far apart do not become neighbours.
+    /// </summary>
     private static double[] Axis(IEnumerable<double> values)
     {
         const int MaxFilled = 4096;

@@ -9,8 +9,11 @@ internal static partial class SaoReader
 {
     private const int Constants = 1, Description = 2, TimeStamp = 3, Characteristics = 4, OrdinaryF2Heights = 7;
     private const int ProfileHeights = 51, ProfilePlasmaFrequencies = 52, ProfileDensities = 53;
+    private const int FoF2 = 1, FoE = 9, HmF2 = 32; // Places among the characteristics.
 
-    /// <summary>The amplitude of a frequency that was not transmitted. Zero is that of a point that the scaler filled in.</summary>
+    /// <summary>
+    /// The amplitude of a frequency that was not transmitted. Zero is that of a point that the scaler filled in.
+    /// </summary>
     private const double NotTransmitted = 200;
 
     /// <summary>The groups of the E, F1 and F2 traces. Sporadic and auroral E are no part of the regular profile.</summary>
@@ -47,12 +50,13 @@ internal static partial class SaoReader
         };
         return new(sounding, "SAO 4")
         {
-            Scaled = new(FoF2Mhz: Characteristic(1), HmF2Km: Characteristic(32), FoEMhz: Characteristic(9), record.Count(OrdinaryF2Heights)),
+            Scaled = new(Characteristic(FoF2), Characteristic(HmF2), Characteristic(FoE), record.Count(OrdinaryF2Heights)),
             StoredProfile = ReadProfile(record),
         };
     }
 
-    private static IEnumerable<Echo> ReadTrace(SaoRecord record, (WaveMode Mode, int Heights, int Amplitudes, int Frequencies) trace)
+    private static IEnumerable<Echo> ReadTrace(
+        SaoRecord record, (WaveMode Mode, int Heights, int Amplitudes, int Frequencies) trace)
     {
         double[] heightsKm = record.Numbers(trace.Heights), frequenciesMhz = record.Numbers(trace.Frequencies);
         double[] amplitudesDb = record.Numbers(trace.Amplitudes);
@@ -60,7 +64,8 @@ internal static partial class SaoReader
         {
             throw record.GroupError(
                 trace.Heights,
-                $"an SAO trace has {heightsKm.Length} heights, {amplitudesDb.Length} amplitudes and {frequenciesMhz.Length} frequencies.");
+                $"a trace has {heightsKm.Length} heights, {amplitudesDb.Length} amplitudes "
+                    + $"and {frequenciesMhz.Length} frequencies.");
         }
 
         for (int i = 0; i < heightsKm.Length; i++)

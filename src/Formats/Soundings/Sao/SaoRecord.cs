@@ -24,7 +24,8 @@ internal sealed class SaoRecord
             start, start == lines.Length - 1 && lines[start].Length < LineLength
                 ? "the file is cut short in a record's index."
                 : "this line is neither declared by the SAO record above nor the index of a new one.");
-        int[] second = Counts(lines.ElementAtOrDefault(start + 1)) ?? throw Error(start + 1, "the SAO index is damaged or cut short.");
+        int[] second = Counts(lines.ElementAtOrDefault(start + 1))
+            ?? throw Error(start + 1, "the SAO index is damaged or cut short.");
         counts = [0, .. first, .. second];
         if (counts[80] < 2 || counts.AsSpan(Widths.Length..80).ContainsAnyExcept(0))
         {
@@ -88,7 +89,9 @@ internal sealed class SaoRecord
     public string Text(int group) =>
         string.Join(' ', lines.Skip(firstLines[group]).Take((counts[group] + PerLine(group) - 1) / PerLine(group)));
 
-    /// <summary>A group's numbers; NaN for a blank field, or for the asterisks that Fortran writes when a number does not fit.</summary>
+    /// <summary>
+    /// A group's numbers; NaN for a blank field, or for the asterisks that Fortran writes when a number does not fit.
+    /// </summary>
     public double[] Numbers(int group)
     {
         double[] numbers = new double[counts[group]];
