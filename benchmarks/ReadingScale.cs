@@ -29,10 +29,10 @@ internal sealed class ReadingScale : IBenchmarkCommand
         try
         {
             Console.WriteLine(
-                $"{"",-24}{"usual",6}{"best ms",9}{"at 10×",9}{"ratio",7}{"MB allocated",14}{"at 10×",9}{"ratio",7}");
+                $"{"",-24}{"usual",6}{"CPU ms",9}{"at 10×",9}{"ratio",7}{"MB allocated",14}{"at 10×",9}{"ratio",7}");
             foreach (var (name, usual, make, read) in kinds)
             {
-                var (large, small) = (Measure(path, make(10 * usual), read), Measure(path, make(usual), read));
+                var (large, small) = (Measure(path, make(10 * usual), read, 5), Measure(path, make(usual), read, 50));
                 Console.WriteLine($"{name,-24}{usual,6}{small.Ms,9:F2}{large.Ms,9:F2}{large.Ms / small.Ms,7:F1}"
                     + $"{small.Mb,14:F2}{large.Mb,9:F2}{large.Mb / small.Mb,7:F1}");
             }
@@ -45,10 +45,22 @@ internal sealed class ReadingScale : IBenchmarkCommand
         return Task.CompletedTask;
     }
 
-    private static (double Ms, double Mb) Measure(string path, byte[] content, Func<string, object> read)
+    private static (double Ms, double Mb) Measure(string path, byte[] content, Func<string, object> read, int repeats)
     {
         File.WriteAllBytes(path, content);
-        double bestMs = Timing.Of(() => read(path), runs: 15).BestMs;
+        Timing.Of(() => read(path), runs: 1); // Warms the code up.
+
+        // Processor time over equal work, since on a busy machine only the shorter run would escape interruption.
+        double bestMs = Enumerable.Range(0, 5).Min(_ =>
+        {
+            TimeSpan start = Environment.CpuUsage.TotalTime;
+            for (int i = 0; i < repeats; i++)
+            {
+                read(path);
+            }
+
+            return (Environment.CpuUsage.TotalTime - start).TotalMilliseconds / repeats;
+        });
         long before = GC.GetAllocatedBytesForCurrentThread();
         read(path);
         return (bestMs, (GC.GetAllocatedBytesForCurrentThread() - before) / 1e6);
