@@ -29,7 +29,7 @@ public static class Simulator
     /// <param name="progress">Is told the share that is done, from any thread.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="ArgumentException">The layered method is asked of a disturbance with a horizontal size.</exception>
-    /// <exception cref="ArithmeticException">A ray could not be integrated, so it is not known whether there is an echo.</exception>
+    /// <exception cref="ArithmeticException">A ray could not be integrated, so an echo may be missing.</exception>
     public static IReadOnlyList<PredictedEcho> Curves(
         IonosphereModel model,
         IReadOnlyList<double> frequenciesMhz,

@@ -9,7 +9,8 @@ internal static class FiguresCommand
     public static Command Create()
     {
         OutputOption output = new("out/figures");
-        Command command = new("figures", "Redraws the eleven figures of Kryukovsky et al. (2022) and checks their claims.") { output };
+        Command command = new("figures", "Redraws the figures of Kryukovsky et al. (2022), with our numbers for their claims.");
+        command.Add(output);
         command.SetAction((parsed, cancellation) =>
         {
             Run(parsed.InvocationConfiguration, output.CreateFolder(parsed), cancellation);
@@ -35,7 +36,11 @@ internal static class FiguresCommand
         }
 
         progress.Dispose();
-        //CLAIMS
+        foreach (string line in PaperClaims.Lines(paper))
+        {
+            console.Output.WriteLine(line);
+        }
+
         console.Output.WriteLine(Terminal.Plain(
             $"Wrote {PaperFigures.FileName(1)} to {PaperFigures.FileName(figures.Count)} and {CurvesCsv.FileName} in {folder}"));
     }

@@ -17,14 +17,16 @@ internal static class SimulateCommand
         options.AddTo(command);
         command.Add(output);
         command.SetAction((parsed, cancellation) =>
-            Task.FromResult(Run(options.Read(parsed), output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation)));
+            Task.FromResult(
+                Run(options.Read(parsed), output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation)));
         return command.WithExamples(
             "ionohil simulate --start 1.6 --stop 7.7 --step 0.01",
             "ionohil simulate model.toml --method rays --paths",
             "ionohil simulate --start 5 --stop 5 --elevation 75 --elevation 85 --azimuth 45");
     }
 
-    private static int Run(SimulateRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    private static int Run(
+        SimulateRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         List<string> written = [];
         string Output(string name)
@@ -37,7 +39,8 @@ internal static class SimulateCommand
         using ProgressDisplay progress = new(console.Error);
         bool byRays = Simulator.UsesRays(request.Model, request.Method);
         progress.Report(byRays ? "Tracing rays" : "Integrating over height");
-        IReadOnlyList<EchoSet> sets = Simulator.Run(request.Model, request.FrequenciesMhz, request.Method, progress, cancellation);
+        IReadOnlyList<EchoSet> sets =
+            Simulator.Run(request.Model, request.FrequenciesMhz, request.Method, progress, cancellation);
         CurvesCsv.Write(Output(CurvesCsv.FileName), sets);
 
         RayPath[] paths = [];
@@ -57,7 +60,7 @@ internal static class SimulateCommand
         }
 
         progress.Dispose();
-        console.Error.WriteWarnings(SimulationText.Warnings(sets));
+        console.Error.WriteWarnings(SimulationText.Warnings(request.Model, sets).Concat(SimulationText.Warnings(paths)));
         string[] lines =
         [
             $"Method: {(byRays ? "rays" : "layered")}",

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats;
 using IonoHil.Sim;
@@ -28,14 +29,19 @@ internal sealed class SimulateOptions
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<double?> start = new("--start") { HelpName = "MHZ", Description = "The first frequency. [default: 1.6]" };
-    private readonly Option<double?> stop = new("--stop")
+    private readonly Option<string?> start = new("--start")
+    {
+        HelpName = "MHZ",
+        Description = "The first frequency. [default: 1.6]",
+    };
+
+    private readonly Option<string?> stop = new("--stop")
     {
         HelpName = "MHZ",
         Description = "The last frequency. [default: just above the x wave's critical frequency]",
     };
 
-    private readonly Option<double?> step = new("--step")
+    private readonly Option<string?> step = new("--step")
     {
         HelpName = "MHZ",
         Description = "The frequency step. [default: 0.01, or 0.1 when rays are written]",
@@ -51,13 +57,13 @@ internal sealed class SimulateOptions
         Description = "Also write position, time, divergence, absorption and polarization along each returning ray.",
     };
 
-    private readonly Option<double[]> elevations = new("--elevation")
+    private readonly Option<string[]> elevations = new("--elevation")
     {
         HelpName = "DEG",
         Description = "As --paths, for rays launched at this elevation (1 to 90), wherever they land. May be repeated.",
     };
 
-    private readonly Option<double[]> azimuths = new("--azimuth")
+    private readonly Option<string[]> azimuths = new("--azimuth")
     {
         HelpName = "DEG",
         Description = "The azimuth of those rays, east of north. May be repeated. [default: 0]",
@@ -78,8 +84,8 @@ internal sealed class SimulateOptions
         SimulationMethod chosen = parsed.GetValue(method) switch
         {
             "layered" when !ionosphere.IsLayered => throw new InputException(
-                path!, null, "--method layered cannot model horizontal_half_width_km. Use --method rays, or leave the method out."),
-            "layered" when wantsPaths => throw new InputException("--paths and --elevation trace rays: leave out --method layered."),
+                path!, null, "--method layered cannot model horizontal_half_width_km. Use --method rays."),
+            "layered" when wantsPaths => throw new InputException("To write rays, leave out --method layered."),
             "layered" => SimulationMethod.Layered,
             "rays" => SimulationMethod.Rays,
             _ => wantsPaths ? SimulationMethod.Rays : SimulationMethod.Automatic,
@@ -88,32 +94,42 @@ internal sealed class SimulateOptions
         double[] frequenciesMhz = Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : 0.01);
         long rays = 2L * frequenciesMhz.Length * Math.Max(launches.Length, 1);
         return wantsPaths && rays > MostPaths
-            ? throw new InputException(Invariant($"That is {rays} rays to write, and the most is {MostPaths}. Use a larger --step."))
+            ? throw new InputException(Invariant($"{rays} rays to write: the most is {MostPaths}. Use a larger --step."))
             : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches);
     }
 
-    private static Vec2[] Launches(double[] elevationsDeg, double[] azimuthsDeg)
+    private static Vec2[] Launches(string[] elevationTexts, string[] azimuthTexts)
     {
-        if (elevationsDeg.Length == 0 && azimuthsDeg.Length > 0)
+        if (elevationTexts.Length == 0 && azimuthTexts.Length > 0)
         {
             throw new InputException("--azimuth needs --elevation.");
         }
 
-        Array.ForEach(elevationsDeg, elevation => Within("--elevation", elevation, 1, 90, "degrees"));
-        Array.ForEach(azimuthsDeg, azimuth => Within("--azimuth", azimuth, -360, 360, "degrees"));
+        double[] elevationsDeg = [.. elevationTexts.Select(text => Number("--elevation", text, 1, 90, "degrees"))];
+        double[] azimuthsDeg = [.. azimuthTexts.Select(text => Number("--azimuth", text, -360, 360, "degrees"))];
         return [.. elevationsDeg.SelectMany(_ => azimuthsDeg.DefaultIfEmpty(), Vec2.Sines).Distinct()];
     }
 
-    private static double Within(string option, double value, double least, double most, string unit) =>
-        value >= least && value <= most
+    /// <summary>The command-line library's own parser would read "1,5" as 15.</summary>
+    private static double Number(string option, string text, double least, double most, string unit)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+        {
+            throw new InputException($"{option} needs a number of {unit}, with a decimal point, not '{Terminal.Plain(text)}'.");
+        }
+
+        return value >= least && value <= most
             ? value
             : throw new InputException(Invariant($"{option} must be from {least:0.######} to {most} {unit}, not {value}."));
+    }
 
     private double[] Frequencies(ParseResult parsed, IonosphereModel ionosphere, double defaultStepMhz)
     {
-        double firstMhz = Within("--start", parsed.GetValue(start) ?? 1.6, LowestMhz, HighestMhz, "MHz");
-        double lastMhz = Within("--stop", parsed.GetValue(stop) ?? Math.Max(firstMhz, AboveCritical()), LowestMhz, HighestMhz, "MHz");
-        double stepMhz = Within("--step", parsed.GetValue(step) ?? defaultStepMhz, FinestStepMhz, HighestMhz, "MHz");
+        double? Given(Option<string?> option, double leastMhz) =>
+            parsed.GetValue(option) is { } text ? Number(option.Name, text, leastMhz, HighestMhz, "MHz") : null;
+
+        double firstMhz = Given(start, LowestMhz) ?? 1.6, stepMhz = Given(step, FinestStepMhz) ?? defaultStepMhz;
+        double lastMhz = Given(stop, LowestMhz) ?? Math.Max(firstMhz, AboveCritical());
         if (lastMhz < firstMhz)
         {
             throw new InputException(Invariant($"--stop ({lastMhz} MHz) is below --start ({firstMhz} MHz)."));
@@ -121,7 +137,7 @@ internal sealed class SimulateOptions
 
         double count = Math.Floor(((lastMhz - firstMhz) / stepMhz) + 1e-6) + 1;
         return count > MostFrequencies
-            ? throw new InputException(Invariant($"That is {count} frequencies, and the most is {MostFrequencies}. Use a larger --step."))
+            ? throw new InputException(Invariant($"{count} frequencies: the most is {MostFrequencies}. Use a larger --step."))
             : [.. Enumerable.Range(0, (int)count).Select(i => Math.Round(firstMhz + (i * stepMhz), 9))];
 
         // An enhancement off to one side can reflect more than the sky overhead, so each counts at its centre.
@@ -132,7 +148,8 @@ internal sealed class SimulateOptions
                 Disturbances = [.. ionosphere.Disturbances.Where(disturbance => disturbance.DensityCm3 > 0)
                     .Select(disturbance => disturbance with { HorizontalHalfWidthKm = null })],
             };
-            return Math.Min(Math.Ceiling(10 * new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary)) / 10, HighestMhz);
+            double criticalMhz = new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary);
+            return Math.Min(Math.Ceiling(10 * criticalMhz) / 10, HighestMhz);
         }
     }
 }

@@ -24,7 +24,8 @@ internal static class RayPathCsv
         "index_east", "index_north", "index_up",
     ];
 
-    public static void WriteRays(string path, IEnumerable<RayPath> rays) => CsvWriter.Write(path, RayColumns, rays.Select(RayRow));
+    public static void WriteRays(string path, IEnumerable<RayPath> rays) =>
+        CsvWriter.Write(path, RayColumns, rays.Select(RayRow));
 
     public static void WritePoints(string path, IEnumerable<RayPath> rays) => CsvWriter.Write(
         path, PointColumns, rays.SelectMany((ray, index) => ray.Points.Select(point => PointRow(ray, index, point))));

@@ -22,7 +22,8 @@ internal static class PaperFigures
             mode => mode == WaveMode.Ordinary ? (-1.1, 1.1) : (-2.2, 2.2)),
         () => RayPlots.Draw("Figure 6. Longitudinal polarization", "tan ψ", paper.Paths, point => point.TanPsi),
         () => RayPlots.Draw(
-            "Figure 7. Divergence", "10 lg |J₀/J|, with J₀ at 1 km (dB)", paper.Paths, point => point.DivergenceDb, _ => (-66, -24)),
+            "Figure 7. Divergence", "10 lg |J₀/J|, with J₀ at 1 km (dB)", paper.Paths, point => point.DivergenceDb,
+            _ => (-66, -24)),
         () => CurvePlots.Absorption("Figure 8. Absorption", paper.Echoes),
         () => CurvePlots.Draw(
             "Figure 9. Time to the reflection point", "Half the delay (ms)", paper.Echoes,
@@ -32,13 +33,14 @@ internal static class PaperFigures
             new("", echo => echo.LosslessAmplitudeDb)),
         () => CurvePlots.Draw(
             "Figure 11. Amplitude with absorption", CurvePlots.AmplitudeAxis, paper.Echoes, new("", echo => echo.AmplitudeDb),
-            new(", absorption along the ray", echo => echo.LosslessAmplitudeDb - echo.AbsorptionAlongRayDb), low: -40),
+            new(", absorption along the ray", echo => echo.LosslessAmplitudeDb - echo.AbsorptionAlongRayDb), low: -60),
     ];
 
     private static byte[] Collisions()
     {
-        using Plot plot = PlotStyle.Create("Figure 2. Effective collision frequency", "lg ν, with ν in s⁻¹", CurvePlots.HeightAxis);
-        plot.AddCurve(Enumerable.Range(60, 341).Select(km => (Math.Log10(CollisionProfile.PerSecond(km)), (double)km)), PlotStyle.Ink);
+        using Plot plot = PlotStyle.Create("Figure 2. Collision frequency", "lg ν, with ν in s⁻¹", CurvePlots.HeightAxis);
+        plot.AddCurve(
+            Enumerable.Range(60, 341).Select(km => (Math.Log10(CollisionProfile.PerSecond(km)), (double)km)), PlotStyle.Ink);
         return plot.ToPng();
     }
 }

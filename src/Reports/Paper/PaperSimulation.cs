@@ -4,7 +4,9 @@ using IonoHil.Sim.Rays;
 
 namespace IonoHil.Reports;
 
-/// <summary>The experiment of Kryukovsky et al. (2022) by their method: vertical rays from 1.6 MHz to 7 (o) and 7.65 MHz (x).</summary>
+/// <summary>
+/// The experiment of Kryukovsky et al. (2022) by their method: vertical rays from 1.6 MHz to 7 (o) and 7.65 MHz (x).
+/// </summary>
 /// <param name="Echoes">Both modes, every 10 kHz.</param>
 /// <param name="Paths">Whole rays, about every 100 kHz.</param>
 internal sealed record PaperSimulation(IReadOnlyList<EchoSet> Echoes, IReadOnlyList<RayPath> Paths)
@@ -17,8 +19,10 @@ internal sealed record PaperSimulation(IReadOnlyList<EchoSet> Echoes, IReadOnlyL
     {
         IReadOnlyList<EchoSet> sets = Simulator.Run(
             Model, [.. FrequenciesMhz(WaveMode.Extraordinary, EchoStepKhz)], SimulationMethod.Rays, cancellation: cancellation);
-        var launches = WaveModes.Both.SelectMany(mode => FrequenciesMhz(mode, PathStepKhz).Select(mhz => (mhz, mode, default(Vec2))));
-        return new([.. sets.Where(set => set.FrequencyMhz <= LastKhz(set.Mode) / 1e3)], RayPath.TraceAll(Model, launches, cancellation));
+        var launches =
+            WaveModes.Both.SelectMany(mode => FrequenciesMhz(mode, PathStepKhz).Select(mhz => (mhz, mode, default(Vec2))));
+        return new(
+            [.. sets.Where(set => set.FrequencyMhz <= LastKhz(set.Mode) / 1e3)], RayPath.TraceAll(Model, launches, cancellation));
     }
 
     public PredictedEcho[] Curve(WaveMode mode) =>

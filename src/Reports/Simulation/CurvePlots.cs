@@ -11,7 +11,7 @@ internal static class CurvePlots
     public const string AmplitudeAxis = "Amplitude (dB over 1 µV/m)";
     public const string HeightAxis = "Height (km)";
 
-    /// <summary>Near the gyrofrequency the x wave's loss and delay grow without bound, and would flatten all the rest.</summary>
+    /// <summary>Loss and delay grow so large at a cusp or near the gyrofrequency that they would flatten all the rest.</summary>
     private const double LargestLossDb = 160, LargestVirtualHeightKm = 1000;
 
     public static IEnumerable<(string FileName, byte[] Png)> All(IonosphereModel model, IReadOnlyList<EchoSet> sets)
@@ -46,7 +46,8 @@ internal static class CurvePlots
         else
         {
             bool anyInside = drawn.Any(point => point.Y > low && point.Y < high);
-            plot.LimitTo(anyInside ? drawn.Select(point => (point.X, Math.Clamp(point.Y, low, high))) : drawn, leastMarginY: 0.05);
+            plot.LimitTo(
+                anyInside ? drawn.Select(point => (point.X, Math.Clamp(point.Y, low, high))) : drawn, leastMarginY: 0.05);
         }
 
         return plot.ToPng();
@@ -55,8 +56,7 @@ internal static class CurvePlots
     public static byte[] Profile(string title, IonosphereModel model)
     {
         using Plot plot = PlotStyle.Create(title, "Electron density (10⁵ cm⁻³)", HeightAxis);
-        double topKm = Math.Max(1.5 * new DensityField(model).TopKm, 400);
-        topKm = model.Profile is { } table ? Math.Min(topKm, Math.Max(table.TopKm, new DensityField(model).TopKm)) : topKm;
+        double topKm = Math.Max(new DensityField(model).TopKm + (model.Profile is null ? 130 : 0), 400);
         double[] heightsKm =
         [
             .. Enumerable.Range(0, 2001).Select(i => topKm * i / 2000)
@@ -69,7 +69,8 @@ internal static class CurvePlots
         }
 
         plot.AddCurve(heightsKm.Select(z => (model.DensityCm3(z) / 1e5, z)), PlotStyle.Ink, "model");
-        plot.Axes.SetLimits(0, Math.Max(1.08 * heightsKm.Max(z => Math.Max(model.DensityCm3(z), model.BackgroundAt(z).Value)) / 1e5, 0.01), 0, topKm);
+        double densestCm3 = heightsKm.Max(z => Math.Max(model.DensityCm3(z), model.BackgroundAt(z).Value));
+        plot.Axes.SetLimits(0, Math.Max(1.08 * densestCm3 / 1e5, 0.01), 0, topKm);
         return plot.ToPng();
     }
 
@@ -82,9 +83,11 @@ internal static class CurvePlots
         new(" without absorption", echo => echo.LosslessAmplitudeDb), low: 60 - LargestLossDb);
 
     /// <summary>A line where one ray returns. Where several do, or a frequency stands alone, each echo is a dot.</summary>
-    private static IEnumerable<(double X, double Y)> AddSeries(Plot plot, WaveMode mode, EchoSet[] sets, Series series, bool isDashed)
+    private static IEnumerable<(double X, double Y)> AddSeries(
+        Plot plot, WaveMode mode, EchoSet[] sets, Series series, bool isDashed)
     {
-        (double X, double Y)[] line = [.. sets.Select(set => set.Rays.Count == 1 ? At(set.Rays[0]) : (set.FrequencyMhz, double.NaN))];
+        (double X, double Y)[] line =
+            [.. sets.Select(set => set.Rays.Count == 1 ? At(set.Rays[0]) : (set.FrequencyMhz, double.NaN))];
         bool OnLine(int i) => i >= 0 && i < line.Length && double.IsFinite(line[i].Y);
         (double X, double Y)[] dots =
             [.. sets.Where((_, i) => !(OnLine(i) && (OnLine(i - 1) || OnLine(i + 1)))).SelectMany(set => set.Rays).Select(At)];

@@ -26,7 +26,8 @@ internal static class RayPlots
         string title, string axis, IReadOnlyList<RayPath> paths, Func<RayPoint, double?> value,
         Func<WaveMode, (double Low, double High)>? limits = null)
     {
-        Plot[] panels = [.. WaveModes.Both.Select(mode => PlotStyle.Create($"{title}, {mode.Letter()} wave", axis, CurvePlots.HeightAxis))];
+        Plot[] panels =
+            [.. WaveModes.Both.Select(mode => PlotStyle.Create($"{title}, {mode.Letter()} wave", axis, CurvePlots.HeightAxis))];
         try
         {
             foreach (var (panel, mode) in panels.Zip(WaveModes.Both))

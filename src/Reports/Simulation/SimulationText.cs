@@ -9,6 +9,7 @@ namespace IonoHil.Reports;
 internal static class SimulationText
 {
     private const int MostRanges = 6;
+    private const double SteepestDeg = VerticalWave.SteepestDipDeg;
 
     public static IEnumerable<string> Summary(IonosphereModel model, IReadOnlyList<EchoSet> sets)
     {
@@ -37,13 +38,17 @@ internal static class SimulationText
         }
     }
 
-    public static IEnumerable<string> Warnings(IReadOnlyList<EchoSet> sets)
+    public static IEnumerable<string> Warnings(IonosphereModel model, IReadOnlyList<EchoSet> sets)
     {
         (Func<EchoSet, bool> Holds, string Text)[] troubles =
         [
             (set => set.Status == EchoStatus.Lost, "a ray was lost to a numerical failure. Whether there is an echo is unknown."),
-            (set => set.Status == EchoStatus.NotHomed, "the wave is reflected, but no ray that returns to the sounder was found."),
+            (set => set.Status == EchoStatus.NotHomed, "the wave is reflected, but no ray back to the sounder was found."),
             (set => set is { Status: EchoStatus.Echo, LostProbes: > 0 }, "the search lost a ray, and may have missed an echo."),
+            (set => set.Rays.Any(ray => IsSmothered(model, ray.Echo)),
+                "collisions at the reflection height are too frequent for this method, and the amplitude is not to be trusted."),
+            (set => set.Rays.Any(ray => IsDiffracted(model, ray.Echo)),
+                "a disturbance is narrower than the Fresnel zone. Rays leave out the diffraction that then sets the amplitude."),
         ];
         return from mode in WaveModes.Both
                let own = sets.Where(set => set.Mode == mode).ToArray()
@@ -52,8 +57,13 @@ internal static class SimulationText
                select $"{mode.Letter()} at {Ranges(own, trouble.Holds)}: {trouble.Text}";
     }
 
+    public static IEnumerable<string> Warnings(IReadOnlyList<RayPath> paths) =>
+        paths.Any(path => path.Ray.Launch.ElevationDeg < 29.9)
+            ? ["the Earth is flat in this model, so rays launched under 30° of elevation are only a rough guide."]
+            : [];
+
     public static string Fates(IReadOnlyList<RayPath> paths) => Invariant($"Rays traced: {paths.Count}") + string.Concat(
-        paths.CountBy(path => path.Ray.Fate).OrderBy(fate => fate.Key).Select(fate => Invariant($", {fate.Value} ") + fate.Key switch
+        paths.CountBy(path => path.Ray.Fate).OrderBy(fate => fate.Key).Select(fate => $", {fate.Value} " + fate.Key switch
         {
             RayFate.Landed => "landed",
             RayFate.Escaped => "escaped",
@@ -62,12 +72,27 @@ internal static class SimulationText
             _ => "lost to a numerical failure",
         }));
 
+    /// <summary>Reflection is placed as if there were no collisions, which needs Z to be small beside the cutoff X.</summary>
+    private static bool IsSmothered(IonosphereModel model, PredictedEcho echo)
+    {
+        double z = CollisionProfile.PerSecond(echo.ReflectionHeightKm) / (2e6 * Math.PI * echo.FrequencyMhz);
+        return z > 0.5 * new Wave(model.Field, echo.FrequencyMhz, echo.Mode).CutoffX;
+    }
+
+    private static bool IsDiffracted(IonosphereModel model, PredictedEcho echo)
+    {
+        double wavelengthKm = Plasma.LightSpeedKmS / (1e6 * echo.FrequencyMhz);
+        return model.Disturbances.Any(disturbance =>
+            disturbance.HorizontalHalfWidthKm < Math.Sqrt(wavelengthKm * disturbance.HeightKm / 2)
+            && echo.ReflectionHeightKm > disturbance.HeightKm - (3 * disturbance.HalfWidthKm));
+    }
+
     private static string WhyNoEcho(IonosphereModel model, EchoSet set, double criticalMhz) => set switch
     {
         { Mode: WaveMode.Extraordinary } when set.FrequencyMhz <= model.Field.GyrofrequencyMhz =>
             Invariant($"not modelled at or below the gyrofrequency, {model.Field.GyrofrequencyMhz:F3} MHz"),
         _ when set.FrequencyMhz >= criticalMhz => Invariant($"above the critical frequency, {criticalMhz:F3} MHz"),
-        { Mode: WaveMode.Ordinary } when model.Field.StrengthNt > 0 && Math.Abs(model.Field.DipDeg) > VerticalWave.SteepestDipDeg =>
+        { Mode: WaveMode.Ordinary } when model.Field is { StrengthNt: > 0, DipDeg: > SteepestDeg or < -SteepestDeg } =>
             "along a vertical field the o wave is not reflected",
         _ => "no ray returns to the sounder",
     };
@@ -85,7 +110,8 @@ internal static class SimulationText
                     last++;
                 }
 
-                ranges.Add(Invariant($"{sets[first].FrequencyMhz}") + (last > first ? Invariant($" to {sets[last].FrequencyMhz}") : ""));
+                var (fromMhz, toMhz) = (sets[first].FrequencyMhz, sets[last].FrequencyMhz);
+                ranges.Add(last > first ? Invariant($"{fromMhz} to {toMhz}") : Invariant($"{fromMhz}"));
             }
         }
 

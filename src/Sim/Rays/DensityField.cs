@@ -38,7 +38,8 @@ internal sealed class DensityField
             if (disturbance.HorizontalHalfWidthKm is { } size && column.Value != 0)
             {
                 double east = r.East - disturbance.EastKm, north = r.North - disturbance.NorthKm, bend = -2 / (size * size);
-                (share, eastRate, northRate) = (Math.Exp(0.5 * bend * ((east * east) + (north * north))), bend * east, bend * north);
+                share = Math.Exp(0.5 * bend * ((east * east) + (north * north)));
+                (eastRate, northRate) = (bend * east, bend * north);
                 sum.EastEast += share * column.Value * ((eastRate * eastRate) + bend);
                 sum.NorthNorth += share * column.Value * ((northRate * northRate) + bend);
                 sum.EastNorth += share * column.Value * eastRate * northRate;
@@ -71,6 +72,7 @@ internal sealed class DensityField
 
     private readonly record struct Feature(Vec3 Centre, double PerHorizontalKm, double PerVerticalKm)
     {
-        public double Widths(Vec3 d) => new Vec3(d.East * PerHorizontalKm, d.North * PerHorizontalKm, d.Up * PerVerticalKm).Length;
+        public double Widths(Vec3 d) =>
+            new Vec3(d.East * PerHorizontalKm, d.North * PerHorizontalKm, d.Up * PerVerticalKm).Length;
     }
 }

@@ -1,6 +1,8 @@
 namespace IonoHil.Sim.Rays;
 
-/// <summary>F(p) of a <see cref="Wave"/> with its exact derivatives by u = p² and by v, the square of p across the field.</summary>
+/// <summary>
+/// F(p) of a <see cref="Wave"/> with its exact derivatives by u = p² and by v, the square of p across the field.
+/// </summary>
 /// <param name="X">F(p).</param>
 /// <param name="Velocity">dr/dτ = −½ ∂F/∂p.</param>
 /// <param name="GroupRate">c dt/dτ.</param>

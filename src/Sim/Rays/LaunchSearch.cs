@@ -9,7 +9,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
     /// <summary>The search goes down to 30° of elevation along each axis.</summary>
     private const double LargestSine = 0.866;
 
-    private const int Quarterings = 4;
+    private const int EdgeDepth = 2;
     private const double SameLaunch = 2e-4;
 
     private readonly Dictionary<Vec2, TracedRay> surveyed = [];
@@ -33,7 +33,8 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         }
     }
 
-    public void Cover(Disturbance disturbance, double sizeKm)
+    /// <summary>Searches the directions that lead through a disturbance, quartering a cell up to maxDepth times.</summary>
+    public void Cover(Disturbance disturbance, double sizeKm, int maxDepth)
     {
         double heightKm = Math.Max(disturbance.HeightKm, 1);
         var (west, east) = Span(disturbance.EastKm, sizeKm, heightKm);
@@ -46,9 +47,13 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         {
             for (double y = Math.Floor(south / cell) * cell; y < north; y += cell)
             {
-                Examine(new(x, y), cell, Quarterings);
+                Examine(new(x, y), cell, 0, maxDepth);
             }
         }
+
+        // A disturbance far smaller than a cell can lie between the corners.
+        Vec3 centre = new(disturbance.EastKm, disturbance.NorthKm, heightKm);
+        HomeFrom(Survey(1 / centre.Length * centre.Horizontal));
     }
 
     public TracedRay Survey(Vec2 launch)
@@ -84,7 +89,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
 
     private bool IsNew(Vec2 launch) => found.All(ray => (ray.Launch - launch).Length > SameLaunch);
 
-    private void Examine(Vec2 corner, double size, int quarterings)
+    private void Examine(Vec2 corner, double size, int depth, int maxDepth)
     {
         Vec2[] corners = [corner, corner + new Vec2(size, 0), corner + new Vec2(0, size), corner + new Vec2(size, size)];
         Vec2[] launches = [.. corners.Where(launch => launch.Length < 0.97)];
@@ -100,13 +105,13 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
 
         // Where some rays escape, those beside them sweep far and fast: the edge is followed some way even without a hint.
         bool whole = rays.Length == launches.Length;
-        if (AllMiss(rays) && !rays.Any(PointsInside) && (whole || quarterings <= Quarterings - 2))
+        if (AllMiss(rays) && !rays.Any(PointsInside) && (whole || depth >= EdgeDepth))
         {
             return;
         }
 
         bool linear = whole && rays.All(from => rays.All(to => from.Slope.Solve(from.Surprise(to)).Length < 0.3 * size));
-        if (linear || quarterings == 0)
+        if (linear || depth == maxDepth)
         {
             if (!(linear && found.Any(ray => NearCell(ray.Launch)))
                 && rays.Where(PointsInside).MinBy(ray => ray.Miss.Length) is { } best)
@@ -119,7 +124,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
 
         foreach (Vec2 outer in corners)
         {
-            Examine(0.5 * (corner + outer), size / 2, quarterings - 1);
+            Examine(0.5 * (corner + outer), size / 2, depth + 1, maxDepth);
         }
     }
 

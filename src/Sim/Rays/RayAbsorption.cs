@@ -2,7 +2,9 @@ using IonoHil.Core;
 
 namespace IonoHil.Sim.Rays;
 
-/// <summary>Collisional loss at a point of a ray: Kryukovsky et al. (2022), equations 19 and 20 without their misprints.</summary>
+/// <summary>
+/// Collisional loss at a point of a ray: Kryukovsky et al. (2022), equations 19 and 20 without their misprints.
+/// </summary>
 internal static class RayAbsorption
 {
     /// <summary>(ω/c) χ in dB per km along the wave normal, where χ = −Im √ε.</summary>
@@ -13,7 +15,8 @@ internal static class RayAbsorption
 
         // W = U − X = w − iZ. Rounding must not carry w past zero, where the root changes branch.
         double w = Math.Max(1 - x, 0);
-        var (rootRe, rootIm) = LowerRoot((transverse * transverse) + (4 * longitudinal * ((w * w) - (z * z))), 8 * longitudinal * w * z);
+        var (rootRe, rootIm) =
+            LowerRoot((transverse * transverse) + (4 * longitudinal * ((w * w) - (z * z))), 8 * longitudinal * w * z);
         double sumRe = transverse + rootRe, sumIm = rootIm;
 
         // ε = 1 − X/(U + T), with T = 2Y_L² W/S for the o wave, T = −S/(2W) for the x wave, and S = Y_T² + root.

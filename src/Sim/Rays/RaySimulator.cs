@@ -2,9 +2,13 @@ using IonoHil.Core;
 
 namespace IonoHil.Sim.Rays;
 
-/// <summary>The echoes of any model, by tracing rays and homing them on the sounder. Cheap to construct, and thread-safe.</summary>
+/// <summary>
+/// The echoes of any model, by tracing rays and homing them on the sounder. Cheap to construct, and thread-safe.
+/// </summary>
 internal sealed class RaySimulator(IonosphereModel model)
 {
+    private const int SearchDepth = 4;
+
     private readonly DensityField density = new(model);
 
     /// <summary>
@@ -49,13 +53,15 @@ internal sealed class RaySimulator(IonosphereModel model)
         TracedRay vertical = search.Survey(default);
         search.HomeFrom(vertical);
         double ceilingKm = vertical.Landed ? vertical.ApexKm.Up : double.PositiveInfinity;
-        foreach (Disturbance disturbance in model.Disturbances)
+
+        // Slanted rays turn lower than the vertical one, so none of them feels a disturbance well above it.
+        bool IsFelt(Disturbance d) => d.HorizontalHalfWidthKm is not null && d.HeightKm - (4 * d.HalfWidthKm) < ceilingKm;
+        Disturbance[] felt = [.. model.Disturbances.Where(IsFelt)];
+        void Cover(int maxDepth) => Array.ForEach(felt, d => search.Cover(d, d.HorizontalHalfWidthKm!.Value, maxDepth));
+        Cover(SearchDepth);
+        if (vertical.Landed && search.Found.Count == 0)
         {
-            // Slanted rays turn lower than the vertical one, so none of them feels a disturbance well above it.
-            if (disturbance.HorizontalHalfWidthKm is { } sizeKm && disturbance.HeightKm - (4 * disturbance.HalfWidthKm) < ceilingKm)
-            {
-                search.Cover(disturbance, sizeKm);
-            }
+            Cover(2 * SearchDepth); // Near a cusp the only ray that returns can start from a tiny range of directions.
         }
 
         EchoStatus ifNone = search.LostRays > 0 ? EchoStatus.Lost : vertical.Landed ? EchoStatus.NotHomed : EchoStatus.NoEcho;
@@ -107,7 +113,8 @@ internal sealed class RaySimulator(IonosphereModel model)
         ReflectionHeightKm = ray.ApexKm.Up,
         VirtualHeightKm = ray.End.GroupPathKm / 2,
         PhaseHeightKm = ray.End.PhasePathKm / 2,
-        PolewardOffsetKm = (model.Field.DipDeg < 0 ? -1 : 1) * ray.ApexKm.Horizontal.Dot(Vec2.Sines(0, model.Field.DeclinationDeg)),
+        PolewardOffsetKm =
+            (model.Field.DipDeg < 0 ? -1 : 1) * ray.ApexKm.Horizontal.Dot(Vec2.Sines(0, model.Field.DeclinationDeg)),
         ReflectionEastKm = ray.ApexKm.East,
         ReflectionNorthKm = ray.ApexKm.North,
         SpreadingDistanceKm = ray.SpreadingDistanceKm,

@@ -73,7 +73,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
 
             stepper.Accept();
             (behind, ahead, step) = (ahead, Stop.None, ahead == Stop.None ? step * growth : Math.Max(step, 1e-3));
-            apex = stepper.Start.R.Up > apex.Up || (behind == Stop.Apex && stepper.Start.R.Up > apex.Up - 1e-4) ? stepper.Start.R : apex;
+            apex = behind == Stop.Apex && stepper.Start.R.Up > apex.Up ? stepper.Start.R : apex;
             if (behind == Stop.Ground)
             {
                 return Land(launch, stepper, apex, equations, options);

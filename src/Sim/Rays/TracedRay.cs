@@ -22,7 +22,7 @@ internal enum RayFate
 /// <param name="Fate">How it ended. The figures of a landing mean nothing for any other fate.</param>
 /// <param name="Launch">Its direction sines at the start.</param>
 /// <param name="End">Its last state.</param>
-/// <param name="ApexKm">Its highest point.</param>
+/// <param name="ApexKm">The highest point at which it turns down.</param>
 /// <param name="Footprint">Its tube on the ground.</param>
 internal sealed record TracedRay(RayFate Fate, Vec2 Launch, RayState End, Vec3 ApexKm, Footprint Footprint)
 {

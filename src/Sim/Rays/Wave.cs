@@ -66,12 +66,15 @@ internal sealed class Wave
         double etaVV = k * etaV * ((qEtaEta * etaV) + (2 * y));
 
         double f = s * xi, fU = (sy * etaU) - xi, fV = sy * etaV;
+        double fUU = (sy * etaUU) - (2 * y * etaU), fUV = (sy * etaUV) - (y * etaV), fVV = sy * etaVV;
         Vec3 velocity = (-fU * p) - (fV * across);
         double groupRate = f - (0.5 * sy * (eta + (y * etaY))) + p.Dot(velocity);
-        return new(f, velocity, groupRate, p, across, fU, fV, (sy * etaUU) - (2 * y * etaU), (sy * etaUV) - (y * etaV), sy * etaVV);
+        return new(f, velocity, groupRate, p, across, fU, fV, fUU, fUV, fVV);
     }
 
-    /// <summary>Laguerre's method, which on a polynomial with real roots goes steadily to the next root on the chosen side.</summary>
+    /// <summary>
+    /// Laguerre's method, which on a polynomial with real roots goes steadily to the next root on the chosen side.
+    /// </summary>
     private double Root(double u, double v, double sy)
     {
         var (eta, side) = Mode == WaveMode.Ordinary ? (0.0, 1.0) : (-1.0, -1.0);

@@ -38,6 +38,7 @@ internal readonly record struct WavePolarization(double R, double TanPsi)
         // With exp(+iωt), (E₂, E₃) is (1, −iR_o) for the o wave and (−iR_o, 1) for the x wave.
         var (major, minor) = wave.Mode == WaveMode.Ordinary ? (second, third) : (third, second);
         return new JonesVector(
-            new Complex(major.North, -ordinaryR * minor.North), new Complex(major.East, -ordinaryR * minor.East)).ToPolarization();
+            new Complex(major.North, -ordinaryR * minor.North),
+            new Complex(major.East, -ordinaryR * minor.East)).ToPolarization();
     }
 }
