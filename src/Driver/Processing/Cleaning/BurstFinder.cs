@@ -13,7 +13,9 @@ internal static class BurstFinder
     private const double FrameKhz = 20;
     private const double PeakAboveMedian = 6;
     private const double BeginsAbove = 5, EndsBelow = 2.5;
-    private const int MarginSamples = 2;
+
+    // Cutting peaks out of a burst's own spectrum rings through the frame. What is this much weaker waits for the next pass.
+    private const double RingingShare = 0.1;
 
     // In a recording without noise, whatever is this far below the signal does no harm.
     private const double NegligibleShare = 3e-5;
@@ -24,17 +26,27 @@ internal static class BurstFinder
         int size = Dsp.FftSize(signal.SamplesIn(FrameKhz));
         double[] power = Smooth(WithoutPeaks(signal, size), signal.Channels.Length == 1 ? 4 : 2);
         double[] usual = UsualLevels(signal, power, size);
+        double[] strongest = [.. power.Chunk(size / 2).Select(block => block.Max())];
+        double Ringing(int i) => RingingShare * strongest[Math.Max(0, (2 * i / size) - 2)..Math.Min(strongest.Length, (2 * i / size) + 3)].Max();
+
         bool[] raised = new bool[signal.Length];
         for (int i = 0; i < signal.Length; i++)
         {
-            raised[i] = signal.Presence[i] == 1 && power[i] > EndsBelow * usual[i / size];
+            raised[i] = signal.Presence[i] == 1 && power[i] > EndsBelow * usual[i / size] && power[i] > Ringing(i);
         }
 
+        // A carrier crosses the band in this many samples, and the filter's skirt in half as many.
+        double crossing = signal.SamplesIn(signal.BandHz / 1e3);
+        int lastEnd = int.MinValue / 2;
         foreach (var (from, to) in Dsp.Runs(raised))
         {
-            if (power[from..to].Max() > BeginsAbove * usual[from / size])
+            double excess = power[from..to].Max() / usual[from / size];
+            if (excess > BeginsAbove)
             {
-                signal.Repaired.AsSpan(Math.Max(0, from - MarginSamples)..Math.Min(signal.Length, to + MarginSamples)).Fill(true);
+                int margin = (int)(1 + (Math.Min(Dsp.Db(excess), 60) * Math.Max(0.1, Math.Min(crossing, (to - from) / 2.0) / 200)));
+                int first = from - lastEnd < crossing / 2 ? lastEnd : from - margin;
+                signal.Repaired.AsSpan(Math.Max(0, first)..Math.Min(signal.Length, to + margin)).Fill(true);
+                lastEnd = to;
             }
         }
     }

@@ -11,8 +11,8 @@ namespace IonoHil.Driver;
 /// </summary>
 internal sealed class BurstRepair
 {
-    private const double ContextKhz = 60, ContextPerHole = 6;
-    private const int Passes = 4, Rounds = 6, MostSteps = 25;
+    private const double ContextKhz = 30, ContextPerHole = 6;
+    private const int Passes = 5, Rounds = 6, MostSteps = 25;
 
     private readonly Baseband signal;
     private readonly FastFourierTransform fft;

@@ -132,9 +132,12 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             }
         }
 
-        return echo.With(EchoCautions.Spread, biasKm > 0.5 || biasDb > 0.3 || echo.SpreadKm > SpreadKm) with
+        // A trace this steep cannot be followed across a burst, so there even its height is unknown.
+        bool spread = biasKm > 0.5 || biasDb > 0.3 || echo.SpreadKm > SpreadKm;
+        bool lost = (spread || echo.ResolutionKm > 4) && echo.Cautions.HasFlag(EchoCautions.Interference);
+        return echo.With(EchoCautions.Spread, spread) with
         {
-            IsMeasured = echo.IsMeasured && biasKm < 2 && Math.Abs(echo.OffCentre) < 0.06,
+            IsMeasured = echo.IsMeasured && !lost && biasKm < 2 && Math.Abs(echo.OffCentre) < 0.06,
         };
     }
 

@@ -30,9 +30,10 @@ internal sealed class ModeLeakage
     /// <summary>Drops what is only the other mode's leak, and marks echoes that a leak may shift by half a decibel.</summary>
     public IEnumerable<Detection> Sift(IEnumerable<Detection> detections) =>
         from echo in detections
-        let leaked = Math.Max(Least, Of(1 - echo.Track, echo.FrequencyMhz)) * Math.Sqrt(echo.OtherPower / echo.Power)
-        where leaked < 0.5 || echo.Power > echo.OtherPower
-        select echo.With(EchoCautions.Blended, leaked > 0.06);
+        let leak = Of(1 - echo.Track, echo.FrequencyMhz)
+        let ratio = Math.Sqrt(echo.OtherPower / echo.Power)
+        where Math.Max(Least, leak) * ratio < 0.5 || ratio < 1
+        select echo.With(EchoCautions.Blended, leak * ratio > 0.06);
 
     /// <summary>
     /// The share to give an echo's ellipse by. Where a true echo of the other mode overlaps it, the antennas see their sum,

@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using IonoHil.Cli;
+using IonoHil.Formats;
+
+namespace IonoHil.Tests.Cli;
+
+public sealed class SoundingCommandTests : IDisposable
+{
+    private const string Basics = """
+        field = { strength_nt = 46500, dip_deg = 45, declination_deg = 45 }
+        sweep = { start_mhz = 5.5, stop_mhz = 6.0, rate_khz_s = 100 }
+        transmitter.enabled = true
+        receiver.antenna_azimuths_deg = [0, 90]
+        receiver.full_scale_db = 66
+        receiver.sample_rate_hz = 4000
+        generator.type = "dds-sweeper"
+
+        """;
+
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task Processing_the_stored_sweep_repeats_the_sounding_and_a_truncated_one_gives_its_part()
+    {
+        string station = scratch.Write("station.toml", Basics + "[emulator]");
+        Assert.Equal(0, (await CommandLine.RunAsync("sound", station, "--out", scratch["a"])).ExitCode);
+        string data = Directory.GetFiles(scratch["a"], "*.sigmf-data").Single();
+
+        Assert.Equal(0, (await CommandLine.RunAsync("process", data, "--station", station, "--out", scratch["b"])).ExitCode);
+        Assert.Equal(File.ReadAllText(scratch["a/trace.csv"]), File.ReadAllText(scratch["b/trace.csv"]));
+        Assert.True(File.Exists(scratch["b/ionogram.png"]));
+
+        File.WriteAllBytes(data, File.ReadAllBytes(data)[..100_001]);
+        CommandResult result = await CommandLine.RunAsync("process", data, "--station", station, "--out", scratch["c"]);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("truncated", result.Error);
+        Assert.InRange(TraceCsv.Read(scratch["c/trace.csv"]).Echoes.Max(echo => echo.FrequencyMhz), 5.75, 5.8);
+    }
+
+    [SkippableFact]
+    public async Task Sound_reaches_the_devices_of_emulate_and_a_file_can_stand_in_for_the_receiver()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "No pseudo-terminals.");
+        using CancellationTokenSource stop = new();
+        string client = scratch[$"e/{EmulateCommand.ClientFileName}"];
+        Task<CommandResult> emulator = Task.Run(() =>
+            CommandLine.RunAsync(["emulate", scratch.Write("station.toml", Basics), "--out", scratch["e"]], stop.Token));
+        try
+        {
+            await Until(() => File.Exists(client) || emulator.IsCompleted);
+            Assert.Equal(0, (await CommandLine.RunAsync("sound", client, "--out", scratch["a"])).ExitCode);
+            Assert.InRange(TraceCsv.Read(scratch["a/trace.csv"]).Echoes.Count, 34, 40);
+
+            string replay = scratch.Write("replay.toml", $"""
+                {Basics}generator.port = '{StationFile.Load(client).Generator.Port}'
+                receiver.type = 'file'
+                receiver.path = '{Directory.GetFiles(scratch["a"], "*.sigmf-meta").Single()}'
+                """);
+            Assert.Contains("replayed", (await CommandLine.RunAsync("sound", replay, "--out", scratch["b"])).Error);
+            Assert.Equal(File.ReadAllText(scratch["a/trace.csv"]), File.ReadAllText(scratch["b/trace.csv"]));
+        }
+        finally
+        {
+            await stop.CancelAsync();
+        }
+
+        Assert.Equal(0, (await emulator).ExitCode);
+        Assert.False(File.Exists(client));
+    }
+
+    [SkippableFact]
+    public async Task A_signal_in_mid_sweep_ends_the_program_and_keeps_the_samples()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "No signals.");
+        const int Terminate = 15;
+        string station = scratch.Write("station.toml", Basics.Replace("6.0", "16.0") + "emulator.paced = true");
+        using Process process = Process.Start(
+            new ProcessStartInfo("dotnet", [CommandLine.Assembly, "sound", station, "--out", scratch.Folder]) { RedirectStandardError = true });
+        await Until(() => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.sigmf-data").Any(file => file.Length > 0));
+        Assert.Equal(0, Signal(process.Id, Terminate));
+
+        string error = await process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        Assert.Equal(1, process.ExitCode);
+        Assert.Contains("samples so far are kept", error);
+        Assert.InRange(RecordingFile.Read(Directory.GetFiles(scratch.Folder, "*.sigmf-meta").Single()).DurationS, 0.01, 60);
+    }
+
+    [Theory]
+    [InlineData("generator.port = 'PORT'\nreceiver.type = 'sound-card'", 1, "no such port")]
+    [InlineData("receiver.type = 'sound-card'", 2, "port in [generator] is missing")]
+    [InlineData("generator.port = 'PORT'", 2, "type in [receiver] is missing")]
+    [InlineData("emulator.model = 'absent.toml'", 2, "absent.toml: no such file")]
+    public async Task A_station_that_cannot_sound_says_why(string lines, int exitCode, string message)
+    {
+        string station = scratch.Write("station.toml", Basics + lines.Replace("PORT", scratch["ttyNone"]));
+        CommandResult result = await CommandLine.RunAsync("sound", station, "--out", scratch["a"]);
+        Assert.Equal(exitCode, result.ExitCode);
+        Assert.Contains(message, result.Error);
+        Assert.Empty(Directory.GetFiles(scratch["a"]));
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Signal(int processId, int signal);
+
+    private static async Task Until(Func<bool> condition)
+    {
+        using CancellationTokenSource limit = new(TimeSpan.FromMinutes(1));
+        while (!condition())
+        {
+            await Task.Delay(20, limit.Token);
+        }
+    }
+}

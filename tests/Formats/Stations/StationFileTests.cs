@@ -1,0 +1,45 @@
+using IonoHil.Core;
+using IonoHil.Formats;
+
+namespace IonoHil.Tests.Formats;
+
+public class StationFileTests
+{
+    [Fact]
+    public void The_reference_station_has_no_devices_and_does_not_transmit()
+    {
+        StationFile station = StationFile.Load(Paths.Fixture("reference/recording-station.toml"));
+        Assert.Equal((new Sweep(1.6, 7.8, 100), new GeomagneticField(46_500, 45, 45), 1000), (station.Sweep, station.Field, station.PowerW));
+        Assert.Equal([0, 90], station.Receiver.AzimuthsDeg);
+        Assert.Null(station.Generator);
+        Assert.False(station.Transmitter.Enabled);
+    }
+
+    [Fact]
+    public void No_shipped_file_switches_a_real_transmitter_on()
+    {
+        StationFile[] stations = [.. Directory.GetFiles(Path.Combine(Paths.Repository, "firmware-config"), "*.toml").Select(StationFile.Load)];
+        Assert.Contains(stations, station => station.Emulator is null);
+        Assert.DoesNotContain(stations, station => station.Emulator is null && station.Transmitter.Enabled);
+    }
+
+    [Fact]
+    public void Other_files_are_found_from_the_station_files_folder() => Assert.Equal(
+        Path.Combine("hut", "sky.toml"), StationFile.Parse("emulator.model = 'sky.toml'", Path.Combine("hut", "s.toml")).Emulator.ModelPath);
+
+    [Theory]
+    [InlineData("[transmitter]\n\nenable = true", "line 3: unknown key \"enable\" in [transmitter]. The nearest known key is enabled")]
+    [InlineData("[reciever]", "nearest known key is receiver")]
+    [InlineData("[transmitter]\nenabled = 'no'", "true or false")]
+    [InlineData("[sweep]\nstart_mhz = 5\nstop_mhz = 2\nrate_khz_s = 100", "line 3: stop_mhz must be")]
+    [InlineData("[sweep]\nstart_mhz = 1600000\nstop_mhz = 2\nrate_khz_s = 100", "line 2: start_mhz")]
+    [InlineData("[receiver]\nantenna_azimuths_deg = [10, 185]", "must cross")]
+    [InlineData("[receiver]\nantenna_azimuths_deg = []", "one antenna or two")]
+    [InlineData("[receiver]\ndevice = 'hw:1'", "goes with type = \"sound-card\"")]
+    [InlineData("[receiver]\ntype = 'stream'\naddress = 'localhost'", "a host and a port")]
+    [InlineData("[generator]\ntype = 'dds-sweeper'\nport = ''", "must name a serial port")]
+    [InlineData("[site]\nlatitude_deg = 50", "longitude_deg is missing")]
+    [InlineData("format_version = 2", "newer")]
+    public void A_mistake_is_named(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => StationFile.Parse(text, "s.toml")).Message);
+}
