@@ -91,7 +91,7 @@ public sealed class SigMfTests : IDisposable
     {
         string path = Write(), meta = File.ReadAllText(path);
         string[] values = ["-1", "0", "1", "3", "0.5", "999999", "1e14", "1e400", "null", "[]", "{}", "[[1]]", "\"\"", "\"\\ud800\"", "true"];
-        Match[] places = [.. Regex.Matches(meta, "(?<=: )[^\\[{,\n]+")];
+        Match[] places = [.. Regex.Matches(meta, "(?<=: )[^\\[{,\n]+").AsEnumerable()];
         Random random = new(3);
         int refused = Enumerable.Range(0, 600).Count(i =>
         {
