@@ -103,7 +103,7 @@ public class ClosedFormProcessingTests
     {
         Sounding sounding = Process(Record((t, channel) => Ordinary(t, channel, 250, 60) * (1 + (0.1 * t))));
         Assert.Contains(sounding.Warnings, warning => warning.Contains("clipped for"));
-        Assert.Equal(EchoCautions.None, sounding.Echoes.Single(echo => echo.FrequencyMhz == 4.2).Cautions);
+        Assert.Equal(EchoCautions.None, Assert.Single(sounding.Echoes, echo => echo.FrequencyMhz == 4.2).Cautions);
         Assert.Contains(sounding.Echoes, echo => echo.FrequencyMhz == 4.8);
         Assert.All(sounding.Echoes.Where(echo => echo.FrequencyMhz > 4.5), echo => Assert.True(echo.Cautions.HasFlag(EchoCautions.Clipped)));
     }

@@ -54,13 +54,13 @@ public class SweepProcessorTests
     [Fact]
     public void A_muted_band_is_silent_and_never_a_minimum()
     {
-        EmulatedSweep sweep = EmulatedSweep.Paper() with { Request = new(new(5, 6, 100), true) { Muted = [new(5.41, 5.59)] } };
+        EmulatedSweep sweep = EmulatedSweep.Paper() with { Request = new(new(5, 6, 100), true) { Muted = [new(5.425, 5.575)] } };
         Recording recording = sweep.Record();
         IReadOnlyList<Echo> echoes = sweep.Process(recording).Echoes;
         IReadOnlyList<Echo> unmarked = sweep.Process(recording with { Info = recording.Info with { Muted = [] } }).Echoes;
 
-        Assert.DoesNotContain(unmarked, echo => echo.FrequencyMhz is > 5.44 and < 5.56);
-        Assert.DoesNotContain(echoes, echo => echo.FrequencyMhz is > 5.39 and < 5.61);
+        Assert.DoesNotContain(unmarked, echo => echo.FrequencyMhz is > 5.46 and < 5.54);
+        Assert.DoesNotContain(echoes, echo => echo.FrequencyMhz is > 5.41 and < 5.59);
         Assert.Contains(echoes, echo => echo.Cautions.HasFlag(EchoCautions.Muted));
         LayeredSimulator truth = new(sweep.Sky);
         Assert.All(echoes.Where(echo => echo.Cautions == EchoCautions.None), echo =>

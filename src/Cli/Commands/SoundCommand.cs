@@ -35,14 +35,18 @@ internal static class SoundCommand
         Sounding sounding = StationProcessing.Process(recording, station, cancellation);
         TraceCsv.Write(Path.Combine(folder, ProcessCommand.TraceFileName), sounding.Echoes);
 
-        AtomicFile.WriteBytes(Path.Combine(folder, Reports.IonogramPlot.FileName), Reports.IonogramPlot.ToPng(sounding));
+        ComparisonRun run = ComparisonRun.Compare(sounding, field, fieldSource, new() { Progress = progress }, cancellation)
+            .WithPower(station.PowerW);
+        progress.Report("Drawing");
+        (run with { Sources = run.Sources with { File = Path.GetFileName(path) } }).WriteAll(folder);
 
         progress.Dispose();
         Sweep sweep = recording.Info.Sweep!;
         console.Output.WriteLine(Terminal.Plain(Invariant(
             $"Swept {sweep.StartMhz:0.###} to {sweep.StopMhz:0.###} MHz at {sweep.RateKhzS:0.###} kHz/s into {path}")));
         console.Output.WriteLine(ProcessCommand.Summary(sounding));
-        console.Error.WriteWarnings(sounding.Warnings);
+        console.Error.WriteWarnings(sounding.Warnings.Except(run.Result.Warnings));
+        ComparisonOutput.Print(console, run.Result, folder);
     }
 
     private static (Recording Recording, string Path) Record(

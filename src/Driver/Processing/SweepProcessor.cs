@@ -25,7 +25,7 @@ internal static class SweepProcessor
 
         BurstRepair.Apply(signal, cancellation);
         warnings.AddRange(DischargeClipping(signal));
-        MainsHum.Remove(signal);
+        IReadOnlyList<HumLine> hum = MainsHum.Remove(signal);
 
         ModeSeparator separator = new(settings.Field, antennas, signal.IsComplex);
         List<Detection> detections = Detect(signal, separator, settings, cancellation);
@@ -45,6 +45,7 @@ internal static class SweepProcessor
 
         double stepKhz = settings.Grid.StepKhz;
         int columns = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), stepKhz).Length;
+        detections = [.. EchoSieve.WithoutHumRemains(detections, hum, double.Exp10(antennas.FullScaleDb / 10))];
         detections = EchoSieve.WithoutSteadyTones(detections, columns, stepKhz, signal.HzPerKm, warnings);
         detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutLaterHops(leakage.Sift(detections)))];
         detections = EchoSieve.WithoutStrays(detections, stepKhz).FindAll(echo => echo.IsMeasured);

@@ -16,8 +16,6 @@ internal sealed record ReceiverTable
 
     public double? FullScaleDb { get; init; }
 
-    public double? PowerW { get; init; }
-
     public string? Type { get; init; }
 
     public int SampleRateHz { get; init; } = 48_000;
@@ -31,7 +29,7 @@ internal sealed record ReceiverTable
 
     public static ReceiverTable Read(TomlSection table)
     {
-        table.AllowOnly("antenna_azimuths_deg", "full_scale_db", "power_w", "type", "sample_rate_hz", "device", "address", "path");
+        table.AllowOnly("antenna_azimuths_deg", "full_scale_db", "type", "sample_rate_hz", "device", "address", "path");
         string? type = table.OptionalChoice("type", SoundCard, Stream, File);
         foreach (var (key, owner) in OwnKeys.Where(own => table.Has(own.Key) && own.Type != type))
         {
@@ -43,7 +41,6 @@ internal sealed record ReceiverTable
         {
             AzimuthsDeg = ReadAzimuths(table),
             FullScaleDb = table.OptionalNumber("full_scale_db", -100, 200),
-            PowerW = table.OptionalNumber("power_w", 1e-6, 1e7),
             Type = type,
             SampleRateHz = table.OptionalInteger("sample_rate_hz", 1000, 768_000) ?? usual.SampleRateHz,
             Device = table.OptionalText("device") ?? usual.Device,

@@ -26,7 +26,7 @@ internal sealed record StationFile(string Path)
     public EmulatorTable? Emulator { get; init; }
 
     /// <summary>The radiated power.</summary>
-    public double? PowerW => Receiver.PowerW;
+    public double? PowerW => Transmitter.PowerW;
 
     public static StationFile Load(string path) => Read(TomlFile.Read(path));
 

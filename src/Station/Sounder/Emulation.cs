@@ -38,7 +38,9 @@ internal static class Emulation
         IonosphereModel model = station.Emulator?.ModelPath is { } path
             ? ModelFile.Read(path, field)
             : IonosphereModel.Paper with { Field = field };
-        return model with { PowerW = station.PowerW ?? model.PowerW };
+
+        // The station's power is that at its level, and the sky's that at full drive.
+        return model with { PowerW = station.PowerW / Math.Pow(station.Transmitter.Level, 2) ?? model.PowerW };
     }
 
     public static IBeatReceiver Receiver(StationFile station, EmulatedStation emulated) =>
@@ -64,20 +66,19 @@ internal static class Emulation
         }
 
         Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
-        var (receiver, grid) = (station.Receiver, station.Grid);
+        var (transmitter, receiver, grid) = (station.Transmitter, station.Receiver, station.Grid);
         Table("site", ("name", station.Name), ("latitude_deg", station.Site?.LatitudeDeg), ("longitude_deg", station.Site?.LongitudeDeg));
         Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
         Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
         Table("generator", ("type", GeneratorTable.DdsSweeper), ("port", port));
-        Table("transmitter", ("enabled", station.Transmitter.Enabled), ("level", station.Transmitter.Level));
+        Table("transmitter", ("enabled", transmitter.Enabled), ("level", transmitter.Level), ("power_w", transmitter.PowerW));
         Table(
             "receiver",
             ("type", ReceiverTable.Stream),
             ("address", samples.ToString()),
             ("sample_rate_hz", receiver.SampleRateHz),
             ("antenna_azimuths_deg", receiver.AzimuthsDeg),
-            ("full_scale_db", receiver.FullScaleDb),
-            ("power_w", receiver.PowerW));
+            ("full_scale_db", receiver.FullScaleDb));
         Table("processing", ("min_height_km", grid.MinHeightKm), ("max_height_km", grid.MaxHeightKm), ("step_khz", grid.StepKhz));
         return text.ToString();
     }

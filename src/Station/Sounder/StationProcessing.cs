@@ -17,27 +17,25 @@ internal static class StationProcessing
             throw new InputException(station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels.");
         }
 
-        ProcessingSettings settings = new(
-            sweep, FieldOf(station, recording.Info.Start?.Utc).Field, new(azimuths, station.Receiver.FullScaleDb ?? 0))
-        {
-            Grid = station.Grid,
-        };
+        ResolvedField field = FieldOf(station, recording.Info.Start?.Utc);
+        ProcessingSettings settings = new(sweep, field.Field, new(azimuths, station.Receiver.FullScaleDb ?? 0)) { Grid = station.Grid };
         Sounding sounding = SweepProcessor.Process(recording, settings, cancellation);
         string[] unscaled = station.Receiver.FullScaleDb is null
             ? ["The station file gives no full_scale_db, so amplitudes are in dB of full scale."]
             : [];
-        return sounding with { Site = station.Site, StationName = station.Name, Warnings = [.. sounding.Warnings, .. unscaled] };
+        return sounding with
+        {
+            Site = station.Site,
+            StationName = station.Name,
+            Warnings = [.. sounding.Warnings, .. field.Warnings, .. unscaled],
+        };
     }
 
     public static IReadOnlyList<double> AzimuthsOf(StationFile station) =>
         station.Receiver.AzimuthsDeg ?? throw station.Missing("antenna_azimuths_deg in [receiver]");
 
-    /// <summary>The station file's field, or else the reference field at its site, and which of the two it is.</summary>
-    public static (GeomagneticField Field, string Source) FieldOf(StationFile station, DateTimeOffset? time) => (station, time) switch
-    {
-        ({ Field: { } field }, _) => (field, "the station file"),
-        ({ Site: { } site }, { } date) => (Geomagnetism.FieldAt(site, date), "the magnetic model at the site"),
-        ({ Site: not null }, null) => throw station.Missing("the recording has no date for the site's field, so the table [field]"),
-        _ => throw station.Missing("the table [field], or a latitude and longitude in [site],"),
-    };
+    /// <summary>The station file's field, or else the magnetic model's at its site.</summary>
+    public static ResolvedField FieldOf(StationFile station, DateTimeOffset? time) => station is { Field: null, Site: null }
+        ? throw station.Missing("the table [field], or a latitude and longitude in [site],")
+        : FieldSource.Resolve(station.Path, new() { Time = time }, station.Field, station.Site);
 }

@@ -72,21 +72,11 @@ public sealed class WavReaderTests : IDisposable
     public void Three_channels_are_refused() =>
         Assert.Contains("3 channels", Assert.Throws<InputException>(() => Read(Wav(16, false, false, false, 3))).Message);
 
-    [Fact]
-    public void Mutations_end_in_a_recording_or_a_clear_error()
-    {
-        Random random = new(11);
-        int refused = Enumerable.Range(0, 1500).Count(i =>
-        {
-            byte[] bytes = Wav(32, i % 2 == 0, i % 3 == 0, i % 5 == 0, 2);
-            bytes[random.Next(bytes.Length)] = (byte)(i % 4 == 0 ? 0xFF : random.Next(256));
-            bytes[random.Next(bytes.Length)] = 0;
-            Exception failure = Record.Exception(() => Read(i % 7 == 0 ? bytes[..random.Next(bytes.Length)] : bytes));
-            Assert.True(failure is null or InputException, failure?.ToString());
-            return failure is not null;
-        });
-        Assert.InRange(refused, 100, 1400);
-    }
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Mutations_end_in_a_recording_or_a_clear_error(bool modern) =>
+        Mutations.Check(Wav(modern ? 32 : 24, modern, modern, modern, 2), scratch["a.wav"], bytes => Read(bytes), 700);
 
     public void Dispose() => scratch.Dispose();
 

@@ -3,6 +3,9 @@ using Complex = System.Numerics.Complex;
 
 namespace IonoHil.Driver;
 
+/// <summary>A line of hum in one channel: the height that it would pass for, and its power as a share of full scale.</summary>
+internal readonly record struct HumLine(double HeightKm, double Power);
+
 /// <summary>
 /// Subtracts mains hum. A notch would not do: at 100 kHz/s, 150 Hz is 225 km, on the F trace. Instead the steadiest line
 /// gives the mains' phase, each harmonic is measured against it where no echo is near, and that is carried across the rest.
@@ -11,7 +14,7 @@ internal sealed class MainsHum
 {
     private const double HopS = 0.25;
     private const int FewestBlocks = 10, MostHarmonics = 24;
-    private const double MainsTolerance = 0.01, SteadyHz = 0.25, SteadyDb = 1.5, SteadyShare = 0.6;
+    private const double MainsTolerance = 0.005, SteadyHz = 0.25, SteadyDb = 1.5, SteadyShare = 0.6;
     private const double PhaseMemoryBlocks = 3, LevelMemoryBlocks = 16;
     private const double Significance = 30;
 
@@ -19,6 +22,7 @@ internal sealed class MainsHum
     private readonly int hop, blocks;
     private readonly double[] window;
     private readonly bool[] whole;
+    private readonly List<HumLine> removed = [];
 
     private MainsHum(Baseband signal)
     {
@@ -27,41 +31,62 @@ internal sealed class MainsHum
         whole = [.. Enumerable.Range(0, blocks).Select(block => !signal.Presence.AsSpan(block * hop, 2 * hop).ContainsAnyExcept(1))];
     }
 
-    public static void Remove(Baseband signal)
+    /// <summary>Returns the lines that it took out.</summary>
+    public static IReadOnlyList<HumLine> Remove(Baseband signal)
     {
         MainsHum hum = new(signal);
         if (hum.whole.Count(isWhole => isWhole) >= FewestBlocks)
         {
             Line[] lines = [.. hum.Harmonics(50), .. hum.Harmonics(60)];
-            if (lines.Where(line => line.IsSteady).MinBy(line => line.Jitter / line.Harmonic) is { } reference)
+            if (lines.Where(line => line.IsSteady && hum.IsPeak(line)).MinBy(line => line.Jitter / line.Harmonic) is { } reference)
             {
                 hum.Subtract(reference, lines.Where(line => line.MainsHz == reference.MainsHz));
             }
         }
+
+        return hum.removed;
     }
 
     private IEnumerable<Line> Harmonics(double mainsHz) =>
         Enumerable.Range(1, Math.Min(MostHarmonics, (int)(signal.BandHz / mainsHz))).Select(harmonic => Examine(mainsHz, harmonic));
 
+    /// <summary>A frequency's phasor in each channel and block.</summary>
+    private Complex[][] Demodulate(double frequencyHz)
+    {
+        double radiansPerSample = Math.Tau * frequencyHz / signal.RateHz;
+        Complex[] kernel = [.. window.Select((weight, i) => Complex.FromPolarCoordinates(weight / hop, -radiansPerSample * i))];
+        Complex Phasor(Complex[] samples, int first)
+        {
+            Complex sum = 0;
+            for (int i = 0; i < kernel.Length; i++)
+            {
+                sum += samples[first + i] * kernel[i];
+            }
+
+            return sum * Complex.FromPolarCoordinates(1, -radiansPerSample * first);
+        }
+
+        return [.. signal.Channels.Select(samples => Enumerable.Range(0, blocks).Select(b => Phasor(samples, b * hop)).ToArray())];
+    }
+
+    /// <summary>A flat trace some hertz away is steady too, through a side lobe, but it is stronger to one side.</summary>
+    private bool IsPeak(Line line)
+    {
+        static double Level(Complex[][] phasors) => phasors.Sum(series => Dsp.Median(series.Select(Dsp.Power)));
+        double hz = line.MainsHz * line.Harmonic, binHz = 0.5 / HopS;
+        return Level(line.Phasors) > 1.2 * Math.Max(Level(Demodulate(hz - binHz)), Level(Demodulate(hz + binHz)));
+    }
+
     private Line Examine(double mainsHz, int harmonic)
     {
-        double radiansPerSample = Math.Tau * mainsHz * harmonic / signal.RateHz, radiansPerHz = Math.Tau * hop / signal.RateHz;
-        Complex[] kernel = [.. window.Select((weight, i) => Complex.FromPolarCoordinates(weight / hop, -radiansPerSample * i))];
-        Complex[][] phasors = [.. signal.Channels.Select(_ => new Complex[blocks])];
+        double radiansPerHz = Math.Tau * hop / signal.RateHz;
+        Complex[][] phasors = Demodulate(mainsHz * harmonic);
         Complex[] turns = new Complex[blocks];
-        for (int channel = 0; channel < phasors.Length; channel++)
+        foreach (Complex[] series in phasors)
         {
-            Complex[] samples = signal.Channels[channel], series = phasors[channel];
-            for (int block = 0; block < blocks; block++)
+            for (int block = 1; block < blocks; block++)
             {
-                Complex sum = 0;
-                for (int i = 0; i < kernel.Length; i++)
-                {
-                    sum += samples[(block * hop) + i] * kernel[i];
-                }
-
-                series[block] = sum * Complex.FromPolarCoordinates(1, -radiansPerSample * block * hop);
-                turns[block] += block > 0 && whole[block] && whole[block - 1] ? series[block] * Complex.Conjugate(series[block - 1]) : 0;
+                turns[block] += whole[block] && whole[block - 1] ? series[block] * Complex.Conjugate(series[block - 1]) : 0;
             }
         }
 
@@ -71,7 +96,16 @@ internal sealed class MainsHum
             && Math.Abs(turn.Phase - step) < SteadyHz * radiansPerHz && Math.Abs(Dsp.Db(turn.Magnitude) - levelDb) < SteadyDb;
         bool steady = seen.Count(Fits) > SteadyShare * seen.Length && Math.Abs(step) < MainsTolerance * mainsHz * harmonic * radiansPerHz;
         double jitter = Dsp.Median(seen.Select(turn => Math.Abs(Dsp.Db(turn.Magnitude) - levelDb)));
-        return new(mainsHz, harmonic, phasors, [.. turns.Select(turn => Fits(turn) ? turn.Phase : step)], steady, jitter);
+
+        // Where the line cannot be seen, it turns as it last did.
+        double[] steps = new double[blocks];
+        double last = turns.FirstOrDefault(Fits).Phase;
+        for (int block = 0; block < blocks; block++)
+        {
+            steps[block] = last = Fits(turns[block]) ? turns[block].Phase : last;
+        }
+
+        return new(mainsHz, harmonic, phasors, steps, steady, jitter);
     }
 
     private void Subtract(Line reference, IEnumerable<Line> lines)
@@ -100,6 +134,8 @@ internal sealed class MainsHum
                 if (significant)
                 {
                     Subtract(signal.Channels[channel], line, course, phase, multiple);
+                    double power = (signal.IsComplex ? 1 : 4) * Dsp.Median(course.Select(Dsp.Power));
+                    removed.Add(new(line.MainsHz * line.Harmonic / signal.HzPerKm, power));
                 }
             }
         }

@@ -154,7 +154,7 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             peak += power[peak + 1] > power[peak - 1] ? 1 : -1;
         }
 
-        double noise = Noise(analyser, power, peak), total = 0, gross = 0, first = 0, second = 0, time = 0, other = 0;
+        double noise = Noise(analyser, power, peak), total = 0, gross = 0, first = 0, second = 0, time = 0, other = 0, weight = 0;
         int low = Edge(analyser, power, peak, -1, noise), high = Edge(analyser, power, peak, 1, noise);
         Complex cross = 0;
         for (int k = low; k <= high; k++)
@@ -162,8 +162,11 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             double net = power[k] - noise, offsetKm = (k - peak) * analyser.KmPerBin;
             (total, gross, first, second) = (total + net, gross + power[k], first + (net * offsetKm), second + (net * offsetKm * offsetKm));
             time += (timed[k] * Complex.Conjugate(own[k])).Real;
+
+            // Weighted by this echo's power, so that the other mode counts where this echo is and not on its skirts.
             Complex opposite = spectra.Length == 2 ? spectra[1 - guess.Track][k] : 0;
-            (other, cross) = (other + opposite.Power(), cross + (opposite * Complex.Conjugate(own[k])));
+            (other, weight) = (other + (power[k] * opposite.Power()), weight + (power[k] * power[k]));
+            cross += power[k] * opposite * Complex.Conjugate(own[k]);
         }
 
         double meanKm = first / total, heightKm = (peak * analyser.KmPerBin) + meanKm;
@@ -180,8 +183,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             SpreadKm = Math.Sqrt(Math.Max(0, (second / total) - (meanKm * meanKm) - (analyser.WidthKm * analyser.WidthKm))),
             ResolutionKm = analyser.WidthKm,
             OffCentre = time / gross,
-            OtherPower = other,
-            CrossShare = cross / gross,
+            OtherPower = total * other / weight,
+            CrossShare = cross / weight,
             RepairedShare = analyser.Share(centre, signal.Repaired),
         };
         return Judge(echo, analyser, centre);

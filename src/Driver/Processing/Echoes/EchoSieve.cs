@@ -39,6 +39,13 @@ internal static class EchoSieve
         return [.. detections.Where(echo => new[] { -2, -1, 1, 2 }.Any(steps => Continues(echo, steps * apart)))];
     }
 
+    /// <summary>Hum is subtracted to about a twentieth, so on its lines what is much weaker than it was cannot be trusted.</summary>
+    public static IEnumerable<Detection> WithoutHumRemains(IEnumerable<Detection> detections, IReadOnlyList<HumLine> hum, double fullScalePower) =>
+        from echo in detections
+        let humPower = fullScalePower * hum.Where(line => Math.Abs(line.HeightKm - echo.HeightKm) < 3 * echo.ResolutionKm).Sum(line => line.Power)
+        where echo.Power > humPower / 30
+        select echo.With(EchoCautions.Interference, echo.Power < humPower / 2);
+
     /// <summary>A tone in the audio keeps one height and one level through the whole sweep, as no layer does.</summary>
     public static List<Detection> WithoutSteadyTones(List<Detection> detections, int columns, double stepKhz, double hzPerKm, List<string> warnings)
     {
