@@ -109,6 +109,7 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         }
 
         double biasKm = 0, biasDb = 0;
+        bool sloping = false;
         foreach (SpectrumAnalyser analyser in analysers.Skip(1))
         {
             if (Measure(analyser, echo) is not { Snr: >= Threshold / 2 } shorter)
@@ -118,13 +119,16 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
 
             double changeKm = Math.Abs(shorter.HeightKm - echo.HeightKm), changeDb = Math.Abs(Dsp.Db(shorter.Power / echo.Power));
             double scatter = 1 / Math.Sqrt(shorter.Snr);
+
+            // A spread that shrinks with the window is only the trace's slope.
+            sloping |= shorter.SpreadKm < 0.75 * echo.SpreadKm;
             if (changeKm < 0.1 + (2 * shorter.ResolutionKm * scatter) && changeDb < 0.1 + (12 * scatter))
             {
                 (biasKm, biasDb) = (0, 0);
                 break;
             }
 
-            // Bias goes as the window's length squared, so a third of the change is left.
+            // Bias falls at least as the window's length squared, so at most a third of the change is left.
             (echo, biasKm, biasDb) = (shorter, changeKm / 3, changeDb / 3);
             if (biasKm < 0.15 && biasDb < 0.1)
             {
@@ -133,7 +137,7 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         }
 
         // A trace this steep cannot be followed across a burst, so there even its height is unknown.
-        bool spread = biasKm > 0.5 || biasDb > 0.3 || echo.SpreadKm > SpreadKm;
+        bool spread = biasKm > 0.5 || biasDb > 0.3 || echo.SpreadKm > (sloping ? 2.5 : 1) * SpreadKm;
         bool lost = (spread || echo.ResolutionKm > 4) && echo.Cautions.HasFlag(EchoCautions.Interference);
         return echo.With(EchoCautions.Spread, spread) with
         {
@@ -187,7 +191,24 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             CrossShare = cross / weight,
             RepairedShare = analyser.Share(centre, signal.Repaired),
         };
-        return Judge(echo, analyser, centre);
+        double outer = 0, outerKm = 0;
+        for (int k = Math.Max(0, low - 1); k <= high + 1; k++)
+        {
+            (outer, outerKm) = (outer + timed[k].Power(), outerKm + (timed[k].Power() * k * analyser.KmPerBin));
+        }
+
+        return Judge(Straighten(echo, outerKm / outer, analyser), analyser, centre);
+    }
+
+    /// <summary>
+    /// A bent trace puts the centroid h″⟨t²⟩/2 too high, and that of the timed spectrum h″⟨t⁴⟩/2⟨t²⟩, so their difference gives
+    /// the bias. It is taken off as far as it stands out of the noise and is small beside the spread, as a bend's must be.
+    /// </summary>
+    private static Detection Straighten(Detection echo, double timedCentroidKm, SpectrumAnalyser analyser)
+    {
+        double biasKm = (timedCentroidKm - echo.HeightKm) / (analyser.Kurtosis - 1), noiseKm = 3 * echo.ResolutionKm / Math.Sqrt(echo.Snr);
+        biasKm *= biasKm * biasKm / ((biasKm * biasKm) + (noiseKm * noiseKm));
+        return echo with { HeightKm = echo.HeightKm - Math.Clamp(biasKm, -echo.SpreadKm / 3, echo.SpreadKm / 3) };
     }
 
     private Detection Judge(Detection echo, SpectrumAnalyser analyser, int centre)

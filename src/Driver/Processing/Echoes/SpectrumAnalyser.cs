@@ -28,6 +28,8 @@ internal sealed class SpectrumAnalyser
         Bins = (int)(signal.MaxHeightKm / KmPerBin) + 1;
         NoiseBins = size * energy / (sum * sum);
         WidthKm = KmPerBin * size / Math.Tau * Math.Sqrt(shape.Zip(shape.Skip(1), (a, b) => (b - a) * (b - a)).Sum() / energy);
+        double Moment(int order) => shape.Select((weight, i) => weight * weight * Math.Pow(i - (shape.Length / 2), order)).Sum() / energy;
+        Kurtosis = Moment(4) / (Moment(2) * Moment(2));
         spectra = [.. signal.Channels.Select(_ => new Complex[size])];
         timedSpectra = [.. signal.Channels.Select(_ => new Complex[size])];
     }
@@ -41,6 +43,9 @@ internal sealed class SpectrumAnalyser
 
     /// <summary>The rms width that the window gives an echo of one height.</summary>
     public double WidthKm { get; }
+
+    /// <summary>⟨t⁴⟩/⟨t²⟩² of the window's power.</summary>
+    public double Kurtosis { get; }
 
     /// <summary>A spectrum for each mode, valid until the next call.</summary>
     public Complex[][] Spectra(int centre, double frequencyMhz) => Transform(window, spectra, centre, frequencyMhz);
