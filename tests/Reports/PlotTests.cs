@@ -33,8 +33,10 @@ public class PlotTests
         Assert.True(typeface.ContainsGlyphs("10⁵ cm⁻³ − µV ° Торы Tromsø …"));
     }
 
-    [Fact]
-    public void One_strong_cell_of_a_fine_grid_is_drawn_in_its_place_and_colour()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void One_strong_cell_of_a_fine_grid_is_drawn_in_its_place_and_its_true_modes_colour(bool swapped)
     {
         double[] frequencies = [.. Enumerable.Range(0, 2000).Select(i => 1 + (i * 0.005))];
         double[] heights = [.. Enumerable.Range(0, 1000).Select(i => 50.0 + i)];
@@ -42,10 +44,12 @@ public class PlotTests
         {
             float[] levels = new float[frequencies.Length * heights.Length];
             levels[(column * heights.Length) + row] = 50;
-            return new(mode, frequencies, heights, levels);
+            return new(swapped ? mode.Other() : mode, frequencies, heights, levels);
         }
 
-        byte[] png = IonogramPlot.ToPng(new() { Ionograms = [Grid(WaveMode.Ordinary, 260, 125), Grid(WaveMode.Extraordinary, 1740, 875)] });
+        byte[] png = IonogramPlot.ToPng(
+            new() { Ionograms = [Grid(WaveMode.Ordinary, 260, 125), Grid(WaveMode.Extraordinary, 1740, 875)] },
+            SampleComparisons.NoEcho with { Fit = new() { LabelsSwapped = swapped } });
 
         // The grid lines are drawn over the raster, so the cells are put between them.
         var (o, x) = (Find(png, PlotStyle.Ordinary), Find(png, PlotStyle.Extraordinary));
@@ -98,7 +102,11 @@ public class PlotTests
         DateTimeOffset? At(int hour) => timed ? DateTimeOffset.UnixEpoch.AddHours(hour) : null;
 
         byte[] png = SeriesPlot.ToPng(
-            [new(At(0), SkyStatus.Quiet, 4, 250, []), new(null, null, null, null, []), new(At(9), SkyStatus.Disturbed, 7, 300, [200])]);
+        [
+            new(At(0), SkyStatus.Quiet, new(4, 3.9, 4.1), null, []),
+            new(null, null, null, null, []),
+            new(At(9), SkyStatus.Disturbed, new(7, null, null), new(300, 290, 310), [200]),
+        ]);
 
         var disturbed = Find(png, PlotStyle.Accent).Where(place => place.Y < 0.35).ToList();
         Assert.NotEmpty(disturbed);

@@ -56,9 +56,9 @@ internal static class ReportPage
         (bool HasData, byte[] Png, string Name, string Caption)[] figures =
         [
             (sounding.Ionograms.Count > 0 || sounding.Echoes.Any(echo => echo.VirtualHeightKm is not null), plots.Ionogram, "Ionogram",
-                result.Points.Count == 0 ? "What was received." : "The echoes and the fitted curves. Grey echoes were not used."),
+                result.Points.Count == 0 ? "What was received." : "The echoes and the fitted curves. Grey echoes did not shape the fit."),
             (result.Model is not null, plots.Profile, "Density profile",
-                "In the shaded heights, and in any valley, the curve follows the model's shape and is not measured."),
+                "In the shaded heights the curve follows the model's shape and is not measured."),
             (AmplitudePlot.HasData(result), plots.Amplitude, "Amplitude", "The predictions include the fitted gain and absorption."),
             (ResidualPlot.HasData(result), plots.Residual, "Residual",
                 "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),

@@ -24,7 +24,7 @@ internal static class AmplitudePlot
         foreach (WaveMode mode in WaveModes.Both)
         {
             var points = measured.Where(point => point.Mode == mode).Select(point => (point.FrequencyMhz, point.AmplitudeDb!.Value));
-            plot.AddPoints(points, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured");
+            plot.AddPoints(points, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(measured.Length));
         }
 
         foreach (WaveMode mode in WaveModes.Both)

@@ -13,14 +13,21 @@ internal static class IonogramPlot
     {
         using Plot plot = PlotStyle.Create(Title(sounding), PlotStyle.FrequencyAxis, PlotStyle.VirtualHeightAxis);
         Ionogram[] grids = [.. sounding.Ionograms.Where(grid => grid.FrequenciesMhz.Count > 0 && grid.HeightsKm.Count > 0)];
-        IonogramRaster? raster = grids.Length > 0 ? AddRaster(plot, grids, sounding.AmplitudeScale) : null;
-        FitPoint[] fitted = [.. comparison?.Points.Where(point => point.VirtualHeightKm is not null) ?? []];
-        Echo[] echoes = fitted.Length == 0 ? [.. sounding.Echoes.Where(echo => echo.VirtualHeightKm is not null)]
-            : [.. fitted.Select(point => new Echo(point.FrequencyMhz, point.Mode, null, point.VirtualHeightKm))];
-        Echo[] unused = fitted.Length == 0 ? [] : [.. comparison!.UnusedEchoes.Where(echo => echo.VirtualHeightKm is not null)];
+        IonogramRaster? raster = grids.Length > 0 ? new(grids, comparison?.Fit.LabelsSwapped ?? false) : null;
+        if (raster is not null)
+        {
+            AddRaster(plot, raster, sounding.AmplitudeScale);
+        }
 
-        float size = raster is null ? 4.5f : 2.5f;
+        FitPoint[] fitted = [.. comparison?.Points.Where(point => point.VirtualHeightKm is not null) ?? []];
+        Echo[] echoes = fitted.Length == 0 ? WithHeight(sounding.Echoes) : AsEchoes(fitted.Where(point => !point.IsOutlier));
+        Echo[] outliers = AsEchoes(fitted.Where(point => point.IsOutlier));
+        Echo[] unused = fitted.Length == 0 ? [] : WithHeight(comparison!.UnusedEchoes);
+
+        float size = raster is null ? PlotStyle.DotSize(echoes.Length) : 2.5f;
         plot.AddPoints(unused.Select(Position), PlotStyle.Unused, "not used", size);
+        var rings = plot.AddPoints(outliers.Select(Position), Colors.DimGray, "outliers", size + 1);
+        (rings.MarkerShape, rings.MarkerLineWidth) = (MarkerShape.OpenCircle, 0.7f);
         foreach (var mode in echoes.GroupBy(echo => echo.Mode).OrderBy(group => group.Key))
         {
             // On ink of its own colour a dot must be darker to be seen.
@@ -33,9 +40,14 @@ internal static class IonogramPlot
             AddFittedCurves(plot, comparison);
         }
 
-        SetLimits(plot, raster, echoes, unused, zoom: fitted.Length > 0);
+        SetLimits(plot, raster, [.. echoes, .. outliers], unused, zoom: fitted.Length > 0);
         return plot.ToPng();
     }
+
+    private static Echo[] WithHeight(IEnumerable<Echo> echoes) => [.. echoes.Where(echo => echo.VirtualHeightKm is not null)];
+
+    private static Echo[] AsEchoes(IEnumerable<FitPoint> points) =>
+        [.. points.Select(point => new Echo(point.FrequencyMhz, point.Mode, null, point.VirtualHeightKm))];
 
     private static (double, double) Position(Echo echo) => (echo.FrequencyMhz, echo.VirtualHeightKm ?? double.NaN);
 
@@ -46,9 +58,8 @@ internal static class IonogramPlot
         sounding.Time is { } time ? FormattableString.Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC") : null,
     }.Where(part => !string.IsNullOrWhiteSpace(part)));
 
-    private static IonogramRaster AddRaster(Plot plot, Ionogram[] grids, AmplitudeScale scale)
+    private static void AddRaster(Plot plot, IonogramRaster raster, AmplitudeScale scale)
     {
-        IonogramRaster raster = new(grids);
         plot.Add.Plottable(raster);
         plot.Grid.IsBeneathPlottables = false;
         var bar = plot.Add.ColorBar(raster);
@@ -61,7 +72,6 @@ internal static class IonogramPlot
             AmplitudeScale.SignalToNoise => "Signal-to-noise ratio (dB)",
             _ => "Level (dB)",
         });
-        return raster;
     }
 
     private static void AddFittedCurves(Plot plot, Comparison comparison)
@@ -91,7 +101,7 @@ internal static class IonogramPlot
         AxisLimits limits = raster?.GetAxisLimits() ?? Around([.. echoes, .. unused], 0.04);
         if (zoom)
         {
-            AxisLimits traces = Around(echoes, 0.25);
+            AxisLimits traces = Around(echoes, 0.15);
             limits = new(
                 Math.Max(limits.Left, traces.Left),
                 Math.Min(limits.Right, traces.Right),

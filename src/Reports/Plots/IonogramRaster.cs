@@ -11,12 +11,13 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
     private const int MostSamples = 100_000;
 
     private readonly IReadOnlyList<Ionogram> ionograms;
+    private readonly bool labelsSwapped;
     private readonly float floorDb;
     private readonly float ceilingDb;
 
-    public IonogramRaster(IReadOnlyList<Ionogram> ionograms)
+    public IonogramRaster(IReadOnlyList<Ionogram> ionograms, bool labelsSwapped)
     {
-        this.ionograms = ionograms;
+        (this.ionograms, this.labelsSwapped) = (ionograms, labelsSwapped);
         (floorDb, ceilingDb) = LevelRange(ionograms);
     }
 
@@ -26,8 +27,8 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
 
     public IColormap Colormap { get; } = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, PlotStyle.Ink]);
 
-    public IEnumerable<LegendItem> LegendItems => ionograms.Where(ionogram => ionogram.Mode is not null).Select(
-        ionogram => new LegendItem { LabelText = $"{ionogram.Mode?.Letter()} wave", FillColor = PlotStyle.ColorOf(ionogram.Mode) });
+    public IEnumerable<LegendItem> LegendItems => ionograms.Select(ModeOf).OfType<WaveMode>().Order()
+        .Select(mode => new LegendItem { LabelText = $"{mode.Letter()} wave", FillColor = PlotStyle.ColorOf(mode) });
 
     public ScottPlot.Range GetRange() => new(floorDb, ceilingDb);
 
@@ -41,24 +42,50 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
     {
         // One pixel a point: a grid finer than that keeps each pixel's strongest cell, so that a thin trace cannot drop out.
         int width = Math.Max(1, (int)rp.DataRect.Width), height = Math.Max(1, (int)rp.DataRect.Height);
-        using SKBitmap bitmap = new(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque);
-        Span<byte> pixels = bitmap.GetPixelSpan();
-        pixels.Fill(byte.MaxValue);
+        float[] ordinary = new float[width * height], extraordinary = new float[width * height];
         foreach (Ionogram ionogram in ionograms)
         {
-            Ink(ionogram, pixels, width, height);
+            // A grid without a mode counts for both, and so comes out grey.
+            WaveMode? mode = ModeOf(ionogram);
+            Gather(ionogram, mode == WaveMode.Extraordinary ? extraordinary : ordinary, width, height);
+            if (mode is null)
+            {
+                Gather(ionogram, extraordinary, width, height);
+            }
         }
 
+        using SKBitmap bitmap = new(width, height, SKColorType.Rgba8888, SKAlphaType.Opaque);
+        Paint(ordinary, extraordinary, bitmap.GetPixelSpan());
         bitmap.SetImmutable();
         using SKImage image = SKImage.FromBitmap(bitmap);
         rp.Canvas.DrawImage(image, rp.DataRect.ToSKRect());
     }
 
-    private void Ink(Ionogram ionogram, Span<byte> pixels, int width, int height)
+    /// <summary>What both modes share, such as a broadcast carrier, is grey; the stronger one's excess has its colour.</summary>
+    private static void Paint(float[] ordinary, float[] extraordinary, Span<byte> pixels)
+    {
+        var (grey, o, x) = (PlotStyle.Ink, PlotStyle.Ordinary, PlotStyle.Extraordinary);
+        pixels.Fill(byte.MaxValue);
+        for (int i = 0; i < ordinary.Length; i++)
+        {
+            float shared = Math.Min(ordinary[i], extraordinary[i]), excess = Math.Abs(ordinary[i] - extraordinary[i]);
+            if (shared + excess > 0)
+            {
+                Color own = ordinary[i] > extraordinary[i] ? o : x;
+                pixels[4 * i] -= (byte)((shared * (255 - grey.R)) + (excess * (255 - own.R)));
+                pixels[(4 * i) + 1] -= (byte)((shared * (255 - grey.G)) + (excess * (255 - own.G)));
+                pixels[(4 * i) + 2] -= (byte)((shared * (255 - grey.B)) + (excess * (255 - own.B)));
+            }
+        }
+    }
+
+    private WaveMode? ModeOf(Ionogram ionogram) => labelsSwapped ? ionogram.Mode?.Other() : ionogram.Mode;
+
+    /// <summary>Raises each pixel's strength, from 0 to 1, to that of its strongest cell.</summary>
+    private void Gather(Ionogram ionogram, float[] strengths, int width, int height)
     {
         var columns = Cells(ionogram.FrequenciesMhz, Axes.XAxis.Min, Axes.XAxis.Max, width);
         var rows = Cells(ionogram.HeightsKm, Axes.YAxis.Min, Axes.YAxis.Max, height);
-        Color color = PlotStyle.ColorOf(ionogram.Mode);
         for (int x = 0; x < width; x++)
         {
             for (int column = columns[x].First; column < columns[x].End; column++)
@@ -66,17 +93,12 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
                 ReadOnlySpan<float> levelsDb = ionogram.ColumnDb(column);
                 for (int y = 0; y < height; y++)
                 {
-                    float strongest = floorDb;
+                    ref float pixel = ref strengths[((height - 1 - y) * width) + x];
                     for (int row = rows[y].First; row < rows[y].End; row++)
                     {
-                        strongest = levelsDb[row] > strongest ? levelsDb[row] : strongest;
+                        float strength = (levelsDb[row] - floorDb) / (ceilingDb - floorDb);
+                        pixel = strength > pixel ? Math.Min(strength, 1) : pixel;
                     }
-
-                    float strength = Math.Min(1, (strongest - floorDb) / (ceilingDb - floorDb));
-                    int at = 4 * (((height - 1 - y) * width) + x);
-                    pixels[at] = Math.Min(pixels[at], (byte)(255 - (strength * (255 - color.R))));
-                    pixels[at + 1] = Math.Min(pixels[at + 1], (byte)(255 - (strength * (255 - color.G))));
-                    pixels[at + 2] = Math.Min(pixels[at + 2], (byte)(255 - (strength * (255 - color.B))));
                 }
             }
         }

@@ -6,7 +6,7 @@ namespace IonoHil.Reports;
 internal sealed class LegendStrip(Legend legend) : ScottPlot.Panels.PanelBase
 {
     private const float RowHeight = 21, SymbolWidth = 22, SymbolGap = 5, ItemGap = 14, Margin = 6;
-    private const float RowWidth = PlotStyle.Width - 30;
+    private const float RowWidth = PlotStyle.Width - 44;
 
     private readonly LabelStyle label = new() { FontSize = 14, ForeColor = PlotStyle.Ink, Alignment = Alignment.MiddleLeft };
 

@@ -36,6 +36,9 @@ internal static class PlotStyle
     /// <summary>A darker shade, for a curve that runs through points or ink of its mode's colour.</summary>
     public static Color CurveColorOf(WaveMode mode) => ColorOf(mode).Darken(0.4);
 
+    /// <summary>Large where there are few, small where they would merge.</summary>
+    public static float DotSize(int dots) => dots < 100 ? 6.5f : dots < 1000 ? 4.5f : 3;
+
     /// <summary>An empty plot, for the caller to dispose. The legend stands below the axes, where it hides no data.</summary>
     public static Plot Create(string title, string xLabel, string yLabel)
     {

@@ -30,7 +30,7 @@ internal static class ProfilePlot
         // Past its end a table fades to zero, which is no statement about the topside.
         double lastKm = model is { Layers.Count: 0, Profile: { } table } ? Math.Max(table.HeightsKm[^1], peakKm) : HighestKm;
         heightsKm = [.. heightsKm.TakeWhile(height => height <= Math.Min(topKm, lastKm))];
-        ShadeUnsounded(plot, comparison, model, heightsKm, peakKm);
+        ShadeUnsounded(plot, comparison, model, heightsKm);
 
         var background = heightsKm.Select(height => (model.BackgroundAt(height).Value / UnitCm3, height)).ToArray();
         bool disturbed = model.Disturbances.Count > 0;
@@ -47,21 +47,40 @@ internal static class ProfilePlot
         return plot.ToPng();
     }
 
-    private static void ShadeUnsounded(Plot plot, Comparison comparison, IonosphereModel model, double[] heightsKm, double peakKm)
+    private static void ShadeUnsounded(Plot plot, Comparison comparison, IonosphereModel model, double[] heightsKm)
     {
         if (comparison.Points.Count == 0)
         {
             return;
         }
 
+        double gyroMhz = model.Field.GyrofrequencyMhz;
         double[] reflectingCm3 =
-            [.. comparison.Points.Select(point => Plasma.ReflectingDensityCm3(point.FrequencyMhz, point.Mode, model.Field.GyrofrequencyMhz))];
-        double ReflectionKm(double densityCm3) => heightsKm.FirstOrDefault(height => model.DensityCm3(height) >= densityCm3, peakKm);
+            [.. comparison.Points.Select(point => Plasma.ReflectingDensityCm3(point.FrequencyMhz, point.Mode, gyroMhz))];
+        var (leastCm3, mostCm3) = (reflectingCm3.Min(), reflectingCm3.Max());
 
-        Color shade = Colors.Black.WithAlpha(0.06);
-        var below = plot.Add.VerticalSpan(0, ReflectionKm(reflectingCm3.Min()), shade);
-        var above = plot.Add.VerticalSpan(ReflectionKm(reflectingCm3.Max()), 2 * HighestKm, shade);
-        below.LineStyle.Width = above.LineStyle.Width = 0;
-        above.LegendText = "no echo from these heights";
+        // A wave turns where the density first reaches its own, so nothing turns in a valley or above the peak.
+        List<(double FromKm, double ToKm)> bands = [];
+        double belowCm3 = 0;
+        double? fromKm = 0;
+        foreach (double heightKm in heightsKm)
+        {
+            double densityCm3 = model.DensityCm3(heightKm);
+            bool sounded = densityCm3 > belowCm3 && densityCm3 >= leastCm3 && belowCm3 < mostCm3;
+            if (sounded && fromKm is { } from)
+            {
+                bands.Add((from, heightKm));
+            }
+
+            fromKm = sounded ? null : fromKm ?? heightKm;
+            belowCm3 = Math.Max(belowCm3, densityCm3);
+        }
+
+        foreach (var (index, band) in bands.Append((FromKm: fromKm ?? heightsKm[^1], ToKm: 2 * HighestKm)).Index())
+        {
+            var shade = plot.Add.VerticalSpan(band.FromKm, band.ToKm, Colors.Black.WithAlpha(0.06));
+            shade.LineStyle.Width = 0;
+            shade.LegendText = index == 0 ? "no echo from these heights" : "";
+        }
     }
 }

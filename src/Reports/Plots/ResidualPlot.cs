@@ -28,7 +28,7 @@ internal static class ResidualPlot
         foreach (WaveMode mode in WaveModes.Both)
         {
             var residuals = points.Where(point => point.Mode == mode).Select(point => (point.FrequencyMhz, ResidualDb(point)));
-            plot.AddPoints(residuals, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured");
+            plot.AddPoints(residuals, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(points.Length));
         }
 
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])

@@ -7,7 +7,7 @@ namespace IonoHil.Reports;
 
 /// <summary>One sounding of a series. The status is null where it could not be read.</summary>
 internal sealed record SeriesPoint(
-    DateTimeOffset? Time, SkyStatus? Status, double? FoF2Mhz, double? HmF2Km, IReadOnlyList<double> DisturbanceHeightsKm);
+    DateTimeOffset? Time, SkyStatus? Status, Estimate? FoF2Mhz, Estimate? HmF2Km, IReadOnlyList<double> DisturbanceHeightsKm);
 
 /// <summary>The peak's frequency and height, and the disturbances' heights, against time.</summary>
 internal static class SeriesPlot
@@ -30,10 +30,12 @@ internal static class SeriesPlot
 
         using Plot frequency = PlotStyle.Create("Critical frequency of the F2 layer", "", "foF2 (MHz)");
         using Plot height = PlotStyle.Create("Height of the peak and of disturbances", timed ? "Time (UTC)" : "Row of summary.csv", "Height (km)");
-        float size = placed.Length > 1000 ? 3 : 6;
-        IEnumerable<(double, double)> Values(SkyStatus status, Func<SeriesPoint, double?> value) =>
-            placed.Where(item => item.Point.Status == status).Select(item => (item.X, value(item.Point) ?? double.NaN));
+        float size = PlotStyle.DotSize(placed.Length);
+        IEnumerable<(double, double)> Values(SkyStatus status, Func<SeriesPoint, Estimate?> estimate) =>
+            placed.Where(item => item.Point.Status == status).Select(item => (item.X, estimate(item.Point)?.Value ?? double.NaN));
 
+        AddIntervals(frequency, placed.Select(item => (item.X, item.Point.FoF2Mhz)));
+        AddIntervals(height, placed.Select(item => (item.X, item.Point.HmF2Km)));
         foreach (var (status, color, name) in new[]
         {
             (SkyStatus.Undetermined, PlotStyle.Unused, "undetermined"),
@@ -56,7 +58,7 @@ internal static class SeriesPlot
             panel.Axes.Left.MinimumSize = 76;
             panel.Axes.Right.MinimumSize = 44;
             panel.Axes.Bottom.TickGenerator = timed ? TimeTicks(first - margin, last + margin) : RowTicks(series.Count);
-            panel.Axes.Margins(0, 0.15);
+            panel.Axes.Margins(0, 0.1);
             panel.Axes.SetLimitsX(first - margin, last + margin);
             if (!panel.GetPlottables().Any(plottable => plottable.IsVisible))
             {
@@ -65,6 +67,14 @@ internal static class SeriesPlot
         }
 
         return PlotStyle.StackToPng([frequency, height], PlotStyle.Width, 330);
+    }
+
+    private static void AddIntervals(Plot plot, IEnumerable<(double X, Estimate? Estimate)> points)
+    {
+        var bars = points.SelectMany(point => point.Estimate is { Value: not null, Low: { } low, High: { } high }
+            ? new[] { (point.X, low), (point.X, high), (double.NaN, double.NaN) }
+            : []);
+        plot.AddCurve(bars, PlotStyle.Unused, "95% interval").LineWidth = 0.8f;
     }
 
     private static NumericManual RowTicks(int rows)

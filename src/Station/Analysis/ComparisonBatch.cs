@@ -58,8 +58,8 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
     private static SeriesPoint Point(SummaryRow row) => new(
         row.Time,
         row.Report?.Status,
-        row.Report?.FoF2Mhz?.Value,
-        row.Report?.HmF2Km?.Value,
+        row.Report?.FoF2Mhz,
+        row.Report?.HmF2Km,
         [.. row.Report?.Disturbances.Select(size => size.HeightKm.Value).OfType<double>() ?? []]);
 
     private IEnumerable<(Func<SummaryRow> Work, double ShareOfFile)> Jobs(BatchInput input, CancellationToken cancellation)
