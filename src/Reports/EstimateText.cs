@@ -34,7 +34,8 @@ internal readonly record struct EstimateText(string Value, string? Interval)
     }
 
     /// <summary>Such as "200.1 km (199.8 to 200.4)".</summary>
-    public string WithUnit(string unit) => Value == Unknown ? Value : Interval is null ? $"{Value} {unit}" : $"{Value} {unit} ({Interval})";
+    public string WithUnit(string unit) =>
+        Value == Unknown ? Value : Interval is null ? $"{Value} {unit}" : $"{Value} {unit} ({Interval})";
 
     private static string Number(double value, int decimals, MidpointRounding way = MidpointRounding.AwayFromZero)
     {

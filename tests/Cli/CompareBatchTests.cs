@@ -57,7 +57,8 @@ public sealed class CompareBatchTests : IDisposable
         scratch.Write("in/edited.csv", ShortTrace.Replace("230", "231"));
         scratch.Write("in/out/damaged/report.json", "{");
         string fingerprint = ReportSummary.Read(scratch["in/out/older/report.json"]).Fingerprint;
-        scratch.Write("in/out/older/report.json", File.ReadAllText(scratch["in/out/older/report.json"]).Replace(fingerprint, "0"));
+        scratch.Write(
+            "in/out/older/report.json", File.ReadAllText(scratch["in/out/older/report.json"]).Replace(fingerprint, "0"));
         File.Delete(scratch["in/out/unillustrated/report.html"]);
         Assert.Equal(names[1..], await Redone(() => Compare()));
 

@@ -17,7 +17,8 @@ public sealed class CompareCommandTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private Task<CommandResult> Compare(params string[] args) => CommandLine.RunAsync(["compare", .. args, "--out", scratch["out"]]);
+    private Task<CommandResult> Compare(params string[] args) =>
+        CommandLine.RunAsync(["compare", .. args, "--out", scratch["out"]]);
 
     private JsonNode Report() => JsonNode.Parse(File.ReadAllText(scratch["out/report.json"]));
 
@@ -35,7 +36,8 @@ public sealed class CompareCommandTests : IDisposable
 
         Assert.Equal(0, result.ExitCode);
         AssertThePapersDisturbance(0.03, 0.5);
-        Assert.Equal(("the background model", false), ((string)Report()["field"]["source"], (bool)Report()["background"]["fitted"]));
+        Assert.Equal(
+            ("the background model", false), ((string)Report()["field"]["source"], (bool)Report()["background"]["fitted"]));
         Assert.Contains(scratch["out/report.html"], result.Output);
         Assert.Equal(IonosphereModel.Paper.Layers, ModelFile.Read(scratch["out/model.toml"]).Layers);
     }
@@ -62,7 +64,8 @@ public sealed class CompareCommandTests : IDisposable
             .Curves([.. Enumerable.Range(0, 310).Select(i => 1.6 + (i * 0.02))]).Where(echo => echo.AmplitudeDb > 0)
             .Select(echo => FormattableString.Invariant(
                 $"{echo.FrequencyMhz},{echo.Mode.Letter()},{echo.AmplitudeDb + Noise()},{echo.VirtualHeightKm + Noise()}"));
-        string earlier = scratch.Write("earlier.csv", string.Join('\n', rows.Prepend("frequency_mhz,mode,amplitude_db,virtual_height_km")));
+        string earlier = scratch.Write(
+            "earlier.csv", string.Join('\n', rows.Prepend("frequency_mhz,mode,amplitude_db,virtual_height_km")));
 
         Assert.Equal(0, (await Compare(Trace, "--background", earlier, "--station", Station)).ExitCode);
 

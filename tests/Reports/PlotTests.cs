@@ -13,11 +13,12 @@ public class PlotTests
     private static List<(double X, double Y)> Find(byte[] png, Color color)
     {
         using SKBitmap picture = SKBitmap.Decode(png);
+        var (width, height) = (picture.Width, picture.Height);
         SKColor wanted = color.ToSKColor();
         return
         [
             .. picture.Pixels.Index().Where(pixel => pixel.Item == wanted)
-                .Select(pixel => (X: (double)(pixel.Index % picture.Width) / picture.Width, Y: (double)pixel.Index / picture.Width / picture.Height))
+                .Select(pixel => (X: (double)(pixel.Index % width) / width, Y: (double)pixel.Index / width / height))
                 .Where(place => place.Y < 0.88),
         ];
     }
@@ -87,7 +88,8 @@ public class PlotTests
     public void A_fitted_curve_does_not_bridge_a_gap_or_a_cusp()
     {
         (double Mhz, double Km)[] heights = [(3, 200), (3.02, 210), (3.04, 400), (3.06, 250), (3.08, 245), (5, 260)];
-        var points = heights.Select(point => new FitPoint(point.Mhz, WaveMode.Ordinary, null, null) { FittedHeightKm = point.Km });
+        var points = heights.Select(point =>
+            new FitPoint(point.Mhz, WaveMode.Ordinary, null, null) { FittedHeightKm = point.Km });
 
         var line = FitCurve.Through(points.Reverse(), WaveMode.Ordinary, point => point.FittedHeightKm, FitCurve.HeightJumpKm);
 

@@ -56,7 +56,8 @@ internal static class SampleComparisons
 
     public static Sounding Trace { get; } = new()
     {
-        Echoes = [.. Disturbed.Points.Select(point => new Echo(point.FrequencyMhz, point.Mode, point.AmplitudeDb, point.VirtualHeightKm))],
+        Echoes = [.. Disturbed.Points.Select(point =>
+            new Echo(point.FrequencyMhz, point.Mode, point.AmplitudeDb, point.VirtualHeightKm))],
         StationName = "Торы",
         Time = new(2024, 3, 5, 13, 20, 0, TimeSpan.FromHours(8)),
     };
@@ -79,8 +80,10 @@ internal static class SampleComparisons
         "not finite" => Disturbed with
         {
             FoF2Mhz = new(double.NaN, double.NegativeInfinity, double.PositiveInfinity),
-            Disturbances = [Disturbed.Disturbances[0] with { RelativeDensity = double.NaN, Significance = double.PositiveInfinity }],
-            Points = [.. Disturbed.Points.Select(point => point with { FittedAmplitudeDb = double.NaN, FittedHeightKm = double.NaN })],
+            Disturbances =
+                [Disturbed.Disturbances[0] with { RelativeDensity = double.NaN, Significance = double.PositiveInfinity }],
+            Points =
+                [.. Disturbed.Points.Select(point => point with { FittedAmplitudeDb = double.NaN, FittedHeightKm = double.NaN })],
             Fit = Disturbed.Fit with { AmplitudeRmsDb = double.NaN, HeightNoiseKm = new(double.NaN, 0, double.NaN) },
         },
         _ => Disturbed,
@@ -94,11 +97,12 @@ internal static class SampleComparisons
         double[] heights = [.. Enumerable.Range(0, 400).Select(i => 60 + (i * 1.5))];
         Ionogram Grid(WaveMode mode)
         {
-            float[] levels = [.. frequencies.SelectMany(_ => heights).Select(_ => (float)(10 * Math.Log10(-Math.Log(random.NextDouble()))))];
+            float[] levels =
+                [.. frequencies.SelectMany(_ => heights).Select(_ => (float)(10 * Math.Log10(-Math.Log(random.NextDouble()))))];
             foreach (Echo echo in Trace.Echoes.Where(echo => echo.Mode == mode && echo.VirtualHeightKm < 640))
             {
-                int cell = ((int)Math.Round((echo.FrequencyMhz - 1.6) / 0.02) * heights.Length) + (int)((echo.VirtualHeightKm - 60) / 1.5);
-                levels.AsSpan(cell - 1, 4).Fill((float)echo.AmplitudeDb);
+                int column = (int)Math.Round((echo.FrequencyMhz - 1.6) / 0.02), row = (int)((echo.VirtualHeightKm - 60) / 1.5);
+                levels.AsSpan((column * heights.Length) + row - 1, 4).Fill((float)echo.AmplitudeDb);
             }
 
             return new(mode, frequencies, heights, levels);

@@ -21,7 +21,7 @@ internal static class CompareCommand
                 + "start from. Without it the background is fitted.",
             HelpName = "FILE",
         };
-        Option<bool> ownProfile = new("--own-profile") { Description = "Hold each SAO record's own profile fixed as its background." };
+        Option<bool> ownProfile = new("--own-profile") { Description = "Use each SAO record's own profile as its background." };
         Option<string> station = new("--station")
         {
             Description = "A station file with the geomagnetic field or the position, for inputs that have none.",
@@ -48,7 +48,8 @@ internal static class CompareCommand
             };
             string[] paths = parsed.GetRequiredValue(inputs);
             Check(paths, request);
-            return Task.FromResult(Run(paths, request, parsed.GetRequiredValue(output), parsed.InvocationConfiguration, cancellation));
+            string folder = parsed.GetRequiredValue(output);
+            return Task.FromResult(Run(paths, request, folder, parsed.InvocationConfiguration, cancellation));
         });
         return command.WithExamples(
             "ionohil compare trace.csv --station station.toml",
@@ -57,7 +58,8 @@ internal static class CompareCommand
     }
 
     private static double StepKm(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double km) && km is >= 0.01 and <= 100
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double km)
+            && km is >= 0.01 and <= 100
             ? km
             : throw new InputException($"--height-step is {Hints.Quote(text)}, but must be a number of km from 0.01 to 100.");
 
@@ -75,7 +77,8 @@ internal static class CompareCommand
         }
     }
 
-    private static int Run(string[] paths, CompareRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    private static int Run(
+        string[] paths, CompareRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
@@ -96,12 +99,17 @@ internal static class CompareCommand
         if (inputs.Files.Count == 0)
         {
             string hint = inputs.PassedOver > 0 ? " A recording must go through `ionohil process` first." : "";
-            throw new InputException(string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
+            throw new InputException(
+                string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
         }
 
         RefuseToOverwrite(userFiles, inputs.Files.Select(input => Path.Combine(folder, input.Folder)));
         progress.Report($"Comparing {Count(inputs.Files.Count, "file")}");
-        ComparisonBatch batch = new(setup, folder) { Progress = progress, OnError = message => progress.WriteLine($"error: {message}") };
+        ComparisonBatch batch = new(setup, folder)
+        {
+            Progress = progress,
+            OnError = message => progress.WriteLine($"error: {message}"),
+        };
         BatchResult result = batch.Run(inputs.Files, cancellation);
         progress.Dispose();
         Print(console.Output, result, inputs.PassedOver, folder);
@@ -127,8 +135,10 @@ internal static class CompareCommand
 
     private static void Print(TextWriter output, BatchResult result, int passedOver, string folder)
     {
-        var statuses = result.Rows.CountBy(row => row.Report?.Status.Name() ?? StatusNames.Error).OrderByDescending(status => status.Value);
-        output.WriteLine($"{Count(result.Rows.Count, "sounding")}: {string.Join(", ", statuses.Select(status => $"{status.Value} {status.Key}"))}");
+        var statuses = result.Rows.CountBy(row => row.Report?.Status.Name() ?? StatusNames.Error)
+            .OrderByDescending(status => status.Value)
+            .Select(status => $"{status.Value} {status.Key}");
+        output.WriteLine($"{Count(result.Rows.Count, "sounding")}: {string.Join(", ", statuses)}");
         if (result.Reused > 0)
         {
             output.WriteLine($"Skipped {result.Reused} that an earlier run finished.");
@@ -136,7 +146,7 @@ internal static class CompareCommand
 
         if (passedOver > 0)
         {
-            output.WriteLine($"Passed over {Count(passedOver, "file")} of other kinds: settings, pictures, recordings or reports.");
+            output.WriteLine($"Passed over {Count(passedOver, "file")} of settings, pictures, recordings or reports.");
         }
 
         if (result.Rows.Count(row => row.Report?.Warnings.Count > 0) is > 0 and var warned)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IonoHil.Core;
+using IonoHil.Formats;
 
 namespace IonoHil.Cli;
 
@@ -17,8 +18,9 @@ internal static class InitCommand
             .Order(StringComparer.Ordinal),
     ];
 
-    public static Command Create() => new Command("init", "Write a commented station or model file to start from.") { Station(), Model() }
-        .WithExamples("ionohil init station", "ionohil init model --out skies");
+    public static Command Create() =>
+        new Command("init", "Writes a commented station or model file to start from.") { Station(), Model() }
+            .WithExamples("ionohil init station", "ionohil init model --out skies");
 
     private static Command Station()
     {
@@ -29,12 +31,12 @@ internal static class InitCommand
             DefaultValueFactory = _ => DefaultRig,
         };
         OutputOption output = new(".");
-        Command command = new("station", "Write station.toml, which describes a sounder.") { rig, output };
+        Command command = new("station", "Writes station.toml, which describes a sounder.") { rig, output };
         command.SetAction(parsed =>
         {
             string asked = parsed.GetRequiredValue(rig);
             string known = rigs.FirstOrDefault(name => name.Equals(asked, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"there is no rig \"{Terminal.Plain(asked)}\". Choose from: {string.Join(", ", rigs)}.");
+                ?? throw new InputException($"there is no rig {Hints.Quote(asked)}. Choose from: {string.Join(", ", rigs)}.");
             Write(parsed, $"{RigPrefix}{known}.toml", Path.Combine(output.CreateFolder(parsed), "station.toml"), "doctor");
         });
         return command.WithExamples("ionohil init station", "ionohil init station dds-sweeper --out hut");
@@ -43,8 +45,9 @@ internal static class InitCommand
     private static Command Model()
     {
         OutputOption output = new(".");
-        Command command = new("model", "Write model.toml, which describes an ionosphere.") { output };
-        command.SetAction(parsed => Write(parsed, "model.toml", Path.Combine(output.CreateFolder(parsed), "model.toml"), "simulate"));
+        Command command = new("model", "Writes model.toml, which describes an ionosphere.") { output };
+        command.SetAction(parsed =>
+            Write(parsed, "model.toml", Path.Combine(output.CreateFolder(parsed), "model.toml"), "simulate"));
         return command.WithExamples("ionohil init model");
     }
 
@@ -52,7 +55,7 @@ internal static class InitCommand
     {
         if (Path.Exists(path))
         {
-            throw new InputException(path, null, "already exists, and init never overwrites. Move it, or choose a folder with --out.");
+            throw new InputException(path, null, "already exists, and init never overwrites. Move it, or give --out.");
         }
 
         using (Stream starter = typeof(InitCommand).Assembly.GetManifestResourceStream(resource)!)

@@ -15,16 +15,17 @@ internal static class ReportJson
     public const string FileName = "report.json";
     public const int FormatVersion = 1;
 
-    public static void Write(string path, Sounding sounding, Comparison result, ReportSources sources) => AtomicFile.Write(path, file =>
-    {
-        JsonWriterOptions options = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
-        using (Utf8JsonWriter json = new(file, options))
+    public static void Write(string path, Sounding sounding, Comparison result, ReportSources sources) =>
+        AtomicFile.Write(path, file =>
         {
-            Build(sounding, result, sources).WriteTo(json);
-        }
+            JavaScriptEncoder readable = JavaScriptEncoder.Create(UnicodeRanges.All);
+            using (Utf8JsonWriter json = new(file, new() { Indented = true, NewLine = "\n", Encoder = readable }))
+            {
+                Build(sounding, result, sources).WriteTo(json);
+            }
 
-        file.WriteByte((byte)'\n');
-    });
+            file.WriteByte((byte)'\n');
+        });
 
     public static JsonObject Build(Sounding sounding, Comparison result, ReportSources sources) => new()
     {
@@ -52,7 +53,12 @@ internal static class ReportJson
             ["declination_deg"] = Number(sources.Field.DeclinationDeg),
             ["source"] = sources.FieldSource,
         },
-        ["input"] = new JsonObject { ["file"] = sources.File, ["record"] = sources.Record, ["fingerprint"] = sources.Fingerprint },
+        ["input"] = new JsonObject
+        {
+            ["file"] = sources.File,
+            ["record"] = sources.Record,
+            ["fingerprint"] = sources.Fingerprint,
+        },
         ["program_version"] = ReportSources.ProgramVersion,
         ["warnings"] = List(result.Warnings, warning => warning),
     };
@@ -123,10 +129,11 @@ internal static class ReportJson
         ["correlation_mhz"] = Number(noise.CorrelationMhz),
     };
 
-    private static JsonObject? Interval(Estimate? estimate) =>
-        (Number(estimate?.Value), Number(estimate?.Low), Number(estimate?.High)) is var (value, low, high) && (value ?? low ?? high) is not null
-            ? new() { ["value"] = value, ["low"] = low, ["high"] = high }
-            : null;
+    private static JsonObject? Interval(Estimate? estimate)
+    {
+        var (value, low, high) = (Number(estimate?.Value), Number(estimate?.Low), Number(estimate?.High));
+        return (value ?? low ?? high) is null ? null : new() { ["value"] = value, ["low"] = low, ["high"] = high };
+    }
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
 

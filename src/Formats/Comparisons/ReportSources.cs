@@ -21,6 +21,8 @@ internal sealed record ReportSources(GeomagneticField Field, string FieldSource)
     /// <summary>Where a background that was given came from, as a phrase.</summary>
     public string? BackgroundSource { get; init; }
 
-    /// <summary>A hash of the input, the options and the program. While it is the same, the report need not be made again.</summary>
+    /// <summary>
+    /// A hash of the input, the options and the program. While it is the same, the report need not be made again.
+    /// </summary>
     public string? Fingerprint { get; init; }
 }

@@ -57,7 +57,8 @@ internal sealed record ReportSummary(SkyStatus Status)
         return new(status)
         {
             Statement = Text(report, "statement") ?? "",
-            Time = report.Member("time_utc") is { ValueKind: JsonValueKind.String } stamp && stamp.TryGetDateTimeOffset(out var time)
+            Time = report.Member("time_utc") is { ValueKind: JsonValueKind.String } stamp
+                && stamp.TryGetDateTimeOffset(out var time)
                 ? time : null,
             StationName = Text(report, "station"),
             FoF2Mhz = OfBackground("fof2_mhz"),
@@ -88,7 +89,8 @@ internal sealed record ReportSummary(SkyStatus Status)
         parent?.Member(name) is { } part ? new(Number(part, "value"), Number(part, "low"), Number(part, "high")) : null;
 
     private static double? Number(JsonElement? parent, string name) =>
-        parent?.Member(name) is { ValueKind: JsonValueKind.Number } part && part.TryGetDouble(out double value) && double.IsFinite(value)
+        parent?.Member(name) is { ValueKind: JsonValueKind.Number } part && part.TryGetDouble(out double value)
+            && double.IsFinite(value)
             ? value : null;
 
     private static string? Text(JsonElement? parent, string name) =>

@@ -46,7 +46,9 @@ internal static class SummaryCsv
     ];
 
     public static void Write(string path, IEnumerable<SummaryRow> rows) => CsvWriter.Write(
-        path, [.. Columns.Select(column => column.Name)], rows.Select(row => Columns.Select(column => column.Cell(row)).ToArray()));
+        path,
+        [.. Columns.Select(column => column.Name)],
+        rows.Select(row => Columns.Select(column => column.Cell(row)).ToArray()));
 
     private static (string, Func<SummaryRow, CsvCell>)[] Bounds(string name, string unit, Func<SummaryRow, Estimate?> estimate) =>
         [($"{name}_low_{unit}", row => estimate(row)?.Low), ($"{name}_high_{unit}", row => estimate(row)?.High)];

@@ -15,7 +15,11 @@ internal static class ReportPage
     /// <param name="plots">The comparison's plots.</param>
     /// <param name="provenance">Where the inputs came from; a null value is left out.</param>
     public static string Render(
-        string subject, Sounding sounding, Comparison result, ComparisonPlots plots, IEnumerable<(string Name, string? Value)> provenance)
+        string subject,
+        Sounding sounding,
+        Comparison result,
+        ComparisonPlots plots,
+        IEnumerable<(string Name, string? Value)> provenance)
     {
         string verdict = ComparisonText.Verdict(result);
         string style = result.Status switch { SkyStatus.Quiet => "quiet", SkyStatus.Disturbed => "disturbed", _ => "" };
@@ -53,13 +57,15 @@ internal static class ReportPage
 
     private static Markup Figures(Sounding sounding, Comparison result, ComparisonPlots plots)
     {
+        bool hasHeights = sounding.Ionograms.Count > 0 || sounding.Echoes.Any(echo => echo.VirtualHeightKm is not null);
         (bool HasData, byte[] Png, string Name, string Caption)[] figures =
         [
-            (sounding.Ionograms.Count > 0 || sounding.Echoes.Any(echo => echo.VirtualHeightKm is not null), plots.Ionogram, "Ionogram",
-                result.Points.Count == 0 ? "What was received." : "The echoes and the fitted curves. Grey echoes did not shape the fit."),
+            (hasHeights, plots.Ionogram, "Ionogram",
+                result.Points.Count == 0 ? "What was received." : "Echoes and fitted curves. Grey echoes did not shape the fit."),
             (result.Model is not null, plots.Profile, "Density profile",
                 "In the shaded heights the curve follows the model's shape and is not measured."),
-            (AmplitudePlot.HasData(result), plots.Amplitude, "Amplitude", "The predictions include the fitted gain and absorption."),
+            (AmplitudePlot.HasData(result), plots.Amplitude, "Amplitude",
+                "The predictions include the fitted gain and absorption."),
             (ResidualPlot.HasData(result), plots.Residual, "Residual",
                 "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),
         ];

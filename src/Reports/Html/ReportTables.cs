@@ -30,17 +30,17 @@ internal static class ReportTables
         return Of($"""
             <h2>Size</h2>
             {tables}
-            <p class="note">Under each value is its 95% interval. The joint fit uses all that was measured, heights and amplitudes.
+            <p class="note">Under each value is its 95% interval. The joint fit uses all that was measured.
             A half-width is the distance at which the excess density falls to 1/e.</p>
             """);
     }
 
-    public static Markup Background(Comparison result) => (result.FoF2Mhz ?? result.HmF2Km ?? result.FoEMhz) is null ? None : Of($"""
-        <h2>Background, {(result.BackgroundWasFitted ? "fitted" : "as given")}</h2>
+    public static Markup Background(Comparison fit) => (fit.FoF2Mhz ?? fit.HmF2Km ?? fit.FoEMhz) is null ? None : Of($"""
+        <h2>Background, {(fit.BackgroundWasFitted ? "fitted" : "as given")}</h2>
         <table>
-        <tr><th scope="row">F2 critical frequency, foF2 (MHz)</th>{Cell(result.FoF2Mhz, 2)}</tr>
-        <tr><th scope="row">F2 peak height, hmF2 (km)</th>{Cell(result.HmF2Km, 0)}</tr>
-        <tr><th scope="row">E critical frequency, foE (MHz)</th>{Cell(result.FoEMhz, 2)}</tr>
+        <tr><th scope="row">F2 critical frequency, foF2 (MHz)</th>{Cell(fit.FoF2Mhz, 2)}</tr>
+        <tr><th scope="row">F2 peak height, hmF2 (km)</th>{Cell(fit.HmF2Km, 0)}</tr>
+        <tr><th scope="row">E critical frequency, foE (MHz)</th>{Cell(fit.FoEMhz, 2)}</tr>
         </table>
         """);
 
@@ -53,20 +53,22 @@ internal static class ReportTables
 
         Markup[] rows =
         [
-            .. result.Minima.Select(minimum => Row(
-                minimum, minimum.PartnerFrequencyMhz is { } partner ? $"{minimum.Mode.Other().Letter()} at {Plain(partner, 3)}" : "none")),
+            .. result.Minima.Select(minimum => Row(minimum, Partner(minimum))),
             .. result.RejectedMinima.Select(minimum => Row(minimum, "rejected")),
         ];
-        Markup rejection = result.RejectedMinima.Count == 0 ? None : Of(
-            $"<p class=\"note\">A rejected minimum lies at one frequency in both modes: the antenna, interference or fading made it.</p>");
+        Markup rejection = result.RejectedMinima.Count == 0 ? None : Of($"""
+            <p class="note">A rejected minimum lies at one frequency in both modes,
+            so the antenna, interference or fading made it.</p>
+            """);
         var guesses = result.FirstEstimates.Select(guess => Of($"""
-            <p>First estimate from the minima, before any fit: {Plain(guess.DensityCm3, -3)} cm⁻³ at {Plain(guess.HeightKm, 0)} km,
-            half-width {Plain(guess.HalfWidthKm, 0)} km.</p>
+            <p>First estimate from the minima, before any fit: {Plain(guess.DensityCm3, -3)} cm⁻³
+            at {Plain(guess.HeightKm, 0)} km, half-width {Plain(guess.HalfWidthKm, 0)} km.</p>
             """));
         return rows.Length == 0 ? None : Of($"""
             <h2>Minima of the amplitude residual</h2>
             <table>
-            <thead><tr><th>Mode</th><th>Frequency (MHz)</th><th>Depth (dB)</th><th>Width (MHz)</th><th>Partner (MHz)</th></tr></thead>
+            <thead><tr><th>Mode</th><th>Frequency (MHz)</th><th>Depth (dB)</th>
+            <th>Width (MHz)</th><th>Partner (MHz)</th></tr></thead>
             {rows}
             </table>
             {rejection}{guesses}
@@ -92,7 +94,8 @@ internal static class ReportTables
     /// <summary>A list of what is known; the rest is left out.</summary>
     public static Markup Facts(string heading, IEnumerable<(string Name, string? Value)> facts)
     {
-        var known = facts.Where(fact => !string.IsNullOrEmpty(fact.Value)).Select(fact => Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>"));
+        var known = facts.Where(fact => !string.IsNullOrEmpty(fact.Value))
+            .Select(fact => Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>"));
         return Of($"<h2>{heading}</h2>\n<dl>\n{known}\n</dl>");
     }
 
@@ -117,6 +120,9 @@ internal static class ReportTables
             </table>
             """);
     }
+
+    private static string Partner(ResidualMinimum minimum) =>
+        minimum.PartnerFrequencyMhz is { } partnerMhz ? $"{minimum.Mode.Other().Letter()} at {Plain(partnerMhz, 3)}" : "none";
 
     private static double? DistanceKm(DisturbanceEstimate a, DisturbanceEstimate b) =>
         a.HeightKm.Value - b.HeightKm.Value is { } difference ? Math.Abs(difference) : null;

@@ -9,7 +9,8 @@ internal static class AmplitudePlot
 {
     public const string FileName = "amplitude.png";
 
-    public static bool HasData(Comparison comparison) => comparison.Points.Any(point => double.IsFinite(point.AmplitudeDb ?? double.NaN));
+    public static bool HasData(Comparison comparison) =>
+        comparison.Points.Any(point => double.IsFinite(point.AmplitudeDb ?? double.NaN));
 
     public static byte[] ToPng(Comparison comparison)
     {
@@ -23,8 +24,10 @@ internal static class AmplitudePlot
         FitPoint[] measured = [.. comparison.Points.Where(point => point.AmplitudeDb is not null)];
         foreach (WaveMode mode in WaveModes.Both)
         {
-            var points = measured.Where(point => point.Mode == mode).Select(point => (point.FrequencyMhz, point.AmplitudeDb!.Value));
-            plot.AddPoints(points, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(measured.Length));
+            var points = measured.Where(point => point.Mode == mode)
+                .Select(point => (point.FrequencyMhz, point.AmplitudeDb!.Value));
+            plot.AddPoints(
+                points, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(measured.Length));
         }
 
         foreach (WaveMode mode in WaveModes.Both)

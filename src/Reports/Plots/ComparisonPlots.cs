@@ -25,7 +25,9 @@ internal sealed record ComparisonPlots(byte[] Ionogram, byte[] Amplitude, byte[]
         return new(ionogram, amplitude, residual, profile);
     }
 
-    /// <summary>Starts loading and compiling the drawing code on another thread, which a first plot spends most of its time on.</summary>
+    /// <summary>
+    /// Starts loading and compiling the drawing code on another thread, which a first plot spends most of its time on.
+    /// </summary>
     public static void WarmUp() => _ = WarmingUp.Value;
 
     private static void DrawSample()

@@ -14,7 +14,8 @@ internal static class FitCurve
     {
         (double X, double Y)[] known =
         [
-            .. points.Where(point => point.Mode == mode).OrderBy(point => point.FrequencyMhz).DistinctBy(point => point.FrequencyMhz)
+            .. points.Where(point => point.Mode == mode).OrderBy(point => point.FrequencyMhz)
+                .DistinctBy(point => point.FrequencyMhz)
                 .Select(point => (point.FrequencyMhz, value(point) is { } y && double.IsFinite(y) ? y : double.NaN)),
         ];
         double[] steps = [.. known.Skip(1).Select((point, i) => point.X - known[i].X).Order()];

@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace IonoHil.Reports;
 
-/// <summary>Virtual height against frequency: the received levels, the echoes and the fitted curves, whichever there are.</summary>
+/// <summary>
+/// Virtual height against frequency: the received levels, the echoes and the fitted curves, whichever there are.
+/// </summary>
 internal static class IonogramPlot
 {
     public const string FileName = "ionogram.png";

@@ -124,7 +124,9 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
             }
 
             int nearest = middle < Edge(centres, next) ? next - 1 : next;
-            cells[pixel] = next > first ? (first, next) : nearest >= 0 && nearest < centres.Count ? (nearest, nearest + 1) : (0, 0);
+            cells[pixel] = next > first ? (first, next)
+                : nearest >= 0 && nearest < centres.Count ? (nearest, nearest + 1)
+                : (0, 0);
         }
 
         return cells;

@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace IonoHil.Reports;
 
-/// <summary>The legend as centred rows below the axes. Unlike ScottPlot's own panel it wraps, and takes no room when empty.</summary>
+/// <summary>
+/// The legend as centred rows below the axes. Unlike ScottPlot's own panel it wraps, and takes no room when empty.
+/// </summary>
 internal sealed class LegendStrip(Legend legend) : ScottPlot.Panels.PanelBase
 {
     private const float RowHeight = 21, SymbolWidth = 22, SymbolGap = 5, ItemGap = 14, Margin = 6;

@@ -23,7 +23,8 @@ internal static class ProfilePlot
             return plot.ToPng();
         }
 
-        double[] heightsKm = [.. Enumerable.Range(0, (int)((HighestKm - BottomKm) / StepKm)).Select(i => BottomKm + (i * StepKm))];
+        double[] heightsKm =
+            [.. Enumerable.Range(0, (int)((HighestKm - BottomKm) / StepKm)).Select(i => BottomKm + (i * StepKm))];
         double peakKm = heightsKm.MaxBy(model.DensityCm3), peakCm3 = Math.Max(model.DensityCm3(peakKm), 1e3);
         double topKm = model.Disturbances.Select(disturbance => disturbance.HeightKm + 40).Append(peakKm + 60).Max();
 
@@ -37,12 +38,14 @@ internal static class ProfilePlot
         if (disturbed)
         {
             var whole = heightsKm.Select(height => (model.DensityCm3(height) / UnitCm3, height)).ToArray();
-            var between = plot.Add.Polygon([.. whole.Concat(background.Reverse()).Select(point => new Coordinates(point.Item1, point.height))]);
+            var between = plot.Add.Polygon(
+                [.. whole.Concat(background.Reverse()).Select(point => new Coordinates(point.Item1, point.height))]);
             (between.FillColor, between.LineWidth) = (PlotStyle.Accent.WithAlpha(0.25), 0);
             plot.AddCurve(whole, PlotStyle.Accent, "with the disturbance").LineWidth = 2.2f;
         }
 
-        plot.AddCurve(background, PlotStyle.Ink, comparison.BackgroundWasFitted ? "background, fitted" : "background, given", disturbed);
+        plot.AddCurve(
+            background, PlotStyle.Ink, comparison.BackgroundWasFitted ? "background, fitted" : "background, given", disturbed);
         plot.Axes.SetLimits(0, 1.08 * Math.Max(peakCm3 / UnitCm3, background.Max(point => point.Item1)), BottomKm, topKm);
         return plot.ToPng();
     }

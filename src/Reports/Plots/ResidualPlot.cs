@@ -28,7 +28,8 @@ internal static class ResidualPlot
         foreach (WaveMode mode in WaveModes.Both)
         {
             var residuals = points.Where(point => point.Mode == mode).Select(point => (point.FrequencyMhz, ResidualDb(point)));
-            plot.AddPoints(residuals, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(points.Length));
+            plot.AddPoints(
+                residuals, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(points.Length));
         }
 
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
@@ -37,10 +38,8 @@ internal static class ResidualPlot
             plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit");
         }
 
-        AxisLimits limits = plot.LimitTo(
-            points.Select(point => (point.FrequencyMhz, ResidualDb(point)))
-                .Concat(comparison.Minima.Concat(comparison.RejectedMinima).Select(minimum => (minimum.FrequencyMhz, -minimum.DepthDb))),
-            leastMarginY: 1);
+        var tips = comparison.Minima.Concat(comparison.RejectedMinima).Select(Tip);
+        AxisLimits limits = plot.LimitTo(tips.Concat(points.Select(point => (point.FrequencyMhz, ResidualDb(point)))), 1);
         plot.Axes.SetLimitsY(limits.Bottom - (comparison.Minima.Count > 0 ? 0.2 * limits.VerticalSpan : 0), limits.Top);
         MarkMinima(plot, comparison, limits);
         return plot.ToPng();
@@ -50,7 +49,8 @@ internal static class ResidualPlot
 
     private static void MarkMinima(Plot plot, Comparison comparison, AxisLimits limits)
     {
-        var rejected = plot.AddPoints(comparison.RejectedMinima.Select(Tip), Colors.DimGray, "rejected: same frequency in o and x", 10);
+        var rejected = plot.AddPoints(
+            comparison.RejectedMinima.Select(Tip), Colors.DimGray, "rejected: same frequency in o and x", 10);
         rejected.MarkerShape = MarkerShape.Eks;
         rejected.MarkerLineWidth = 2;
         var minima = plot.AddPoints(comparison.Minima.Select(Tip), PlotStyle.Ink, "minimum", 12);
@@ -66,7 +66,8 @@ internal static class ResidualPlot
             plot.AddCurve([Tip(minimum), (x, y)], color.WithAlpha(0.5)).LineWidth = 0.8f;
             var label = plot.Add.Text(FormattableString.Invariant($"{minimum.Mode.Letter()} {x:0.00} MHz"), x, y);
             double across = (x - limits.Left) / limits.HorizontalSpan;
-            label.LabelAlignment = across < 0.08 ? Alignment.UpperLeft : across > 0.92 ? Alignment.UpperRight : Alignment.UpperCenter;
+            label.LabelAlignment = across < 0.08 ? Alignment.UpperLeft
+                : across > 0.92 ? Alignment.UpperRight : Alignment.UpperCenter;
             label.LabelFontSize = 13;
             label.LabelFontColor = color;
             label.LabelBackgroundColor = Colors.White;

@@ -17,7 +17,10 @@ internal static class SeriesPlot
     private const int MostTicks = 7;
 
     private static readonly double[] TickStepsS =
-        [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, .. new[] { 1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 720 }.Select(hours => hours * 3600.0)];
+    [
+        1, 5, 15, 30, 60, 120, 300, 600, 900, 1800,
+        .. new[] { 1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 720 }.Select(hours => hours * 3600.0),
+    ];
 
     /// <summary>Soundings without a time are left out, unless they are the most: then all are drawn in their order.</summary>
     public static byte[] ToPng(IReadOnlyList<SeriesPoint> series)
@@ -25,11 +28,13 @@ internal static class SeriesPlot
         SeriesPoint[] read = [.. series.Where(point => point.Status is not null)];
         bool timed = read.Length > 0 && 2 * read.Count(point => point.Time is not null) >= read.Length;
         (double X, SeriesPoint Point)[] placed = timed
-            ? [.. read.Where(point => point.Time is not null).Select(point => (point.Time!.Value.ToUnixTimeMilliseconds() / 1e3, point))]
+            ? [.. read.Where(point => point.Time is not null)
+                .Select(point => (point.Time!.Value.ToUnixTimeMilliseconds() / 1e3, point))]
             : [.. series.Select((point, row) => (row + 1.0, point))];
 
         using Plot frequency = PlotStyle.Create("Critical frequency of the F2 layer", "", "foF2 (MHz)");
-        using Plot height = PlotStyle.Create("Height of the peak and of disturbances", timed ? "Time (UTC)" : "Row of summary.csv", "Height (km)");
+        using Plot height = PlotStyle.Create(
+            "Height of the peak and of disturbances", timed ? "Time (UTC)" : "Row of summary.csv", "Height (km)");
         float size = PlotStyle.DotSize(placed.Length);
         IEnumerable<(double, double)> Values(SkyStatus status, Func<SeriesPoint, Estimate?> estimate) =>
             placed.Where(item => item.Point.Status == status).Select(item => (item.X, estimate(item.Point)?.Value ?? double.NaN));
@@ -51,7 +56,8 @@ internal static class SeriesPlot
         var marks = height.AddPoints(disturbances, PlotStyle.Accent, "disturbance", size + 2);
         (marks.MarkerShape, marks.MarkerLineWidth) = (MarkerShape.OpenDiamond, 1.5f);
 
-        double first = placed.Select(item => item.X).DefaultIfEmpty().Min(), last = placed.Select(item => item.X).DefaultIfEmpty().Max();
+        double first = placed.Select(item => item.X).DefaultIfEmpty().Min();
+        double last = placed.Select(item => item.X).DefaultIfEmpty().Max();
         double margin = Math.Max(0.04 * (last - first), timed ? 30 : 0.5);
         foreach (Plot panel in new[] { frequency, height })
         {
@@ -98,7 +104,8 @@ internal static class SeriesPlot
         string shownDate = "";
         for (double s = Math.Ceiling(firstS / stepS) * stepS; s <= lastS; s += stepS)
         {
-            long seconds = Math.Clamp((long)s, DateTimeOffset.MinValue.ToUnixTimeSeconds(), DateTimeOffset.MaxValue.ToUnixTimeSeconds());
+            long seconds = Math.Clamp(
+                (long)s, DateTimeOffset.MinValue.ToUnixTimeSeconds(), DateTimeOffset.MaxValue.ToUnixTimeSeconds());
             DateTimeOffset time = DateTimeOffset.FromUnixTimeSeconds(seconds);
             string Text(string format) => time.ToString(format, CultureInfo.InvariantCulture);
             string date = Text(stepS >= DayS ? "yyyy" : "yyyy-MM-dd");

@@ -41,7 +41,8 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
             }
 
             string[] files = Search(path, excluded), kept = [.. files.Where(MayBeSounding).Order(StringComparer.Ordinal)];
-            found.AddRange(kept.Select(file => (file, Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/'))));
+            found.AddRange(
+                kept.Select(file => (file, Path.GetRelativePath(path, file).Replace(Path.DirectorySeparatorChar, '/'))));
             passedOver += files.Length - kept.Length;
         }
 
@@ -53,7 +54,8 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
             // The tag comes from the path, not from a count, so it stays the same when other files come and go.
             string folder = FolderName(file.Name);
             bool clashes = byFolder[folder].Skip(1).Any() || !Path.HasExtension(file.Name) || folder is "";
-            string tag = clashes ? "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Full(file.Path))))[..12] : "";
+            string tag =
+                clashes ? "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Full(file.Path))))[..12] : "";
             return new(file.Path, byName[file.Name].Skip(1).Any() ? file.Path : file.Name, folder + tag);
         }
 

@@ -20,7 +20,7 @@ internal sealed class CompareSetup
     private readonly CompareRequest request;
     private readonly StationFile? station;
     private readonly Background? background;
-    private readonly IReadOnlyList<Comparison> earlierQuiet = [];
+    private readonly Comparison[] earlierQuiet = [];
     private readonly Lazy<string> settingsText;
 
     /// <summary>Reads the files. An earlier sounding is fitted here, and refused unless it is quiet.</summary>
@@ -41,7 +41,8 @@ internal sealed class CompareSetup
         settingsText = new(() => string.Join(
             '\n',
             ReportSources.ProgramVersion,
-            Invariant($"{station?.Name} {station?.Site} {station?.Field} {station?.PowerW} {request.UseOwnProfile} {request.HeightStepKm}"),
+            Invariant($"{station?.Name} {station?.Site} {station?.Field} {station?.PowerW}"),
+            Invariant($"{request.UseOwnProfile} {request.HeightStepKm}"),
             Path.GetFileName(request.BackgroundPath),
             background?.Model is { } model ? ModelFile.Format(model) : null,
             background?.Soundings.Count > 0 ? ContentHash(request.BackgroundPath!) ?? Guid.NewGuid().ToString() : null));
@@ -62,13 +63,15 @@ internal sealed class CompareSetup
     {
         ResolvedField field = FieldOf(record.Sounding, path);
         var (model, source) = BackgroundOf(record, path, field.Field);
+        string[] caveats = request.UseOwnProfile ? [OwnProfileWarning] : [];
         Sounding sounding = record.Sounding with
         {
             StationName = record.Sounding.StationName ?? station?.Name,
-            Warnings = [.. record.Sounding.Warnings, .. field.Warnings, .. request.UseOwnProfile ? [OwnProfileWarning] : Array.Empty<string>()],
+            Warnings = [.. record.Sounding.Warnings, .. field.Warnings, .. caveats],
         };
         CompareOptions options = new() { Background = model, EarlierQuiet = earlierQuiet, Progress = progress };
-        ComparisonRun run = ComparisonRun.Compare(sounding, field.Field, field.Source, options, cancellation).WithPower(station?.PowerW);
+        ComparisonRun run = ComparisonRun.Compare(sounding, field.Field, field.Source, options, cancellation)
+            .WithPower(station?.PowerW);
         return run with { Sources = run.Sources with { File = Path.GetFileName(path), BackgroundSource = source } };
     }
 
@@ -92,14 +95,15 @@ internal sealed class CompareSetup
         if (request.UseOwnProfile)
         {
             TabulatedProfile own = record.Profile
-                ?? throw new InputException(path, null, "this sounding stores no usable profile. Leave out --own-profile to fit one.");
+                ?? throw new InputException(
+                    path, null, "this sounding stores no usable profile. Leave out --own-profile to fit one.");
             return (new(field) { Profile = own }, "the sounding's own profile");
         }
 
         string? name = Path.GetFileName(request.BackgroundPath);
         if (background is not { Model: not null, Soundings.Count: > 0 })
         {
-            return (background?.Model, earlierQuiet.Count > 0 ? $"the earlier quiet sounding in {name}" : name);
+            return (background?.Model, earlierQuiet.Length > 0 ? $"the earlier quiet sounding in {name}" : name);
         }
 
         SoundingRecord nearest = background.Soundings.Reverse()
@@ -117,7 +121,8 @@ internal sealed class CompareSetup
                 .Select(sounding => Comparator.Compare(sounding, FieldOf(sounding, path).Field, new(), cancellation)),
         ];
         Comparison[] quiet = [.. results.Where(result => result.Status == SkyStatus.Quiet)];
-        return quiet.Length > 0 ? quiet : throw new InputException(
-            path, null, $"a background sounding must be quiet, and this one's status is {results[^1].Status.Name()}. {results[^1].Statement}");
+        string verdict = $"{results[^1].Status.Name()}. {results[^1].Statement}";
+        return quiet.Length > 0 ? quiet
+            : throw new InputException(path, null, $"a background sounding must be quiet, and this one's status is {verdict}");
     }
 }

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats;
 using IonoHil.Reports;
+using static System.FormattableString;
 
 namespace IonoHil.Station;
 
@@ -47,7 +47,8 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
 
         SummaryRow[] ordered =
         [
-            .. rows.OrderBy(item => item.Row.Time ?? DateTimeOffset.MaxValue).ThenBy(item => item.Order).ThenBy(item => item.Row.Record)
+            .. rows.OrderBy(item => item.Row.Time ?? DateTimeOffset.MaxValue).ThenBy(item => item.Order)
+                .ThenBy(item => item.Row.Record)
                 .Select(item => item.Row),
         ];
         SummaryCsv.Write(Path.Combine(folder, SummaryCsv.FileName), ordered);
@@ -61,6 +62,9 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
         row.Report?.FoF2Mhz,
         row.Report?.HmF2Km,
         [.. row.Report?.Disturbances.Select(size => size.HeightKm.Value).OfType<double>() ?? []]);
+
+    private static bool EndsTheBatch(Exception failure) =>
+        failure.GetBaseException() is OperationCanceledException or IOException or UnauthorizedAccessException;
 
     private IEnumerable<(Func<SummaryRow> Work, double ShareOfFile)> Jobs(BatchInput input, CancellationToken cancellation)
     {
@@ -77,7 +81,7 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
             return records.Select((record, index) =>
             {
                 SummaryRow row = records.Count == 1 ? whole
-                    : new(input.Name, index + 1) { Folder = string.Create(CultureInfo.InvariantCulture, $"{input.Folder}/{index + 1:0000}") };
+                    : new(input.Name, index + 1) { Folder = Invariant($"{input.Folder}/{index + 1:0000}") };
                 SummaryRow Work() => Finished(row, fingerprint) ?? Compare(row, input.Path, record, fingerprint, cancellation);
                 return ((Func<SummaryRow>)Work, 1.0 / records.Count);
             });
@@ -88,7 +92,8 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
         }
     }
 
-    private SummaryRow Compare(SummaryRow row, string path, SoundingRecord record, string? fingerprint, CancellationToken cancellation)
+    private SummaryRow Compare(
+        SummaryRow row, string path, SoundingRecord record, string? fingerprint, CancellationToken cancellation)
     {
         try
         {
@@ -97,7 +102,7 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
             run.WriteAll(Path.Combine(folder, row.Folder!));
             return WithReport(row);
         }
-        catch (Exception failure) when (failure.GetBaseException() is not (OperationCanceledException or IOException or UnauthorizedAccessException))
+        catch (Exception failure) when (!EndsTheBatch(failure))
         {
             return Failed(row with { Time = record.Sounding.Time }, path, failure);
         }
@@ -140,7 +145,7 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder)
             _ => $"{path}: a fault in ionohil itself ({failure.GetBaseException().Message}).",
         };
         Interlocked.Add(ref faults, failure is InputException or IOException ? 0 : 1);
-        OnError?.Invoke(row.Record is { } record ? string.Create(CultureInfo.InvariantCulture, $"{message} (record {record})") : message);
+        OnError?.Invoke(row.Record is { } record ? Invariant($"{message} (record {record})") : message);
         return row with { Folder = null, Error = message };
     }
 }

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Station;
 
-/// <summary>One sounding compared with the model, and the files that report it. Runs may go side by side on any threads.</summary>
+/// <summary>
+/// One sounding compared with the model, and the files that report it. Runs may go side by side on any threads.
+/// </summary>
 internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, ReportSources Sources)
 {
     public const string ModelFileName = "model.toml";
@@ -27,7 +29,9 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
         Sounding sounding, GeomagneticField field, string fieldSource, CompareOptions options, CancellationToken cancellation) =>
         new(sounding, Comparator.Compare(sounding, field, options, cancellation), new(field, fieldSource));
 
-    /// <summary>States the gains against the transmitter's real power, where that is known. The predictions do not change.</summary>
+    /// <summary>
+    /// States the gains against the transmitter's real power, where that is known. The predictions do not change.
+    /// </summary>
     public ComparisonRun WithPower(double? powerW)
     {
         if (powerW is not (> 0 and var power) || Result.Model is not { } model)
@@ -50,7 +54,9 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     /// <summary>Writes the data files, the four plots and report.html.</summary>
     public void WriteAll(string folder) => Write(folder, illustrated: true);
 
-    /// <summary>report.json goes first and returns last, so a folder that has one holds a whole report and nothing stale.</summary>
+    /// <summary>
+    /// report.json goes first and returns last, so a folder that has one holds a whole report and nothing stale.
+    /// </summary>
     private void Write(string folder, bool illustrated)
     {
         string In(string name) => Path.Combine(folder, name);
@@ -92,16 +98,17 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
         string? input = Sources.Record is { } record ? Invariant($"{Sources.File}, record {record}") : Sources.File;
         string? time = Sounding.Time is { } began ? Invariant($"{began.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC") : null;
         string?[] subject = ["IonoHil", Sounding.StationName, time ?? input];
-        GeomagneticField field = Sources.Field;
+        var (strengthNt, dipDeg, declinationDeg) = Sources.Field;
         (string, string?)[] provenance =
         [
             ("Input", input),
-            ("Geomagnetic field", Invariant($"{field.StrengthNt:0} nT, dip {field.DipDeg:0.0}°, declination {field.DeclinationDeg:0.0}°")),
+            ("Geomagnetic field", Invariant($"{strengthNt:0} nT, dip {dipDeg:0.0}°, declination {declinationDeg:0.0}°")),
             ("Source of the field", Sources.FieldSource),
             ("Source of the background", Sources.BackgroundSource),
             ("Program", $"ionohil {ReportSources.ProgramVersion}"),
         ];
         string heading = string.Join(" · ", subject.Where(part => !string.IsNullOrWhiteSpace(part)));
-        AtomicFile.WriteText(Path.Combine(folder, ReportPage.FileName), ReportPage.Render(heading, Sounding, Result, plots, provenance));
+        AtomicFile.WriteText(
+            Path.Combine(folder, ReportPage.FileName), ReportPage.Render(heading, Sounding, Result, plots, provenance));
     }
 }

@@ -21,6 +21,7 @@ public class HelpExamplesTests
         string[] examples = [.. help.Output.Split('\n').SkipWhile(line => !line.StartsWith("Example", StringComparison.Ordinal))
             .Select(line => line.Trim()).Where(line => line.StartsWith($"ionohil {command}", StringComparison.Ordinal))];
         Assert.NotEmpty(examples);
-        Assert.All(examples, line => Assert.Empty(Program.Commands().Parse([.. CommandLineParser.SplitCommandLine(line).Skip(1)]).Errors));
+        Assert.All(examples, line => Assert.Empty(
+            Program.Commands().Parse([.. CommandLineParser.SplitCommandLine(line).Skip(1)]).Errors));
     }
 }

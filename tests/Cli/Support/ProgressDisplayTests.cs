@@ -24,7 +24,8 @@ public class ProgressDisplayTests
 
     [Fact]
     public void A_log_gets_a_line_a_quarter() => Assert.Equal(
-        "Fitting\nFitting: 25%, 15 s left\nFitting: 50%, 10 s left\nFitting: 75%, 5 s left\nFitting: 100%\n", Run(null, "Fitting", 20));
+        "Fitting\nFitting: 25%, 15 s left\nFitting: 50%, 10 s left\nFitting: 75%, 5 s left\nFitting: 100%\n",
+        Run(null, "Fitting", 20));
 
     [Fact]
     public void Quick_work_logs_only_its_name() => Assert.Equal("Fitting\n", Run(null, "Fitting", 0));

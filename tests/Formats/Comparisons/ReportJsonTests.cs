@@ -69,7 +69,8 @@ public sealed class ReportJsonTests : IDisposable
 
         ReportSummary read = ReportSummary.Read(scratch["report.json"]);
 
-        Assert.Equal((result.Status, result.FoF2Mhz, result.HmF2Km, result.FoEMhz), (read.Status, read.FoF2Mhz, read.HmF2Km, read.FoEMhz));
+        Assert.Equal(
+            (result.Status, result.FoF2Mhz, result.HmF2Km, result.FoEMhz), (read.Status, read.FoF2Mhz, read.HmF2Km, read.FoEMhz));
         Assert.Equal((SampleComparisons.Trace.Time, "Торы", 315), (read.Time, read.StationName, read.Points));
         Assert.Equal(result.Disturbances, read.Disturbances);
         Assert.Equal(result.Warnings, read.Warnings);
@@ -81,5 +82,6 @@ public sealed class ReportJsonTests : IDisposable
     [InlineData("{ \"format_version\": 1, \"status\": 3 }", "not a report")]
     [InlineData("{ \"format_version\": 2, \"status\": \"quiet\" }", "newer format")]
     public void A_damaged_or_newer_report_is_refused(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => ReportSummary.Read(scratch.Write("report.json", text))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => ReportSummary.Read(scratch.Write("report.json", text))).Message);
 }

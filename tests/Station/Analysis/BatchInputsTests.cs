@@ -11,7 +11,8 @@ public sealed class BatchInputsTests : IDisposable
     [Fact]
     public void Equal_and_awkward_names_get_folders_of_their_own()
     {
-        string[] names = ["a/trace.csv", "b/trace.csv", "b/TRACE.sao", "b/plain", "b/summary.csv.txt", "b/x y.csv", "b/x_y.csv", "b/one.csv"];
+        string[] names =
+            ["a/trace.csv", "b/trace.csv", "b/TRACE.sao", "b/plain", "b/summary.csv.txt", "b/x y.csv", "b/x_y.csv", "b/one.csv"];
         Array.ForEach(names, name => scratch.Write(name, "x"));
 
         var files = BatchInputs.Find([scratch["a"], scratch["b"], scratch["b/one.csv"]], []).Files;
@@ -27,7 +28,8 @@ public sealed class BatchInputsTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Links need privileges there, and a dot hides nothing.");
         Array.ForEach(["in/day/1.sao", "in/station.toml", "in/.hidden", "in/out/x.csv"], name => scratch.Write(name, "x"));
-        new ComparisonRun(SampleComparisons.Trace, SampleComparisons.Disturbed, new(new(0, 0, 0), "")).WriteData(scratch["in/older"]);
+        new ComparisonRun(SampleComparisons.Trace, SampleComparisons.Disturbed, new(new(0, 0, 0), ""))
+            .WriteData(scratch["in/older"]);
         scratch.Write("in/residuals.csv", "frequency_mhz,mode,amplitude_db");
         Directory.CreateSymbolicLink(scratch["in/day/loop"], scratch["in"]);
 

@@ -14,7 +14,8 @@ public sealed class ComparisonRunTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private static ComparisonRun Run(Comparison result) => new(SampleComparisons.Trace, result, new(IonosphereModel.Paper.Field, "a test"));
+    private static ComparisonRun Run(Comparison result) =>
+        new(SampleComparisons.Trace, result, new(IonosphereModel.Paper.Field, "a test"));
 
     private string[] Written() => [.. Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order()];
 
@@ -32,7 +33,8 @@ public sealed class ComparisonRunTests : IDisposable
         Assert.Equal(ComparisonRun.FileNames.Where(name => shape != "no echo" || name != "model.toml").Order(), Written());
         string page = Regex.Replace(File.ReadAllText(scratch["report.html"]), "base64,[^\"]*", "");
         Assert.Equal(figures, Regex.Count(page, "<figure>"));
-        Assert.DoesNotMatch("NaN|Infinity|∞", page + File.ReadAllText(scratch["report.json"]) + File.ReadAllText(scratch["residuals.csv"]));
+        Assert.DoesNotMatch(
+            "NaN|Infinity|∞", page + File.ReadAllText(scratch["report.json"]) + File.ReadAllText(scratch["residuals.csv"]));
     }
 
     [Fact]
@@ -49,7 +51,8 @@ public sealed class ComparisonRunTests : IDisposable
 
         string[] lines = File.ReadAllLines(scratch["residuals.csv"]);
         var row = lines[0].Split(',').Zip(lines[1].Split(',')).ToDictionary();
-        Assert.Equal(("x", "-1.000", "-5.000"), (row["mode"], row["amplitude_residual_db"], row["background_amplitude_residual_db"]));
+        Assert.Equal(
+            ("x", "-1.000", "-5.000"), (row["mode"], row["amplitude_residual_db"], row["background_amplitude_residual_db"]));
         Assert.Equal(("2.000", ""), (row["height_residual_km"], row["background_height_residual_km"]));
         Assert.Equal(["model.toml", "report.json", "residuals.csv"], Written());
         Assert.Equal(IonosphereModel.Paper.Disturbances, ModelFile.Read(scratch["model.toml"]).Disturbances);
@@ -79,7 +82,8 @@ public sealed class ComparisonRunTests : IDisposable
         const string Chromium = "/usr/bin/chromium", Text = "</title><i id=\"made\">{0} & 'x'</i>";
         Skip.IfNot(File.Exists(Chromium), "Chromium is not installed.");
         ComparisonRun run = Run(SampleComparisons.Disturbed with { Statement = Text, Warnings = [Text, new string('w', 200)] });
-        run = run with { Sounding = run.Sounding with { StationName = Text }, Sources = run.Sources with { File = Text } };
+        run = run with { Sounding = SampleComparisons.WithIonograms() with { StationName = Text } };
+        run = run with { Sources = run.Sources with { File = Text } };
         run.WriteAll(scratch.Folder);
 
         using IPlaywright playwright = await Playwright.CreateAsync();
