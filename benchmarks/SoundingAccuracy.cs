@@ -11,7 +11,7 @@ internal sealed class SoundingAccuracy : IBenchmarkCommand
 {
     public string Name => "sounding";
 
-    public string Description => "Accuracy and speed of processing by dip and rate; or of STATION RECORDING... of the paper's model";
+    public string Description => "Accuracy and speed of processing: by dip and rate, or on STATION RECORDING...";
 
     public Task RunAsync(string[] args)
     {

@@ -79,7 +79,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         if (wanted * width > Recording.MaxValues)
         {
             throw new InputException(Invariant(
-                $"A sweep of {sweep.DurationS:0} s at {format.SampleRateHz:0} samples a second is over 1 GiB. Lower the sample rate."));
+                $"A sweep of {sweep.DurationS:0} s at {format.SampleRateHz:0} Hz is over 1 GiB. Lower the sample rate."));
         }
 
         float[] samples = new float[(int)wanted * width];
@@ -131,7 +131,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         if (alignmentS * sweep.RateKhzS > TolerableMisalignmentKhz && !receiver.StartsWithSweep)
         {
             warnings.Add(Invariant(
-                $"Starting took {alignmentS * 1e3:0} ms, so frequencies may read up to {alignmentS * sweep.RateKhzS:0} kHz low."));
+                $"Starting took {alignmentS * 1e3:0} ms, so frequencies may read {alignmentS * sweep.RateKhzS:0} kHz low."));
         }
 
         return new(receiver.Format)

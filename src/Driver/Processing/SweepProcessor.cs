@@ -32,7 +32,7 @@ internal static class SweepProcessor
         ModeLeakage leakage = new(detections);
         if (leakage.Typical > InseparableLeak)
         {
-            warnings.Add("Each trace shows in both modes, so they are not separated. Check the antennas, their azimuths and the field.");
+            warnings.Add("Each trace shows in both modes, so they are not separated. Check the antennas and the field.");
             int louder = signal.Channels[0].Sum(Dsp.Power) >= signal.Channels[1].Sum(Dsp.Power) ? 0 : 1;
             separator = new(settings.Field, Keep(signal, antennas, [louder]), signal.IsComplex);
             detections = Detect(signal, separator, settings, cancellation);
@@ -79,8 +79,8 @@ internal static class SweepProcessor
     {
         if (recording.DurationS < sweep.DurationS - (10 / sweep.RateKhzS))
         {
-            yield return Invariant(
-                $"The recording is incomplete: it ends at {sweep.FrequencyMhzAt(recording.DurationS):0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
+            double endMhz = sweep.FrequencyMhzAt(recording.DurationS);
+            yield return Invariant($"The recording is incomplete: it ends at {endMhz:0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
         }
         else if (recording.DurationS > 1.02 * sweep.DurationS)
         {

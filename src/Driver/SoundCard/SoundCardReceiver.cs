@@ -71,7 +71,7 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
         bool offRate = position > 0 && Math.Abs(cardS - clockS) > BurstS + (RateTolerance * clockS);
         Dispose();
         return offRate
-            ? [Invariant($"The sound card gave {cardS:0.0} s of samples in {clockS:0.0} s. If its rate is wrong, so are heights and frequencies.")]
+            ? [Invariant($"The sound card gave {cardS:0.0} s of samples in {clockS:0.0} s. If its rate is wrong, so are the results.")]
             : [];
     }
 

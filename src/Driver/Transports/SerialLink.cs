@@ -45,8 +45,8 @@ internal static class SerialLink
             return $"there is no such port. Check the cable. Ports found: {found}.";
         }
 
-        return $"{failure.GetBaseException().Message.TrimEnd('.')}. Check that it is a serial port, that no other program has it, "
-            + "and that you may use it (on Linux, the group dialout).";
+        return $"{failure.GetBaseException().Message.TrimEnd('.')}. Check that it is a serial port, "
+            + "that no other program has it, and that you may use it (on Linux, the group dialout).";
     }
 
     // After an unplug SerialPort.Close can hang for ever unless its stream goes first, and a stalled device can hold up either.

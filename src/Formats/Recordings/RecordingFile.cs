@@ -53,6 +53,6 @@ internal static class RecordingFile
     }
 
     public static string? Truncation(long frames, double promised, BeatFormat format) => frames < promised
-        ? Invariant($"the recording is truncated: it holds {frames / format.SampleRateHz:0.0##} s of {promised / format.SampleRateHz:0.0##} s.")
+        ? Invariant($"truncated: it holds {frames / format.SampleRateHz:0.0##} s of {promised / format.SampleRateHz:0.0##} s.")
         : null;
 }

@@ -25,7 +25,7 @@ internal static class WavReader
         {
             throw new InputException(path, null, head.Length == 0
                 ? "the file is empty."
-                : "not a recording. Give a WAV file, or the .sigmf-meta file of a SigMF recording (unpack a .sigmf archive first).");
+                : "not a recording. Give a WAV file or a .sigmf-meta file (unpack a .sigmf archive first).");
         }
 
         WaveFormat? encoding = null;

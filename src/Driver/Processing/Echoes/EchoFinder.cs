@@ -51,6 +51,10 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         return found;
     }
 
+    private static bool IsCentred(Detection echo) => Math.Abs(echo.OffCentre) < 0.06;
+
+    private static bool IsFilled(Detection echo) => echo.Cautions.HasFlag(EchoCautions.Interference);
+
     /// <summary>Mean noise in a bin, by the median of the whole column or of the neighbourhood, whichever is higher.</summary>
     private static double Noise(SpectrumAnalyser analyser, double[] power, int bin)
     {
@@ -114,7 +118,7 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         {
             if (Measure(analyser, echo) is not { Snr: >= Threshold / 2 } shorter)
             {
-                return echo.With(EchoCautions.Spread) with { IsMeasured = Math.Abs(echo.OffCentre) < 0.06 && echo.SpreadKm < SpreadKm };
+                return echo.With(EchoCautions.Spread) with { IsMeasured = IsCentred(echo) && echo.SpreadKm < SpreadKm && !IsFilled(echo) };
             }
 
             double changeKm = Math.Abs(shorter.HeightKm - echo.HeightKm), changeDb = Math.Abs(Dsp.Db(shorter.Power / echo.Power));
@@ -138,10 +142,10 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
 
         // A trace this steep cannot be followed across a burst, so there even its height is unknown.
         bool spread = biasKm > 0.5 || biasDb > 0.3 || echo.SpreadKm > (sloping ? 2.5 : 1) * SpreadKm;
-        bool lost = (spread || echo.ResolutionKm > 4) && echo.Cautions.HasFlag(EchoCautions.Interference);
+        bool lost = (spread || echo.ResolutionKm > 2) && IsFilled(echo);
         return echo.With(EchoCautions.Spread, spread) with
         {
-            IsMeasured = echo.IsMeasured && !lost && biasKm < 2 && Math.Abs(echo.OffCentre) < 0.06,
+            IsMeasured = echo.IsMeasured && !lost && biasKm < 2 && IsCentred(echo),
         };
     }
 
