@@ -21,7 +21,8 @@ internal sealed class SoundingAccuracy : IBenchmarkCommand
             foreach (string path in args[1..])
             {
                 Recording recording = RecordingFile.Read(path);
-                Report(Path.GetFileName(path), () => StationProcessing.Process(recording, station), IonosphereModel.Paper, station.Sweep!);
+                Report(Path.GetFileName(path), () =>
+                    StationProcessing.Process(recording, station), IonosphereModel.Paper, station.Sweep!);
             }
 
             return Task.CompletedTask;
@@ -34,7 +35,8 @@ internal sealed class SoundingAccuracy : IBenchmarkCommand
             {
                 EmulatedSweep sweep = EmulatedSweep.Paper(dipDeg, rateKhzS, seed: ++seed);
                 Recording recording = sweep.Record();
-                Report(Invariant($"{rateKhzS,3} kHz/s, dip {dipDeg,3}"), () => sweep.Process(recording), sweep.Sky, sweep.Request.Sweep);
+                Report(Invariant($"{rateKhzS,3} kHz/s, dip {dipDeg,3}"), () =>
+                    sweep.Process(recording), sweep.Sky, sweep.Request.Sweep);
             }
         }
 

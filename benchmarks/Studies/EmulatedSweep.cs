@@ -17,15 +17,18 @@ internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, 
     {
         EmulatedStation station = new(() => Sky, Reception, new(TimeProvider.System, paced: false));
         using DdsSweeper generator = DdsSweeper.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
-        using PcmStreamReceiver receiver = new("memory", new(Reception.SampleRateHz, Reception.AzimuthsDeg.Count), station.OpenSoundCard)
+        using PcmStreamReceiver receiver = new(
+            "memory", new(Reception.SampleRateHz, Reception.AzimuthsDeg.Count), station.OpenSoundCard)
         {
             StartsWithSweep = true,
         };
-        return new SweepRecorder(generator, receiver, TimeProvider.System).Record(Request, new NoSink(), null, CancellationToken.None);
+        return new SweepRecorder(generator, receiver, TimeProvider.System)
+            .Record(Request, new NoSink(), null, CancellationToken.None);
     }
 
     public Sounding Process(Recording recording) =>
-        SweepProcessor.Process(recording, new(recording.Info.Sweep!, Sky.Field, new(Reception.AzimuthsDeg, Reception.FullScaleDb)));
+        SweepProcessor.Process(
+            recording, new(recording.Info.Sweep!, Sky.Field, new(Reception.AzimuthsDeg, Reception.FullScaleDb)));
 
     public TraceScore Score(Sounding sounding) => TraceScore.Of(sounding.Echoes, Sky, Request.Sweep);
 

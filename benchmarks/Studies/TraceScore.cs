@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;
 
-/// <summary>Measured echoes against the sky that made them, for those above 20 dB whose height changes by under 200 km/MHz.</summary>
+/// <summary>
+/// Measured echoes against the sky that made them, for those above 20 dB whose height changes by under 200 km/MHz.
+/// </summary>
 /// <param name="Found">The share of such echoes that was found.</param>
 /// <param name="AmplitudeDb">The 95th percentile of their amplitude error.</param>
 /// <param name="HeightKm">The 95th percentile of their height error.</param>
@@ -21,7 +23,8 @@ internal sealed record TraceScore(double Found, double AmplitudeDb, double Heigh
         LayeredSimulator truth = new(sky);
         bool Matches(Echo echo) => truth.Echo(echo.FrequencyMhz, echo.Mode ?? default) is { } real
             && Math.Abs(real.VirtualHeightKm - echo.VirtualHeightKm!.Value) < 5;
-        bool Counts(PredictedEcho real) => real.AmplitudeDb > 20 && truth.Echo(real.FrequencyMhz + NudgeMhz, real.Mode) is { } next
+        bool Counts(PredictedEcho real) =>
+            real.AmplitudeDb > 20 && truth.Echo(real.FrequencyMhz + NudgeMhz, real.Mode) is { } next
             && Math.Abs(next.VirtualHeightKm - real.VirtualHeightKm) < 200 * NudgeMhz;
 
         double[] frequencies = [.. Enumerable.Range(1, (int)(sweep.StopMhz / StepMhz)).Select(index => index * StepMhz)
@@ -29,7 +32,8 @@ internal sealed record TraceScore(double Found, double AmplitudeDb, double Heigh
         PredictedEcho[] wanted = [.. truth.Curves(frequencies, threads: 1).Where(Counts)];
         var pairs = (
             from real in wanted
-            from echo in echoes.Where(echo => echo.Mode == real.Mode && Math.Abs(echo.FrequencyMhz - real.FrequencyMhz) < 1e-6 && Matches(echo)).Take(1)
+            from echo in echoes.Where(echo =>
+                echo.Mode == real.Mode && Math.Abs(echo.FrequencyMhz - real.FrequencyMhz) < 1e-6 && Matches(echo)).Take(1)
             select (real, echo)).ToList();
         return new(
             (double)pairs.Count / wanted.Length,
@@ -40,5 +44,6 @@ internal sealed record TraceScore(double Found, double AmplitudeDb, double Heigh
     }
 
     public override string ToString() =>
-        Invariant($"found {100 * Found:0.0}%, {AmplitudeDb:0.00} dB, {HeightKm:0.00} km, false {100 * False:0.0}%, cautioned {100 * Cautioned:0.0}%");
+        Invariant($"found {100 * Found:0.0}%, {AmplitudeDb:0.00} dB, {HeightKm:0.00} km, ")
+        + Invariant($"false {100 * False:0.0}%, cautioned {100 * Cautioned:0.0}%");
 }

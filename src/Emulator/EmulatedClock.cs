@@ -13,6 +13,8 @@ internal sealed class EmulatedClock(TimeProvider clock, bool paced)
     public Task ReachAsync(double timeS, CancellationToken cancellation)
     {
         Volatile.Write(ref reachedS, Math.Max(reachedS, timeS));
-        return timeS - NowS is > 0 and var waitS ? Task.Delay(TimeSpan.FromSeconds(waitS), clock, cancellation) : Task.CompletedTask;
+        return timeS - NowS is > 0 and var waitS
+            ? Task.Delay(TimeSpan.FromSeconds(waitS), clock, cancellation)
+            : Task.CompletedTask;
     }
 }

@@ -2,7 +2,9 @@ using IonoHil.Sim;
 
 namespace IonoHil.Emulator;
 
-/// <summary>The far end of both cables: a DDS-Sweeper, and a sound card that hears what it transmits come back from the sky.</summary>
+/// <summary>
+/// The far end of both cables: a DDS-Sweeper, and a sound card that hears what it transmits come back from the sky.
+/// </summary>
 internal sealed class EmulatedStation
 {
     private readonly Func<IonosphereModel> sky;

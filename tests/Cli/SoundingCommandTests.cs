@@ -76,8 +76,10 @@ public sealed class SoundingCommandTests : IDisposable
         const int Terminate = 15;
         string station = scratch.Write("station.toml", Basics.Replace("6.0", "16.0") + "emulator.paced = true");
         using Process process = Process.Start(
-            new ProcessStartInfo("dotnet", [CommandLine.Assembly, "sound", station, "--out", scratch.Folder]) { RedirectStandardError = true });
-        await Until(() => process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.sigmf-data").Any(file => file.Length > 0));
+            new ProcessStartInfo("dotnet",
+                [CommandLine.Assembly, "sound", station, "--out", scratch.Folder]) { RedirectStandardError = true });
+        await Until(() =>
+            process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.sigmf-data").Any(file => file.Length > 0));
         Assert.Equal(0, Signal(process.Id, Terminate));
 
         string error = await process.StandardError.ReadToEndAsync();

@@ -105,7 +105,8 @@ public class ClosedFormProcessingTests
         Assert.Contains(sounding.Warnings, warning => warning.Contains("clipped for"));
         Assert.Equal(EchoCautions.None, Assert.Single(sounding.Echoes, echo => echo.FrequencyMhz == 4.2).Cautions);
         Assert.Contains(sounding.Echoes, echo => echo.FrequencyMhz == 4.8);
-        Assert.All(sounding.Echoes.Where(echo => echo.FrequencyMhz > 4.5), echo => Assert.True(echo.Cautions.HasFlag(EchoCautions.Clipped)));
+        Assert.All(sounding.Echoes.Where(echo => echo.FrequencyMhz > 4.5), echo =>
+            Assert.True(echo.Cautions.HasFlag(EchoCautions.Clipped)));
     }
 
     [Theory]
@@ -116,11 +117,18 @@ public class ClosedFormProcessingTests
     [InlineData("absent", "one channel")]
     public void Without_a_second_channel_there_are_heights_but_no_modes(string firstChannel, string warning)
     {
-        Recording recording = Record((t, channel) => firstChannel == "no antenna" && channel == 0 ? 0 : Ordinary(t, channel, 250, 40));
+        Recording recording = Record((t, channel) =>
+            firstChannel == "no antenna" && channel == 0 ? 0 : Ordinary(t, channel, 250, 40));
         float[] samples = recording.Samples.ToArray();
         for (int i = 0; i < samples.Length; i += 2)
         {
-            samples[i] = firstChannel switch { "zero" => 0, "faint" => samples[i] / 100, "copy" => samples[i + 1], _ => samples[i] };
+            samples[i] = firstChannel switch
+            {
+                "zero" => 0,
+                "faint" => samples[i] / 100,
+                "copy" => samples[i + 1],
+                _ => samples[i],
+            };
         }
 
         Sounding sounding = Process(firstChannel == "absent"
@@ -165,7 +173,8 @@ public class ClosedFormProcessingTests
 
     // The east component leads by 90° at the antenna, so it lags in the beat.
     private static Complex Ordinary(double timeS, int channel, double heightKm, double levelDb) => Complex.FromPolarCoordinates(
-        Math.Pow(10, (levelDb - FullScaleDb) / 20) / Math.Sqrt(2), (Math.Tau * heightKm * HzPerKm * timeS) - (channel * Math.PI / 2));
+        Math.Pow(10, (levelDb - FullScaleDb) / 20) / Math.Sqrt(2),
+        (Math.Tau * heightKm * HzPerKm * timeS) - (channel * Math.PI / 2));
 
     private static Recording Record(Func<double, int, Complex> beat, bool isComplex = false, double durationS = 10)
     {

@@ -18,7 +18,8 @@ public class DdsSweepTableTests
 
     [Fact]
     public void Entries_join_up_end_in_silence_and_never_radiate_where_they_must_not() =>
-        Gen.Select(Gen.Double[0.5, 10], Gen.Double[0.1, 20], Gen.Double[15, 2000], Gen.Double[0.5, 20], Gen.Double[0, 0.5]).Sample(
+        Gen.Select(Gen.Double[0.5, 10], Gen.Double[0.1, 20], Gen.Double[15, 2000], Gen.Double[0.5, 20], Gen.Double[0, 0.5])
+            .Sample(
             (start, span, rate, mutedFrom, mutedSpan) =>
             {
                 FrequencyBand muted = new(mutedFrom, mutedFrom + mutedSpan);
@@ -26,9 +27,11 @@ public class DdsSweepTableTests
                 double mhzPerWord = 4e-6 * table.ReferenceHz / Math.Pow(2, 32);
 
                 Assert.Equal(rate, table.Obtained.RateKhzS, 0.004 * rate);
-                Assert.Equal(table.Obtained.DurationS, table.Entries.SkipLast(1).Sum(entry => (double)entry.Cycles) / table.ReferenceHz, 1e-4);
+                Assert.Equal(table.Obtained.DurationS, table.Entries.SkipLast(1)
+                    .Sum(entry => (double)entry.Cycles) / table.ReferenceHz, 1e-4);
                 Assert.Equal(0, table.Entries[^1].TransmitAmplitude);
-                Assert.All(table.Entries.SkipLast(2).Zip(table.Entries.Skip(1)), pair => Assert.Equal(pair.First.EndWord, pair.Second.StartWord));
+                Assert.All(table.Entries.SkipLast(2).Zip(table.Entries.Skip(1)), pair =>
+                    Assert.Equal(pair.First.EndWord, pair.Second.StartWord));
                 Assert.All(table.Entries.Where(entry => entry.TransmitAmplitude > 0), entry =>
                 {
                     (double low, double high) = (entry.StartWord * mhzPerWord, entry.EndWord * mhzPerWord);

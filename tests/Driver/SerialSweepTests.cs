@@ -13,7 +13,8 @@ public sealed class SerialSweepTests : ISerialDevice, IDisposable
     private static readonly SweepRequest Request = new(new(5, 5.5, 100), Transmit: true);
 
     private readonly Scratch scratch = new();
-    private readonly EmulatedStation station = new(() => IonosphereModel.Paper, new(4000, [0, 90], 66), new(TimeProvider.System, false));
+    private readonly EmulatedStation station = new(() =>
+        IonosphereModel.Paper, new(4000, [0, 90], 66), new(TimeProvider.System, false));
     private readonly PseudoTerminal port;
     private volatile Func<string, string> spoil = answer => answer;
 
@@ -36,7 +37,8 @@ public sealed class SerialSweepTests : ISerialDevice, IDisposable
     public void Without_permission_only_the_oscillator_runs()
     {
         (bool Transmitter, bool Oscillator) on = default;
-        Sweep(() => on = (station.IsTransmitting, station.Sweeper.Oscillator(station.Clock.NowS).IsOn), Request with { Transmit = false });
+        Sweep(() => on =
+            (station.IsTransmitting, station.Sweeper.Oscillator(station.Clock.NowS).IsOn), Request with { Transmit = false });
         Assert.Equal((false, true), on);
     }
 
@@ -74,7 +76,8 @@ public sealed class SerialSweepTests : ISerialDevice, IDisposable
     [SkippableFact]
     public void A_sweep_that_the_device_gave_up_is_an_error()
     {
-        Assert.Contains("gave up", Assert.Throws<DeviceException>(() => Sweep(() => station.Sweeper.Receive("abort\n"u8))).Message);
+        Assert.Contains(
+            "gave up", Assert.Throws<DeviceException>(() => Sweep(() => station.Sweeper.Receive("abort\n"u8))).Message);
         Assert.False(station.IsTransmitting);
     }
 

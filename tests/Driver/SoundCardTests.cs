@@ -20,7 +20,8 @@ public sealed class SoundCardTests : IDisposable
     {
         int[] words = [.. Enumerable.Range(0, 2 * 96_000).Select(i => (int)(i * 2_654_435_761u) & ~0xFF)];
         File.WriteAllBytes(scratch["in.raw"], MemoryMarshal.AsBytes(words.AsSpan()));
-        UseAlsa($"pcm.test {{ type file slave.pcm {{ type null }} file \"/dev/null\" infile \"{scratch["in.raw"]}\" format raw }}");
+        UseAlsa(
+            $"pcm.test {{ type file slave.pcm {{ type null }} file \"/dev/null\" infile \"{scratch["in.raw"]}\" format raw }}");
         using SoundCardReceiver receiver = new("test", new(96_000, 2), clock);
         receiver.Prepare(Sweep, default);
         receiver.Start();
@@ -40,7 +41,8 @@ public sealed class SoundCardTests : IDisposable
     {
         UseAlsa("pcm.other { type null }");
         using SoundCardReceiver receiver = new("absent", new(48_000, 2), clock);
-        Assert.Contains("\"absent\" cannot be opened", Assert.Throws<DeviceException>(() => receiver.Prepare(Sweep, default)).Message);
+        Assert.Contains(
+            "\"absent\" cannot be opened", Assert.Throws<DeviceException>(() => receiver.Prepare(Sweep, default)).Message);
     }
 
     [Fact]
@@ -63,7 +65,8 @@ public sealed class SoundCardTests : IDisposable
 
     [Fact]
     public void A_card_that_falls_silent_is_an_error() =>
-        Assert.Contains("stopped giving", Assert.Throws<DeviceException>(() => Record(new Card(clock, 8000) { SilentFromRead = 3 })).Message);
+        Assert.Contains(
+            "stopped giving", Assert.Throws<DeviceException>(() => Record(new Card(clock, 8000) { SilentFromRead = 3 })).Message);
 
     public void Dispose() => scratch.Dispose();
 
@@ -80,7 +83,8 @@ public sealed class SoundCardTests : IDisposable
 
     private Recording Record(Card card)
     {
-        using DdsSweeper generator = DdsSweeper.Connect(new(new MemoryPort(new DdsSweeperFirmware(new(clock, true))), "memory"), default);
+        using DdsSweeper generator = DdsSweeper.Connect(
+            new(new MemoryPort(new DdsSweeperFirmware(new(clock, true))), "memory"), default);
         using SoundCardReceiver receiver = new("test", new(8000, 1), clock, () => card);
         using (SigMfWriter file = new(scratch["sweep"]))
         {
@@ -90,7 +94,9 @@ public sealed class SoundCardTests : IDisposable
         return RecordingFile.Read(scratch["sweep"]);
     }
 
-    /// <summary>ALSA's file plugin is not paced and cannot overrun. Each sample of this card is the time at which it was taken.</summary>
+    /// <summary>
+    /// ALSA's file plugin is not paced and cannot overrun. Each sample of this card is the time at which it was taken.
+    /// </summary>
     private sealed class Card(FakeTimeProvider clock, double rateHz) : IPcmCapture
     {
         private readonly long began = clock.GetTimestamp();

@@ -71,7 +71,11 @@ public class SweepProcessorTests
     public void A_disturbance_with_a_horizontal_size_is_sounded_by_rays()
     {
         IonosphereModel sky = IonosphereModel.Paper with { Disturbances = [new(95_000, 200, 10) { HorizontalHalfWidthKm = 50 }] };
-        EmulatedSweep sweep = EmulatedSweep.Paper(interference: false) with { Sky = sky, Request = new(new(5.95, 6.05, 100), true) };
+        EmulatedSweep sweep = EmulatedSweep.Paper(interference: false) with
+        {
+            Sky = sky,
+            Request = new(new(5.95, 6.05, 100), true),
+        };
         Echo echo = sweep.Process(sweep.Record()).Echoes.Single(echo => echo is { Mode: WaveMode.Ordinary, FrequencyMhz: 6 });
 
         Assert.Equal(Simulator.Curves(sky, [6])[0].AmplitudeDb.Value, echo.AmplitudeDb.Value, 0.3);

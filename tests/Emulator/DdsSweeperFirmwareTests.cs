@@ -18,7 +18,8 @@ public class DdsSweeperFirmwareTests
     [Theory]
     [InlineData("version\nboard\nstatus\nclkstatus\n", "0.4.0\npico1\n0\n0 125000000.000000 4\n")]
     [InlineData(Table, "ok\nok\n9\nok\n2\nok\n")]
-    [InlineData("mode 5 1\nseti 6 0\n", "ok\n2\nInvalid Channel - expected 0-3 for channels or 4/5 for stop/repeat instruction\nok\n")]
+    [InlineData(
+        "mode 5 1\nseti 6 0\n", "ok\n2\nInvalid Channel - expected 0-3 for channels or 4/5 for stop/repeat instruction\nok\n")]
     [InlineData("setclock 0 101234567 4\n", "Failure. Cannot exactly achieve that clock frequency.\nok\n")]
     [InlineData("hello\n", "Unrecognized Command: \"hello\n\"\n")]
     public void It_answers_as_the_firmware_does(string sent, string expected) => Assert.Equal(expected, Send(sent));
@@ -28,7 +29,8 @@ public class DdsSweeperFirmwareTests
     {
         Assert.EndsWith("ok\n0\n", Send(Table + "start\nstatus\n"));
         Assert.Equal(1e6 + (5 * 99_670.65), station.Sweeper.Transmitter(5).FrequencyHz, 0.5);
-        Assert.Equal(new RadioOutput(2e6, 1), station.Sweeper.Transmitter(100) with { FrequencyHz = Math.Round(station.Sweeper.Transmitter(100).FrequencyHz) });
+        Assert.Equal(new RadioOutput(2e6, 1),
+            station.Sweeper.Transmitter(100) with { FrequencyHz = Math.Round(station.Sweeper.Transmitter(100).FrequencyHz) });
     }
 
     [Fact]

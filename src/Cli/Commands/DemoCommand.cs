@@ -10,7 +10,10 @@ internal static class DemoCommand
     public static Command Create()
     {
         OutputOption output = new("out/demo");
-        Command command = new("demo", "Sounds an emulated ionosphere through the serial driver, and sizes its disturbance.") { output };
+        Command command = new("demo", "Sounds an emulated ionosphere through the serial driver, and sizes its disturbance.")
+        {
+            output,
+        };
         command.SetAction((parsed, cancellation) =>
         {
             using StreamReader text = new(typeof(DemoCommand).Assembly.GetManifestResourceStream(StationName)!);

@@ -16,11 +16,14 @@ internal static class EmulateCommand
         OutputOption output = new("out/emulate");
         Command command = new("emulate", "Runs a station's devices, emulated, until it is interrupted.") { station, output };
         command.SetAction((parsed, cancellation) => RunAsync(
-            StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation));
-        return command.WithExamples("ionohil emulate firmware-config/emulated.toml", $"ionohil sound out/emulate/{ClientFileName}");
+            StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration,
+            cancellation));
+        return command.WithExamples(
+            "ionohil emulate firmware-config/emulated.toml", $"ionohil sound out/emulate/{ClientFileName}");
     }
 
-    private static async Task RunAsync(StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    private static async Task RunAsync(
+        StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         EmulatedStation emulated = Emulation.Create(station, TimeProvider.System);
         using PseudoTerminal port = PseudoTerminal.TryOpen(emulated.Sweeper) ?? throw new DeviceException(

@@ -21,7 +21,8 @@ internal static class ProcessCommand
         command.SetAction((parsed, cancellation) =>
         {
             StationFile stationFile = StationFile.Load(parsed.GetRequiredValue(station));
-            Run(parsed.GetRequiredValue(recording), stationFile, output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation);
+            Run(parsed.GetRequiredValue(recording), stationFile, output.CreateFolder(parsed), parsed.InvocationConfiguration,
+                cancellation);
             return Task.CompletedTask;
         });
         return command.WithExamples("ionohil process sweep.wav --station station.toml --out out/sweep");
@@ -33,9 +34,11 @@ internal static class ProcessCommand
             Invariant($"{trace.Count()} {trace.Key?.Letter() ?? "of either mode"}, ")
             + Invariant($"{trace.Min(echo => echo.FrequencyMhz):0.00} to {trace.Max(echo => echo.FrequencyMhz):0.00} MHz")));
 
-    private static void Run(string path, StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    private static void Run(
+        string path, StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         Recording recording = RecordingFile.Read(path);
+        ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
         progress.Report("Processing");
         Sounding sounding = StationProcessing.Process(recording, station, cancellation);

@@ -13,10 +13,15 @@ internal static class SoundCommand
     {
         Argument<string> station = new("STATION") { Description = "The station file." };
         OutputOption output = new("out/sound");
-        Command command = new("sound", "Makes one sweep, stores it, processes it and compares it with the model.") { station, output };
+        Command command = new("sound", "Makes one sweep, stores it, processes it and compares it with the model.")
+        {
+            station,
+            output,
+        };
         command.SetAction((parsed, cancellation) =>
         {
-            Run(StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation);
+            Run(StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration,
+                cancellation);
             return Task.CompletedTask;
         });
         return command.WithExamples("ionohil sound firmware-config/emulated.toml --out out/first");
@@ -57,7 +62,8 @@ internal static class SoundCommand
         progress.Report($"Sweeping with {(station.Emulator is null ? "" : "an emulated ")}{rig.Generator.Description}");
         try
         {
-            return (rig.Sweep(file, part => progress.Report(part.DurationS / part.Info.Sweep!.DurationS), cancellation), file.MetaPath);
+            void Report(Recording part) => progress.Report(part.DurationS / part.Info.Sweep!.DurationS);
+            return (rig.Sweep(file, Report, cancellation), file.MetaPath);
         }
         catch (Exception) when (file.HasSamples)
         {

@@ -15,7 +15,9 @@ internal interface IBeatReceiver : IDisposable
     /// <summary>Whether its first frame is the sweep's first however late <see cref="Start"/> is called.</summary>
     bool StartsWithSweep => false;
 
-    /// <summary>Does all that is slow or can fail, before anything is transmitted, and returns the sweep that it will hear.</summary>
+    /// <summary>
+    /// Does all that is slow or can fail, before anything is transmitted, and returns the sweep that it will hear.
+    /// </summary>
     Sweep Prepare(Sweep sweep, CancellationToken cancellation);
 
     /// <summary>Called as the sweep begins: the next frame read is its first.</summary>

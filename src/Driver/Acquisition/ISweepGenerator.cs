@@ -15,7 +15,9 @@ internal sealed record SweepRequest(Sweep Sweep, bool Transmit)
     public IReadOnlyList<FrequencyBand> Muted { get; init; } = [];
 }
 
-/// <summary>Makes the transmitted sweep and the receiver's oscillator. Every failure is a <see cref="DeviceException"/>.</summary>
+/// <summary>
+/// Makes the transmitted sweep and the receiver's oscillator. Every failure is a <see cref="DeviceException"/>.
+/// </summary>
 internal interface ISweepGenerator : IDisposable
 {
     /// <summary>What the device says it is.</summary>

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Driver;
 
-/// <summary>Makes one sweep and records it. However that ends, the transmitter is switched off and the samples are kept.</summary>
+/// <summary>
+/// Makes one sweep and records it. However that ends, the transmitter is switched off and the samples are kept.
+/// </summary>
 internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver receiver, TimeProvider clock)
 {
     private const double BlockS = 0.1;
@@ -15,7 +17,8 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     /// <param name="sink">Gets the samples as they come.</param>
     /// <param name="progress">Gets the recording so far, which stays valid. It runs between reads, so it must not wait.</param>
     /// <param name="cancellation">Ends the sweep early.</param>
-    public Recording Record(SweepRequest request, IRecordingSink sink, Action<Recording>? progress, CancellationToken cancellation)
+    public Recording Record(
+        SweepRequest request, IRecordingSink sink, Action<Recording>? progress, CancellationToken cancellation)
     {
         Recording? recording = null;
         Exception? failure = null;
@@ -70,7 +73,8 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     }
 
     private void Capture(
-        SweepRequest request, IRecordingSink sink, Action<Recording>? progress, ref Recording? recording, CancellationToken cancellation)
+        SweepRequest request, IRecordingSink sink, Action<Recording>? progress, ref Recording? recording,
+        CancellationToken cancellation)
     {
         Sweep sweep = receiver.Prepare(generator.Prepare(request, cancellation), cancellation);
         BeatFormat format = receiver.Format;
@@ -120,7 +124,8 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     private RecordingInfo Describe(SweepRequest request, Sweep sweep, double alignmentS)
     {
         long Frame(double frequencyMhz) => (long)Math.Round(
-            Math.Clamp((frequencyMhz - sweep.StartMhz) * 1e3 / sweep.RateKhzS, 0, sweep.DurationS) * receiver.Format.SampleRateHz);
+            Math.Clamp((frequencyMhz - sweep.StartMhz) * 1e3 / sweep.RateKhzS, 0, sweep.DurationS)
+                * receiver.Format.SampleRateHz);
 
         List<string> warnings = [];
         if (!request.Transmit)

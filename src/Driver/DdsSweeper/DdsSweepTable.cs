@@ -4,12 +4,17 @@ using static System.FormattableString;
 namespace IonoHil.Driver;
 
 /// <summary>One stretch of the ramp, in the AD9959's tuning words and the Pico's clock cycles.</summary>
-internal readonly record struct DdsEntry(uint StartWord, uint EndWord, int TransmitAmplitude, int OscillatorAmplitude, uint Cycles);
+internal readonly record struct DdsEntry(
+    uint StartWord, uint EndWord, int TransmitAmplitude, int OscillatorAmplitude, uint Cycles);
 
-/// <summary>A sweep as the DDS-Sweeper's integers: the AD9959 adds <paramref name="Delta"/> every <paramref name="Divider"/> ticks.</summary>
+/// <summary>
+/// A sweep as the DDS-Sweeper's integers: the AD9959 adds <paramref name="Delta"/> every <paramref name="Divider"/> ticks.
+/// </summary>
 internal sealed record DdsSweepTable(int ReferenceHz, uint Delta, int Divider, IReadOnlyList<DdsEntry> Entries, Sweep Obtained)
 {
-    /// <summary>The system clock is four Pico cycles and the ramp ticks at a quarter of it, so one tick is one Pico cycle.</summary>
+    /// <summary>
+    /// The system clock is four Pico cycles and the ramp ticks at a quarter of it, so one tick is one Pico cycle.
+    /// </summary>
     public const int Multiplier = 4;
 
     private const int FullAmplitude = 1023;

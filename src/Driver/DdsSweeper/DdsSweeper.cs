@@ -192,7 +192,9 @@ internal sealed partial class DdsSweeper : ISweepGenerator
 
     private void Command(string command, CancellationToken cancellation) => Expect(command, "ok", cancellation);
 
-    /// <summary>Even with debug off, `seti` first prints how many numbers it read. A refusal comes next, and then `ok` all the same.</summary>
+    /// <summary>
+    /// Even with debug off, `seti` first prints how many numbers it read. A refusal comes next, and then `ok` all the same.
+    /// </summary>
     private void SetEntry(string numbers, CancellationToken cancellation)
     {
         string command = $"seti {numbers}", count = Invariant($"{numbers.Split(' ').Length}");

@@ -116,8 +116,8 @@ internal sealed class Baseband
         bool[] marks = new bool[Length];
         foreach (Stretch stretch in stretches)
         {
-            marks.AsSpan((int)Math.Clamp(stretch.Start / decimation, 0, Length)..(int)Math.Clamp((stretch.End / decimation) + 1, 0, Length))
-                .Fill(true);
+            int from = (int)Math.Clamp(stretch.Start / decimation, 0, Length);
+            marks.AsSpan(from..(int)Math.Clamp((stretch.End / decimation) + 1, from, Length)).Fill(true);
         }
 
         return marks;

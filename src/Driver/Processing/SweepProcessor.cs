@@ -17,7 +17,8 @@ internal static class SweepProcessor
     {
         List<string> warnings = [.. recording.Info.Warnings, .. Coverage(recording, settings.Sweep)];
         double reachKm = ReachKm(recording.Info.Format, settings.Sweep);
-        warnings.AddRange(reachKm < 0.9 * settings.Grid.MaxHeightKm ? [Limit(recording.Info.Format, settings.Sweep, reachKm)] : []);
+        warnings.AddRange(
+            reachKm < 0.9 * settings.Grid.MaxHeightKm ? [Limit(recording.Info.Format, settings.Sweep, reachKm)] : []);
         Baseband signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
         var (usable, trouble) = ChannelHealth.Check(signal);
         warnings.AddRange(trouble is null ? [] : [trouble]);
@@ -80,7 +81,8 @@ internal static class SweepProcessor
         if (recording.DurationS < sweep.DurationS - (10 / sweep.RateKhzS))
         {
             double endMhz = sweep.FrequencyMhzAt(recording.DurationS);
-            yield return Invariant($"The recording is incomplete: it ends at {endMhz:0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
+            yield return Invariant(
+                $"The recording is incomplete: it ends at {endMhz:0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
         }
         else if (recording.DurationS > 1.02 * sweep.DurationS)
         {
@@ -111,11 +113,13 @@ internal static class SweepProcessor
         }
 
         return clipped == 0 ? []
-            : signal.Clipped.Contains(true) ? [Invariant($"The receiver clipped for {clipped / signal.RateHz:0.000} s. Lower its gain.")]
+            : signal.Clipped.Contains(true)
+                ? [Invariant($"The receiver clipped for {clipped / signal.RateHz:0.000} s. Lower its gain.")]
             : ["The receiver clipped, but only in bursts of interference, which were blanked."];
     }
 
-    private static List<Detection> Detect(Baseband signal, ModeSeparator separator, ProcessingSettings settings, CancellationToken cancellation)
+    private static List<Detection> Detect(
+        Baseband signal, ModeSeparator separator, ProcessingSettings settings, CancellationToken cancellation)
     {
         EchoFinder finder = new(signal, separator, settings.Grid.MinHeightKm);
         double[] frequencies = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), settings.Grid.StepKhz);
@@ -140,7 +144,9 @@ internal static class SweepProcessor
                select new Echo(echo.FrequencyMhz, mode, Dsp.Db(echo.Power), echo.HeightKm)
                {
                    SnrDb = Dsp.Db(echo.Snr),
-                   Polarization = mode is { } known && shareOf(echo) is { } share ? separator.Ellipse(known, echo.FrequencyMhz, share) : null,
+                   Polarization = mode is { } known && shareOf(echo) is { } share
+                       ? separator.Ellipse(known, echo.FrequencyMhz, share)
+                       : null,
 
                    // On one antenna the modes beat, and their fades would pass for minima.
                    Cautions = echo.Cautions | (mode is null ? EchoCautions.Blended : EchoCautions.None),

@@ -16,7 +16,8 @@ internal static unsafe partial class Alsa
     public static partial int Open(out nint pcm, string name, int stream, int mode);
 
     [LibraryImport(Library, EntryPoint = "snd_pcm_set_params")]
-    public static partial int SetParameters(nint pcm, int format, int access, uint channels, uint rate, int resample, uint latencyUs);
+    public static partial int SetParameters(
+        nint pcm, int format, int access, uint channels, uint rate, int resample, uint latencyUs);
 
     [LibraryImport(Library, EntryPoint = "snd_pcm_hw_params_sizeof")]
     public static partial nuint ParametersSize();

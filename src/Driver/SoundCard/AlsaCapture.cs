@@ -22,7 +22,8 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
         (this.device, channels) = (device, format.Channels);
         try
         {
-            Require(Alsa.Open(out pcm, device, Alsa.Capture, Alsa.NonBlocking), "cannot be opened (`arecord -L` lists the cards)");
+            Require(
+                Alsa.Open(out pcm, device, Alsa.Capture, Alsa.NonBlocking), "cannot be opened (`arecord -L` lists the cards)");
             fixed (byte* parameters = new byte[Alsa.ParametersSize()])
             {
                 Require(Alsa.PossibleParameters(pcm, parameters), "does not say what it can do");
@@ -34,7 +35,8 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
 
                 sampleBytes = Formats[choice].Bytes;
                 Require(
-                    Alsa.SetParameters(pcm, Formats[choice].Format, Alsa.Interleaved, (uint)channels, (uint)format.SampleRateHz, 0, BufferUs),
+                    Alsa.SetParameters(
+                        pcm, Formats[choice].Format, Alsa.Interleaved, (uint)channels, (uint)format.SampleRateHz, 0, BufferUs),
                     Invariant($"cannot record {channels} channels at {format.SampleRateHz} Hz"));
                 Require(Alsa.CurrentParameters(pcm, parameters), "does not report its settings");
                 Require(Alsa.GetRate(parameters, out uint numerator, out uint denominator), "does not report its rate");

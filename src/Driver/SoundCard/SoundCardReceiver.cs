@@ -57,7 +57,8 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
         if (frames == IPcmCapture.Overrun)
         {
             capture.Restart();
-            block = new(0, Math.Max(1, (long)Math.Round(clock.GetElapsedTime(started).TotalSeconds * Format.SampleRateHz) - position));
+            block = new(
+                0, Math.Max(1, (long)Math.Round(clock.GetElapsedTime(started).TotalSeconds * Format.SampleRateHz) - position));
         }
 
         position += block.Frames + block.LostFrames;
@@ -71,7 +72,8 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
         bool offRate = position > 0 && Math.Abs(cardS - clockS) > BurstS + (RateTolerance * clockS);
         Dispose();
         return offRate
-            ? [Invariant($"The sound card gave {cardS:0.0} s of samples in {clockS:0.0} s. If its rate is wrong, so are the results.")]
+            ? [Invariant(
+                $"The sound card gave {cardS:0.0} s of samples in {clockS:0.0} s. If its rate is wrong, so are the results.")]
             : [];
     }
 

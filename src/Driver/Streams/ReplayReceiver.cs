@@ -28,7 +28,8 @@ internal sealed class ReplayReceiver(string name, Recording recording, Sweep rec
             throw new DeviceException(Invariant($"{name} ends after {recording.DurationS:0.0} s, before the sweep does."));
         }
 
-        Stretch gap = recording.Info.Gaps.Where(gap => gap.End > position).Append(new(recording.Frames, 0)).MinBy(gap => gap.Start);
+        Stretch gap = recording.Info.Gaps.Where(gap => gap.End > position).Append(new(recording.Frames, 0))
+            .MinBy(gap => gap.Start);
         if (gap.Start <= position)
         {
             BeatBlock loss = new(0, gap.End - position);

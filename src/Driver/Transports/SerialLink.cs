@@ -60,7 +60,7 @@ internal static class SerialLink
                 {
                     part.Dispose();
                 }
-                catch (Exception failure) when (failure is IOException or InvalidOperationException or UnauthorizedAccessException)
+                catch (Exception failure) when (TimedReader.IsDisconnection(failure))
                 {
                     // The device has gone, which closes it well enough.
                 }

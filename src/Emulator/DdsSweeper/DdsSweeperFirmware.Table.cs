@@ -50,7 +50,8 @@ internal sealed partial class DdsSweeperFirmware
         {
             [< 0 or > RepeatEntry, ..] => "Invalid Channel - expected 0-3 for channels or 4/5 for stop/repeat instruction\n",
             _ when arguments.Length < 2 || (arguments[0] < StopEntry && arguments.Length < needed) => "Missing Argument\n",
-            [_, var address, ..] when address < 0 || ((address + 1) * stepBytes) + (internalTimer ? TimerBytes : 0) >= TableBytes =>
+            [_, var address, ..] when address < 0
+                || ((address + 1) * stepBytes) + (internalTimer ? TimerBytes : 0) >= TableBytes =>
                 "Insufficient space for instruction\n",
             _ => Store(arguments, inWords, needed),
         };

@@ -53,7 +53,8 @@ internal sealed partial class DdsSweeperFirmware(EmulatedClock clock) : ISerialD
     private static double[] Arguments(string line) =>
     [
         .. line.Split((char[])[' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Skip(1)
-            .Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+            .Select(word =>
+                double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
             .TakeWhile(double.IsFinite),
     ];
 
@@ -76,8 +77,10 @@ internal sealed partial class DdsSweeperFirmware(EmulatedClock clock) : ISerialD
             _ when status is not (Idle or Aborted) => Cut($"Cannot execute command \"{line}\" during buffered execution. "
                 + "Check status first and wait for it to return stopped (0) or aborted (4).\n"),
             _ when Is("setchannels") => SetChannels(arguments),
-            _ when Is("setfreq") => SetOutput(arguments, "set freq", (ramp, hz) => ramp with { FirstHz = Tuned(hz), LastHz = Tuned(hz) }),
-            _ when Is("setamp") => SetOutput(arguments, "Amp", (ramp, share) => ramp with { Amplitude = ScaleWord(share) / 1023 }),
+            _ when Is("setfreq") =>
+                SetOutput(arguments, "set freq", (ramp, hz) => ramp with { FirstHz = Tuned(hz), LastHz = Tuned(hz) }),
+            _ when Is("setamp") =>
+                SetOutput(arguments, "Amp", (ramp, share) => ramp with { Amplitude = ScaleWord(share) / 1023 }),
             _ when Is("setclock") => SetClock(arguments),
             _ when Is("mode") => SetMode(arguments),
             _ when Is("set ") || Is("seti ") => SetEntry(arguments, inWords: Is("seti ")),

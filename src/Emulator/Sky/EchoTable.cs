@@ -81,8 +81,9 @@ internal sealed class EchoTable(IonosphereModel model)
         Interpolate(low, high, middle.Hz, guessed);
 
         // Halving the step quarters the error, and the middle is kept; traced rays cost too much to follow a cusp as far.
-        bool smooth = guessed.Count == low.Echoes.Length && guessed.Count == high.Echoes.Length && middle.Echoes.Where(IsAudible).All(
-            echo => Nearest(guessed, echo) is { } guess && Math.Abs(guess.HeightKm - echo.HeightKm) < 4 * ToleranceKm
+        bool smooth = guessed.Count == low.Echoes.Length && guessed.Count == high.Echoes.Length
+            && middle.Echoes.Where(IsAudible).All(echo => Nearest(guessed, echo) is { } guess
+                && Math.Abs(guess.HeightKm - echo.HeightKm) < 4 * ToleranceKm
                 && Math.Abs(guess.LosslessDb - guess.AbsorptionDb - echo.LosslessDb + echo.AbsorptionDb) < 4 * ToleranceDb);
         if (smooth || high.Hz - low.Hz < (model.IsLayered ? 2 : 30) * FinestHz)
         {
@@ -99,7 +100,8 @@ internal sealed class EchoTable(IonosphereModel model)
         .. Predict(frequencyHz * 1e-6).Select(echo => new SkyEcho(
             echo.Mode,
             echo.VirtualHeightKm,
-            echo.LosslessAmplitudeDb ?? PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, 2 * echo.VirtualHeightKm) + CausticGainDb,
+            echo.LosslessAmplitudeDb
+                ?? PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, 2 * echo.VirtualHeightKm) + CausticGainDb,
             echo.AbsorptionDb)),
     ]);
 

@@ -36,7 +36,8 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
                 double sentHz = source.Transmitter(middleS - DelayS(hops * echo.HeightKm)).FrequencyHz;
                 if (sentHz > 0 && SameRayAt(sentHz, echo) is { } sent)
                 {
-                    double levelDb = sent.LosslessDb - (hops * sent.AbsorptionDb) - ((hops - 1) * (GroundLossDb + SecondHopSpreadingDb));
+                    double levelDb =
+                        sent.LosslessDb - (hops * sent.AbsorptionDb) - ((hops - 1) * (GroundLossDb + SecondHopSpreadingDb));
                     JonesVector field = JonesVector.OfMode(sent.Mode, sentHz * 1e-6, model.Field);
                     Mix(values, middleS, new(sent.Mode, hops, hops * sent.HeightKm, 0), levelDb, field);
                 }
@@ -58,7 +59,8 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
         SkyEcho? best = null;
         foreach (SkyEcho other in exact)
         {
-            if (other.Mode == echo.Mode && Math.Abs(other.HeightKm - echo.HeightKm) < Math.Abs((best?.HeightKm ?? 1e9) - echo.HeightKm))
+            if (other.Mode == echo.Mode
+                && Math.Abs(other.HeightKm - echo.HeightKm) < Math.Abs((best?.HeightKm ?? 1e9) - echo.HeightKm))
             {
                 best = other;
             }

@@ -20,16 +20,19 @@ internal static class RecordingFile
 
     public static BeatFormat CheckedFormat(string path, string place, double rateHz, long channels, bool isComplex) =>
         channels is not (1 or 2)
-            ? throw new InputException(path, place, Invariant($"{channels} channels; a recording has one or two, one for each antenna."))
+            ? throw new InputException(
+                path, place, Invariant($"{channels} channels; a recording has one or two, one for each antenna."))
         : rateHz is not (>= LowestRateHz and <= HighestRateHz)
-            ? throw new InputException(path, place, Invariant($"a sample rate of {rateHz} Hz; a beat signal has 100 Hz to 1 MHz."))
+            ? throw new InputException(
+                path, place, Invariant($"a sample rate of {rateHz} Hz; a beat signal has 100 Hz to 1 MHz."))
         : new(rateHz, (int)channels, isComplex);
 
     /// <summary>Room for the frames. Their count must come from the file's real length, never from its header alone.</summary>
     public static float[] Allocate(string path, long frames, BeatFormat format) =>
         frames <= 0 ? throw new InputException(path, null, "the recording has no samples.")
         : frames > Recording.MaxValues / format.ValuesPerFrame
-            ? throw new InputException(path, null, Invariant($"more than the limit of {Recording.MaxValues} samples in all channels."))
+            ? throw new InputException(
+                path, null, Invariant($"more than the limit of {Recording.MaxValues} samples in all channels."))
         : new float[frames * format.ValuesPerFrame];
 
     public static FileStream OpenSeekable(string path)

@@ -8,9 +8,14 @@ namespace IonoHil.Formats;
 /// <summary>A SigMF datatype. The kind is 'f' for float, 'i' for signed and 'u' for unsigned.</summary>
 internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int ValueBytes, bool BigEndian)
 {
-    public static SigMfEncoding? Parse(string datatype) => Grammar().Match(datatype.ToLowerInvariant()) is { Success: true, Value: var text }
-        ? new(text[0] == 'c', text[1], int.Parse(text[2..].Split('_')[0], CultureInfo.InvariantCulture) / 8, text.EndsWith("_be", StringComparison.Ordinal))
-        : null;
+    public static SigMfEncoding? Parse(string datatype) =>
+        Grammar().Match(datatype.ToLowerInvariant()) is { Success: true, Value: var text }
+            ? new(
+                IsComplex: text[0] == 'c',
+                Kind: text[1],
+                ValueBytes: int.Parse(text[2..].Split('_')[0], CultureInfo.InvariantCulture) / 8,
+                BigEndian: text.EndsWith("_be", StringComparison.Ordinal))
+            : null;
 
     /// <summary>Turns stored values into shares of full scale. The bytes are overwritten.</summary>
     public void Decode(Span<byte> bytes, Span<float> values)
@@ -29,7 +34,9 @@ internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int Valu
             }
             else if (Kind == 'f')
             {
-                values[i] = ValueBytes == 4 ? BinaryPrimitives.ReadSingleLittleEndian(value) : (float)BinaryPrimitives.ReadDoubleLittleEndian(value);
+                values[i] = ValueBytes == 4
+                    ? BinaryPrimitives.ReadSingleLittleEndian(value)
+                    : (float)BinaryPrimitives.ReadDoubleLittleEndian(value);
             }
         }
 

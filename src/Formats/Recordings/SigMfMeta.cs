@@ -33,7 +33,8 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
 
     private static SigMfMeta Read(Fields root)
     {
-        Fields global = new(root.Element.Member("global") ?? throw root.Error("global is missing, so this is not SigMF."), root.Path, "global");
+        Fields global = new(
+            root.Element.Member("global") ?? throw root.Error("global is missing, so this is not SigMF."), root.Path, "global");
         if (global.Number("ionohil:format_version", 1, int.MaxValue) > FormatVersion)
         {
             throw global.Error("this recording's format is newer than this ionohil reads. Update ionohil.");
@@ -60,12 +61,15 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
         Stretch[] Labelled(string label) =>
         [
             .. annotations.Where(note => label.Equals(note.Text("core:label"), StringComparison.OrdinalIgnoreCase))
-                .Select(note => new Stretch((note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)MostFrames)),
+                .Select(note => new Stretch(
+                    (note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)MostFrames)),
         ];
         RecordingInfo info = new(format)
         {
             Sweep = ReadSweep(global),
-            Start = captures.Length > 0 && captures[0].Time("core:datetime") is { } utc ? new(utc, global.Text("ionohil:time_source")) : null,
+            Start = captures.Length > 0 && captures[0].Time("core:datetime") is { } utc
+                ? new(utc, global.Text("ionohil:time_source"))
+                : null,
             AlignmentS = global.Number("ionohil:alignment_s", 0, 1e6),
             Gaps = Labelled(GapLabel),
             Muted = Labelled(MutedLabel),

@@ -46,10 +46,15 @@ internal static class SigMfReader
         }
 
         Stretch[] Placed(IEnumerable<Stretch> stretches) =>
-            [.. stretches.Select(part => new Stretch(Place(part.Start), Place(part.End) - Place(part.Start))).Where(part => part.Count > 0)];
+            [.. stretches.Select(part => new Stretch(Place(part.Start), Place(part.End) - Place(part.Start)))
+                .Where(part => part.Count > 0)];
 
         RecordingFile.CheckFinite(dataPath, samples, format);
-        RecordingInfo info = meta.Info with { Gaps = [.. Placed(meta.Info.Gaps), .. gaps[..^1]], Muted = Placed(meta.Info.Muted) };
+        RecordingInfo info = meta.Info with
+        {
+            Gaps = [.. Placed(meta.Info.Gaps), .. gaps[..^1]],
+            Muted = Placed(meta.Info.Muted),
+        };
         return new(info, samples) { Truncation = RecordingFile.Truncation(stored, meta.Frames ?? 0, format) };
     }
 

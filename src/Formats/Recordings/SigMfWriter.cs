@@ -47,7 +47,9 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
             ["captures"] = new JsonArray(WithoutNulls(new()
             {
                 ["core:sample_start"] = 0,
-                ["core:datetime"] = info.Start is { } start ? Invariant($"{start.Utc.UtcDateTime:yyyy-MM-ddTHH:mm:ss.fffffffZ}") : null,
+                ["core:datetime"] = info.Start is { } start
+                    ? Invariant($"{start.Utc.UtcDateTime:yyyy-MM-ddTHH:mm:ss.fffffffZ}")
+                    : null,
             })),
             ["annotations"] = new JsonArray(
             [

@@ -45,7 +45,8 @@ internal static class WavReader
             else if (chunk.AsSpan().StartsWith("data"u8))
             {
                 // A recorder that writes to a pipe, or is killed, leaves one of these in place of the size.
-                double? promised = size == uint.MaxValue ? longSize : size is 0x7FFFFFFF or 0x80000000 or 0x7FFFF000 ? null : size;
+                double? promised =
+                    size == uint.MaxValue ? longSize : size is 0x7FFFFFFF or 0x80000000 or 0x7FFFF000 ? null : size;
                 return ReadSamples(
                     file,
                     encoding ?? throw new InputException(path, place, "the samples come before their format."),
@@ -83,7 +84,8 @@ internal static class WavReader
         }
 
         return frameBytes == format.Channels * bits / 8
-            ? WaveFormat.CreateCustomFormat((WaveFormatEncoding)tag, rateHz, format.Channels, rateHz * frameBytes, frameBytes, bits)
+            ? WaveFormat.CreateCustomFormat(
+                (WaveFormatEncoding)tag, rateHz, format.Channels, rateHz * frameBytes, frameBytes, bits)
             : throw new InputException(path, place, Invariant(
                 $"frames of {frameBytes} bytes do not fit {format.Channels} channels of {statedBits} bits."));
     }

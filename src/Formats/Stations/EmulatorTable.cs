@@ -4,7 +4,11 @@ namespace IonoHil.Formats;
 
 /// <summary>The emulated sky and its noise. Without a model file the sky is the paper's.</summary>
 internal sealed record EmulatorTable(
-    string? ModelPath = null, double NoiseDbHz = Reception.UsualNoiseDbHz, bool Interference = true, bool Paced = false, int Seed = 1)
+    string? ModelPath = null,
+    double NoiseDbHz = Reception.UsualNoiseDbHz,
+    bool Interference = true,
+    bool Paced = false,
+    int Seed = 1)
 {
     public static EmulatorTable Read(TomlSection table)
     {

@@ -43,7 +43,8 @@ internal sealed record StationFile(string Path)
     private static StationFile Read(TomlSection root)
     {
         root.CheckFormatVersion()
-            .AllowOnly("format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator");
+            .AllowOnly(
+                "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator");
         T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
 
         var (name, site) = Optional("site", SiteTable.Read);

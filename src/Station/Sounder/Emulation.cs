@@ -22,7 +22,9 @@ internal static class Emulation
         EmulatorTable table = station.Emulator ?? new();
         IonosphereModel? steady = sky is null ? SkyOf(station, clock.GetUtcNow()) : null;
         Reception reception = new(
-            station.Receiver.SampleRateHz, StationProcessing.AzimuthsOf(station), station.Receiver.FullScaleDb ?? UsualFullScaleDb)
+            station.Receiver.SampleRateHz,
+            StationProcessing.AzimuthsOf(station),
+            station.Receiver.FullScaleDb ?? UsualFullScaleDb)
         {
             NoiseDbHz = table.NoiseDbHz,
             Interference = table.Interference,
@@ -44,12 +46,16 @@ internal static class Emulation
     }
 
     public static IBeatReceiver Receiver(StationFile station, EmulatedStation emulated) =>
-        new PcmStreamReceiver("from the emulator", Rig.FormatOf(station), emulated.OpenSoundCard) { StartsWithSweep = !emulated.Clock.Paced };
+        new PcmStreamReceiver("from the emulator", Rig.FormatOf(station), emulated.OpenSoundCard)
+        {
+            StartsWithSweep = !emulated.Clock.Paced,
+        };
 
     /// <summary>A station file that reaches emulated devices in another process as it would real ones.</summary>
     public static string ClientFile(StationFile station, GeomagneticField field, string port, IPEndPoint samples)
     {
-        StringBuilder text = new(TomlText.Comment("Reaches the devices of `ionohil emulate` for as long as that runs.") + "format_version = 1\n");
+        StringBuilder text = new(
+            TomlText.Comment("Reaches the devices of `ionohil emulate` for as long as that runs.") + "format_version = 1\n");
         void Table(string name, params (string Key, object? Value)[] entries)
         {
             text.Append('\n').Append('[').Append(name).Append("]\n");
@@ -67,7 +73,8 @@ internal static class Emulation
 
         Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
         var (transmitter, receiver, grid) = (station.Transmitter, station.Receiver, station.Grid);
-        Table("site", ("name", station.Name), ("latitude_deg", station.Site?.LatitudeDeg), ("longitude_deg", station.Site?.LongitudeDeg));
+        Table("site", ("name", station.Name), ("latitude_deg", station.Site?.LatitudeDeg),
+            ("longitude_deg", station.Site?.LongitudeDeg));
         Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
         Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
         Table("generator", ("type", GeneratorTable.DdsSweeper), ("port", port));

@@ -6,8 +6,11 @@ using static System.FormattableString;
 
 namespace IonoHil.Station;
 
-/// <summary>The devices that a station file describes, open and silent. After a <see cref="DeviceException"/>, open a new one.</summary>
-internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, SweepRequest request, TimeProvider clock) : IDisposable
+/// <summary>
+/// The devices that a station file describes, open and silent. After a <see cref="DeviceException"/>, open a new one.
+/// </summary>
+internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, SweepRequest request, TimeProvider clock)
+    : IDisposable
 {
     private IDisposable? emulatedPort;
 
@@ -21,14 +24,17 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
     /// <param name="clock">Dates the recordings.</param>
     /// <param name="emulated">Stands in for the devices. If null, the file's [emulator] table decides.</param>
     /// <param name="cancellation">Stops the wait for a device.</param>
-    public static Rig Open(StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
+    public static Rig Open(
+        StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
     {
         SweepRequest request = new(station.Sweep ?? throw station.Missing("the table [sweep]"), station.Transmitter.Enabled)
         {
             Level = station.Transmitter.Level,
         };
         emulated ??= station.Emulator is null ? null : Emulation.Create(station, clock);
-        IBeatReceiver receiver = emulated is null ? OpenReceiver(station, request.Sweep, clock) : Emulation.Receiver(station, emulated);
+        IBeatReceiver receiver = emulated is null
+            ? OpenReceiver(station, request.Sweep, clock)
+            : Emulation.Receiver(station, emulated);
         PseudoTerminal? port = null;
         try
         {

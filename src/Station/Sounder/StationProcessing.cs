@@ -14,11 +14,15 @@ internal static class StationProcessing
         IReadOnlyList<double> azimuths = AzimuthsOf(station);
         if (azimuths.Count < recording.Info.Format.Channels)
         {
-            throw new InputException(station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels.");
+            throw new InputException(
+                station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels.");
         }
 
         ResolvedField field = FieldOf(station, recording.Info.Start?.Utc);
-        ProcessingSettings settings = new(sweep, field.Field, new(azimuths, station.Receiver.FullScaleDb ?? 0)) { Grid = station.Grid };
+        ProcessingSettings settings = new(sweep, field.Field, new(azimuths, station.Receiver.FullScaleDb ?? 0))
+        {
+            Grid = station.Grid,
+        };
         Sounding sounding = SweepProcessor.Process(recording, settings, cancellation);
         string[] unscaled = station.Receiver.FullScaleDb is null
             ? ["The station file gives no full_scale_db, so amplitudes are in dB of full scale."]

@@ -29,7 +29,8 @@ public sealed class SigMfTests : IDisposable
     public void What_is_written_reads_back_however_it_was_saved_again(string encoding)
     {
         string path = Write();
-        File.WriteAllText(path, File.ReadAllText(path).ReplaceLineEndings("\r\n").Replace("core:", "Core:"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            path, File.ReadAllText(path).ReplaceLineEndings("\r\n").Replace("core:", "Core:"), Encoding.GetEncoding(encoding));
         Recording recording = RecordingFile.Read(scratch["a.sigmf-data"]);
         Assert.Equivalent(Info, recording.Info, strict: true);
         Assert.Equal(Values, recording.Samples.ToArray());
@@ -73,7 +74,8 @@ public sealed class SigMfTests : IDisposable
     public void Samples_that_another_recorder_left_out_become_a_gap()
     {
         Recording recording = Foreign(
-            "ri8", "40404040", """{"core:sample_start": 0, "core:global_index": 7}, {"core:sample_start": 3, "core:global_index": 12}""");
+            "ri8", "40404040",
+            """{"core:sample_start": 0, "core:global_index": 7}, {"core:sample_start": 3, "core:global_index": 12}""");
         Assert.Equal([0.5f, 0.5f, 0.5f, 0, 0, 0.5f], recording.Samples.ToArray());
         Assert.Equal(new Stretch(3, 2), Assert.Single(recording.Info.Gaps));
     }
@@ -90,7 +92,8 @@ public sealed class SigMfTests : IDisposable
     public void Mutations_end_in_a_sounding_or_a_clear_error()
     {
         string path = Write(), meta = File.ReadAllText(path);
-        string[] values = ["-1", "0", "1", "3", "0.5", "999999", "1e14", "1e400", "null", "[]", "{}", "[[1]]", "\"\"", "\"\\ud800\"", "true"];
+        string[] values =
+            ["-1", "0", "1", "3", "0.5", "999999", "1e14", "1e400", "null", "[]", "{}", "[[1]]", "\"\"", "\"\\ud800\"", "true"];
         Match[] places = [.. Regex.Matches(meta, "(?<=: )[^\\[{,\n]+").AsEnumerable()];
         Random random = new(3);
         int refused = Enumerable.Range(0, 600).Count(i =>
@@ -125,6 +128,7 @@ public sealed class SigMfTests : IDisposable
     {
         File.WriteAllBytes(scratch["b.sigmf-data"], Convert.FromHexString(hex));
         return RecordingFile.Read(scratch.Write(
-            "b.sigmf-meta", $$"""{"global": {"core:datatype": "{{datatype}}", "core:sample_rate": 8000}, "captures": [{{captures}}]}"""));
+            "b.sigmf-meta",
+            $$"""{"global": {"core:datatype": "{{datatype}}", "core:sample_rate": 8000}, "captures": [{{captures}}]}"""));
     }
 }

@@ -20,7 +20,8 @@ public sealed class WavReaderTests : IDisposable
     [InlineData(64, true)]
     public void Every_encoding_and_container_gives_the_same_samples(int bits, bool isFloat)
     {
-        foreach (var (extensible, rf64, channels) in new[] { (false, false, 2), (true, false, 1), (true, true, 2), (false, true, 1) })
+        foreach (var (extensible, rf64,
+            channels) in new[] { (false, false, 2), (true, false, 1), (true, true, 2), (false, true, 1) })
         {
             Recording recording = Read(Wav(bits, isFloat, extensible, rf64, channels));
             Assert.Equal(new BeatFormat(96_000, channels), recording.Info.Format);
@@ -38,7 +39,8 @@ public sealed class WavReaderTests : IDisposable
             Array.ForEach(many, writer.WriteSample);
         }
 
-        Assert.True(many.Zip(RecordingFile.Read(scratch["n.wav"]).Samples.ToArray(), (a, b) => Math.Abs(a - b) < 1e-6).Count(same => same) == many.Length);
+        Assert.True(many.Zip(RecordingFile.Read(scratch["n.wav"]).Samples.ToArray(), (a, b) => Math.Abs(a - b) < 1e-6)
+            .Count(same => same) == many.Length);
     }
 
     [Theory]
@@ -90,7 +92,8 @@ public sealed class WavReaderTests : IDisposable
             _ => Bytes((long)(value * Math.Pow(2, bits - 1)) + (bits == 8 ? 128 : 0), bits / 8),
         })];
         int tag = isFloat ? 3 : 1, frame = channels * bits / 8;
-        byte[] extension = [22, 0, (byte)bits, 0, 3, 0, 0, 0, (byte)tag, 0, .. Convert.FromHexString("000000001000800000AA00389B71")];
+        byte[] extension =
+            [22, 0, (byte)bits, 0, 3, 0, 0, 0, (byte)tag, 0, .. Convert.FromHexString("000000001000800000AA00389B71")];
         byte[] format =
         [
             .. Bytes(extensible ? 0xFFFE : tag, 2), .. Bytes(channels, 2), .. Bytes(96_000, 4), .. Bytes(96_000 * frame, 4),
@@ -99,7 +102,9 @@ public sealed class WavReaderTests : IDisposable
         byte[] sizes = [.. "ds64"u8, .. Bytes(28, 4), .. Bytes(0, 8), .. Bytes(data.Length, 8), .. new byte[12]];
         byte[] body =
         [
-            .. "WAVE"u8, .. rf64 ? sizes : [], .. "LIST"u8, .. Bytes(3, 4), 1, 2, 3, 0, .. "fmt "u8, .. Bytes(format.Length, 4), .. format,
+            .. "WAVE"u8, .. rf64
+                ? sizes
+                : [], .. "LIST"u8, .. Bytes(3, 4), 1, 2, 3, 0, .. "fmt "u8, .. Bytes(format.Length, 4), .. format,
             .. "data"u8, .. Bytes(rf64 ? -1 : data.Length, 4), .. data,
         ];
         return [.. rf64 ? "RF64"u8 : "RIFF"u8, .. Bytes(rf64 ? -1 : body.Length, 4), .. body];

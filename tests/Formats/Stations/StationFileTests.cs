@@ -18,17 +18,20 @@ public class StationFileTests
     [Fact]
     public void No_shipped_file_switches_a_real_transmitter_on()
     {
-        StationFile[] stations = [.. Directory.GetFiles(Path.Combine(Paths.Repository, "firmware-config"), "*.toml").Select(StationFile.Load)];
+        StationFile[] stations =
+            [.. Directory.GetFiles(Path.Combine(Paths.Repository, "firmware-config"), "*.toml").Select(StationFile.Load)];
         Assert.Contains(stations, station => station.Emulator is null);
         Assert.DoesNotContain(stations, station => station.Emulator is null && station.Transmitter.Enabled);
     }
 
     [Fact]
     public void Other_files_are_found_from_the_station_files_folder() => Assert.Equal(
-        Path.Combine("hut", "sky.toml"), StationFile.Parse("emulator.model = 'sky.toml'", Path.Combine("hut", "s.toml")).Emulator.ModelPath);
+        Path.Combine("hut", "sky.toml"),
+        StationFile.Parse("emulator.model = 'sky.toml'", Path.Combine("hut", "s.toml")).Emulator.ModelPath);
 
     [Theory]
-    [InlineData("[transmitter]\n\nenable = true", "line 3: unknown key \"enable\" in [transmitter]. The nearest known key is enabled")]
+    [InlineData(
+        "[transmitter]\n\nenable = true", "line 3: unknown key \"enable\" in [transmitter]. The nearest known key is enabled")]
     [InlineData("[reciever]", "nearest known key is receiver")]
     [InlineData("[transmitter]\nenabled = 'no'", "true or false")]
     [InlineData("[sweep]\nstart_mhz = 5\nstop_mhz = 2\nrate_khz_s = 100", "line 3: stop_mhz must be")]

@@ -27,7 +27,8 @@ internal static class BurstFinder
         double[] power = Smooth(WithoutPeaks(signal, size), signal.Channels.Length == 1 ? 4 : 2);
         double[] usual = UsualLevels(signal, power, size);
         double[] strongest = [.. power.Chunk(size / 2).Select(block => block.Max())];
-        double Ringing(int i) => RingingShare * strongest[Math.Max(0, (2 * i / size) - 2)..Math.Min(strongest.Length, (2 * i / size) + 3)].Max();
+        double Ringing(int i) =>
+            RingingShare * strongest[Math.Max(0, (2 * i / size) - 2)..Math.Min(strongest.Length, (2 * i / size) + 3)].Max();
 
         bool[] raised = new bool[signal.Length];
         for (int i = 0; i < signal.Length; i++)
@@ -43,7 +44,9 @@ internal static class BurstFinder
             double excess = power[from..to].Max() / usual[from / size];
             if (excess > BeginsAbove)
             {
-                int margin = (int)(1 + (Math.Min(Dsp.Db(excess), 60) * Math.Max(0.1, Math.Min(crossing, (to - from) / 2.0) / 200)));
+                // The stronger it is, the further down the filter's skirt it shows: a carrier's, or an impulse's ringing.
+                double samplesPerDb = Math.Max(0.1, Math.Min(crossing, (to - from) / 2.0) / 200);
+                int margin = (int)(1 + (Math.Min(Dsp.Db(excess), 60) * samplesPerDb));
                 int first = from - lastEnd < crossing / 2 ? lastEnd : from - margin;
                 signal.Repaired.AsSpan(Math.Max(0, first)..Math.Min(signal.Length, to + margin)).Fill(true);
                 lastEnd = to;

@@ -60,7 +60,8 @@ internal sealed class BurstRepair
         // Neighbouring holes are unknown too, but only this one, at the window's centre, is kept.
         int size = window.Length, first = (from + to - size) / 2, bins = (int)(size * signal.BandHz / signal.RateHz);
         int[] unknown = [.. Enumerable.Range(0, size)
-            .Where(i => first + i < 0 || first + i >= signal.Length || signal.Repaired[first + i] || signal.Presence[first + i] < 1)];
+            .Where(i =>
+                first + i < 0 || first + i >= signal.Length || signal.Repaired[first + i] || signal.Presence[first + i] < 1)];
         Complex[][] frames = [.. signal.Channels.Select(_ => new Complex[size])];
         for (int channel = 0; channel < frames.Length; channel++)
         {

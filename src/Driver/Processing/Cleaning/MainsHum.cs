@@ -28,7 +28,8 @@ internal sealed class MainsHum
     {
         (this.signal, hop) = (signal, Math.Max(1, (int)Math.Round(HopS * signal.RateHz)));
         (blocks, window) = (Math.Max(0, (signal.Length / hop) - 1), Window.HannPeriodic(2 * hop));
-        whole = [.. Enumerable.Range(0, blocks).Select(block => !signal.Presence.AsSpan(block * hop, 2 * hop).ContainsAnyExcept(1))];
+        whole =
+            [.. Enumerable.Range(0, blocks).Select(block => !signal.Presence.AsSpan(block * hop, 2 * hop).ContainsAnyExcept(1))];
     }
 
     /// <summary>Returns the lines that it took out.</summary>
@@ -38,7 +39,8 @@ internal sealed class MainsHum
         if (hum.whole.Count(isWhole => isWhole) >= FewestBlocks)
         {
             Line[] lines = [.. hum.Harmonics(50), .. hum.Harmonics(60)];
-            if (lines.Where(line => line.IsSteady && hum.IsPeak(line)).MinBy(line => line.Jitter / line.Harmonic) is { } reference)
+            if (lines.Where(line => line.IsSteady && hum.IsPeak(line))
+                .MinBy(line => line.Jitter / line.Harmonic) is { } reference)
             {
                 hum.Subtract(reference, lines.Where(line => line.MainsHz == reference.MainsHz));
             }
@@ -48,7 +50,8 @@ internal sealed class MainsHum
     }
 
     private IEnumerable<Line> Harmonics(double mainsHz) =>
-        Enumerable.Range(1, Math.Min(MostHarmonics, (int)(signal.BandHz / mainsHz))).Select(harmonic => Examine(mainsHz, harmonic));
+        Enumerable.Range(1, Math.Min(MostHarmonics, (int)(signal.BandHz / mainsHz)))
+            .Select(harmonic => Examine(mainsHz, harmonic));
 
     /// <summary>A frequency's phasor in each channel and block.</summary>
     private Complex[][] Demodulate(double frequencyHz)
@@ -66,7 +69,8 @@ internal sealed class MainsHum
             return sum * Complex.FromPolarCoordinates(1, -radiansPerSample * first);
         }
 
-        return [.. signal.Channels.Select(samples => Enumerable.Range(0, blocks).Select(b => Phasor(samples, b * hop)).ToArray())];
+        return [.. signal.Channels.Select(samples =>
+            Enumerable.Range(0, blocks).Select(b => Phasor(samples, b * hop)).ToArray())];
     }
 
     /// <summary>A flat trace some hertz away is steady too, through a side lobe, but it is stronger to one side.</summary>
@@ -91,10 +95,12 @@ internal sealed class MainsHum
         }
 
         Complex[] seen = [.. turns.Where(turn => turn != 0)];
-        double step = Dsp.Median(seen.Select(turn => turn.Phase)), levelDb = Dsp.Median(seen.Select(turn => Dsp.Db(turn.Magnitude)));
+        double step = Dsp.Median(seen.Select(turn => turn.Phase));
+        double levelDb = Dsp.Median(seen.Select(turn => Dsp.Db(turn.Magnitude)));
         bool Fits(Complex turn) => turn != 0
             && Math.Abs(turn.Phase - step) < SteadyHz * radiansPerHz && Math.Abs(Dsp.Db(turn.Magnitude) - levelDb) < SteadyDb;
-        bool steady = seen.Count(Fits) > SteadyShare * seen.Length && Math.Abs(step) < MainsTolerance * mainsHz * harmonic * radiansPerHz;
+        bool steady = seen.Count(Fits) > SteadyShare * seen.Length
+            && Math.Abs(step) < MainsTolerance * mainsHz * harmonic * radiansPerHz;
         double jitter = Dsp.Median(seen.Select(turn => Math.Abs(Dsp.Db(turn.Magnitude) - levelDb)));
 
         // Where the line cannot be seen, it turns as it last did.
@@ -117,7 +123,8 @@ internal sealed class MainsHum
             phase[block] = phase[block - 1] + reference.Steps[block];
         }
 
-        Complex[] left = Follow(reference.Phasors.MaxBy(series => Dsp.Median(series.Select(Dsp.Power)))!, phase, 1, PhaseMemoryBlocks).Course;
+        Complex[] left =
+            Follow(reference.Phasors.MaxBy(series => Dsp.Median(series.Select(Dsp.Power)))!, phase, 1, PhaseMemoryBlocks).Course;
         double correction = 0;
         for (int block = 1; block < blocks; block++)
         {
@@ -141,10 +148,13 @@ internal sealed class MainsHum
         }
     }
 
-    /// <summary>A line's slow course against the mains. Blocks in which it flutters have an echo near, and count for little.</summary>
+    /// <summary>
+    /// A line's slow course against the mains. Blocks in which it flutters have an echo near, and count for little.
+    /// </summary>
     private (Complex[] Course, bool Significant) Follow(Complex[] phasors, double[] phase, double multiple, double memory)
     {
-        Complex[] locked = [.. phasors.Select((phasor, block) => phasor * Complex.FromPolarCoordinates(1, -multiple * phase[block]))];
+        Complex[] locked =
+            [.. phasors.Select((phasor, block) => phasor * Complex.FromPolarCoordinates(1, -multiple * phase[block]))];
         double level = Dsp.Median(locked.Select(value => value.Magnitude));
         double[] flutter = new double[blocks];
         for (int block = 0; block < blocks; block++)
@@ -153,7 +163,8 @@ internal sealed class MainsHum
             int from = Math.Max(0, block - 3), to = Math.Min(blocks - 1, block + 3);
             for (int near = from; near < to; near++)
             {
-                flutter[block] += ((locked[near + 1] - locked[near]).Power() + Math.Pow(Math.Max(0, locked[near].Magnitude - level), 2)) / (to - from);
+                double excess = Math.Max(0, locked[near].Magnitude - level);
+                flutter[block] += ((locked[near + 1] - locked[near]).Power() + (excess * excess)) / (to - from);
             }
         }
 
@@ -165,7 +176,8 @@ internal sealed class MainsHum
             double total = 0;
             for (int other = Math.Max(0, block - 400); other < Math.Min(blocks, block + 400); other++)
             {
-                double distance = (other - block) / memory, weight = trust[other] / (1 + (distance * distance * distance * distance));
+                double distance = (other - block) / memory;
+                double weight = trust[other] / (1 + (distance * distance * distance * distance));
                 (course[block], total) = (course[block] + (weight * locked[other]), total + weight);
             }
 

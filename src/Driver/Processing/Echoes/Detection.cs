@@ -40,5 +40,7 @@ internal sealed record Detection(int Column, double FrequencyMhz, int Track)
     /// <summary>False if it cannot be measured well enough to report. It may still explain a second hop.</summary>
     public bool IsMeasured { get; init; } = true;
 
-    public Detection With(EchoCautions caution, bool applies = true) => applies ? this with { Cautions = Cautions | caution } : this;
+    public Detection With(EchoCautions caution, bool applies = true) => applies
+        ? this with { Cautions = Cautions | caution }
+        : this;
 }

@@ -21,7 +21,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
     private const double StraightKm = 1.5, SpreadKm = 6;
 
     private readonly SpectrumAnalyser[] analysers =
-        [.. Enumerable.Range(0, 4).Select(halvings => new SpectrumAnalyser(signal, separator, LongestWindowKhz / (1 << halvings), 1.4))];
+        [.. Enumerable.Range(0, 4)
+            .Select(halvings => new SpectrumAnalyser(signal, separator, LongestWindowKhz / (1 << halvings), 1.4))];
 
     public List<Detection> Find(int column, double frequencyMhz)
     {
@@ -41,7 +42,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
             {
                 if (Measure(analyser, new(column, frequencyMhz, track) { HeightKm = heightKm }) is { Snr: >= Threshold } rough
                     && Refine(rough) is var echo
-                    && !found.Any(other => other.Track == track && Math.Abs(other.HeightKm - echo.HeightKm) < 2 * echo.ResolutionKm))
+                    && !found.Any(other =>
+                        other.Track == track && Math.Abs(other.HeightKm - echo.HeightKm) < 2 * echo.ResolutionKm))
                 {
                     found.Add(echo);
                 }
@@ -75,7 +77,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
                 return lowest;
             }
 
-            if (power[k] < Math.Max(noise, 1e-5 * power[peak]) && Math.Abs(k - peak) * analyser.KmPerBin >= 2.8 * analyser.WidthKm)
+            if (power[k] < Math.Max(noise, 1e-5 * power[peak])
+                && Math.Abs(k - peak) * analyser.KmPerBin >= 2.8 * analyser.WidthKm)
             {
                 return k;
             }
@@ -118,7 +121,10 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         {
             if (Measure(analyser, echo) is not { Snr: >= Threshold / 2 } shorter)
             {
-                return echo.With(EchoCautions.Spread) with { IsMeasured = IsCentred(echo) && echo.SpreadKm < SpreadKm && !IsFilled(echo) };
+                return echo.With(EchoCautions.Spread) with
+                {
+                    IsMeasured = IsCentred(echo) && echo.SpreadKm < SpreadKm && !IsFilled(echo),
+                };
             }
 
             double changeKm = Math.Abs(shorter.HeightKm - echo.HeightKm), changeDb = Math.Abs(Dsp.Db(shorter.Power / echo.Power));
@@ -168,7 +174,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         for (int k = low; k <= high; k++)
         {
             double net = power[k] - noise, offsetKm = (k - peak) * analyser.KmPerBin;
-            (total, gross, first, second) = (total + net, gross + power[k], first + (net * offsetKm), second + (net * offsetKm * offsetKm));
+            (total, gross, first, second) =
+                (total + net, gross + power[k], first + (net * offsetKm), second + (net * offsetKm * offsetKm));
             time += (timed[k] * Complex.Conjugate(own[k])).Real;
 
             // Weighted by this echo's power, so that the other mode counts where this echo is and not on its skirts.
@@ -210,7 +217,8 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
     /// </summary>
     private static Detection Straighten(Detection echo, double timedCentroidKm, SpectrumAnalyser analyser)
     {
-        double biasKm = (timedCentroidKm - echo.HeightKm) / (analyser.Kurtosis - 1), noiseKm = 3 * echo.ResolutionKm / Math.Sqrt(echo.Snr);
+        double biasKm = (timedCentroidKm - echo.HeightKm) / (analyser.Kurtosis - 1);
+        double noiseKm = 3 * echo.ResolutionKm / Math.Sqrt(echo.Snr);
         biasKm *= biasKm * biasKm / ((biasKm * biasKm) + (noiseKm * noiseKm));
         return echo with { HeightKm = echo.HeightKm - Math.Clamp(biasKm, -echo.SpreadKm / 3, echo.SpreadKm / 3) };
     }

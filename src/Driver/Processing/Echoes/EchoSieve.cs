@@ -39,15 +39,20 @@ internal static class EchoSieve
         return [.. detections.Where(echo => new[] { -2, -1, 1, 2 }.Any(steps => Continues(echo, steps * apart)))];
     }
 
-    /// <summary>Hum is subtracted to about a twentieth, so on its lines what is much weaker than it was cannot be trusted.</summary>
-    public static IEnumerable<Detection> WithoutHumRemains(IEnumerable<Detection> detections, IReadOnlyList<HumLine> hum, double fullScalePower) =>
+    /// <summary>
+    /// Hum is subtracted to about a twentieth, so on its lines what is much weaker than it was cannot be trusted.
+    /// </summary>
+    public static IEnumerable<Detection> WithoutHumRemains(
+        IEnumerable<Detection> detections, IReadOnlyList<HumLine> hum, double fullScalePower) =>
         from echo in detections
-        let humPower = fullScalePower * hum.Where(line => Math.Abs(line.HeightKm - echo.HeightKm) < 3 * echo.ResolutionKm).Sum(line => line.Power)
+        let humPower = fullScalePower * hum.Where(line => Math.Abs(line.HeightKm - echo.HeightKm) < 3 * echo.ResolutionKm)
+            .Sum(line => line.Power)
         where echo.Power > humPower / 30
         select echo.With(EchoCautions.Interference, echo.Power < humPower / 2);
 
     /// <summary>A tone in the audio keeps one height and one level through the whole sweep, as no layer does.</summary>
-    public static List<Detection> WithoutSteadyTones(List<Detection> detections, int columns, double stepKhz, double hzPerKm, List<string> warnings)
+    public static List<Detection> WithoutSteadyTones(
+        List<Detection> detections, int columns, double stepKhz, double hzPerKm, List<string> warnings)
     {
         if (columns * stepKhz < ShortestToneMhz * 1e3)
         {
@@ -55,17 +60,21 @@ internal static class EchoSieve
         }
 
         HashSet<double> named = [];
-        foreach (var band in detections.GroupBy(echo => (echo.Track, Math.Round(echo.HeightKm))).Where(band => band.Count() > columns / 4))
+        foreach (var band in detections.GroupBy(echo => (echo.Track, Math.Round(echo.HeightKm)))
+            .Where(band => band.Count() > columns / 4))
         {
             double heightKm = Dsp.Median(band.Select(echo => echo.HeightKm)), power = Dsp.Median(band.Select(echo => echo.Power));
             bool Near(Detection echo, double reachKm, double withinDb) =>
-                echo.Track == band.Key.Track && Math.Abs(echo.HeightKm - heightKm) < reachKm && Math.Abs(Dsp.Db(echo.Power / power)) < withinDb;
+                echo.Track == band.Key.Track && Math.Abs(echo.HeightKm - heightKm) < reachKm
+                    && Math.Abs(Dsp.Db(echo.Power / power)) < withinDb;
             if (detections.Count(echo => Near(echo, 0.6, 3)) > 0.7 * columns)
             {
-                detections = [.. detections.Where(echo => !Near(echo, 5, 10)).Select(echo => echo.With(EchoCautions.Interference, Near(echo, 10, 25)))];
+                detections = [.. detections.Where(echo => !Near(echo, 5, 10))
+                    .Select(echo => echo.With(EchoCautions.Interference, Near(echo, 10, 25)))];
                 if (named.Add(Math.Round(heightKm * hzPerKm)))
                 {
-                    warnings.Add(Invariant($"A steady tone at {heightKm * hzPerKm:0} Hz hides weak echoes near {heightKm:0} km."));
+                    warnings.Add(
+                        Invariant($"A steady tone at {heightKm * hzPerKm:0} Hz hides weak echoes near {heightKm:0} km."));
                 }
             }
         }
@@ -73,8 +82,11 @@ internal static class EchoSieve
         return detections;
     }
 
-    private static double Reach(Detection first) => 2 + (0.01 * first.HeightKm) + (first.IsMeasured ? 0 : 20) + (3 * first.SpreadKm);
+    private static double Reach(Detection first) =>
+        2 + (0.01 * first.HeightKm) + (first.IsMeasured ? 0 : 20) + (3 * first.SpreadKm);
 
-    /// <summary>A generous bound in km per kHz: the spread is the slope times the window's rms length, c/(8π · resolution).</summary>
+    /// <summary>
+    /// A generous bound in km per kHz: the spread is the slope times the window's rms length, c/(8π · resolution).
+    /// </summary>
     private static double Slope(Detection echo) => 2 * echo.SpreadKm * echo.ResolutionKm * 8e3 * Math.PI / Plasma.LightSpeedKmS;
 }

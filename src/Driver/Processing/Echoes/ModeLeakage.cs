@@ -42,7 +42,8 @@ internal sealed class ModeLeakage
     public static Func<Detection, Complex?> CleanShares(IReadOnlyCollection<Detection> echoes)
     {
         ILookup<int, Detection> columns = echoes.ToLookup(echo => echo.Column);
-        HashSet<Detection> alone = [.. echoes.Where(echo => !columns[echo.Column].Any(other => other.Track != echo.Track && Overlap(echo, other) > 0.03))];
+        HashSet<Detection> alone = [.. echoes.Where(echo =>
+            !columns[echo.Column].Any(other => other.Track != echo.Track && Overlap(echo, other) > 0.03))];
         return echo => alone.Contains(echo) ? echo.CrossShare
             : alone.Where(near => near.Track == echo.Track && Math.Abs(near.FrequencyMhz - echo.FrequencyMhz) < ReachMhz)
                 .OrderBy(near => Math.Abs(near.FrequencyMhz - echo.FrequencyMhz)).Take(FewestEchoes)
@@ -53,7 +54,8 @@ internal sealed class ModeLeakage
     // The correlation of two Gaussian peaks, times their ratio of amplitudes.
     private static double Overlap(Detection echo, Detection other)
     {
-        double widths = (echo.HeightKm - other.HeightKm) / double.Hypot(echo.ResolutionKm, Math.Max(echo.SpreadKm, other.SpreadKm));
+        double widthKm = double.Hypot(echo.ResolutionKm, Math.Max(echo.SpreadKm, other.SpreadKm));
+        double widths = (echo.HeightKm - other.HeightKm) / widthKm;
         return Math.Sqrt(other.Power / echo.Power) * Math.Exp(-widths * widths / 8);
     }
 

@@ -3,13 +3,17 @@ using IonoHil.Core;
 
 namespace IonoHil.Driver;
 
-/// <summary>Turns the channels' beat spectra into the field of each mode, in µV/m. One channel gives the field along its antenna.</summary>
+/// <summary>
+/// Turns the channels' beat spectra into the field of each mode, in µV/m. One channel gives the field along its antenna.
+/// </summary>
 internal sealed class ModeSeparator(GeomagneticField field, Antennas antennas, bool isComplex)
 {
     // A real sine puts half its amplitude at negative frequencies.
     private readonly double scale = double.Exp10(antennas.FullScaleDb / 20) * (isComplex ? 1 : 2);
 
-    public IReadOnlyList<WaveMode?> Modes { get; } = antennas.AzimuthsDeg.Count == 2 ? [WaveMode.Ordinary, WaveMode.Extraordinary] : [null];
+    public IReadOnlyList<WaveMode?> Modes { get; } = antennas.AzimuthsDeg.Count == 2
+        ? [WaveMode.Ordinary, WaveMode.Extraordinary]
+        : [null];
 
     /// <summary>Replaces channel spectra by those of <see cref="Modes"/>.</summary>
     public void Separate(Complex[][] spectra, int bins, double frequencyMhz)
@@ -32,14 +36,16 @@ internal sealed class ModeSeparator(GeomagneticField field, Antennas antennas, b
         Complex factor = scale / ((o1 * x2) - (x1 * o2));
         for (int k = 0; k < bins; k++)
         {
-            (first[k], second[k]) = (factor * ((x2 * first[k]) - (x1 * second[k])), factor * ((o1 * second[k]) - (o2 * first[k])));
+            (first[k], second[k]) =
+                (factor * ((x2 * first[k]) - (x1 * second[k])), factor * ((o1 * second[k]) - (o2 * first[k])));
         }
     }
 
     /// <summary>The ellipse of an echo that shows in the other mode's beat with a given complex share.</summary>
     public Polarization Ellipse(WaveMode mode, double frequencyMhz, Complex crossShare)
     {
-        JonesVector own = JonesVector.OfMode(mode, frequencyMhz, field), other = JonesVector.OfMode(mode.Other(), frequencyMhz, field);
+        JonesVector own = JonesVector.OfMode(mode, frequencyMhz, field);
+        JonesVector other = JonesVector.OfMode(mode.Other(), frequencyMhz, field);
         Complex share = Complex.Conjugate(crossShare);
         return new JonesVector(own.North + (share * other.North), own.East + (share * other.East)).ToPolarization();
     }

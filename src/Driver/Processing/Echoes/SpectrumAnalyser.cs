@@ -4,7 +4,9 @@ using Complex = System.Numerics.Complex;
 
 namespace IonoHil.Driver;
 
-/// <summary>Each mode's field against virtual height, through one length of window. An echo's power is the sum over its bins.</summary>
+/// <summary>
+/// Each mode's field against virtual height, through one length of window. An echo's power is the sum over its bins.
+/// </summary>
 internal sealed class SpectrumAnalyser
 {
     private readonly Baseband signal;
@@ -28,7 +30,8 @@ internal sealed class SpectrumAnalyser
         Bins = (int)(signal.MaxHeightKm / KmPerBin) + 1;
         NoiseBins = size * energy / (sum * sum);
         WidthKm = KmPerBin * size / Math.Tau * Math.Sqrt(shape.Zip(shape.Skip(1), (a, b) => (b - a) * (b - a)).Sum() / energy);
-        double Moment(int order) => shape.Select((weight, i) => weight * weight * Math.Pow(i - (shape.Length / 2), order)).Sum() / energy;
+        double Moment(int order) =>
+            shape.Select((weight, i) => weight * weight * Math.Pow(i - (shape.Length / 2), order)).Sum() / energy;
         Kurtosis = Moment(4) / (Moment(2) * Moment(2));
         spectra = [.. signal.Channels.Select(_ => new Complex[size])];
         timedSpectra = [.. signal.Channels.Select(_ => new Complex[size])];
@@ -50,8 +53,11 @@ internal sealed class SpectrumAnalyser
     /// <summary>A spectrum for each mode, valid until the next call.</summary>
     public Complex[][] Spectra(int centre, double frequencyMhz) => Transform(window, spectra, centre, frequencyMhz);
 
-    /// <summary>The same with time, in window lengths, as a further weight: it tells where in the window the power lies.</summary>
-    public Complex[][] TimedSpectra(int centre, double frequencyMhz) => Transform(timedWindow, timedSpectra, centre, frequencyMhz);
+    /// <summary>
+    /// The same with time, in window lengths, as a further weight: it tells where in the window the power lies.
+    /// </summary>
+    public Complex[][] TimedSpectra(int centre, double frequencyMhz) =>
+        Transform(timedWindow, timedSpectra, centre, frequencyMhz);
 
     public double[] Powers(Complex[] spectrum)
     {
