@@ -12,7 +12,7 @@ namespace IonoHil.Station;
 internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, SweepRequest request, TimeProvider clock)
     : IDisposable
 {
-    private IDisposable? emulatedPort;
+    private PseudoTerminal? emulatedPort;
 
     public ISweepGenerator Generator => generator;
 
