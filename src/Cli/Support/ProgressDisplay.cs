@@ -87,7 +87,7 @@ internal sealed class ProgressDisplay : IProgress<string>, IProgress<double>, ID
 
     private string TimeLeft(double share)
     {
-        double spentS = clock.GetElapsedTime(stageBegan).TotalSeconds, leftS = spentS * (1 - share) / share;
+        double spentS = clock.GetElapsedTime(stageBegan).TotalSeconds, leftS = Math.Max(1, spentS * (1 - share) / share);
         return spentS < 2 || share is < 0.01 or 1 ? "" : leftS < 100 ? $", {leftS:F0} s left" : $", {leftS / 60:F0} min left";
     }
 
