@@ -7,10 +7,10 @@ namespace IonoHil.Compare;
 internal sealed record Assumptions(Noise[] Noise, double[] Sizes, double[] TypicalSizes)
 {
     /// <summary>A quiet F region's ripple stays under about 1%. More than that must be explained as a disturbance.</summary>
-    private static readonly double[] LargestSizes = [1, 0.5, 0.012, 0.6];
+    private static readonly double[] LargestSizes = [1, 0.5, 0.012, 0.35];
 
     /// <summary>No measurement is taken to be better than this, in km and dB, because the model is not.</summary>
-    public static double[] NoiseFloor { get; } = [0.08, 0.08];
+    public static double[] NoiseFloor { get; } = [0.3, 0.15];
 
     /// <summary>For a background that is fitted from nothing.</summary>
     public static Assumptions Unknown { get; } = Rough([1, 0.02, 0.002, 0.08]);

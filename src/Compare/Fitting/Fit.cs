@@ -73,6 +73,31 @@ internal sealed class Fit
 
     public LinearPosterior Damped(double damping) => new(Sky, Assumptions, Equations, EqualWeights, damping);
 
+    /// <summary>Jᵀ C⁻¹ r for other residuals r, by <see cref="Observable"/>; NaN counts as zero.</summary>
+    public double[] Project(double[][] residuals)
+    {
+        double[] sum = new double[Sky.Values.Length], whitened = new double[Data.Count];
+        for (int k = 0; k < Observable.Count; k++)
+        {
+            if (Equations[k] is { } part)
+            {
+                for (int i = 0; i < whitened.Length; i++)
+                {
+                    whitened[i] = double.IsNaN(residuals[k][i]) ? 0 : residuals[k][i];
+                }
+
+                Misfits[k].Whitener.Apply(whitened, whitened);
+                double[] projection = part.Project(whitened);
+                for (int i = 0; i < sum.Length; i++)
+                {
+                    sum[i] += projection[i];
+                }
+            }
+        }
+
+        return sum;
+    }
+
     public Fit With(Sky sky) => new(sky, Data, Assumptions);
 
     public Fit With(Assumptions assumptions) => new(Prediction, assumptions);

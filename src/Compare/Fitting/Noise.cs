@@ -10,6 +10,9 @@ namespace IonoHil.Compare;
 /// <param name="SteepKmPerMhz">The steepness at which the variance has doubled.</param>
 internal sealed record Noise(double White, double Ratio, double CorrelationMhz, double SteepKmPerMhz)
 {
+    /// <summary>How many times larger the errors of the low echoes are.</summary>
+    public double LowFactor { get; init; } = 1;
+
     public double Correlated => White * Ratio;
 
     public double Total => White * double.Hypot(1, Ratio);
@@ -18,6 +21,6 @@ internal sealed record Noise(double White, double Ratio, double CorrelationMhz, 
     public double At(Observations data, int i)
     {
         double steepness = data.SteepnessKmPerMhz[i] / SteepKmPerMhz;
-        return White * Math.Sqrt(1 + (steepness * steepness));
+        return White * (data.IsLow[i] ? LowFactor : 1) * Math.Sqrt(1 + (steepness * steepness));
     }
 }

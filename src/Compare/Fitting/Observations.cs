@@ -26,13 +26,16 @@ internal sealed class Observations
         ];
         Measured = [.. Values.Select(values => values.Count(double.IsFinite))];
         SteepnessKmPerMhz = Steepness();
+        int[] rows = [.. Enumerable.Range(0, Count)];
+        double lowestFMhz = Robust.Quantile(rows.Where(i => Values[Observable.Height][i] > FirstHop.FRegionKm).Select(PlasmaFrequencyMhz), 0.01);
+        IsLow = [.. rows.Select(i => Values[Observable.Height][i] < FirstHop.FRegionKm || PlasmaFrequencyMhz(i) < 1.15 * lowestFMhz)];
     }
 
     private Observations(Observations source, int[] rows, double[][] values)
     {
         T[] Pick<T>(T[] column) => [.. rows.Select(i => column[i])];
         (Field, Echoes, FrequenciesMhz, Modes) = (source.Field, Pick(source.Echoes), Pick(source.FrequenciesMhz), Pick(source.Modes));
-        (Values, SteepnessKmPerMhz) = ([.. values.Select(Pick)], Pick(source.SteepnessKmPerMhz));
+        (Values, SteepnessKmPerMhz, IsLow) = ([.. values.Select(Pick)], Pick(source.SteepnessKmPerMhz), Pick(source.IsLow));
         Measured = [.. Values.Select(column => column.Count(double.IsFinite))];
     }
 
@@ -54,6 +57,9 @@ internal sealed class Observations
 
     /// <summary>How fast the measured height changes around each echo. Near a cusp both observables are less certain.</summary>
     public double[] SteepnessKmPerMhz { get; }
+
+    /// <summary>Echoes of the E region and the foot of the F trace, where real skies have thin layers that the model lacks.</summary>
+    public bool[] IsLow { get; }
 
     public double PlasmaFrequencyMhz(int i) =>
         Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(FrequenciesMhz[i], Modes[i], Field.GyrofrequencyMhz));

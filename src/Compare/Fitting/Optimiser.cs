@@ -74,16 +74,11 @@ internal static class Optimiser
     /// </summary>
     private static Fit Corrected(Fit fit, LinearPosterior linear, Fit trial)
     {
-        double[] gradient = [.. trial.Sky.Parameters.Select((p, i) => (p.Mean - trial.Sky.Values[i]) / Math.Pow(fit.Assumptions.Sigma(p), 2))];
-        for (int k = 0; k < Observable.Count; k++)
+        double[] gradient = fit.Project([trial.Misfits[0].Residuals, trial.Misfits[1].Residuals]);
+        for (int i = 0; i < gradient.Length; i++)
         {
-            if (fit.Equations[k] is { } equations)
-            {
-                double[] whitened = new double[fit.Data.Count];
-                double[] residuals = [.. trial.Misfits[k].Residuals.Select(residual => double.IsNaN(residual) ? 0 : residual)];
-                fit.Misfits[k].Whitener.Apply(residuals, whitened);
-                gradient = [.. gradient.Zip(equations.Project(whitened), (a, b) => a + b)];
-            }
+            Parameter parameter = trial.Sky.Parameters[i];
+            gradient[i] += (parameter.Mean - trial.Sky.Values[i]) / Math.Pow(fit.Assumptions.Sigma(parameter), 2);
         }
 
         return fit.With(trial.Sky.Moved(linear.Precision.Solve(gradient)));

@@ -14,6 +14,9 @@ internal sealed record Sky
     public const double NarrowestKm = 1.5;
     public const double WidestKm = 45;
 
+    /// <summary>A plasma frequency of 6.3 MHz, which the F1 layer does not pass even at solar maximum.</summary>
+    private const double StrongestF1Cm3 = 5e5;
+
     private static readonly Parameter[] Instrument =
         [new(0, 300, 100, -1e3, 1e3), new(0, 300, 100, -1e3, 1e3), new(1, 2, 2, 0, 30)];
 
@@ -55,8 +58,8 @@ internal sealed record Sky
         [
             .. Instrument,
             new(peak - 2.5, 2, 0.1, peak - 9, peak + 0.5), new(108, 6, 3, 85, 135), new(Math.Log(10), 0.4, 0.15, Math.Log(3), Math.Log(25)),
-            new(peak - 2.3, 1.5, 0.3, peak - 9, peak + 0.5), new(185, 25, 8, 135, 300), new(Math.Log(32), 0.35, 0.15, Math.Log(16), Math.Log(90)),
-            new(peak, 0.7, 0.05, peak - 2, peak + 3), new(290, 80, 8, 170, 650), new(Math.Log(50), 0.6, 0.1, Math.Log(12), Math.Log(200)),
+            new(peak - 2.3, 1.5, 0.3, peak - 9, Math.Min(peak, Math.Log(StrongestF1Cm3))), new(185, 25, 8, 135, 232), new(Math.Log(32), 0.35, 0.15, Math.Log(16), Math.Log(90)),
+            new(peak, 0.7, 0.05, peak - 2, peak + 3), new(290, 80, 8, 170, 650), new(Math.Log(50), 0.6, 0.1, Math.Log(17), Math.Log(200)),
         ];
         double[] values = [0, 0, 1, .. new[] { e, f1, f2 }.SelectMany(l => new[] { Math.Log(l.DensityCm3), l.HeightKm, Math.Log(l.ScaleHeightKm) })];
         return new Sky(parameters, values).With(values);
@@ -105,6 +108,15 @@ internal sealed record Sky
         int at = DisturbanceIndex + (3 * index);
         return this with { Parameters = [.. Parameters[..at], .. Parameters[(at + 3)..]], Values = [.. Values[..at], .. Values[(at + 3)..]] };
     }
+
+    /// <summary>With the F1 layer held at its usual height and thickness.</summary>
+    public Sky WithStiffF1() => (this with
+    {
+        Parameters = [.. Parameters.Select((p, i) => i is BackgroundIndex + 4 or BackgroundIndex + 5 ? p with { Min = p.Mean, Max = p.Mean } : p)],
+    }).With(Values);
+
+    /// <summary>With the background's priors of a sky that has the same background unknowns.</summary>
+    public Sky WithPriorsOf(Sky other) => this with { Parameters = [.. other.Parameters[..DisturbanceIndex], .. Parameters[DisturbanceIndex..]] };
 
     public Sky WithF1(ChapmanLayer f1) =>
         With([.. Values[..(BackgroundIndex + 3)], Math.Log(f1.DensityCm3), f1.HeightKm, Math.Log(f1.ScaleHeightKm), .. Values[(BackgroundIndex + 6)..]]);

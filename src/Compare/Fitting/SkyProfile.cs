@@ -16,13 +16,13 @@ internal sealed class SkyProfile
     private readonly DensitySample[] factors;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SkyProfile(Sky sky)
+    public SkyProfile(Sky sky, double headroomKm = 70)
     {
         this.sky = sky;
         ChapmanLayer[] layers = sky.Layers;
         Disturbance[] disturbances = sky.Disturbances;
         var (logScale, shiftKm) = sky.Drift;
-        double topKm = TopKm(sky.Given, layers, disturbances) + Math.Max(shiftKm, 0);
+        double topKm = TopKm(sky.Given, layers, disturbances) + Math.Max(shiftKm, 0) + headroomKm;
         int count = (int)Math.Ceiling(topKm / Correction.StepKm) + 2;
         (background, factors) = (new DensitySample[count], new DensitySample[count]);
         for (int k = 0; k < sky.Corrections.Length; k++)
@@ -140,9 +140,10 @@ internal sealed class SkyProfile
             return plain;
         }
 
-        double[] heightsKm = [.. Enumerable.Range(0, Heights).Select(i => i * EchoSensitivity.StepKm).SkipWhile(z => Grid.DensityCm3(z + 2) < 1e-3)];
+        SkyProfile tall = new(sky, headroomKm: 300);
+        double[] heightsKm = [.. Enumerable.Range(0, tall.Heights).Select(i => i * EchoSensitivity.StepKm).SkipWhile(z => tall.Grid.DensityCm3(z + 2) < 1e-3)];
         return heightsKm.Length < 2 ? plain
-            : plain with { Layers = [], Profile = new(heightsKm, [.. heightsKm.Select(z => Math.Max(Grid.DensityCm3(z), 0))]) };
+            : plain with { Layers = [], Profile = new(heightsKm, [.. heightsKm.Select(z => Math.Max(tall.Grid.DensityCm3(z), 0))]) };
     }
 
     private static double TopKm(IonosphereModel? given, ChapmanLayer[] layers, Disturbance[] disturbances)
@@ -169,6 +170,6 @@ internal sealed class SkyProfile
             topKm = Math.Max(topKm, disturbance.HeightKm + disturbance.HalfWidthKm);
         }
 
-        return topKm + 70;
+        return topKm;
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Tuner
     private static readonly double[] Ratios = [0, 0.2, 0.35, 0.6, 1, 1.6, 2.5, 4, 6.5, 10];
     private static readonly double[] CorrelationsMhz = [0.04, 0.1, 0.3, 0.8, 2];
     private static readonly double[] SteepnessesKmPerMhz = [40, 100, 300, 1000, 3000];
+    private static readonly double[] LowFactors = [1, 1.8, 3.5, 7];
 
     /// <summary>Correlation must raise the likelihood by this much to be believed.</summary>
     private const double CorrelationPrice = 1.5;
@@ -46,8 +47,12 @@ internal sealed class Tuner
     private static double Next(double[] ladder, double value, int rungs) =>
         ladder[Math.Clamp(Array.IndexOf(ladder, value) + rungs, 0, ladder.Length - 1)];
 
-    private static Noise OnLadders(Noise noise) => new(
-        noise.White, Nearest(Ratios, noise.Ratio), Nearest(CorrelationsMhz, noise.CorrelationMhz), Nearest(SteepnessesKmPerMhz, noise.SteepKmPerMhz));
+    private static Noise OnLadders(Noise noise) => noise with
+    {
+        Ratio = Nearest(Ratios, noise.Ratio),
+        CorrelationMhz = Nearest(CorrelationsMhz, noise.CorrelationMhz),
+        SteepKmPerMhz = Nearest(SteepnessesKmPerMhz, noise.SteepKmPerMhz),
+    };
 
     private Part PartOf(int observable, Noise noise)
     {
@@ -132,6 +137,7 @@ internal sealed class Tuner
         if (fit.Data.Measured[Observable.Height] > 0)
         {
             Climb((noise, rungs) => noise with { SteepKmPerMhz = Next(SteepnessesKmPerMhz, noise.SteepKmPerMhz, -rungs) });
+            Climb((noise, rungs) => noise with { LowFactor = Next(LowFactors, noise.LowFactor, rungs) });
         }
 
         parts[observable] = best;

@@ -8,8 +8,8 @@ internal static class BackgroundSearch
 {
     private const int RoughEchoes = 110;
 
-    /// <summary>What swapping the labels must gain, in χ² for each echo, before the file is overruled.</summary>
-    private const double SwapGain = 0.3;
+    /// <summary>What swapping the labels must gain, in χ² and as a share of it, before the file is overruled.</summary>
+    private const double SwapGain = 20, SwapShare = 0.15;
 
     /// <summary>
     /// A rough fit from each plausible start: from <paramref name="given"/> if there is one. Where both modes are labelled,
@@ -19,10 +19,13 @@ internal static class BackgroundSearch
     {
         var (best, echoes) = Coarse(hop.Tracks, field, given, assumptions);
         bool swapped = false;
-        if (hop.IsLabelled && echoes.Any(echo => echo.Mode == WaveMode.Ordinary) && echoes.Any(echo => echo.Mode == WaveMode.Extraordinary))
+        double TopMhz(WaveMode mode) => Robust.Quantile(echoes.Where(echo => echo.Mode == mode).Select(echo => echo.FrequencyMhz), 0.97);
+        if (TopMhz(WaveMode.Extraordinary) < TopMhz(WaveMode.Ordinary) + (0.2 * field.GyrofrequencyMhz))
         {
             var (other, otherEchoes) = Coarse(hop.Swapped().Tracks, field, given, assumptions);
-            swapped = other.Cost < best.Cost - (SwapGain * echoes.Length) && other.Cost < 0.8 * best.Cost;
+            double Sharpened(Fit fit) => fit.With(Closer(assumptions)).Descend(10, 1).Cost;
+            var (asLabelled, exchanged) = (Sharpened(best), Sharpened(other));
+            swapped = asLabelled - exchanged > Math.Max(SwapGain, SwapShare * asLabelled);
             (best, echoes) = swapped ? (other, otherEchoes) : (best, echoes);
         }
 
@@ -31,12 +34,10 @@ internal static class BackgroundSearch
             return (best.Sky, swapped);
         }
 
-        // The layers below F2 matter only once the fit is close, so they compete at a finer noise level.
-        assumptions = assumptions.WithNoise(Observable.Height, new(3, 0, 0.3, 300));
-        double foF2Mhz = Math.Min(Plasma.FrequencyMhz(best.Prediction.Profile.Grid.Peaks.Max(peak => peak.DensityCm3)), 1.1 * Robust.Quantile(Reflected(best), 1));
-        IEnumerable<Sky> variants = new StartingSkies(best.Data.Echoes, field).Variants(foF2Mhz).Append(best.Sky);
-        Fit[] leaders = [.. Each(variants, sky => Refine(sky, echoes, field, assumptions, 5)).OrderBy(fit => fit.Cost).Take(3)];
-        return (Each(leaders, fit => Refine(fit.Sky, echoes, field, assumptions, 12)).MinBy(fit => fit.Cost)!.Sky, swapped);
+        assumptions = Closer(assumptions);
+        IEnumerable<Sky> variants = new StartingSkies(best.Data.Echoes, field).Variants(FoF2Mhz(best)).Append(best.Sky);
+        Fit[] leaders = [.. Concurrent.Each(variants, sky => Refine(sky, echoes, field, assumptions, 5)).OrderBy(fit => fit.Cost).Take(3)];
+        return (Concurrent.Each(leaders, fit => Refine(fit.Sky, echoes, field, assumptions, 12)).MinBy(fit => fit.Cost)!.Sky, swapped);
     }
 
     /// <summary>Lets the rough background bend, and estimates the noise.</summary>
@@ -48,13 +49,31 @@ internal static class BackgroundSearch
         return fit.With(observe(fit.Sky)).Settle(4);
     }
 
-    /// <summary>Runs independent fits on all cores, keeping their order so that the result does not depend on timing.</summary>
-    public static Fit[] Each<T>(IEnumerable<T> starts, Func<T, Fit> fit)
+    /// <summary>The best plain layers whose F1 keeps its usual height and thickness.</summary>
+    public static Fit Stiff(Fit fit, Observations data, Assumptions assumptions)
     {
-        T[] all = [.. starts];
-        var fits = new Fit[all.Length];
-        Parallel.For(0, all.Length, i => fits[i] = fit(all[i]));
-        return fits;
+        Sky own = fit.Sky.WithCorrections([]);
+        StartingSkies skies = new(data.Echoes, data.Field);
+        IEnumerable<Sky> starts = skies.Variants(FoF2Mhz(fit)).Take(2).Select(sky => own.With([.. own.Values[..Sky.BackgroundIndex], .. sky.Values[Sky.BackgroundIndex..]]));
+        return Concurrent.Each(starts.Append(own), sky => new Fit(sky.WithStiffF1(), data, assumptions).Descend(6, 1)).MinBy(trial => trial.Cost)!;
+    }
+
+    private static double FoF2Mhz(Fit fit) => Math.Min(
+        Plasma.FrequencyMhz(fit.Prediction.Profile.Grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty(1e5).Max()), 1.1 * Reflected(fit).Max());
+
+    /// <summary>Labels and the layers below F2 matter only once the fit is close, so they compete at a finer noise level.</summary>
+    private static Assumptions Closer(Assumptions assumptions) => assumptions.WithNoise(Observable.Height, new(3, 0, 0.3, 300));
+
+    /// <summary>
+    /// Both waves see the same layer, so labels under which one trace stops well short of the other are suspect. The price is
+    /// that of the echoes which are missing.
+    /// </summary>
+    private static double Unevenness(Fit fit)
+    {
+        double[][] reachedMhz = [.. WaveModes.Both.Select(mode => Enumerable.Range(0, fit.Data.Count)
+            .Where(i => fit.Data.Modes[i] == mode && !fit.Misfits[Observable.Height].IsOutlier(i)).Select(fit.Data.PlasmaFrequencyMhz).ToArray())];
+        return reachedMhz.Min(mode => mode.Length) < fit.Data.Count / 8 ? 0
+            : 25 * reachedMhz.SelectMany(mode => mode).Count(plasmaMhz => plasmaMhz > 1.03 * reachedMhz.Min(mode => mode.DefaultIfEmpty().Max()));
     }
 
     private static IEnumerable<double> Reflected(Fit fit) =>
@@ -81,7 +100,8 @@ internal static class BackgroundSearch
             starts = endsMhz.Where(_ => givenMhz > 0).Select(endMhz => 2 * Math.Log(1.005 * endMhz / givenMhz)).Prepend(0).Select(logScale => Sky.Drifting(given, logScale));
         }
 
-        return (Each(starts, sky => Refine(sky, echoes, field, assumptions, 5)).MinBy(fit => fit.Cost)!, echoes);
+        bool isLabelled = Array.TrueForAll(echoes, echo => echo.Mode is not null);
+        return (Concurrent.Each(starts, sky => Refine(sky, echoes, field, assumptions, 5)).MinBy(fit => fit.Cost + (isLabelled ? 0 : Unevenness(fit)))!, echoes);
     }
 
     private static Fit Refine(Sky sky, Echo[] echoes, GeomagneticField field, Assumptions assumptions, int iterations)

@@ -11,6 +11,9 @@ internal static class EchoPicker
     /// <summary>An antenna's modes leak into each other, so a peak this much weaker than the other mode's is that mode's.</summary>
     private const double LeakDb = 2;
 
+    /// <summary>A peak this much weaker than another, and this near to it, is a ripple on that echo's skirt.</summary>
+    private const double SkirtDb = 25, SkirtKm = 12;
+
     private const double DipDb = 2;
     private const int MostPerColumn = 8;
 
@@ -74,7 +77,8 @@ internal static class EchoPicker
             row = last;
         }
 
-        return peaks;
+        return [.. peaks.Where(peak => !peaks.Exists(main => main.AmplitudeDb > peak.AmplitudeDb + SkirtDb
+            && Math.Abs(main.VirtualHeightKm - peak.VirtualHeightKm ?? 0) < SkirtKm))];
     }
 
     /// <summary>Whether, going one way, the level dips before it rises above this cell's.</summary>

@@ -11,8 +11,8 @@ internal sealed class FirstHop
     /// <summary>Echoes from under this virtual height come from the E region.</summary>
     public const double FRegionKm = 165;
 
-    private const int ShortestTrack = 5;
-    private const double SteepestLinkKmPerMhz = 250;
+    /// <summary>Bounds the work on a list that has a great many echoes at one frequency.</summary>
+    private const int MostPerColumn = 40;
 
     /// <summary>Amplitudes in any unit serve to tell hops apart, and are then dropped unless they are to be kept.</summary>
     public FirstHop(IEnumerable<Echo> echoes, bool arePeaks, bool keepAmplitudes)
@@ -29,16 +29,34 @@ internal sealed class FirstHop
             return;
         }
 
-        Echo[][] columns = [.. usable.Where(echo => echo.VirtualHeightKm is not null).GroupBy(echo => echo.FrequencyMhz).Select(column => column.ToArray())];
-        columns = [.. columns.Select((column, i) => column.Where(echo => !IsRepeat(echo, columns.AsSpan(Math.Max(i - 1, 0)..Math.Min(i + 2, columns.Length)))).Select(Kept).ToArray())];
-        Candidates = [.. columns.SelectMany(column => column)];
-        Tracks = Link([.. columns.Where(column => column.Length > 0)]);
+        usable = [.. usable.Where(echo => echo.VirtualHeightKm is not null)];
+        Echo[][] columns = [.. usable.GroupBy(echo => echo.FrequencyMhz).Select(column => column.ToArray())];
+        HashSet<Echo> repeats = new(ReferenceEqualityComparer.Instance), scatter = new(ReferenceEqualityComparer.Instance);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            Echo[] nearby = [.. columns[Math.Max(i - 1, 0)..Math.Min(i + 2, columns.Length)].SelectMany(column => column.Take(MostPerColumn))];
+            repeats.UnionWith(columns[i].Where(echo => IsRepeat(echo, nearby)));
+            scatter.UnionWith(columns[i].Where(echo => arePeaks && IsScatter(echo, nearby)));
+        }
+
+        // A second hop can run on past the end of the first, by way of a tilt or of scatter. It is still one track.
+        foreach (Echo[] track in Tracking.Link([.. usable.Where(echo => echo.VirtualHeightKm > 2 * FRegionKm)]))
+        {
+            repeats.UnionWith(track.Count(repeats.Contains) > 0.4 * track.Length ? track : []);
+        }
+
+        Echo[] direct = [.. usable.Where(echo => !repeats.Contains(echo) && !scatter.Contains(echo))];
+        IEnumerable<Echo> sporadic = Tracking.Link([.. direct.Where(echo => echo.VirtualHeightKm < FRegionKm)]).SelectMany(Tracking.SporadicPart);
+        Candidates = [.. direct.Except<Echo>(sporadic, ReferenceEqualityComparer.Instance).Select(Kept)];
+        Tracks = Tracking.WithoutOutlying(Tracking.Link(Candidates));
+        HasSpreadF = scatter.Where(echo => echo.VirtualHeightKm > FRegionKm && !repeats.Contains(echo)).DistinctBy(echo => echo.FrequencyMhz).Count() > columns.Length / 4;
     }
 
     private FirstHop(FirstHop source, Dictionary<Echo, Echo> changed)
     {
         (IsLabelled, IsTrace, Candidates) = (source.IsLabelled, source.IsTrace, [.. source.Candidates.Select(echo => changed[echo])]);
         Tracks = [.. source.Tracks.Select(track => track.Select(echo => changed[echo]).ToArray())];
+        HasSpreadF = source.HasSpreadF;
     }
 
     public bool IsLabelled { get; }
@@ -46,7 +64,10 @@ internal sealed class FirstHop
     /// <summary>Someone has already picked one echo for each frequency and mode.</summary>
     public bool IsTrace { get; }
 
-    /// <summary>All but the ground wave and further hops, by frequency.</summary>
+    /// <summary>The F trace is the leading edge of diffuse scatter over much of its length.</summary>
+    public bool HasSpreadF { get; }
+
+    /// <summary>All but the ground wave, further hops, scatter and plain sporadic E, by frequency.</summary>
     public Echo[] Candidates { get; }
 
     /// <summary>The candidates that line up over several frequencies, as interference and noise do not.</summary>
@@ -56,60 +77,33 @@ internal sealed class FirstHop
     public FirstHop Swapped() => new(this, Candidates.Distinct().ToDictionary(echo => echo, echo => echo with { Mode = echo.Mode?.Other() }));
 
     /// <summary>Whether a stronger echo nearby explains this one as a further hop, or as scatter that trails the second.</summary>
-    private static bool IsRepeat(Echo echo, ReadOnlySpan<Echo[]> nearby)
+    private static bool IsRepeat(Echo echo, Echo[] nearby)
     {
         double heightKm = echo.VirtualHeightKm ?? 0;
-        foreach (Echo[] column in nearby)
+        foreach (Echo first in nearby)
         {
-            foreach (Echo first in column)
+            double firstKm = first.VirtualHeightKm ?? 0, hops = Math.Round(heightKm / firstKm);
+            if (first.Mode == echo.Mode && hops >= 2 && !(first.AmplitudeDb < echo.AmplitudeDb) && Math.Abs(first.FrequencyMhz - echo.FrequencyMhz) < 0.11
+                && (Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm) || (firstKm > FRegionKm && heightKm > 1.93 * firstKm)))
             {
-                double firstKm = first.VirtualHeightKm ?? 0, hops = Math.Round(heightKm / firstKm);
-                if (first.Mode != echo.Mode || hops < 2 || first.AmplitudeDb < echo.AmplitudeDb || Math.Abs(first.FrequencyMhz - echo.FrequencyMhz) > 0.11)
-                {
-                    continue;
-                }
-
-                if (Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm) || (firstKm > FRegionKm && heightKm > 1.93 * firstKm))
-                {
-                    return true;
-                }
+                return true;
             }
         }
 
         return false;
     }
 
-    private static Echo[][] Link(Echo[][] columns)
+    /// <summary>Whether a peak lies inside a crowd of them, and not on its lower edge, where the vertical echo is.</summary>
+    private static bool IsScatter(Echo echo, Echo[] nearby)
     {
-        Echo[] echoes = [.. columns.SelectMany(column => column)];
-        int[] parents = [.. Enumerable.Range(0, echoes.Length)];
-        int Root(int i)
+        int crowd = 0, below = 0;
+        foreach (Echo other in nearby)
         {
-            while (parents[i] != i)
-            {
-                i = parents[i] = parents[parents[i]];
-            }
-
-            return i;
+            double riseKm = echo.VirtualHeightKm - other.VirtualHeightKm ?? 0;
+            crowd += other.Mode == echo.Mode && Math.Abs(riseKm) < 45 ? 1 : 0;
+            below += other.Mode == echo.Mode && riseKm is > 0 and < 45 && other.FrequencyMhz == echo.FrequencyMhz ? 1 : 0;
         }
 
-        double stepMhz = Robust.Median(columns.Zip(columns.Skip(1), (a, b) => b[0].FrequencyMhz - a[0].FrequencyMhz));
-        for (int i = 0; i < echoes.Length; i++)
-        {
-            for (int j = i - 1; j >= Math.Max(0, i - 64) && echoes[i].FrequencyMhz - echoes[j].FrequencyMhz is var gapMhz && gapMhz < 3.5 * stepMhz; j--)
-            {
-                double riseKm = Math.Abs(echoes[i].VirtualHeightKm - echoes[j].VirtualHeightKm ?? 0);
-                if (gapMhz > 0 && echoes[i].Mode == echoes[j].Mode && riseKm < 5 + (SteepestLinkKmPerMhz * Math.Min(gapMhz, stepMhz)))
-                {
-                    parents[Root(j)] = Root(i);
-                }
-            }
-        }
-
-        return
-        [
-            .. Enumerable.Range(0, echoes.Length).GroupBy(Root, i => echoes[i])
-                .Where(track => track.DistinctBy(echo => echo.FrequencyMhz).Count() >= ShortestTrack).Select(track => track.ToArray()),
-        ];
+        return echo.Mode is null ? crowd >= 11 && below >= 2 : crowd >= 6 && below >= 1;
     }
 }

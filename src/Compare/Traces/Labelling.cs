@@ -11,6 +11,9 @@ internal static class Labelling
     /// <summary>How near to a curve an echo must lie that is part of no track.</summary>
     private const double StrayGateKm = 12;
 
+    /// <summary>A trace that seems to jump by more than this has been left for something else.</summary>
+    private const double LongestStepKm = 90;
+
     /// <summary>Every echo, those without a mode given the one whose curve is nearer.</summary>
     public static Observations Nearest(IReadOnlyList<Echo> echoes, Sky sky, GeomagneticField field)
     {
@@ -20,7 +23,7 @@ internal static class Labelling
         }
 
         var curves = Curves(echoes, sky, field);
-        return new(echoes.Select(echo => echo with { Mode = echo.Mode ?? WaveModes.Both.MinBy(mode => DistanceKm(echo, mode, curves)) }), field);
+        return new(echoes.Select(echo => echo with { Mode = Known(echo) ?? WaveModes.Both.MinBy(mode => DistanceKm(echo, mode, curves)) }), field);
     }
 
     /// <summary>At each frequency the one echo of each mode that the sky best accounts for, without sporadic E.</summary>
@@ -38,15 +41,21 @@ internal static class Labelling
         HashSet<Echo> tracked = new(hop.Tracks.SelectMany(track => track), ReferenceEqualityComparer.Instance);
         double Cost(Echo? echo, WaveMode mode)
         {
-            double distanceKm = echo is null ? 0 : DistanceKm(echo, mode, curves);
-            bool isBarred = echo is not null && ((echo.Mode ?? mode) != mode || IsSporadic(echo, mode)
-                || distanceKm >= (tracked.Contains(echo) ? FarKm : StrayGateKm));
+            if (echo is null)
+            {
+                return Math.Log(2 + FarKm);
+            }
+
+            // An unlabelled echo that hugs one curve is a split peak of that mode, not a far miss of the other.
+            double distanceKm = DistanceKm(echo, mode, curves), otherKm = Known(echo) is null ? DistanceKm(echo, mode.Other(), curves) : FarKm;
+            double gateKm = tracked.Contains(echo) ? FarKm : StrayGateKm + (0.15 * Math.Max(echo.VirtualHeightKm - 300 ?? 0, 0));
+            bool isBarred = (Known(echo) ?? mode) != mode || IsSporadic(echo, mode) || distanceKm >= Math.Min(gateKm, 6 + (3 * otherKm));
 
             // Concave, so that one good match is not given up for two poor ones.
-            return echo is null ? Math.Log(2 + FarKm) : isBarred ? double.PositiveInfinity : Math.Log(2 + distanceKm) + (tracked.Contains(echo) ? 0 : 1);
+            return isBarred ? double.PositiveInfinity : Math.Log(2 + distanceKm) + (tracked.Contains(echo) ? 0 : 1);
         }
 
-        List<(Echo, WaveMode)> chosen = [];
+        List<(Echo Echo, WaveMode Mode)> chosen = [];
         foreach (IGrouping<double, Echo> column in hop.Candidates.GroupBy(echo => echo.FrequencyMhz))
         {
             (Echo? Echo, double Cost)[] Best(WaveMode mode) =>
@@ -59,7 +68,8 @@ internal static class Labelling
                 .Where(pair => pair.Echo is not null).Select(pair => (pair.Echo!, pair.Mode)));
         }
 
-        return chosen;
+        double reachMhz = Math.Max(3.5 * Tracking.StepMhz(hop.Candidates), 0.1);
+        return [.. WaveModes.Both.SelectMany(mode => Attached([.. chosen.Where(pair => pair.Mode == mode)], tracked, reachMhz))];
     }
 
     public static Observations Observe(FirstHop hop, Sky sky, GeomagneticField field) =>
@@ -74,6 +84,19 @@ internal static class Labelling
         double[] heightsKm = new Prediction(sky, slots).Values[Observable.Height];
         return Enumerable.Range(0, slots.Count).ToDictionary(i => (slots.FrequenciesMhz[i], slots.Modes[i]), i => heightsKm[i]);
     }
+
+    /// <summary>The runs of one mode's echoes that hold part of a track. A stray counts only where it carries a trace on.</summary>
+    private static IEnumerable<(Echo, WaveMode)> Attached((Echo Echo, WaveMode Mode)[] chosen, HashSet<Echo> tracked, double reachMhz)
+    {
+        int run = 0;
+        bool IsApart(Echo echo, Echo before) =>
+            echo.FrequencyMhz - before.FrequencyMhz > reachMhz || Math.Abs(echo.VirtualHeightKm - before.VirtualHeightKm ?? 0) > LongestStepKm;
+        return chosen.Select((pair, i) => (Pair: pair, Run: run += i > 0 && IsApart(pair.Echo, chosen[i - 1].Echo) ? 1 : 0))
+            .GroupBy(entry => entry.Run, entry => entry.Pair).Where(pairs => pairs.Count(pair => tracked.Contains(pair.Echo)) >= 4).SelectMany(pairs => pairs);
+    }
+
+    /// <summary>An unlabelled echo of the E region is taken for o: the x wave is absorbed whenever that region is dense.</summary>
+    private static WaveMode? Known(Echo echo) => echo.Mode ?? (echo.VirtualHeightKm < FirstHop.FRegionKm ? WaveMode.Ordinary : null);
 
     private static double DistanceKm(Echo echo, WaveMode mode, Dictionary<(double, WaveMode), double> curves) =>
         double.MinNumber(Math.Abs(echo.VirtualHeightKm - curves[(echo.FrequencyMhz, mode)] ?? double.NaN), 10 * FarKm);

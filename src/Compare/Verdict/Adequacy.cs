@@ -8,10 +8,13 @@ internal sealed class Adequacy
     private const double LeastExplainedShare = 0.8;
     private const double WorstScatterKm = 12;
     private const double WorstMisfitKm = 4;
+    private const double StrainedKm = 1.2;
+    private const double ShortestExtraMhz = 0.25;
+    private const double WorstRipple = 0.045;
     private const double WorstAmplitudeMisfitDb = 10;
 
     /// <summary>An echo this near to a curve, in height or in frequency, belongs to it.</summary>
-    private const double NearKm = 15, NearMhz = 0.08;
+    private const double NearKm = 15, NearMhz = 0.04;
 
     public Adequacy(Fit fit, FirstHop hop)
     {
@@ -21,18 +24,14 @@ internal sealed class Adequacy
         int[] rows = [.. Enumerable.Range(0, fit.Data.Count).Where(i => !(fit.Data.Values[Observable.Height][i] < FirstHop.FRegionKm))];
         rows = rows.Length > 0 ? rows : [.. Enumerable.Range(0, fit.Data.Count)];
         double medianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i])));
-        if (hop.IsTrace)
-        {
-            Unexplained = [.. rows.Where(i => misfit.IsOutlier(i) && !(hasHeights && Math.Abs(misfit.Residuals[i]) < NearKm)).Select(i => fit.Data.Echoes[i])];
-            ExplainedShare = 1 - ((double)Unexplained.Count / rows.Length);
-        }
-        else
-        {
-            (Unexplained, ExplainedShare) = OffTheCurves(fit, hop);
-            HasExtraTraces = Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count() >= 20 && ExplainedShare < 0.88;
-        }
-
-        Fault = HasExtraTraces || ExplainedShare < LeastExplainedShare ? FormattableString.Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve")
+        Echo[] missed = [.. rows.Where(i => misfit.IsOutlier(i) && !(hasHeights && Math.Abs(misfit.Residuals[i]) < NearKm)).Select(i => fit.Data.Echoes[i])];
+        double missedShare = (double)missed.Length / rows.Length;
+        (Unexplained, ExplainedShare) = hop.IsTrace ? (missed, 1 - missedShare) : OffTheCurves(fit, hop);
+        HasOtherEchoes = !hop.IsTrace && Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count() * Tracking.StepMhz(hop.Candidates) >= ShortestExtraMhz;
+        HasExtraTraces = HasOtherEchoes && noise.Ratio >= 1 && noise.Correlated > StrainedKm;
+        IsLumpy = Ripple(fit) > WorstRipple;
+        Fault = HasExtraTraces || 1 - missedShare < LeastExplainedShare ? FormattableString.Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve")
+            : IsLumpy ? "the F region has more structure than a few Gaussians describe"
             : !hasHeights ? medianMisfit < WorstAmplitudeMisfitDb ? null : FormattableString.Invariant($"the amplitudes miss the model by a median of {medianMisfit:F0} dB")
             : noise.White > WorstScatterKm ? FormattableString.Invariant($"the heights scatter by {noise.White:F0} km")
             : !(medianMisfit < Math.Max(WorstMisfitKm, 1.5 * noise.White)) ? FormattableString.Invariant($"the heights miss the model by a median of {medianMisfit:F1} km")
@@ -42,20 +41,40 @@ internal sealed class Adequacy
     /// <summary>Why the model does not fit; null if it does.</summary>
     public string? Fault { get; }
 
-    /// <summary>Whole traces stand beside the two that a layered sky can give: the sky is tilted or lumpy.</summary>
+    /// <summary>Further traces stand beside the two that a layered sky can give.</summary>
+    public bool HasOtherEchoes { get; }
+
+    /// <summary>And the two main traces do not fit well either, so these are not just oblique echoes beside a layered sky.</summary>
     public bool HasExtraTraces { get; }
+
+    /// <summary>The background follows the echoes only by bending, on the scale of a disturbance, far more than a quiet sky does.</summary>
+    public bool IsLumpy { get; }
 
     public double ExplainedShare { get; }
 
     public IReadOnlyList<Echo> Unexplained { get; }
 
-    private static (List<Echo> Unexplained, double ExplainedShare) OffTheCurves(Fit fit, FirstHop hop)
+    /// <summary>The largest of the fine corrections to the logarithm of the density.</summary>
+    private static double Ripple(Fit fit) => fit.Sky.Corrections
+        .Select((term, k) => term.Family == Family.Fine ? Math.Abs(fit.Sky.Values[fit.Sky.CorrectionIndex + k]) : 0).DefaultIfEmpty().Max();
+
+    private static (IReadOnlyList<Echo> Unexplained, double ExplainedShare) OffTheCurves(Fit fit, FirstHop hop)
     {
         Echo[] tracked = [.. hop.Tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)];
         Echo[] probes = [.. tracked.SelectMany(echo => new[] { -NearMhz, 0, NearMhz }.Select(shift => echo with { FrequencyMhz = echo.FrequencyMhz + shift }))];
         var curves = Labelling.Curves(probes, fit.Sky, fit.Data.Field);
+
+        // The x trace outlasts the o trace. Unlabelled echoes past its end are not o echoes, however well they fit as such.
+        double[] xMhz = [.. fit.Data.FrequenciesMhz.Where((_, i) => fit.Data.Modes[i] == WaveMode.Extraordinary)];
+        double lastMhz = !hop.IsLabelled && xMhz.Length > fit.Data.Count / 5 ? xMhz[^1] - (0.3 * fit.Data.Field.GyrofrequencyMhz) : double.PositiveInfinity;
+        lastMhz = fit.Data.FrequenciesMhz.Max() > lastMhz + (0.4 * fit.Data.Field.GyrofrequencyMhz) ? lastMhz : double.PositiveInfinity;
         bool IsNear(Echo echo, WaveMode mode)
         {
+            if (mode == WaveMode.Ordinary && echo.FrequencyMhz > lastMhz)
+            {
+                return false;
+            }
+
             double[] heightsKm = [.. new[] { -NearMhz, 0, NearMhz }.Select(shift => curves[(echo.FrequencyMhz + shift, mode)])];
             double highestKm = double.IsNaN(heightsKm[2]) ? double.PositiveInfinity : Robust.Quantile(heightsKm, 1);
             return echo.VirtualHeightKm > Robust.Quantile(heightsKm, 0) - NearKm && echo.VirtualHeightKm < highestKm + NearKm;

@@ -34,6 +34,9 @@ internal static class Peaks
             double frequencyMhz = Plasma.FrequencyMhz(peak.DensityCm3);
             int index = (int)Math.Round(peak.HeightKm / EchoSensitivity.StepKm);
             double spreadMhz = frequencyMhz * Spread(change => change.At(index)) / (2 * peak.DensityCm3);
+
+            // One steep echo can pin a cusp far more finely than a sounder's frequencies are known.
+            spreadMhz = double.Hypot(spreadMhz, spreadMhz > 0 ? double.MaxNumber(0, Tracking.StepMhz(fit.Data.Echoes) / 2) : 0);
             return new(frequencyMhz, frequencyMhz - spreadMhz, frequencyMhz + spreadMhz);
         }
 

@@ -10,6 +10,9 @@ internal sealed class Reporter
     /// <summary>A sounding that would miss a disturbance this strong cannot call the sky quiet.</summary>
     private const double BluntestShare = 0.5;
 
+    /// <summary>With this much evidence a feature is there, even where the model cannot size it.</summary>
+    private const double PlainSignificance = 60;
+
     private readonly Inversion inversion;
     private readonly Finding finding;
     private readonly Fit fit;
@@ -85,6 +88,22 @@ internal sealed class Reporter
                 + Invariant($"{Robust.Quantile(heightsKm, 0.05):F0}-{Robust.Quantile(heightsKm, 0.95):F0} km, as a travelling disturbance, a tilt or spread F gives."));
         }
 
+        int[] plain = [.. standings[Standing.Sized].Concat(standings[Standing.Unresolved]).Where(i => finding.Significances[i] > PlainSignificance)];
+        if (disturbances.Length == 0 && plain.Length > 0 && HeldBackground.Fault(inversion) is null)
+        {
+            return (SkyStatus.Disturbed,
+                Invariant($"The sky is disturbed near {fit.Sky.Disturbances[plain[0]].HeightKm:F0} km, but no size is given. ")
+                + Invariant($"The model follows {adequacy.ExplainedShare:0%} of the F-region echoes, with a feature there that no smooth background has; ")
+                + $"{fault ?? "the echoes do not resolve that feature"}.");
+        }
+
+        if (adequacy.IsLumpy && HeldBackground.Fault(inversion) is null)
+        {
+            return (SkyStatus.Disturbed,
+                Invariant($"The sky is disturbed, but no size is given. The model follows {adequacy.ExplainedShare:0%} of the F-region echoes only ")
+                + "by bending the profile at several heights, by more than a quiet sky shows.");
+        }
+
         if (!IsAdequate)
         {
             return (SkyStatus.Undetermined, $"The model does not fit: {fault}. No size is given.");
@@ -107,7 +126,7 @@ internal sealed class Reporter
 
         double share = Sizing.DetectableShare(fit, inversion.LowestKm);
         return share < BluntestShare
-            ? (SkyStatus.Quiet, Invariant($"No disturbance: the background alone explains the echoes. One 10 km in half-width would typically have shown from about {share:0%} of the local density."))
+            ? (SkyStatus.Quiet, Invariant($"No disturbance: the background alone explains the echoes. One 10 km in half-width would have shown at most heights from about {share:0%} of the local density."))
             : (SkyStatus.Undetermined, "The echoes are too few or too noisy to show a disturbance, or to rule one out.");
     }
 
@@ -117,6 +136,8 @@ internal sealed class Reporter
 
         Add(inversion.LabelsSwapped, "The o and x labels are swapped in the input: the trace labelled x has the lower critical frequency. They were exchanged.");
         Add(!IsAdequate, $"The model does not fit ({fault}), so no size is given and the background's values are only a guide.");
+        Add(inversion.Hop.HasSpreadF, "There is spread F. The trace is the lower edge of the scatter, and its amplitudes are not those of a single ray.");
+        Add(IsAdequate && adequacy.HasOtherEchoes, "There are further traces, probably oblique echoes. They were left out of the fit.");
         Add(foF2 is { Value: null }, "The trace ends too far below the critical frequency to give foF2 or hmF2.");
         Add(!inversion.Hop.IsLabelled && WaveModes.Both.Min(mode => fit.Data.Modes.Count(own => own == mode)) < fit.Data.Count / 10,
             "Only one trace is seen and the input has no polarization flag, so its mode is a guess; foF2 may be off by half the gyrofrequency.");
@@ -126,7 +147,7 @@ internal sealed class Reporter
         foreach (int i in IsAdequate ? standings[Standing.Background].Concat(standings[Standing.Unresolved]) : [])
         {
             Add(true, standings[Standing.Background].Contains(i)
-                ? $"The fit also has {Describe(Sizing.Estimate(finding, i))}, too weak or too broad to count as a disturbance."
+                ? $"The fit also has {Describe(Sizing.Estimate(finding, i))}, which cannot be told from the structure of a quiet sky."
                 : Invariant($"The fit needs a feature near {fit.Sky.Disturbances[i].HeightKm:F0} km that the echoes do not resolve."));
         }
     }

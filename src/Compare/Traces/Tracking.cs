@@ -1,0 +1,97 @@
+using IonoHil.Core;
+
+namespace IonoHil.Compare;
+
+/// <summary>Joins echoes that line up from one frequency to the next.</summary>
+internal static class Tracking
+{
+    private const int FewestColumns = 5;
+
+    /// <summary>A chirp sounder's columns overlap, so one burst of interference can fill this much.</summary>
+    private const double NarrowestMhz = 0.15;
+    private const double SteepestKmPerMhz = 250;
+
+    /// <summary>The usual distance between the frequencies of echoes that are sorted by it.</summary>
+    public static double StepMhz(Echo[] echoes) =>
+        Robust.Median(echoes.Zip(echoes.Skip(1), (a, b) => b.FrequencyMhz - a.FrequencyMhz).Where(gapMhz => gapMhz > 0));
+
+    /// <summary>The long enough chains among echoes that are sorted by frequency.</summary>
+    public static Echo[][] Link(Echo[] echoes)
+    {
+        int[] parents = [.. Enumerable.Range(0, echoes.Length)];
+        int Root(int i)
+        {
+            while (parents[i] != i)
+            {
+                i = parents[i] = parents[parents[i]];
+            }
+
+            return i;
+        }
+
+        double stepMhz = StepMhz(echoes);
+        for (int i = 0; i < echoes.Length; i++)
+        {
+            for (int j = i - 1; j >= Math.Max(0, i - 80); j--)
+            {
+                double gapMhz = echoes[i].FrequencyMhz - echoes[j].FrequencyMhz;
+                double riseKm = Math.Abs(echoes[i].VirtualHeightKm - echoes[j].VirtualHeightKm ?? 0);
+                if (gapMhz > 0 && gapMhz < Math.Max(3.5 * stepMhz, 0.05) && echoes[i].Mode == echoes[j].Mode
+                    && riseKm < 5 + (SteepestKmPerMhz * Math.Min(gapMhz, stepMhz)))
+                {
+                    parents[Root(j)] = Root(i);
+                }
+            }
+        }
+
+        return [.. Enumerable.Range(0, echoes.Length).GroupBy(Root, i => echoes[i]).Select(track => track.ToArray()).Where(IsLong)];
+    }
+
+    /// <summary>Without short tracks well above the frequencies of the rest, where a carrier or hum has drawn a line.</summary>
+    public static Echo[][] WithoutOutlying(Echo[][] tracks)
+    {
+        int longest = tracks.Select(track => track.Length).DefaultIfEmpty().Max();
+        double reachedMhz = tracks.Where(track => track.Length > longest / 5).Select(track => track[^1].FrequencyMhz).DefaultIfEmpty().Max();
+        bool IsLevel(Echo[] track) => track.Max(echo => echo.VirtualHeightKm) - track.Min(echo => echo.VirtualHeightKm) < 3;
+        List<Echo[]> kept = [];
+        foreach (Echo[] track in tracks.OrderBy(track => track[0].FrequencyMhz))
+        {
+            if (track[0].FrequencyMhz < (IsLevel(track) ? 1 : 1.12) * reachedMhz)
+            {
+                kept.Add(track);
+                reachedMhz = Math.Max(reachedMhz, track[^1].FrequencyMhz);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    /// <summary>
+    /// The part of an E-region track that is sporadic E. The regular layer's o trace rises all the way to its critical
+    /// frequency, so whatever follows a drop is sporadic, and so is a long track that stays level.
+    /// </summary>
+    public static IEnumerable<Echo> SporadicPart(Echo[] track)
+    {
+        double Level(int i) => Robust.Median(track[Math.Max(i - 3, 0)..Math.Min(i + 4, track.Length)].Select(echo => echo.VirtualHeightKm ?? double.NaN));
+        if (track[0].Mode == WaveMode.Extraordinary || !(Level(track.Length - 1) < FirstHop.FRegionKm))
+        {
+            return [];
+        }
+
+        double[] levelsKm = [.. Enumerable.Range(0, track.Length).Select(Level)];
+        int top = 0;
+        for (int i = 0; i < track.Length; i++)
+        {
+            top = levelsKm[i] > levelsKm[top] ? i : top;
+            if (levelsKm[i] < levelsKm[top] - 5 && levelsKm[top] > levelsKm[..(top + 1)].Min() + 3)
+            {
+                return track[(top + 1)..];
+            }
+        }
+
+        return track[^1].FrequencyMhz - track[0].FrequencyMhz > 0.8 && levelsKm[^1] < levelsKm[track.Length / 3] + 2 ? track : [];
+    }
+
+    private static bool IsLong(Echo[] track) =>
+        track[^1].FrequencyMhz - track[0].FrequencyMhz >= NarrowestMhz && track.DistinctBy(echo => echo.FrequencyMhz).Count() >= FewestColumns;
+}
