@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using IonoHil.Cli;
 using IonoHil.Formats;
 
@@ -19,6 +20,18 @@ public sealed class SoundingCommandTests : IDisposable
         """;
 
     private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task The_demo_finds_the_papers_disturbance_and_no_other()
+    {
+        Assert.Equal(0, (await CommandLine.RunAsync("demo", "--out", scratch.Folder)).ExitCode);
+        JsonElement found = Assert.Single(JsonFile.Read(scratch["report.json"]).GetProperty("disturbances").EnumerateArray());
+        double Value(string name) => found.GetProperty(name).GetProperty("value").GetDouble();
+        Assert.Equal(95_000, Value("density_cm3"), 9500.0);
+        Assert.Equal(200, Value("height_km"), 3.0);
+        Assert.Equal(10, Value("half_width_km"), 1.0);
+        Assert.True(File.Exists(scratch["report.html"]));
+    }
 
     [Fact]
     public async Task Processing_the_stored_sweep_repeats_the_sounding_and_a_truncated_one_gives_its_part()
