@@ -79,6 +79,10 @@ public class ClosedFormProcessingTests
     }
 
     [Fact]
+    public void Hum_too_brief_to_track_is_no_echo_either() =>
+        Assert.Empty(Process(Record((t, channel) => 0.01 * Math.Cos(Math.Tau * 150.06 * t), durationS: 1.8)).Echoes);
+
+    [Fact]
     public void A_steady_tone_is_no_echo()
     {
         Sweep wide = new(4, 6.5, 100);

@@ -28,15 +28,30 @@ internal static class SweepProcessor
         warnings.AddRange(DischargeClipping(signal));
         IReadOnlyList<HumLine> hum = MainsHum.Remove(signal);
 
+        double stepKhz = settings.Grid.StepKhz, fullScalePower = double.Exp10(antennas.FullScaleDb / 10);
+        double[] frequencies = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), stepKhz);
+        List<Detection> Detect(ModeSeparator modes)
+        {
+            EchoFinder finder = new(signal, modes, settings.Grid.MinHeightKm);
+            List<Detection> found = [];
+            for (int column = 0; column < frequencies.Length; column++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                found.AddRange(EchoSieve.WithoutHumRemains(finder.Find(column, frequencies[column]), hum, fullScalePower));
+            }
+
+            return EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, signal.HzPerKm, warnings);
+        }
+
         ModeSeparator separator = new(settings.Field, antennas, signal.IsComplex);
-        List<Detection> detections = Detect(signal, separator, settings, cancellation);
+        List<Detection> detections = Detect(separator);
         ModeLeakage leakage = new(detections);
         if (leakage.Typical > InseparableLeak)
         {
             warnings.Add("Each trace shows in both modes, so they are not separated. Check the antennas and the field.");
             int louder = signal.Channels[0].Sum(Dsp.Power) >= signal.Channels[1].Sum(Dsp.Power) ? 0 : 1;
             separator = new(settings.Field, Keep(signal, antennas, [louder]), signal.IsComplex);
-            detections = Detect(signal, separator, settings, cancellation);
+            detections = Detect(separator);
         }
         else if (leakage.Typical > PoorLeak)
         {
@@ -44,11 +59,8 @@ internal static class SweepProcessor
                 + "Check the channels' gains and phases, the antennas' azimuths and the field.");
         }
 
-        double stepKhz = settings.Grid.StepKhz;
-        int columns = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), stepKhz).Length;
-        detections = [.. EchoSieve.WithoutHumRemains(detections, hum, double.Exp10(antennas.FullScaleDb / 10))];
-        detections = EchoSieve.WithoutSteadyTones(detections, columns, stepKhz, signal.HzPerKm, warnings);
-        detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutLaterHops(leakage.Sift(detections)))];
+        detections = [.. EchoSieve.WithoutSplashes(
+            EchoSieve.WithoutLaterHops(leakage.Sift(detections), separator.Modes.Count == 2))];
         detections = EchoSieve.WithoutStrays(detections, stepKhz).FindAll(echo => echo.IsMeasured);
         warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
         return new()
@@ -56,7 +68,7 @@ internal static class SweepProcessor
             Echoes = ToEchoes(detections, separator),
             Ionograms = IonogramBuilder.Build(signal, separator, settings.Sweep, cancellation),
             Time = recording.Info.Start?.Utc,
-            Warnings = warnings,
+            Warnings = [.. warnings.Distinct()],
         };
     }
 
@@ -116,21 +128,6 @@ internal static class SweepProcessor
             : signal.Clipped.Contains(true)
                 ? [Invariant($"The receiver clipped for {clipped / signal.RateHz:0.000} s. Lower its gain.")]
             : ["The receiver clipped, but only in bursts of interference, which were blanked."];
-    }
-
-    private static List<Detection> Detect(
-        Baseband signal, ModeSeparator separator, ProcessingSettings settings, CancellationToken cancellation)
-    {
-        EchoFinder finder = new(signal, separator, settings.Grid.MinHeightKm);
-        double[] frequencies = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), settings.Grid.StepKhz);
-        List<Detection> detections = [];
-        for (int column = 0; column < frequencies.Length; column++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            detections.AddRange(finder.Find(column, frequencies[column]));
-        }
-
-        return detections;
     }
 
     private static List<Echo> ToEchoes(List<Detection> detections, ModeSeparator separator)

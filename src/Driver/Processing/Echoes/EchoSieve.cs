@@ -7,17 +7,19 @@ namespace IonoHil.Driver;
 internal static class EchoSieve
 {
     private const int MostHops = 6;
-    private const double ShortestToneMhz = 2;
+    private const double ShortestToneMhz = 2, HiddenKm = 6;
 
     /// <summary>
     /// A later hop lies at a multiple of a stronger echo's height. The ground mostly keeps the mode, so an echo of the other
     /// mode must be much stronger to explain it: an o trace at 500 km over an x trace at 250 km is no second hop.
+    /// Where the modes are not separated, a first hop may be hidden under the other mode's, a little way off.
     /// </summary>
-    public static IEnumerable<Detection> WithoutLaterHops(IEnumerable<Detection> detections) =>
+    public static IEnumerable<Detection> WithoutLaterHops(IEnumerable<Detection> detections, bool modesSeparated) =>
         detections.GroupBy(echo => echo.Column).SelectMany(column => column.Where(echo => !column.Any(first =>
             Math.Round(echo.HeightKm / first.HeightKm) is >= 2 and <= MostHops and var hops
             && first.Power > echo.Power * (first.Track == echo.Track ? 1 : 10)
-            && Math.Abs((echo.HeightKm / hops) - first.HeightKm) < Reach(first) + (2 * echo.SpreadKm / hops))));
+            && Math.Abs((echo.HeightKm / hops) - first.HeightKm)
+                < Reach(first) + (2 * echo.SpreadKm / hops) + (modesSeparated ? 0 : HiddenKm))));
 
     /// <summary>A cusp, or the fill across a burst, leaves faint splashes at the same frequency.</summary>
     public static IEnumerable<Detection> WithoutSplashes(IEnumerable<Detection> detections) =>
@@ -54,10 +56,9 @@ internal static class EchoSieve
     public static List<Detection> WithoutSteadyTones(
         List<Detection> detections, int columns, double stepKhz, double hzPerKm, List<string> warnings)
     {
-        if (columns * stepKhz < ShortestToneMhz * 1e3)
-        {
-            return detections;
-        }
+        // Over a short sweep a layer may be as steady, so there only hum counts, which may have been too brief to track.
+        bool Suspect(double hz) => columns * stepKhz >= ShortestToneMhz * 1e3
+            || Math.Min(Math.Abs(Math.IEEERemainder(hz, 50)), Math.Abs(Math.IEEERemainder(hz, 60))) < 0.005 * hz;
 
         HashSet<double> named = [];
         foreach (var band in detections.GroupBy(echo => (echo.Track, Math.Round(echo.HeightKm)))
@@ -67,7 +68,7 @@ internal static class EchoSieve
             bool Near(Detection echo, double reachKm, double withinDb) =>
                 echo.Track == band.Key.Track && Math.Abs(echo.HeightKm - heightKm) < reachKm
                     && Math.Abs(Dsp.Db(echo.Power / power)) < withinDb;
-            if (detections.Count(echo => Near(echo, 0.6, 3)) > 0.7 * columns)
+            if (Suspect(heightKm * hzPerKm) && detections.Count(echo => Near(echo, 0.6, 3)) > Math.Max(1, 0.7 * (columns - 2)))
             {
                 detections = [.. detections.Where(echo => !Near(echo, 5, 10))
                     .Select(echo => echo.With(EchoCautions.Interference, Near(echo, 10, 25)))];
