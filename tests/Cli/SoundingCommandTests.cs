@@ -90,7 +90,8 @@ public sealed class SoundingCommandTests : IDisposable
         string station = scratch.Write("station.toml", Basics.Replace("6.0", "16.0") + "emulator.paced = true");
         using Process process = Process.Start(
             new ProcessStartInfo("dotnet",
-                [CommandLine.Assembly, "sound", station, "--out", scratch.Folder]) { RedirectStandardError = true });
+                [CommandLine.Assembly, "sound", station, "--out", scratch.Folder])
+            { RedirectStandardError = true });
         await Until(() =>
             process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.sigmf-data").Any(file => file.Length > 0));
         Assert.Equal(0, Signal(process.Id, Terminate));
