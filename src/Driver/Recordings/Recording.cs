@@ -27,6 +27,12 @@ internal sealed record RecordingInfo(BeatFormat Format)
 
     public StartTime? Start { get; init; }
 
+    /// <summary>How far the time's source can be trusted, in words; null where nothing is known.</summary>
+    public string? TimeQuality { get; init; }
+
+    /// <summary>The generator was fed straight to the receiver, so this holds the instrument's response and no echoes.</summary>
+    public bool LoopBack { get; init; }
+
     /// <summary>At most how far the first frame lies from the start of the sweep.</summary>
     public double? AlignmentS { get; init; }
 

@@ -70,6 +70,8 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
             Start = captures.Length > 0 && captures[0].Time("core:datetime") is { } utc
                 ? new(utc, global.Text("ionohil:time_source"))
                 : null,
+            TimeQuality = global.Text("ionohil:time_quality"),
+            LoopBack = global.Flag("ionohil:loop_back"),
             AlignmentS = global.Number("ionohil:alignment_s", 0, 1e6),
             Gaps = Labelled(GapLabel),
             Muted = Labelled(MutedLabel),
@@ -121,6 +123,13 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
         public string? Text(string key) => Element.Member(key) is { } value
             ? value.ValueKind == JsonValueKind.String ? value.GetString() : throw Error($"{key} must be text.")
             : null;
+
+        public bool Flag(string key) => Element.Member(key)?.ValueKind switch
+        {
+            null or JsonValueKind.False => false,
+            JsonValueKind.True => true,
+            _ => throw Error($"{key} must be true or false."),
+        };
 
         public double? Number(string key, double min, double max) => Element.Member(key) switch
         {

@@ -103,6 +103,8 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
         ["ionohil:stop_mhz"] = info.Sweep?.StopMhz,
         ["ionohil:rate_khz_s"] = info.Sweep?.RateKhzS,
         ["ionohil:time_source"] = info.Start?.Source,
+        ["ionohil:time_quality"] = info.TimeQuality,
+        ["ionohil:loop_back"] = info.LoopBack ? true : null,
         ["ionohil:alignment_s"] = info.AlignmentS,
         ["ionohil:frames"] = values / info.Format.ValuesPerFrame,
         ["ionohil:warnings"] = new JsonArray([.. info.Warnings.Select(warning => JsonValue.Create(warning))]),
