@@ -23,7 +23,16 @@ internal sealed class EmulatedStation
 
     public bool IsTransmitting => Sweeper.Transmitter(Clock.NowS).IsOn;
 
-    /// <summary>Each capture has noise of its own, and the same seed gives the same series of them.</summary>
-    public Stream OpenSoundCard() => new EmulatedSoundCard(
-        sky(), Sweeper, reception with { Seed = unchecked((reception.Seed * 100_003) + (2 * captures++)) }, Clock);
+    /// <summary>Whether the loop-back relay is on.</summary>
+    public bool LoopBack { get; set; }
+
+    /// <summary>The sky and the receiver for one capture. Each has noise of its own, in a series that the seed fixes.</summary>
+    public (IonosphereModel Sky, Reception Reception) NextCapture() =>
+        (sky(), reception with { Seed = unchecked((reception.Seed * 100_003) + (2 * captures++)), LoopBack = LoopBack });
+
+    public Stream OpenSoundCard()
+    {
+        var (model, heard) = NextCapture();
+        return new EmulatedSoundCard(model, Sweeper, heard, Clock);
+    }
 }

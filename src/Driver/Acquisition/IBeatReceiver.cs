@@ -15,6 +15,9 @@ internal interface IBeatReceiver : IDisposable
     /// <summary>Whether its first frame is the sweep's first however late <see cref="Start"/> is called.</summary>
     bool StartsWithSweep => false;
 
+    /// <summary>When the first frame is taken, if it has a clock of its own. Asked after <see cref="Start"/>.</summary>
+    StartTime? StartedAt => null;
+
     /// <summary>
     /// Does all that is slow or can fail, before anything is transmitted, and returns the sweep that it will hear.
     /// </summary>

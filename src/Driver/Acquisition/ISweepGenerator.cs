@@ -13,6 +13,9 @@ internal sealed record SweepRequest(Sweep Sweep, bool Transmit)
 
     /// <summary>Where the transmitter must stay silent. A generator that cannot mute refuses the sweep.</summary>
     public IReadOnlyList<FrequencyBand> Muted { get; init; } = [];
+
+    /// <summary>The drive goes through the loop-back relay to the receiver, and the amplifier stays off.</summary>
+    public bool LoopBack { get; init; }
 }
 
 /// <summary>

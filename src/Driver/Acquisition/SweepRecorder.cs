@@ -142,7 +142,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         return new(receiver.Format)
         {
             Sweep = sweep,
-            Start = new(clock.GetUtcNow(), "system clock"),
+            Start = receiver.StartedAt ?? new(clock.GetUtcNow(), "system clock"),
             AlignmentS = receiver.StartsWithSweep ? 0 : alignmentS,
             Muted = [.. request.Muted
                 .Select(band => new Stretch(Frame(band.LowMhz), Frame(band.HighMhz) - Frame(band.LowMhz)))

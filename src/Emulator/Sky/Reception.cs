@@ -14,6 +14,9 @@ internal sealed record Reception(double SampleRateHz, IReadOnlyList<double> Azim
     /// <summary>Adds the ground wave, second hops, carriers, lightning and mains hum.</summary>
     public bool Interference { get; init; }
 
+    /// <summary>The relay feeds the generator straight to the receiver, in place of the antennas.</summary>
+    public bool LoopBack { get; init; }
+
     public int Seed { get; init; } = 1;
 
     /// <summary>The peak sample value of a field.</summary>

@@ -22,6 +22,15 @@ internal sealed record StationFile(string Path)
 
     public EchoGrid Grid { get; init; } = new();
 
+    /// <summary>If present, a software-defined radio is both generator and receiver.</summary>
+    public SdrTable? Sdr { get; init; }
+
+    public CalibrationTable? Calibration { get; init; }
+
+    public ScheduleTable? Schedule { get; init; }
+
+    public ArchiveTable? Archive { get; init; }
+
     /// <summary>If present, emulated devices take the place of the real ones.</summary>
     public EmulatorTable? Emulator { get; init; }
 
@@ -44,7 +53,8 @@ internal sealed record StationFile(string Path)
     {
         root.CheckFormatVersion()
             .AllowOnly(
-                "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator");
+                "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator",
+                "sdr", "calibration", "schedule", "archive");
         T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
 
         var (name, site) = Optional("site", SiteTable.Read);
@@ -58,6 +68,10 @@ internal sealed record StationFile(string Path)
             Transmitter = Optional("transmitter", TransmitterTable.Read) ?? new(),
             Receiver = Optional("receiver", ReceiverTable.Read) ?? new(),
             Grid = Optional("processing", ProcessingTable.Read) ?? new(),
+            Sdr = Optional("sdr", SdrTable.Read),
+            Calibration = Optional("calibration", CalibrationTable.Read),
+            Schedule = Optional("schedule", ScheduleTable.Read),
+            Archive = Optional("archive", ArchiveTable.Read),
             Emulator = Optional("emulator", EmulatorTable.Read),
         };
     }

@@ -30,7 +30,7 @@ internal static class Emulation
             Interference = table.Interference,
             Seed = table.Seed,
         };
-        return new(sky ?? (() => steady!), reception, new(clock, table.Paced));
+        return new(sky ?? (() => steady!), table.Instrument?.ApplyTo(reception) ?? reception, new(clock, table.Paced));
     }
 
     /// <summary>The model file's ionosphere or the paper's, in the station's field unless the model file has its own.</summary>

@@ -13,6 +13,7 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
     : IDisposable
 {
     private PseudoTerminal? emulatedPort;
+    private EmulatedStation? emulation;
 
     public ISweepGenerator Generator => generator;
 
@@ -32,6 +33,12 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
             Level = station.Transmitter.Level,
         };
         emulated ??= station.Emulator is null ? null : Emulation.Create(station, clock);
+        if (station.Sdr is not null)
+        {
+            var radio = SdrRig.Open(station, StationClock.Of(clock), emulated);
+            return new(radio.Generator, radio.Receiver, request, clock) { emulation = emulated };
+        }
+
         IBeatReceiver receiver = emulated is null
             ? OpenReceiver(station, request.Sweep, clock)
             : Emulation.Receiver(station, emulated);
@@ -43,7 +50,7 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
             LineLink link = emulated is not null && port is null
                 ? new(new MemoryPort(emulated.Sweeper), "the emulated port")
                 : SerialLink.Open(port?.Path ?? station.Generator?.Port ?? throw station.Missing("port in [generator]"));
-            return new(DdsSweeper.Connect(link, cancellation), receiver, request, clock) { emulatedPort = port };
+            return new(DdsSweeper.Connect(link, cancellation), receiver, request, clock) { emulatedPort = port, emulation = emulated };
         }
         catch
         {
@@ -64,6 +71,23 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
     /// <inheritdoc cref="SweepRecorder.Record"/>
     public Recording Sweep(IRecordingSink sink, Action<Recording>? progress = null, CancellationToken cancellation = default) =>
         new SweepRecorder(generator, receiver, clock).Record(request, sink, progress, cancellation);
+
+    /// <summary>A sweep from the generator straight into the receiver: the relay is on and the amplifier off.</summary>
+    public Recording LoopBackSweep(
+        IRecordingSink sink, Action<Recording>? progress = null, CancellationToken cancellation = default)
+    {
+        EmulatedStation emulated = emulation ?? throw new InputException("This station has no loop-back relay.");
+        emulated.LoopBack = true;
+        try
+        {
+            return new SweepRecorder(generator, receiver, clock)
+                .Record(request with { Transmit = true, LoopBack = true, Muted = [] }, sink, progress, cancellation);
+        }
+        finally
+        {
+            emulated.LoopBack = false;
+        }
+    }
 
     public void Dispose()
     {
