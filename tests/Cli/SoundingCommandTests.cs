@@ -12,6 +12,7 @@ public sealed class SoundingCommandTests : IDisposable
         field = { strength_nt = 46500, dip_deg = 45, declination_deg = 45 }
         sweep = { start_mhz = 5.5, stop_mhz = 6.0, rate_khz_s = 100 }
         transmitter.enabled = true
+        transmitter.licensed_bands_mhz = [[5, 20]]
         receiver.antenna_azimuths_deg = [0, 90]
         receiver.full_scale_db = 66
         receiver.sample_rate_hz = 4000

@@ -18,6 +18,9 @@ internal interface IBeatReceiver : IDisposable
     /// <summary>When the first frame is taken, if it has a clock of its own. Asked after <see cref="Start"/>.</summary>
     StartTime? StartedAt => null;
 
+    /// <summary>How far <see cref="StartedAt"/> can be trusted, in words.</summary>
+    string? TimeQuality => null;
+
     /// <summary>
     /// Does all that is slow or can fail, before anything is transmitted, and returns the sweep that it will hear.
     /// </summary>

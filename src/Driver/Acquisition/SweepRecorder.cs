@@ -139,10 +139,14 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
                 $"Starting took {alignmentS * 1e3:0} ms, so frequencies may read {alignmentS * sweep.RateKhzS:0} kHz low."));
         }
 
+        ClockStatus time = StationClock.Of(clock).Status;
+        warnings.AddRange(time.Warnings);
         return new(receiver.Format)
         {
             Sweep = sweep,
-            Start = receiver.StartedAt ?? new(clock.GetUtcNow(), "system clock"),
+            Start = receiver.StartedAt ?? new(clock.GetUtcNow(), time.Source),
+            TimeQuality = receiver.TimeQuality ?? time.Quality,
+            LoopBack = request.LoopBack,
             AlignmentS = receiver.StartsWithSweep ? 0 : alignmentS,
             Muted = [.. request.Muted
                 .Select(band => new Stretch(Frame(band.LowMhz), Frame(band.HighMhz) - Frame(band.LowMhz)))

@@ -65,6 +65,8 @@ internal static class Emulation
                 {
                     string words => TomlText.Quote(words),
                     bool flag => flag ? "true" : "false",
+                    IEnumerable<FrequencyBand> bands =>
+                        $"[{string.Join(", ", bands.Select(band => TomlText.Numbers([band.LowMhz, band.HighMhz])))}]",
                     IEnumerable<double> numbers => TomlText.Numbers(numbers),
                     _ => Invariant($"{value}"),
                 }).Append('\n');
@@ -78,7 +80,8 @@ internal static class Emulation
         Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
         Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
         Table("generator", ("type", GeneratorTable.DdsSweeper), ("port", port));
-        Table("transmitter", ("enabled", transmitter.Enabled), ("level", transmitter.Level), ("power_w", transmitter.PowerW));
+        Table("transmitter", ("enabled", transmitter.Enabled), ("level", transmitter.Level), ("power_w", transmitter.PowerW),
+            (TransmitterTable.BandsKey, transmitter.LicensedBands));
         Table(
             "receiver",
             ("type", ReceiverTable.Stream),

@@ -28,10 +28,7 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
     public static Rig Open(
         StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
     {
-        SweepRequest request = new(station.Sweep ?? throw station.Missing("the table [sweep]"), station.Transmitter.Enabled)
-        {
-            Level = station.Transmitter.Level,
-        };
+        SweepRequest request = TransmitPlan.Of(station);
         emulated ??= station.Emulator is null ? null : Emulation.Create(station, clock);
         if (station.Sdr is not null)
         {
