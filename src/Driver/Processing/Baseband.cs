@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using IonoHil.Core;
-using MathNet.Numerics;
 
 namespace IonoHil.Driver;
 
@@ -13,8 +12,8 @@ internal sealed class Baseband
 {
     private const double Oversampling = 2.5;
 
-    // A Kaiser window for 85 dB between the band's edge and one and a half times that.
-    private const double KaiserBeta = 8.4, FilterCycles = 10.8;
+    // Reached between the band's edge and one and a half times that.
+    private const double StopBandDb = 85;
 
     // A hard edge would smear the ground wave over every height.
     private const double FadeKhz = 4;
@@ -31,7 +30,8 @@ internal sealed class Baseband
         int frames = (int)Math.Min(recording.Frames, Math.Ceiling(sweep.DurationS * format.SampleRateHz));
         Length = frames / decimation;
 
-        float[] taps = LowPass(1.25 * BandHz / format.SampleRateHz, BandHz / format.SampleRateHz);
+        double band = BandHz / format.SampleRateHz;
+        float[] taps = 1.25 * band >= 0.45 ? [1] : Dsp.LowPass(1.25 * band, band / 2, StopBandDb);
         Channels = [.. Enumerable.Range(0, format.Channels).Select(channel => Decimate(recording, frames, channel, taps))];
         (Lost, Muted) = (Mark(recording.Info.Gaps), Mark(recording.Info.Muted));
         Clipped = Mark(Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame));
@@ -73,20 +73,6 @@ internal sealed class Baseband
         (int)Math.Round(SamplesIn((frequencyMhz - sweep.StartMhz) * 1e3) + (2 * heightKm / Plasma.LightSpeedKmS * RateHz));
 
     public double FrequencyMhzAt(int sample) => sweep.FrequencyMhzAt(sample / RateHz);
-
-    private static float[] LowPass(double cutOff, double band)
-    {
-        if (cutOff >= 0.45)
-        {
-            return [1];
-        }
-
-        int half = (int)Math.Ceiling(FilterCycles / band / 2);
-        double[] taps = [.. Enumerable.Range(-half, (2 * half) + 1).Select(n =>
-            Trig.Sinc(2 * cutOff * n) * SpecialFunctions.BesselI0(KaiserBeta * Math.Sqrt(1 - ((double)n * n / half / half))))];
-        double sum = taps.Sum();
-        return [.. taps.Select(tap => (float)(tap / sum))];
-    }
 
     private Complex[] Decimate(Recording recording, int frames, int channel, float[] taps)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace IonoHil.Driver;
@@ -21,6 +22,24 @@ internal static class Dsp
 
     public static Complex Median(IReadOnlyCollection<Complex> values) =>
         new(Median(values.Select(value => value.Real)), Median(values.Select(value => value.Imaginary)));
+
+    /// <summary>The median's standard error is 1.253 σ/√n, and σ is 1.483 times the median deviation.</summary>
+    public static (double Median, double Error) MedianAndError(double[] values)
+    {
+        double median = Median(values);
+        return (median, 1.858 * Median(values.Select(value => Math.Abs(value - median))) / Math.Sqrt(values.Length));
+    }
+
+    /// <summary>Kaiser's windowed sinc, of odd length and unit gain. Frequencies are shares of the sample rate.</summary>
+    public static float[] LowPass(double cutOff, double transition, double attenuationDb)
+    {
+        int half = (int)Math.Ceiling((attenuationDb - 7.95) / (2.285 * Math.Tau * transition) / 2);
+        double beta = 0.1102 * (attenuationDb - 8.7);
+        double[] taps = [.. Enumerable.Range(-half, (2 * half) + 1).Select(n =>
+            Trig.Sinc(2 * cutOff * n) * SpecialFunctions.BesselI0(beta * Math.Sqrt(1 - ((double)n * n / half / half))))];
+        double sum = taps.Sum();
+        return [.. taps.Select(tap => (float)(tap / sum))];
+    }
 
     /// <summary>Multiplies the samples from <paramref name="first"/> on by a window. What lies outside either is zero.</summary>
     public static void Cut(Complex[] samples, int first, ReadOnlySpan<double> window, Span<Complex> frame)

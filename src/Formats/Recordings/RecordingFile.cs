@@ -9,20 +9,20 @@ internal static class RecordingFile
 {
     public const double LowestRateHz = 100, HighestRateHz = 1e6;
 
-    /// <summary>A SigMF recording may be named by either of its files, or without their extensions.</summary>
-    public static Recording Read(string path)
-    {
-        bool sigMf = Path.GetExtension(path).ToLowerInvariant() is SigMfMeta.Extension or SigMfMeta.DataExtension;
-        return sigMf || (!Path.Exists(path) && File.Exists(path + SigMfMeta.Extension))
-            ? SigMfReader.Read(sigMf ? path : path + SigMfMeta.Extension)
-            : WavReader.Read(path);
-    }
+    public static Recording Read(string path) => SigMfPath(path) is { } sigMf ? SigMfReader.Read(sigMf) : WavReader.Read(path);
 
-    public static BeatFormat CheckedFormat(string path, string place, double rateHz, long channels, bool isComplex) =>
+    /// <summary>A SigMF recording may be named by either of its files, or without their extensions. Null if it is not one.</summary>
+    public static string? SigMfPath(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is SigMfMeta.Extension or SigMfMeta.DataExtension ? path
+        : !Path.Exists(path) && File.Exists(path + SigMfMeta.Extension) ? path + SigMfMeta.Extension
+        : null;
+
+    public static BeatFormat CheckedFormat(
+        string path, string place, double rateHz, long channels, bool isComplex, double highestRateHz = HighestRateHz) =>
         channels is not (1 or 2)
             ? throw new InputException(
                 path, place, Invariant($"{channels} channels; a recording has one or two, one for each antenna."))
-        : rateHz is not (>= LowestRateHz and <= HighestRateHz)
+        : !(rateHz >= LowestRateHz && rateHz <= highestRateHz)
             ? throw new InputException(
                 path, place, Invariant($"a sample rate of {rateHz} Hz; a beat signal has 100 Hz to 1 MHz."))
         : new(rateHz, (int)channels, isComplex);

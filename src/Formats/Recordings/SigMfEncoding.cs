@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using IonoHil.Driver;
 
@@ -20,6 +22,20 @@ internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int Valu
     /// <summary>Turns stored values into shares of full scale. The bytes are overwritten.</summary>
     public void Decode(Span<byte> bytes, Span<float> values)
     {
+        // What radios write comes by the gigabyte, so it takes a short cut.
+        if (!BigEndian && (Kind, ValueBytes) is ('f', 4))
+        {
+            MemoryMarshal.Cast<byte, float>(bytes)[..values.Length].CopyTo(values);
+            return;
+        }
+
+        if (!BigEndian && (Kind, ValueBytes) is ('i', 2))
+        {
+            TensorPrimitives.ConvertTruncating<short, float>(MemoryMarshal.Cast<byte, short>(bytes)[..values.Length], values);
+            TensorPrimitives.Multiply(values, 1f / 32_768, values);
+            return;
+        }
+
         for (int i = 0; i < values.Length; i++)
         {
             Span<byte> value = bytes.Slice(i * ValueBytes, ValueBytes);

@@ -1,29 +1,43 @@
-using System.Globalization;
-using System.Text.Json;
 using IonoHil.Core;
 using IonoHil.Driver;
-using static System.FormattableString;
 
 namespace IonoHil.Formats;
 
 /// <summary>What a .sigmf-meta file says (github.com/sigmf/SigMF), with our own fields under "ionohil:".</summary>
+/// <param name="Path">The file.</param>
 /// <param name="Info">The recording.</param>
 /// <param name="Encoding">How a value is stored.</param>
 /// <param name="Frames">How many frames had been stored when this was written; null where it does not say.</param>
 /// <param name="Jumps">Frames that the recorder lost and left out of the file, each before the stored frame given.</param>
-internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, long? Frames, IReadOnlyList<Stretch> Jumps)
+internal sealed record SigMfMeta(
+    string Path, RecordingInfo Info, SigMfEncoding Encoding, long? Frames, IReadOnlyList<Stretch> Jumps)
 {
     public const string Extension = ".sigmf-meta", DataExtension = ".sigmf-data";
     public const string GapLabel = "gap", MutedLabel = "muted";
     public const int FormatVersion = 1;
 
-    private const double MostFrames = 1e15;
+    // More lost than this many times what was kept is a damaged index, and must not decide an allocation.
+    private const int MostLostShare = 10;
+    private const double HighestRateHz = 1e9;
 
+    public string DataPath => Sibling(Path, DataExtension);
+
+    /// <summary>The first capture's core:frequency.</summary>
+    public double? CentreHz { get; private init; }
+
+    /// <summary>Whether ionohil wrote it, in which case it holds beat.</summary>
+    public bool IsOurs { get; private init; }
+
+    /// <summary>Why the captures cannot be read as one run of radio-frequency samples; null if they can.</summary>
+    public string? Discontinuity { get; private init; }
+
+    /// <summary>The path is that of either file.</summary>
     public static SigMfMeta Read(string path)
     {
+        path = Sibling(path, Extension);
         try
         {
-            return Read(new Fields(JsonFile.Read(path), path, "the top level"));
+            return Read(new JsonFields(JsonFile.Read(path), path, "the top level"));
         }
         catch (InvalidOperationException failure)
         {
@@ -31,9 +45,24 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
         }
     }
 
-    private static SigMfMeta Read(Fields root)
+    public Stretch[] JumpsWithin(long stored)
     {
-        Fields global = new(
+        Stretch[] jumps = [.. Jumps.Where(jump => jump.Start < stored)];
+        return jumps.Sum(jump => (double)jump.Count) <= MostLostShare * stored
+            ? jumps
+            : throw new InputException(Path, "captures", "by core:global_index, nearly all of the recording was lost.");
+    }
+
+    private static string Sibling(string path, string extension)
+    {
+        string lower = System.IO.Path.ChangeExtension(path, extension);
+        string upper = System.IO.Path.ChangeExtension(path, extension.ToUpperInvariant());
+        return !File.Exists(lower) && File.Exists(upper) ? upper : lower;
+    }
+
+    private static SigMfMeta Read(JsonFields root)
+    {
+        JsonFields global = new(
             root.Element.Member("global") ?? throw root.Error("global is missing, so this is not SigMF."), root.Path, "global");
         if (global.Number("ionohil:format_version", 1, int.MaxValue) > FormatVersion)
         {
@@ -48,9 +77,10 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
             "global",
             global.Number("core:sample_rate", 0, 1e12) ?? throw global.Error("core:sample_rate is missing."),
             global.Count("core:num_channels") ?? 1,
-            encoding.IsComplex);
+            encoding.IsComplex,
+            HighestRateHz);
 
-        Fields[] captures = root.List("captures"), annotations = root.List("annotations");
+        JsonFields[] captures = root.List("captures"), annotations = root.List("annotations");
         if (global.Text("core:dataset") is not null || global.Count("core:trailing_bytes") > 0
             || captures.Any(capture => capture.Count("core:header_bytes") > 0))
         {
@@ -62,7 +92,7 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
         [
             .. annotations.Where(note => label.Equals(note.Text("core:label"), StringComparison.OrdinalIgnoreCase))
                 .Select(note => new Stretch(
-                    (note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)MostFrames)),
+                    (note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)JsonFields.LargestCount)),
         ];
         RecordingInfo info = new(format)
         {
@@ -78,10 +108,39 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
             Hardware = global.Text("core:hw"),
             Warnings = [.. global.List("ionohil:warnings").Select(warning => Hints.Printable(warning.Element.ToString()))],
         };
-        return new(info, encoding, global.Count("ionohil:frames"), ReadJumps(captures, offset));
+        return new(root.Path, info, encoding, global.Count("ionohil:frames"), ReadJumps(captures, offset))
+        {
+            CentreHz = captures.Length > 0 ? Frequency(captures[0]) : null,
+            IsOurs = global.Element.Member("ionohil:format_version") is not null,
+            Discontinuity = captures.Skip(1).Select(capture => Break(captures[0], capture, format.SampleRateHz))
+                .FirstOrDefault(cause => cause is not null),
+        };
     }
 
-    private static Sweep? ReadSweep(Fields global) => (
+    private static double? Frequency(JsonFields capture) => capture.Number("core:frequency", -1e12, 1e12);
+
+    private static string? Break(JsonFields first, JsonFields later, double rateHz)
+    {
+        if (Frequency(later) is { } hz && hz != Frequency(first))
+        {
+            return "core:frequency changes, and a wideband recording must keep one tuning.";
+        }
+
+        if (later.Count("core:global_index") is not null || later.Time("core:datetime") is not { } then
+            || first.Time("core:datetime") is not { } began)
+        {
+            return null;
+        }
+
+        // Times that are rounded to the millisecond cannot place a sample, but still show a large loss.
+        double countedS = ((later.Count("core:sample_start") ?? 0) - (first.Count("core:sample_start") ?? 0)) / rateHz;
+        double toleranceS = then.Ticks % TimeSpan.TicksPerMillisecond == 0 ? 1e-3 : 2e-6;
+        return Math.Abs((then - began).TotalSeconds - countedS) > toleranceS
+            ? "by core:datetime samples were lost, and without core:global_index the later ones cannot be placed."
+            : null;
+    }
+
+    private static Sweep? ReadSweep(JsonFields global) => (
         global.Number("ionohil:start_mhz", SweepTable.LowestMhz / 2, 2 * SweepTable.HighestMhz),
         global.Number("ionohil:stop_mhz", SweepTable.LowestMhz / 2, 2 * SweepTable.HighestMhz),
         global.Number("ionohil:rate_khz_s", SweepTable.SlowestKhzS / 2, 2 * SweepTable.FastestKhzS)) switch
@@ -92,11 +151,11 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
     };
 
     // core:global_index counts the receiver's samples, so it runs ahead of core:sample_start by what was lost.
-    private static List<Stretch> ReadJumps(Fields[] captures, long offset)
+    private static List<Stretch> ReadJumps(JsonFields[] captures, long offset)
     {
         List<Stretch> jumps = [];
         (long Start, long Lead)? last = null;
-        foreach (Fields capture in captures)
+        foreach (JsonFields capture in captures)
         {
             long start = capture.Count("core:sample_start") ?? 0;
             long lead = capture.Count("core:global_index") - start ?? last?.Lead ?? 0;
@@ -114,51 +173,5 @@ internal sealed record SigMfMeta(RecordingInfo Info, SigMfEncoding Encoding, lon
         }
 
         return jumps;
-    }
-
-    private readonly record struct Fields(JsonElement Element, string Path, string Place)
-    {
-        public InputException Error(string cause) => new(Path, Place, cause);
-
-        public string? Text(string key) => Element.Member(key) is { } value
-            ? value.ValueKind == JsonValueKind.String ? value.GetString() : throw Error($"{key} must be text.")
-            : null;
-
-        public bool Flag(string key) => Element.Member(key)?.ValueKind switch
-        {
-            null or JsonValueKind.False => false,
-            JsonValueKind.True => true,
-            _ => throw Error($"{key} must be true or false."),
-        };
-
-        public double? Number(string key, double min, double max) => Element.Member(key) switch
-        {
-            null => null,
-            { ValueKind: JsonValueKind.Number } value when value.TryGetDouble(out double number) && double.IsFinite(number) =>
-                number >= min && number <= max ? number : throw Error(Hints.OutOfRange(key, number, min, max)),
-            _ => throw Error($"{key} must be a number."),
-        };
-
-        public long? Count(string key) => Number(key, 0, MostFrames) is { } number
-            ? double.IsInteger(number) ? (long)number : throw Error($"{key} must be a whole number.")
-            : null;
-
-        public DateTimeOffset? Time(string key) => Text(key) is { } text
-            ? DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
-                ? time.ToUniversalTime()
-                : throw Error($"{key} {Hints.Quote(text)} is not a time such as 2024-03-01T12:00:00Z.")
-            : null;
-
-        public Fields[] List(string key)
-        {
-            string path = Path;
-            return Element.Member(key) switch
-            {
-                null => [],
-                { ValueKind: JsonValueKind.Array } items =>
-                    [.. items.EnumerateArray().Select((item, index) => new Fields(item, path, Invariant($"{key}[{index}]")))],
-                _ => throw Error($"{key} must be a list."),
-            };
-        }
     }
 }

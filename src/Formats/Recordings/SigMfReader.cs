@@ -1,4 +1,3 @@
-using IonoHil.Core;
 using IonoHil.Driver;
 
 namespace IonoHil.Formats;
@@ -7,26 +6,17 @@ internal static class SigMfReader
 {
     private const int BlockValues = 1 << 16;
 
-    // More lost than this many times what was kept is a damaged index, and must not decide an allocation.
-    private const int MostLostShare = 10;
+    public static Recording Read(string path) => Read(SigMfMeta.Read(path));
 
-    /// <summary>The path is that of either file.</summary>
-    public static Recording Read(string path)
+    public static Recording Read(SigMfMeta meta)
     {
-        string metaPath = Sibling(path, SigMfMeta.Extension), dataPath = Sibling(path, SigMfMeta.DataExtension);
-        SigMfMeta meta = SigMfMeta.Read(metaPath);
-        BeatFormat format = meta.Info.Format;
+        var (format, dataPath) = (meta.Info.Format, meta.DataPath);
+        RecordingFile.CheckedFormat(meta.Path, "global", format.SampleRateHz, format.Channels, format.IsComplex);
         using FileStream file = RecordingFile.OpenSeekable(dataPath);
         int width = format.ValuesPerFrame;
         long stored = file.Length / (width * meta.Encoding.ValueBytes);
-        Stretch[] jumps = [.. meta.Jumps.Where(jump => jump.Start < stored)];
-        long lost = jumps.Sum(jump => jump.Count);
-        if (lost > MostLostShare * stored)
-        {
-            throw new InputException(metaPath, "captures", "by core:global_index, nearly all of the recording was lost.");
-        }
-
-        float[] samples = RecordingFile.Allocate(dataPath, stored + lost, format);
+        Stretch[] jumps = meta.JumpsWithin(stored);
+        float[] samples = RecordingFile.Allocate(dataPath, stored + jumps.Sum(jump => jump.Count), format);
         List<Stretch> gaps = [];
         long read = 0, placed = 0;
         foreach (Stretch jump in jumps.Append(new(stored, 0)))
@@ -56,12 +46,6 @@ internal static class SigMfReader
             Muted = Placed(meta.Info.Muted),
         };
         return new(info, samples) { Truncation = RecordingFile.Truncation(stored, meta.Frames ?? 0, format) };
-    }
-
-    private static string Sibling(string path, string extension)
-    {
-        string lower = Path.ChangeExtension(path, extension), upper = Path.ChangeExtension(path, extension.ToUpperInvariant());
-        return !File.Exists(lower) && File.Exists(upper) ? upper : lower;
     }
 
     private static void Decode(FileStream file, SigMfEncoding encoding, Span<float> values)

@@ -1,0 +1,147 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace IonoHil.Driver;
+
+/// <summary>
+/// Turns one channel of wideband samples into beat: the chirp times the conjugate of what was received, filtered and
+/// decimated. Beat frame k is centred on sample k × decimation. It allocates nothing once it is made.
+/// </summary>
+internal sealed class Dechirper
+{
+    /// <summary>The beat is flat and free of aliases within this share of its rate, either side of zero.</summary>
+    public const double UsableBand = 0.4;
+
+    // Later stages decimate by five. A first stage beyond 125 would have more taps than the first-level cache holds.
+    private const int LaterFactor = 5, LargestFirstFactor = 125;
+    private const float RailFrom = 0.99f, RailTo = 1.001f;
+
+    private readonly Chirp chirp;
+    private readonly Decimator[] stages;
+    private readonly float[] ragged = new float[2 * Chirp.Chunk], beatRe = new float[Chirp.Chunk], beatIm = new float[Chirp.Chunk];
+
+    public Dechirper(Chirp chirp, int decimation)
+    {
+        this.chirp = chirp;
+        List<int> factors = [decimation];
+        while (factors[0] % LaterFactor == 0 && factors[0] > (factors.Count == 1 ? LaterFactor : LargestFirstFactor))
+        {
+            factors[0] /= LaterFactor;
+            factors.Add(LaterFactor);
+        }
+
+        stages = new Decimator[factors.Count];
+        for (int i = 0, done = 1; i < stages.Length; done *= factors[i++])
+        {
+            stages[i] = new(factors[i], UsableBand * done / decimation);
+            Lag += (stages[i].HalfLength + (2 * Vector<float>.Count)) * done;
+        }
+    }
+
+    /// <summary>A frame has come out by the time that this many samples past its centre have gone in.</summary>
+    public int Lag { get; }
+
+    /// <summary>The index of the next sample.</summary>
+    public long Position { get; private set; }
+
+    /// <summary>The length of the chunks in which the converter reached its rail.</summary>
+    public long ClippedSamples { get; private set; }
+
+    /// <summary>The largest decimation up to a limit that splits into cheap stages; 2 at least.</summary>
+    public static int DecimationUpTo(double limit)
+    {
+        int unit = limit < 2 * LaterFactor ? 1 : LaterFactor;
+        while (limit / unit >= LargestFirstFactor + 1)
+        {
+            unit *= LaterFactor;
+        }
+
+        return Math.Max(2, (int)(limit / unit) * unit);
+    }
+
+    /// <summary>Both spans hold I then Q. Returns the frames written: at most one more than the samples over the decimation.</summary>
+    public int Process(ReadOnlySpan<float> samples, Span<float> beat)
+    {
+        int frames = 0;
+        for (int at = 0; at < samples.Length; at += 2 * Chirp.Chunk)
+        {
+            ReadOnlySpan<float> chunk = samples[at..Math.Min(samples.Length, at + (2 * Chirp.Chunk))];
+            int count = chunk.Length / 2, lanes = Vector<float>.Count, padded = (count + lanes - 1) / lanes * lanes;
+            if (padded > count)
+            {
+                ragged.AsSpan(chunk.Length..(2 * padded)).Clear();
+                chunk.CopyTo(ragged);
+                chunk = ragged.AsSpan(0, 2 * padded);
+            }
+
+            Span<float> re = stages[0].Re[..padded], im = stages[0].Im[..padded];
+            chirp.Fill(Position, re, im);
+            ClippedSamples += Mix(chunk, re, im) is >= RailFrom and <= RailTo ? count : 0;
+            frames += Filter(count, beat[(2 * frames)..]);
+        }
+
+        return frames;
+    }
+
+    /// <summary>Takes zeros in place of samples that were lost.</summary>
+    public int Skip(int samples, Span<float> beat)
+    {
+        int frames = 0;
+        for (int at = 0; at < samples; at += Chirp.Chunk)
+        {
+            stages[0].Re.Clear();
+            stages[0].Im.Clear();
+            frames += Filter(Math.Min(Chirp.Chunk, samples - at), beat[(2 * frames)..]);
+        }
+
+        return frames;
+    }
+
+    /// <summary>Multiplies the chirp by the samples' conjugate, in place, and returns their largest value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Mix(ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
+    {
+        // An I and its Q are the two halves of one 64-bit word, on the little-endian processors that .NET runs on.
+        ReadOnlySpan<Vector<ulong>> pairs = MemoryMarshal.Cast<float, Vector<ulong>>(samples);
+        Span<Vector<float>> chirpRe = MemoryMarshal.Cast<float, Vector<float>>(re);
+        Span<Vector<float>> chirpIm = MemoryMarshal.Cast<float, Vector<float>>(im)[..chirpRe.Length];
+        Vector<float> peak = default;
+        for (int v = 0; v < chirpRe.Length; v++)
+        {
+            Vector<ulong> low = pairs[2 * v], high = pairs[(2 * v) + 1];
+            Vector<float> i = Vector.AsVectorSingle(Vector.Narrow(low, high));
+            Vector<float> q = Vector.AsVectorSingle(Vector.Narrow(low >>> 32, high >>> 32));
+            Vector<float> cos = chirpRe[v], sin = chirpIm[v];
+            chirpRe[v] = Vector.MultiplyAddEstimate(cos, i, sin * q);
+            chirpIm[v] = (sin * i) - (cos * q);
+            peak = Vector.MaxNative(peak, Vector.MaxNative(Vector.Abs(i), Vector.Abs(q)));
+        }
+
+        float largest = 0;
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            largest = float.MaxNative(largest, peak[lane]);
+        }
+
+        return largest;
+    }
+
+    private int Filter(int count, Span<float> beat)
+    {
+        Position += count;
+        for (int i = 0; i < stages.Length && count > 0; i++)
+        {
+            count = i + 1 < stages.Length
+                ? stages[i].Run(count, stages[i + 1].Re, stages[i + 1].Im)
+                : stages[i].Run(count, beatRe, beatIm);
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            (beat[2 * k], beat[(2 * k) + 1]) = (beatRe[k], beatIm[k]);
+        }
+
+        return count;
+    }
+}
