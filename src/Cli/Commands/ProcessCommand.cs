@@ -14,13 +14,26 @@ internal static class ProcessCommand
 
     public static Command Create()
     {
-        Argument<string> recording = new("RECORDING") { Description = "A SigMF or WAV recording of the beat signal." };
+        Argument<string> recording = new("RECORDING") { Description = "Beat signal in SigMF or WAV, or wideband SigMF." };
         Option<string> station = new("--station") { Description = "The station file.", HelpName = "STATION", Required = true };
+        Option<string> calibration = new("--calibration")
+        {
+            Description = "A calibration file or folder, or none, in place of what the station file names.",
+            HelpName = "PATH",
+        };
         OutputOption output = new("out/process");
-        Command command = new("process", "Turns a recording into ionograms and o and x traces.") { recording, station, output };
+        Command command = new("process", "Turns a recording into ionograms and o and x traces.")
+        {
+            recording, station, calibration, output,
+        };
         command.SetAction((parsed, cancellation) =>
         {
             StationFile stationFile = StationFile.Load(parsed.GetRequiredValue(station));
+            if (parsed.GetValue(calibration) is { } given)
+            {
+                stationFile = stationFile with { Calibration = new() { Path = given == "none" ? null : Existing(given) } };
+            }
+
             Run(parsed.GetRequiredValue(recording), stationFile, output.CreateFolder(parsed), parsed.InvocationConfiguration,
                 cancellation);
             return Task.CompletedTask;
@@ -34,22 +47,40 @@ internal static class ProcessCommand
             Invariant($"{trace.Count()} {trace.Key?.Letter() ?? "of either mode"}, ")
             + Invariant($"{trace.Min(echo => echo.FrequencyMhz):0.00} to {trace.Max(echo => echo.FrequencyMhz):0.00} MHz")));
 
+    /// <summary>Applies the station's calibration, and writes the traces and the record of which one that was.</summary>
+    public static Sounding Process(Recording recording, string path, StationFile station, string folder, CancellationToken cancellation)
+    {
+        Calibration? calibration = StationCalibration.Find(station, recording.Info.Start?.Utc);
+        Sounding sounding = StationProcessing.Process(recording, station, calibration, cancellation);
+        TraceCsv.Write(Path.Combine(folder, TraceFileName), sounding.Echoes);
+        ProcessingRecord.Write(folder, path, calibration);
+        return sounding;
+    }
+
+    private static string Existing(string path) =>
+        Path.Exists(path) ? path : throw new InputException(path, null, "there is no such calibration file or folder.");
+
     private static void Run(
         string path, StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
-        Recording recording = RecordingFile.Read(path);
-        ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
+        progress.Report("Reading");
+        Recording recording = StationProcessing.Read(path, station, progress.Report, cancellation);
+        if (recording.Info.LoopBack)
+        {
+            throw new InputException(path, null, "this is a loop-back sweep. `ionohil calibrate --loop-back` reads it.");
+        }
+
+        ComparisonRun.WarmUp();
         progress.Report("Processing");
-        Sounding sounding = StationProcessing.Process(recording, station, cancellation);
-        TraceCsv.Write(Path.Combine(folder, TraceFileName), sounding.Echoes);
+        Sounding sounding = Process(recording, path, station, folder, cancellation);
         progress.Report("Drawing");
         AtomicFile.WriteBytes(Path.Combine(folder, IonogramPlot.FileName), IonogramPlot.ToPng(sounding));
 
         progress.Dispose();
         console.Error.WriteWarnings(sounding.Warnings);
         console.Output.WriteLine(Summary(sounding));
-        console.Output.WriteLine($"Wrote {TraceFileName}, {IonogramPlot.FileName} in {Terminal.Plain(folder)}");
+        console.Output.WriteLine($"Wrote {TraceFileName}, {IonogramPlot.FileName}, {ProcessingRecord.FileName} in {Terminal.Plain(folder)}");
         if (recording.Truncation is { } truncation)
         {
             throw new InputException(path, null, $"{truncation} The results cover that part.");

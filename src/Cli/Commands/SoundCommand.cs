@@ -32,13 +32,17 @@ internal static class SoundCommand
         // Whatever the station file lacks for the analysis should show before the sweep, not after it.
         var (field, fieldSource) = StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
         StationProcessing.AzimuthsOf(station);
+        if (StationCalibration.Find(station, null) is { } calibration)
+        {
+            StationCalibration.CheckFits(calibration, station);
+        }
+
         ComparisonRun.WarmUp();
 
         using ProgressDisplay progress = new(console.Error);
         var (recording, path) = Record(station, folder, progress, cancellation);
         progress.Report("Processing");
-        Sounding sounding = StationProcessing.Process(recording, station, cancellation);
-        TraceCsv.Write(Path.Combine(folder, ProcessCommand.TraceFileName), sounding.Echoes);
+        Sounding sounding = ProcessCommand.Process(recording, path, station, folder, cancellation);
 
         ComparisonRun run = ComparisonRun.Compare(sounding, field, fieldSource, new() { Progress = progress }, cancellation)
             .WithPower(station.PowerW);

@@ -26,4 +26,6 @@ internal sealed record EchoGrid
 internal sealed record ProcessingSettings(Sweep Sweep, GeomagneticField Field, Antennas Antennas)
 {
     public EchoGrid Grid { get; init; } = new();
+
+    public Calibration? Calibration { get; init; }
 }

@@ -19,39 +19,20 @@ internal static class SweepProcessor
         double reachKm = ReachKm(recording.Info.Format, settings.Sweep);
         warnings.AddRange(
             reachKm < 0.9 * settings.Grid.MaxHeightKm ? [Limit(recording.Info.Format, settings.Sweep, reachKm)] : []);
-        Baseband signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
-        var (usable, trouble) = ChannelHealth.Check(signal);
-        warnings.AddRange(trouble is null ? [] : [trouble]);
-        Antennas antennas = Keep(signal, settings.Antennas, usable);
-
-        BurstRepair.Apply(signal, cancellation);
-        warnings.AddRange(DischargeClipping(signal));
-        IReadOnlyList<HumLine> hum = MainsHum.Remove(signal);
-
-        double stepKhz = settings.Grid.StepKhz, fullScalePower = double.Exp10(antennas.FullScaleDb / 10);
-        double[] frequencies = Frequencies(settings.Sweep.StartMhz, signal.FrequencyMhzAt(signal.Length), stepKhz);
-        List<Detection> Detect(ModeSeparator modes)
-        {
-            EchoFinder finder = new(signal, modes, settings.Grid.MinHeightKm);
-            List<Detection> found = [];
-            for (int column = 0; column < frequencies.Length; column++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                found.AddRange(EchoSieve.WithoutHumRemains(finder.Find(column, frequencies[column]), hum, fullScalePower));
-            }
-
-            return EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, signal.HzPerKm, warnings);
-        }
-
-        ModeSeparator separator = new(settings.Field, antennas, signal.IsComplex);
-        List<Detection> detections = Detect(separator);
+        CleanSweep sweep = new(recording, settings, cancellation);
+        Baseband signal = sweep.Signal;
+        ModeSeparator separator = new(settings.Field, sweep.Antennas, signal.IsComplex);
+        List<Detection> detections = sweep.Detect(separator, cancellation);
+        warnings.AddRange(sweep.Warnings);
         ModeLeakage leakage = new(detections);
         if (leakage.Typical > InseparableLeak)
         {
             warnings.Add("Each trace shows in both modes, so they are not separated. Check the antennas and the field.");
             int louder = signal.Channels[0].Sum(Dsp.Power) >= signal.Channels[1].Sum(Dsp.Power) ? 0 : 1;
-            separator = new(settings.Field, Keep(signal, antennas, [louder]), signal.IsComplex);
-            detections = Detect(separator);
+            sweep.Keep([louder]);
+            separator = new(settings.Field, sweep.Antennas, signal.IsComplex);
+            detections = sweep.Detect(separator, cancellation);
+            warnings.AddRange(sweep.Warnings);
         }
         else if (leakage.Typical > PoorLeak)
         {
@@ -61,7 +42,7 @@ internal static class SweepProcessor
 
         detections = [.. EchoSieve.WithoutSplashes(
             EchoSieve.WithoutLaterHops(leakage.Sift(detections), separator.Modes.Count == 2))];
-        detections = EchoSieve.WithoutStrays(detections, stepKhz).FindAll(echo => echo.IsMeasured);
+        detections = EchoSieve.WithoutStrays(detections, settings.Grid.StepKhz).FindAll(echo => echo.IsMeasured);
         warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
         return new()
         {
@@ -107,27 +88,6 @@ internal static class SweepProcessor
             double lostS = gaps.Sum(gap => (double)gap.Count) / recording.Info.Format.SampleRateHz;
             yield return Invariant($"{lostS:0.00} s of samples were lost, in {gaps.Count} {(gaps.Count == 1 ? "gap" : "gaps")}.");
         }
-    }
-
-    private static Antennas Keep(Baseband signal, Antennas antennas, int[] channels)
-    {
-        signal.Channels = [.. channels.Select(channel => signal.Channels[channel])];
-        return antennas with { AzimuthsDeg = [.. channels.Select(channel => antennas.AzimuthsDeg[channel])] };
-    }
-
-    /// <summary>Clipping inside a burst went out with the burst, and counts against no echo.</summary>
-    private static string[] DischargeClipping(Baseband signal)
-    {
-        int clipped = signal.Clipped.Count(flag => flag);
-        for (int i = 0; i < signal.Length; i++)
-        {
-            signal.Clipped[i] &= !signal.Repaired[i];
-        }
-
-        return clipped == 0 ? []
-            : signal.Clipped.Contains(true)
-                ? [Invariant($"The receiver clipped for {clipped / signal.RateHz:0.000} s. Lower its gain.")]
-            : ["The receiver clipped, but only in bursts of interference, which were blanked."];
     }
 
     private static List<Echo> ToEchoes(List<Detection> detections, ModeSeparator separator)

@@ -11,7 +11,7 @@ internal sealed class EmulatedSoundCard(IonosphereModel model, IRadioSource sour
     private const int SlicesPerBlock = 100;
 
     private readonly SkyWaves sky = new(model, source, reception);
-    private readonly RadioNoise noise = new(source, reception);
+    private readonly RadioNoise noise = new(source, reception.LoopBack ? reception with { Interference = false } : reception);
 
     // Unpaced, no time passes between the start of a sweep and the start of its capture.
     private readonly double startS = clock.Paced ? clock.NowS : source.SweepStartS;

@@ -17,6 +17,8 @@ internal sealed record Reception(double SampleRateHz, IReadOnlyList<double> Azim
     /// <summary>The relay feeds the generator straight to the receiver, in place of the antennas.</summary>
     public bool LoopBack { get; init; }
 
+    public Instrument Instrument { get; init; } = new();
+
     public int Seed { get; init; } = 1;
 
     /// <summary>The peak sample value of a field.</summary>

@@ -4,25 +4,57 @@ using IonoHil.Sim;
 
 namespace IonoHil.Emulator;
 
+/// <summary>One path's complex beat on each channel, at the start of a slice.</summary>
+internal readonly record struct Tone(double BeatHz, Complex First, Complex Second);
+
 /// <summary>The beat of the oscillator with what the transmitter sent one delay earlier, along every path.</summary>
 internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Reception reception)
 {
     private const double GroundLossDb = 6, SecondHopSpreadingDb = 6.02;
     private const double GroundWaveKm = 3, GroundWaveDb = 50;
     private const double SamePathKm = 30;
+    private const double LoopBelowFullScaleDb = 18;
 
     private readonly EchoTable table = new(model);
     private readonly Random random = new(reception.Seed);
     private readonly List<SkyEcho> echoes = [], exact = [];
+    private readonly List<Tone> tones = [];
     private List<Path> paths = [], earlier = [];
 
-    /// <summary>Adds a slice so short that each beat keeps one frequency through it.</summary>
+    /// <summary>Adds the real part of a slice of frames.</summary>
     public void Add(Span<double> values, double startS)
     {
-        double middleS = startS + (((values.Length / reception.AzimuthsDeg.Count) - 1) / 2.0 / reception.SampleRateHz);
+        int channels = reception.AzimuthsDeg.Count;
+        foreach (Tone tone in Slice(startS, values.Length / channels / reception.SampleRateHz))
+        {
+            double peak = reception.Passes(tone.BeatHz);
+            Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * tone.BeatHz / reception.SampleRateHz);
+            for (int channel = 0; channel < channels; channel++)
+            {
+                Complex beat = peak * (channel == 0 ? tone.First : tone.Second);
+                for (int i = channel; i < values.Length; i += channels, beat *= turn)
+                {
+                    values[i] += beat.Real;
+                }
+            }
+        }
+    }
+
+    /// <summary>The beats of a slice so short that each keeps one frequency through it. Valid until the next call.</summary>
+    public List<Tone> Slice(double startS, double lengthS)
+    {
+        double middleS = startS + (lengthS / 2);
         (paths, earlier) = (earlier, paths);
         paths.Clear();
         echoes.Clear();
+        tones.Clear();
+        if (reception.LoopBack)
+        {
+            double loopKm = (reception.Instrument.LoopDelayUs ?? Instrument.SoundCardLoopDelayUs) * 1e-6 / DelayS(1);
+            Mix(middleS, lengthS, new(default, 0, loopKm, 0), reception.FullScaleDb - LoopBelowFullScaleDb, null);
+            return tones;
+        }
+
         if (source.Oscillator(middleS).IsOn && source.Transmitter(middleS) is { FrequencyHz: > 0 and < 100e6 } now)
         {
             table.Collect(now.FrequencyHz, echoes);
@@ -39,15 +71,17 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
                     double levelDb =
                         sent.LosslessDb - (hops * sent.AbsorptionDb) - ((hops - 1) * (GroundLossDb + SecondHopSpreadingDb));
                     JonesVector field = JonesVector.OfMode(sent.Mode, sentHz * 1e-6, model.Field);
-                    Mix(values, middleS, new(sent.Mode, hops, hops * sent.HeightKm, 0), levelDb, field);
+                    Mix(middleS, lengthS, new(sent.Mode, hops, hops * sent.HeightKm, 0), levelDb, field);
                 }
             }
         }
 
         if (reception.Interference && source.Oscillator(middleS).IsOn)
         {
-            Mix(values, middleS, new(default, 0, GroundWaveKm, 0), GroundWaveDb, new(0.8, 0.6));
+            Mix(middleS, lengthS, new(default, 0, GroundWaveKm, 0), GroundWaveDb, new JonesVector(0.8, 0.6));
         }
+
+        return tones;
     }
 
     private static double DelayS(double heightKm) => 2 * heightKm / Plasma.LightSpeedKmS;
@@ -69,25 +103,27 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
         return best;
     }
 
-    private void Mix(Span<double> values, double middleS, Path path, double levelDb, JonesVector field)
+    /// <summary>Without a field, the path is the loop, which passes no antenna.</summary>
+    private void Mix(double middleS, double lengthS, Path path, double levelDb, JonesVector? field)
     {
-        RadioOutput sent = source.Transmitter(middleS - DelayS(path.HeightKm));
-        double beatHz = source.Oscillator(middleS).FrequencyHz - sent.FrequencyHz;
-        double peak = sent.IsOn ? sent.Amplitude * reception.Peak(levelDb) * reception.Passes(beatHz) : 0;
-        double phase = ContinuedPhase(path), step = Math.Tau * beatHz / reception.SampleRateHz;
-        int channels = reception.AzimuthsDeg.Count;
-        Complex turn = Complex.FromPolarCoordinates(1, step), start = Complex.FromPolarCoordinates(peak, phase);
-        for (int channel = 0; channel < channels; channel++)
+        Instrument instrument = reception.Instrument;
+        RadioOutput oscillator = source.Oscillator(middleS);
+        RadioOutput sent = source.Transmitter(middleS - DelayS(path.HeightKm) - (instrument.DelayUs * 1e-6));
+        double beatHz = oscillator.FrequencyHz - sent.FrequencyHz, phase = ContinuedPhase(path);
+        paths.Add(path with { Phase = (phase + (Math.Tau * beatHz * lengthS)) % Math.Tau });
+        if (!sent.IsOn || !oscillator.IsOn)
         {
-            // The beat is the oscillator times the conjugate of the echo.
-            Complex beat = start * Complex.Conjugate(field.Along(reception.AzimuthsDeg[channel]));
-            for (int i = channel; i < values.Length; i += channels, beat *= turn)
-            {
-                values[i] += beat.Real;
-            }
+            return;
         }
 
-        paths.Add(path with { Phase = (phase + (step * values.Length / channels)) % Math.Tau });
+        // The beat is the oscillator times the conjugate of the echo.
+        IReadOnlyList<double> azimuths = reception.AzimuthsDeg;
+        Complex start = Complex.FromPolarCoordinates(sent.Amplitude * reception.Peak(levelDb), phase);
+        Complex Beat(int channel) => start * Complex.Conjugate(
+            instrument.ReceiverGain(channel, sent.FrequencyHz)
+            * (field?.Along(azimuths[instrument.Swapped ? azimuths.Count - 1 - channel : channel])
+                * instrument.AntennaGain(channel, sent.FrequencyHz) ?? 1));
+        tones.Add(new(beatHz, Beat(0), azimuths.Count > 1 ? Beat(1) : 0));
     }
 
     private double ContinuedPhase(Path path)

@@ -1,16 +1,54 @@
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Formats;
+using static System.FormattableString;
 
 namespace IonoHil.Station;
 
 /// <summary>Processes recordings as a station file says.</summary>
 internal static class StationProcessing
 {
-    /// <summary>Works on a recording that is still being made, too. The recording's own sweep overrides the station's.</summary>
-    public static Sounding Process(Recording recording, StationFile station, CancellationToken cancellation = default)
+    /// <summary>Reads a recording of beat, or dechirps a wideband one, telling the share of it that is done.</summary>
+    public static Recording Read(string path, StationFile station, Action<double>? progress, CancellationToken cancellation)
     {
-        Sweep sweep = recording.Info.Sweep ?? station.Sweep ?? throw station.Missing("the table [sweep]");
+        if (RecordingFile.SigMfPath(path) is not { } sigMf)
+        {
+            return RecordingFile.Read(path);
+        }
+
+        SigMfMeta meta = SigMfMeta.Read(sigMf);
+        Sweep? sweep = meta.Info.Sweep ?? station.Sweep;
+        return WidebandFile.IsWideband(meta, sweep)
+            ? WidebandFile.Dechirp(
+                meta, sweep ?? throw station.Missing("the table [sweep]"), station.Sdr?.Radio.Schedule, progress, cancellation)
+            : SigMfReader.Read(meta);
+    }
+
+    /// <summary>With the calibration that the station file names, if any.</summary>
+    public static Sounding Process(Recording recording, StationFile station, CancellationToken cancellation = default) =>
+        Process(recording, station, StationCalibration.Find(station, recording.Info.Start?.Utc), cancellation);
+
+    /// <summary>Works on a recording that is still being made, too. A null calibration applies none.</summary>
+    public static Sounding Process(
+        Recording recording, StationFile station, Calibration? calibration, CancellationToken cancellation = default)
+    {
+        Sounding sounding = SweepProcessor.Process(recording, SettingsOf(recording, station, calibration), cancellation);
+        return sounding with
+        {
+            Site = station.Site,
+            StationName = station.Name,
+            Warnings =
+            [
+                .. sounding.Warnings,
+                .. FieldOf(station, recording.Info.Start?.Utc).Warnings,
+                .. CalibrationWarnings(SweepOf(recording, station), station, calibration),
+            ],
+        };
+    }
+
+    public static ProcessingSettings SettingsOf(Recording recording, StationFile station, Calibration? calibration)
+    {
+        Sweep sweep = SweepOf(recording, station);
         IReadOnlyList<double> azimuths = AzimuthsOf(station);
         if (azimuths.Count < recording.Info.Format.Channels)
         {
@@ -18,22 +56,21 @@ internal static class StationProcessing
                 station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels.");
         }
 
-        ResolvedField field = FieldOf(station, recording.Info.Start?.Utc);
-        ProcessingSettings settings = new(sweep, field.Field, new(azimuths, station.Receiver.FullScaleDb ?? 0))
+        if (calibration is not null)
+        {
+            StationCalibration.CheckFits(calibration, station);
+        }
+
+        return new(sweep, FieldOf(station, recording.Info.Start?.Utc).Field, new(azimuths, station.Receiver.FullScaleDb ?? 0))
         {
             Grid = station.Grid,
-        };
-        Sounding sounding = SweepProcessor.Process(recording, settings, cancellation);
-        string[] unscaled = station.Receiver.FullScaleDb is null
-            ? ["The station file gives no full_scale_db, so amplitudes are in dB of full scale."]
-            : [];
-        return sounding with
-        {
-            Site = station.Site,
-            StationName = station.Name,
-            Warnings = [.. sounding.Warnings, .. field.Warnings, .. unscaled],
+            Calibration = calibration,
         };
     }
+
+    /// <summary>The recording's own sweep overrides the station's.</summary>
+    public static Sweep SweepOf(Recording recording, StationFile station) =>
+        recording.Info.Sweep ?? station.Sweep ?? throw station.Missing("the table [sweep]");
 
     public static IReadOnlyList<double> AzimuthsOf(StationFile station) =>
         station.Receiver.AzimuthsDeg ?? throw station.Missing("antenna_azimuths_deg in [receiver]");
@@ -42,4 +79,24 @@ internal static class StationProcessing
     public static ResolvedField FieldOf(StationFile station, DateTimeOffset? time) => station is { Field: null, Site: null }
         ? throw station.Missing("the table [field], or a latitude and longitude in [site],")
         : FieldSource.Resolve(station.Path, new() { Time = time }, station.Field, station.Site);
+
+    private static IEnumerable<string> CalibrationWarnings(Sweep sweep, StationFile station, Calibration? calibration)
+    {
+        if (station.Receiver.FullScaleDb is null && calibration?.Level is null)
+        {
+            yield return "The station file gives no full_scale_db, so amplitudes are in dB of full scale.";
+        }
+
+        if (calibration is null && station.Calibration?.Path is not null)
+        {
+            yield return "No calibration was applied. `ionohil calibrate` makes one.";
+        }
+
+        const double SlackMhz = 2 * LoopBackResponse.ReachMhz;
+        if (calibration?.LoopBack?.FrequenciesMhz is [var lowMhz, .., var highMhz]
+            && (sweep.StartMhz < lowMhz - SlackMhz || sweep.StopMhz > highMhz + SlackMhz))
+        {
+            yield return Invariant($"The calibration covers only {lowMhz:0.00} to {highMhz:0.00} MHz; beyond, its ends are held.");
+        }
+    }
 }

@@ -15,6 +15,20 @@ internal sealed class ModeSeparator(GeomagneticField field, Antennas antennas, b
         ? [WaveMode.Ordinary, WaveMode.Extraordinary]
         : [null];
 
+    /// <summary>An imbalance on trial, which is still in the signal.</summary>
+    public AntennaBalance? Balance { get; init; }
+
+    /// <summary>What a mode of unit field gives on one of two channels, at radio frequency.</summary>
+    public Complex Response(WaveMode mode, int channel, double frequencyMhz)
+    {
+        Complex along = JonesVector.OfMode(mode, frequencyMhz, field)
+            .Along(antennas.AzimuthsDeg[Balance is { Swapped: true } ? 1 - channel : channel]);
+        return channel == 1 && Balance is { } balance
+            ? along * Complex.FromPolarCoordinates(
+                double.Exp10(balance.GainDb / 20), double.DegreesToRadians(balance.PhaseDegAt(frequencyMhz)))
+            : along;
+    }
+
     /// <summary>Replaces channel spectra by those of <see cref="Modes"/>.</summary>
     public void Separate(Complex[][] spectra, int bins, double frequencyMhz)
     {
@@ -29,10 +43,9 @@ internal sealed class ModeSeparator(GeomagneticField field, Antennas antennas, b
         }
 
         // The beat is the oscillator times the conjugate of the echo, so a mode appears with its ellipse conjugated.
-        Complex Response(WaveMode mode, int channel) =>
-            Complex.Conjugate(JonesVector.OfMode(mode, frequencyMhz, field).Along(antennas.AzimuthsDeg[channel]));
-        Complex o1 = Response(WaveMode.Ordinary, 0), x1 = Response(WaveMode.Extraordinary, 0);
-        Complex o2 = Response(WaveMode.Ordinary, 1), x2 = Response(WaveMode.Extraordinary, 1);
+        Complex Beat(WaveMode mode, int channel) => Complex.Conjugate(Response(mode, channel, frequencyMhz));
+        Complex o1 = Beat(WaveMode.Ordinary, 0), x1 = Beat(WaveMode.Extraordinary, 0);
+        Complex o2 = Beat(WaveMode.Ordinary, 1), x2 = Beat(WaveMode.Extraordinary, 1);
         Complex factor = scale / ((o1 * x2) - (x1 * o2));
         for (int k = 0; k < bins; k++)
         {

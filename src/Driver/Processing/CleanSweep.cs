@@ -1,0 +1,103 @@
+using System.Numerics;
+using IonoHil.Core;
+using static System.FormattableString;
+
+namespace IonoHil.Driver;
+
+/// <summary>A recording with its bursts and hum taken out and its calibration applied, ready to be searched for echoes.</summary>
+internal sealed class CleanSweep
+{
+    // The calibration changes little over this much of the sweep, so it is interpolated.
+    private const double CorrectionStepKhz = 2;
+
+    private readonly ProcessingSettings settings;
+    private readonly IReadOnlyList<HumLine> hum;
+
+    public CleanSweep(Recording recording, ProcessingSettings settings, CancellationToken cancellation)
+    {
+        this.settings = settings;
+        double reachKm = SweepProcessor.ReachKm(recording.Info.Format, settings.Sweep);
+        Signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
+        var (usable, trouble) = ChannelHealth.Check(Signal);
+        Warnings.AddRange(trouble is null ? [] : [trouble]);
+        Antennas = new(
+            settings.Calibration?.Sky is { Swapped: true } ? [.. settings.Antennas.AzimuthsDeg.Reverse()] : settings.Antennas.AzimuthsDeg,
+            settings.Calibration?.Level?.FullScaleDb ?? settings.Antennas.FullScaleDb);
+        Keep(usable);
+
+        BurstRepair.Apply(Signal, cancellation);
+        Warnings.AddRange(DischargeClipping());
+        hum = MainsHum.Remove(Signal);
+        if (settings.Calibration is { } calibration)
+        {
+            foreach (var (samples, channel) in Signal.Channels.Zip(usable))
+            {
+                Correct(samples, channel, calibration);
+            }
+
+            double shiftKm = calibration.DelayUs * 1e-6 * Plasma.LightSpeedKmS / 2;
+            hum = [.. hum.Select(line => line with { HeightKm = line.HeightKm - shiftKm })];
+        }
+    }
+
+    public Baseband Signal { get; }
+
+    /// <summary>Those of the channels that are left, as they are really wired.</summary>
+    public Antennas Antennas { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public void Keep(int[] channels)
+    {
+        Signal.Channels = [.. channels.Select(channel => Signal.Channels[channel])];
+        Antennas = Antennas with { AzimuthsDeg = [.. channels.Select(channel => Antennas.AzimuthsDeg[channel])] };
+    }
+
+    /// <summary>All that stands out, later hops and leakage included.</summary>
+    public List<Detection> Detect(ModeSeparator modes, CancellationToken cancellation)
+    {
+        double stepKhz = settings.Grid.StepKhz, fullScalePower = double.Exp10(Antennas.FullScaleDb / 10);
+        double[] frequencies = SweepProcessor.Frequencies(settings.Sweep.StartMhz, Signal.FrequencyMhzAt(Signal.Length), stepKhz);
+        EchoFinder finder = new(Signal, modes, settings.Grid.MinHeightKm);
+        List<Detection> found = [];
+        for (int column = 0; column < frequencies.Length; column++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            found.AddRange(EchoSieve.WithoutHumRemains(finder.Find(column, frequencies[column]), hum, fullScalePower));
+        }
+
+        return EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, Signal.HzPerKm, Warnings);
+    }
+
+    /// <summary>Time is frequency in a sweep, so one factor per sample undoes the gain, and its turning the delay.</summary>
+    private void Correct(Complex[] samples, int channel, Calibration calibration)
+    {
+        double delayHz = calibration.DelayUs * 1e-3 * settings.Sweep.RateKhzS;
+        Complex Inverse(int sample) => 1 / Complex.Conjugate(calibration.Gain(channel, Signal.FrequencyMhzAt(sample)));
+        Complex shift = 1, turn = Complex.FromPolarCoordinates(1, -Math.Tau * delayHz / Signal.RateHz);
+        int step = (int)Math.Ceiling(Signal.SamplesIn(CorrectionStepKhz));
+        for (int from = 0; from < samples.Length; from += step)
+        {
+            Complex factor = Inverse(from), change = (Inverse(from + step) - factor) / step;
+            for (int i = from; i < Math.Min(samples.Length, from + step); i++, factor += change, shift *= turn)
+            {
+                samples[i] *= factor * shift;
+            }
+        }
+    }
+
+    /// <summary>Clipping inside a burst went out with the burst, and counts against no echo.</summary>
+    private string[] DischargeClipping()
+    {
+        int clipped = Signal.Clipped.Count(flag => flag);
+        for (int i = 0; i < Signal.Length; i++)
+        {
+            Signal.Clipped[i] &= !Signal.Repaired[i];
+        }
+
+        return clipped == 0 ? []
+            : Signal.Clipped.Contains(true)
+                ? [Invariant($"The receiver clipped for {clipped / Signal.RateHz:0.000} s. Lower its gain.")]
+            : ["The receiver clipped, but only in bursts of interference, which were blanked."];
+    }
+}
