@@ -1,0 +1,155 @@
+namespace IonoHil.Station;
+
+/// <summary>
+/// The one writer of an archive. A sweep is recorded in .work/recording, waits in .work/queue until it has its results, and then
+/// moves to its dated folder. Each step is one rename, so whatever moment the program dies at, a step is done or not begun.
+/// One thread may record while another does the rest.
+/// </summary>
+internal sealed class ArchiveWriter : IDisposable
+{
+    public const string WorkFolderName = ".work";
+
+    private readonly FileStream hold;
+
+    private ArchiveWriter(Archive archive, FileStream hold) =>
+        (Archive, Index, this.hold) = (archive, new(archive.IndexPath), hold);
+
+    public Archive Archive { get; }
+
+    public ArchiveIndex Index { get; }
+
+    private string RecordingFolder => Work("recording");
+
+    private string RevisionFolder => Work("revision");
+
+    private string QueueFolder => Work("queue");
+
+    /// <summary>Has an empty file for each sounding whose entry in the index may be out of date.</summary>
+    private string ChangedFolder => Work("changed");
+
+    /// <summary>Makes the folder an archive if it is not one yet.</summary>
+    public static ArchiveWriter Create(string folder)
+    {
+        string marker = Path.Combine(folder, Archive.MarkerFileName);
+        if (!File.Exists(marker))
+        {
+            ArchiveJson.Write(marker, new StoredFile());
+        }
+
+        return Open(folder);
+    }
+
+    public static ArchiveWriter Open(string folder)
+    {
+        Archive archive = Archive.Open(folder);
+        string work = Path.Combine(archive.Root, WorkFolderName), path = Path.Combine(work, "lock");
+        Disk.MakeFolder(work);
+        try
+        {
+            // The system drops this lock when the process ends, however it ends.
+            return new(archive, new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+        }
+        catch (IOException failure) when (File.Exists(path))
+        {
+            throw new IOException($"{folder}: another ionohil is writing to this archive. Stop that one first.", failure);
+        }
+    }
+
+    /// <summary>An empty folder for the next sweep. What a sweep that was cut short left there is discarded.</summary>
+    public string BeginRecording() => Fresh(RecordingFolder);
+
+    public void DiscardRecording() => Disk.Remove(RecordingFolder);
+
+    /// <summary>From here on the sweep is safe.</summary>
+    public SoundingId Enqueue(DateTimeOffset slot)
+    {
+        // The queue is asked first: a sounding only ever moves from there to its dated folder.
+        SoundingId id = Enumerable.Range(1, int.MaxValue).Select(copy => SoundingId.Of(slot, copy))
+            .First(free => !Path.Exists(Path.Combine(QueueFolder, free.Text)) && !Path.Exists(Archive.PathOf(free)));
+        Disk.Publish(RecordingFolder, Path.Combine(QueueFolder, id.Text));
+        return id;
+    }
+
+    /// <summary>The sweeps that wait for their results, oldest first.</summary>
+    public IReadOnlyList<StoredSounding> Queue() =>
+        [.. Ids(QueueFolder).Select(id => new StoredSounding(id, Path.Combine(QueueFolder, id.Text)))];
+
+    /// <summary>Moves a sweep that now has its results into the archive.</summary>
+    public SoundingRow Commit(StoredSounding queued) =>
+        Change(queued.Id, () => Disk.Publish(queued.Folder, Archive.PathOf(queued.Id)));
+
+    /// <summary>Adds results beside the earlier ones. <paramref name="write"/> is given an empty folder for them.</summary>
+    public SoundingRow Revise(StoredSounding sounding, Action<string> write)
+    {
+        try
+        {
+            write(Fresh(RevisionFolder));
+            return Change(sounding.Id, () => Disk.Publish(RevisionFolder, sounding.ResultsFolder(sounding.Revision + 1)));
+        }
+        finally
+        {
+            Disk.Remove(RevisionFolder);
+        }
+    }
+
+    /// <summary>Deletes a sounding's samples, and nothing else of it.</summary>
+    public void DeleteRecording(SoundingId id)
+    {
+        // This must work on a full disk, so the space is freed first. If the index is then not told, it asks again.
+        StoredSounding? sounding = Archive.Find(id);
+        if (sounding is not null)
+        {
+            File.Delete(Path.Combine(sounding.Folder, StoredSounding.SamplesFileName));
+        }
+
+        Index.MarkRecordingDeleted(id);
+    }
+
+    /// <summary>Brings the index up to date after a crash. Throws <see cref="IndexLostException"/> if that takes more.</summary>
+    public void Reconcile()
+    {
+        Index.Check();
+        foreach (SoundingId id in Ids(ChangedFolder))
+        {
+            if (Archive.Find(id) is { } sounding)
+            {
+                Index.Put(sounding.Summarise());
+            }
+
+            File.Delete(Path.Combine(ChangedFolder, id.Text));
+        }
+    }
+
+    /// <summary>Makes the index anew from the files, and returns how many soundings it has.</summary>
+    public int Reindex(Action<SoundingRow>? seen, CancellationToken cancellation) =>
+        Index.Rebuild(Archive, Path.Combine(Fresh(Work("index")), Archive.IndexFileName), seen, cancellation);
+
+    public void Dispose() => hold.Dispose();
+
+    private static string Fresh(string folder)
+    {
+        Disk.Remove(folder);
+        return Directory.CreateDirectory(folder).FullName;
+    }
+
+    private static SoundingId[] Ids(string folder) => !Directory.Exists(folder) ? [] :
+    [
+        .. Directory.EnumerateFileSystemEntries(folder).Select(path => SoundingId.Parse(Path.GetFileName(path)))
+            .OfType<SoundingId>().Order(SoundingId.Order),
+    ];
+
+    private string Work(string name) => Path.Combine(Archive.Root, WorkFolderName, name);
+
+    private SoundingRow Change(SoundingId id, Action change)
+    {
+        string mark = Path.Combine(ChangedFolder, id.Text);
+        Disk.MakeFolder(ChangedFolder);
+        File.Create(mark).Dispose();
+        Disk.Flush(ChangedFolder);
+        change();
+        SoundingRow row = new StoredSounding(id, Archive.PathOf(id)).Summarise();
+        Index.Put(row);
+        File.Delete(mark);
+        return row;
+    }
+}

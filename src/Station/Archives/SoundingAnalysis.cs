@@ -1,0 +1,105 @@
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Formats;
+
+namespace IonoHil.Station;
+
+/// <summary>From a stored recording to its results, on the background of the quiet soundings before it.</summary>
+internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
+{
+    /// <summary>Hundreds of times what a sounding takes. One that does not end must not hold up all after it.</summary>
+    private static readonly TimeSpan Limit = TimeSpan.FromMinutes(15);
+
+    /// <summary>A hash of all that results depend on, besides the recording and the soundings before it.</summary>
+    public static string Fingerprint(SoundingSettings settings) =>
+        SoundingSettings.Hash(settings.StationText, settings.CalibrationText, ReportSources.ProgramVersion);
+
+    /// <summary>
+    /// Gives a queued sweep its results, or a note of why it has none. Only trouble with the disk or the index is thrown.
+    /// </summary>
+    public void Complete(StoredSounding queued, CancellationToken cancellation)
+    {
+        ClearResults(queued.Folder);
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        limited.CancelAfter(Limit);
+        try
+        {
+            // Loop-back calibrations differ too little to keep soundings from serving as each other's background.
+            SoundingSettings settings = SoundingSettings.Stored(queued.Folder);
+            Write(queued, settings, SoundingSettings.Hash(settings.StationText), queued.Folder, limited.Token);
+        }
+        catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ClearResults(queued.Folder);
+            string error = failure switch
+            {
+                InputException => queued.WithoutFolder(failure.Message),
+                _ when limited.IsCancellationRequested => "The analysis took too long.",
+                _ => $"A fault in ionohil itself ({failure.Message}).",
+            };
+            ArchiveJson.Write(Path.Combine(queued.Folder, AnalysisNote.FileName), new AnalysisNote("") { Error = error });
+        }
+    }
+
+    /// <param name="stored">Has the recording.</param>
+    /// <param name="settings">To process it with.</param>
+    /// <param name="kinship">Only earlier results with this <see cref="AnalysisNote.Settings"/> serve as its background.</param>
+    /// <param name="folder">Gets the results.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Write(
+        StoredSounding stored, SoundingSettings settings, string kinship, string folder, CancellationToken cancellation)
+    {
+        SweepNote note = ArchiveJson.Read<SweepNote>(Path.Combine(stored.Folder, SweepNote.FileName));
+        QuietHistory quiet = QuietHistory.Before(stored.Id, kinship, isDisturbed: false, archive, index);
+        Recording recording = RecordingFile.Read(Path.Combine(stored.Folder, StoredSounding.MetaFileName));
+        Sounding sounding = settings.Process(recording, cancellation);
+        sounding = sounding with { Warnings = [.. note.Warnings, .. sounding.Warnings] };
+
+        var (field, fieldSource) = StationProcessing.FieldOf(settings.Station, sounding.Time);
+        ComparisonRun Compare() => ComparisonRun
+            .Compare(sounding, field, fieldSource, new() { EarlierQuiet = [.. quiet.Results.Values] }, cancellation)
+            .WithPower(settings.Station.PowerW);
+
+        // The first sight of a disturbance casts doubt on a background from just before it.
+        ComparisonRun run = Compare();
+        if (run.Result.Status == SkyStatus.Disturbed
+            && QuietHistory.Before(stored.Id, kinship, isDisturbed: true, archive, index) is var safer
+            && safer.Background != quiet.Background)
+        {
+            quiet = safer;
+            run = Compare();
+        }
+
+        ReportSources sources = run.Sources with
+        {
+            File = $"{stored.Id.Folder}/{StoredSounding.MetaFileName}",
+            BackgroundSource = quiet.Background is { } earlier ? $"the quiet sounding {earlier}" : null,
+            Fingerprint = Fingerprint(settings),
+        };
+
+        TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), sounding.Echoes);
+        Raster? raster = Raster.Of(sounding.Ionograms);
+        if (raster is not null)
+        {
+            AtomicFile.WriteBytes(Path.Combine(folder, Raster.FileName), raster.Png);
+        }
+
+        AnalysisNote made = new(kinship) { Background = quiet.Background, Pattern = [.. quiet.Results.Keys] };
+        ArchiveJson.Write(Path.Combine(folder, AnalysisNote.FileName), made with { Raster = raster?.Axes });
+        (run with { Sources = sources }).WriteData(folder);
+    }
+
+    /// <summary>What an attempt that was cut short left behind.</summary>
+    private static void ClearResults(string folder)
+    {
+        foreach (string path in Directory.GetFiles(folder))
+        {
+            if (Path.GetExtension(path) == ".tmp" || StoredSounding.ResultFileNames.Contains(Path.GetFileName(path)))
+            {
+                File.Delete(path);
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Formats;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>
+/// Sweeps at each slot and puts the recording in the queue. It shares no lock with the analysis or the page, and carries on
+/// after trouble with a device or the disk.
+/// </summary>
+internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig> openRig, Action enqueued) : IDisposable
+{
+    /// <summary>This program did not exist earlier, so such a clock was never set.</summary>
+    private static readonly DateTimeOffset EarliestDate = new(2025, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private readonly Timetable timetable = new(campaign.Schedule, campaign.Clock, campaign.State, campaign.Log);
+    private readonly SpaceGuard space = new(campaign);
+    private readonly Backoff backoff = new();
+    private Rig? rig;
+    private long recorded;
+
+    /// <summary>Returns at the schedule's end, or after the number of sweeps asked for.</summary>
+    public void Run(CancellationToken cancellation)
+    {
+        while (!(recorded >= campaign.Options.Count) && !(timetable.Now() >= campaign.Schedule.End))
+        {
+            try
+            {
+                rig ??= Connect(cancellation);
+                Show(campaign.State.Now.Problems.ContainsKey(Part.Disk) ? Activity.DiskFull : Activity.Waiting);
+                if (timetable.WaitForSlot(cancellation) is not { } slot)
+                {
+                    return;
+                }
+
+                if (space.HasRoomFor(rig))
+                {
+                    Record(rig, slot, cancellation);
+                }
+                else
+                {
+                    campaign.State.Update(old => old with { Skipped = old.Skipped + 1 });
+                }
+            }
+            catch (DeviceException failure) when (!cancellation.IsCancellationRequested && !IsHopeless(failure))
+            {
+                Reconnect(failure, cancellation);
+            }
+            catch (Exception failure) when (failure is (IOException and not DeviceException) or UnauthorizedAccessException)
+            {
+                space.WriteFailed(failure);
+            }
+
+            // Whoever asked for a number of soundings is waiting for them, and would wait for ever.
+            if (campaign.Options.Count is not null && campaign.State.Now.Problems.TryGetValue(Part.Disk, out string? problem))
+            {
+                throw new IOException(problem);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        rig?.Dispose();
+        rig = null;
+    }
+
+    /// <summary>A run of a set length that cannot make its first sweep had better say so and end.</summary>
+    private bool IsHopeless(DeviceException failure) => recorded == 0 && campaign.Options.Count is not null;
+
+    private void Show(Activity activity) => campaign.State.Update(old => old with { Activity = activity });
+
+    private Rig Connect(CancellationToken cancellation)
+    {
+        Rig opened = openRig(cancellation);
+        campaign.Log.Write(Severity.Info, "connected", $"Connected to {opened.Generator.Description}.");
+        return opened;
+    }
+
+    private void Reconnect(DeviceException failure, CancellationToken cancellation)
+    {
+        Dispose();
+        TimeSpan wait = backoff.Next();
+        Show(Activity.Reconnecting);
+        campaign.State.SetProblem(Part.Devices, failure.Message);
+        campaign.Log.Write(
+            Severity.Error,
+            "device_failed",
+            Invariant($"{failure.Message} Trying again {(wait > TimeSpan.Zero ? $"in {(int)wait.TotalSeconds} s" : "now")}."),
+            ("retry_s", wait.TotalSeconds));
+        campaign.Clock.Sleep(wait, cancellation);
+    }
+
+    private void Record(Rig open, DateTimeOffset slot, CancellationToken cancellation)
+    {
+        SoundingSettings settings = campaign.State.Now.Settings;
+        int steps = timetable.Steps;
+        try
+        {
+            string folder = campaign.Writer.BeginRecording();
+            Show(Activity.Sweeping);
+            using (SigMfWriter file = new(Path.Combine(folder, StoredSounding.RecordingStem)))
+            {
+                open.Sweep(file, Follow(shown: true, cancellation), cancellation);
+            }
+
+            timetable.Now();
+            settings.Store(folder);
+            ArchiveJson.Write(
+                Path.Combine(folder, SweepNote.FileName),
+                new SweepNote(
+                    settings.Station.Name,
+                    campaign.Schedule.Period.TotalSeconds,
+                    settings.Station.Emulator is not null,
+                    [.. Doubts(slot, timetable.Steps != steps)]));
+            campaign.Writer.Enqueue(slot);
+        }
+        finally
+        {
+            campaign.State.Update(old => old with { Sweep = null });
+            campaign.Writer.DiscardRecording();
+        }
+
+        recorded++;
+        enqueued();
+        backoff.Reset();
+        campaign.State.SetProblem(Part.Devices, null);
+        space.WriteSucceeded();
+    }
+
+    /// <summary>What a sweep calls as its samples come in.</summary>
+    private Action<Recording> Follow(bool shown, CancellationToken cancellation)
+    {
+        TimeSpan heard = TimeSpan.Zero;
+        return part =>
+        {
+            campaign.State.Update(old => old with { Sweep = shown ? part : null });
+            TimeSpan total = TimeSpan.FromSeconds(part.DurationS);
+            campaign.Clock.Received(total - heard, cancellation);
+            heard = total;
+        };
+    }
+
+    private IEnumerable<string> Doubts(DateTimeOffset slot, bool stepped)
+    {
+        string? date = slot < EarliestDate ? "The station's clock has not been set, so the date is wrong."
+            : slot <= campaign.NewestSlot ? Invariant(
+                $"The archive has soundings up to {campaign.NewestSlot:yyyy-MM-dd HH:mm:ss}, so their date or this one is wrong.")
+            : null;
+        campaign.NewestSlot = slot <= campaign.NewestSlot ? campaign.NewestSlot : slot;
+        if (campaign.State.SetProblem(Part.Clock, slot < EarliestDate ? date : null) && date is not null)
+        {
+            campaign.Log.Write(Severity.Error, "clock_unset", date);
+        }
+
+        return new[] { date, stepped ? "The clock was set during this sweep, so its time may be wrong." : null }.OfType<string>();
+    }
+}

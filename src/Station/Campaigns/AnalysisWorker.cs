@@ -1,0 +1,156 @@
+using IonoHil.Reports;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>Works off the queue, oldest first, and keeps the index and the retention.</summary>
+internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
+{
+    private const int DeletionsAtOnce = 200;
+
+    private static readonly TimeSpan IdleCheck = TimeSpan.FromSeconds(10);
+
+    private readonly SoundingAnalysis analysis = new(campaign.Writer.Archive, campaign.Writer.Index);
+    private readonly AutoResetEvent wake = new(false);
+    private readonly Backoff backoff = new();
+    private volatile bool finishing;
+
+    /// <summary>Told that the queue has grown.</summary>
+    public void Wake()
+    {
+        campaign.State.Update(old => old with { Queued = old.Queued + 1 });
+        wake.Set();
+    }
+
+    /// <summary>Makes <see cref="Run"/> return once the queue is empty.</summary>
+    public void Finish()
+    {
+        finishing = true;
+        wake.Set();
+    }
+
+    public void Run(CancellationToken cancellation)
+    {
+        bool rebuild = false;
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            bool last = finishing;
+            try
+            {
+                if (rebuild)
+                {
+                    Rebuild(cancellation);
+                    rebuild = false;
+                }
+
+                bool busy = Step(cancellation);
+                backoff.Reset();
+                campaign.State.SetProblem(Part.Index, null);
+                if (!busy && last)
+                {
+                    return;
+                }
+
+                WaitHandle.WaitAny([wake, cancellation.WaitHandle], busy ? TimeSpan.Zero : IdleCheck);
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                TimeSpan wait = backoff.Next();
+                if (last && wait > TimeSpan.FromSeconds(1))
+                {
+                    throw;
+                }
+
+                rebuild |= failure is IndexLostException;
+                Complain(failure);
+                cancellation.WaitHandle.WaitOne(wait);
+            }
+        }
+    }
+
+    public void Dispose() => wake.Dispose();
+
+    private static string Describe(SoundingRow row)
+    {
+        IEnumerable<string> parts = row.Disturbances
+            .Select(size => Invariant($"{size.DensityCm3.Value:+0;-0} cm^-3 at {size.HeightKm.Value:0.0} km"))
+            .Prepend(row.FoF2Mhz?.Value is null ? "" : $"foF2 {EstimateText.Of(row.FoF2Mhz, 2).Value} MHz")
+            .Prepend(row.Status.Replace('_', ' '));
+        return $"{row.Id}: {row.Error ?? string.Join(", ", parts.Where(part => part.Length > 0))}";
+    }
+
+    /// <summary>Returns whether there may be more to do.</summary>
+    private bool Step(CancellationToken cancellation)
+    {
+        campaign.Writer.Reconcile();
+        bool deleted = DeleteExpired();
+        if (campaign.Writer.Queue() is not [var queued, ..])
+        {
+            return deleted;
+        }
+
+        analysis.Complete(queued, cancellation);
+        SoundingRow row;
+        try
+        {
+            row = campaign.Writer.Commit(queued);
+        }
+        finally
+        {
+            // It is stored once it has moved, even if the index has yet to hear of it.
+            if (!Directory.Exists(queued.Folder))
+            {
+                campaign.State.Update(old => old with { Queued = old.Queued - 1, Stored = old.Stored + 1 });
+            }
+        }
+
+        campaign.State.Update(old => old with { Latest = row.Id });
+        campaign.State.SetProblem(Part.Analysis, row.Error is null ? null : $"The last sounding has no result. {row.Error}");
+        Severity level = row.Error is null ? Severity.Info : Severity.Error;
+        campaign.Log.Write(level, "sounding", Describe(row), ("id", row.Id), ("status", row.Status));
+        return true;
+    }
+
+    private bool DeleteExpired()
+    {
+        if (campaign.Storage.Retention is not { } retention)
+        {
+            return false;
+        }
+
+        // A retention's worth of the newest is spared whatever the date, or a clock that leapt ahead would expire them all.
+        long spared = (long)Math.Ceiling(retention / campaign.Schedule.Period);
+        IReadOnlyList<SoundingId> expired =
+            campaign.Writer.Index.RecordingsBefore(campaign.Clock.Time.GetUtcNow() - retention, spared, DeletionsAtOnce);
+        foreach (SoundingId id in expired)
+        {
+            campaign.Writer.DeleteRecording(id);
+        }
+
+        if (expired.Count > 0)
+        {
+            string which = expired.Count == 1 ? "the recording of" : Invariant($"{expired.Count} recordings up to");
+            campaign.Log.Write(Severity.Info, "recordings_deleted", $"Deleted {which} {expired[^1]}.", ("count", expired.Count));
+        }
+
+        return expired.Count == DeletionsAtOnce;
+    }
+
+    private void Rebuild(CancellationToken cancellation)
+    {
+        int count = campaign.Writer.Reindex(null, cancellation);
+        campaign.Log.Write(Severity.Info, "index_rebuilt", Invariant($"Rebuilt the index: {count} soundings."), ("count", count));
+    }
+
+    private void Complain(Exception failure)
+    {
+        var (name, problem) = failure is IndexLostException
+            ? ("index_lost", $"{failure.Message} It is being rebuilt from the files.")
+            : ("write_failed", $"Results cannot be stored, and their recordings wait: {failure.Message}");
+        if (campaign.State.SetProblem(Part.Index, problem))
+        {
+            campaign.Log.Write(failure is IndexLostException ? Severity.Warning : Severity.Error, name, problem);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Emulator;
+using IonoHil.Formats;
+using IonoHil.Sim;
+using static System.FormattableString;
+
+namespace IonoHil.Station;
+
+/// <summary>
+/// Soundings on a schedule, into an archive. One thread sweeps and another analyses, with a queue on disk between them.
+/// </summary>
+internal sealed class Campaign : IDisposable
+{
+    /// <summary>A sweep of a minute fills in over three seconds, which the eye can follow.</summary>
+    private const double WatchingSpeed = 20;
+
+    /// <summary>How long an analysis may go on after a signal to stop.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
+    private readonly StationFile station;
+    private readonly Func<CancellationToken, Rig> openRig;
+
+    /// <summary>Checks the settings and takes the archive for itself. No device is opened yet.</summary>
+    public Campaign(SoundingSettings settings, string folder, CampaignOptions options)
+    {
+        (station, Options, State) = (settings.Station, options, new(settings));
+        Schedule = Check(station);
+        IonosphereModel? sky = station.Emulator is null ? null : Emulation.SkyOf(station, TimeProvider.System.GetUtcNow());
+        Writer = ArchiveWriter.Create(folder);
+        try
+        {
+            IReadOnlyList<StoredSounding> queue = Writer.Queue();
+            State.Update(old => old with { Queued = queue.Count });
+            StoredSounding? newest = Writer.Archive.Soundings(newestFirst: true).Take(1).Concat(queue).MaxBy(one => one.Id.Slot);
+            NewestSlot = newest?.Id.Slot;
+            RefuseToMix(newest, folder);
+            if (newest is null)
+            {
+                Writer.Reindex(null, CancellationToken.None);
+            }
+
+            Clock = options.Clock ?? ChooseClock();
+            EmulatedStation? emulated = sky is null ? null : Emulate(sky);
+            openRig = options.OpenRig ?? (cancellation => Rig.Open(station, Clock.Time, emulated, cancellation));
+            Log = new(Writer.Archive, Clock.Time, options.Show);
+        }
+        catch
+        {
+            Writer.Dispose();
+            throw;
+        }
+    }
+
+    public CampaignOptions Options { get; }
+
+    public ScheduleTable Schedule { get; }
+
+    public ArchiveTable Storage => station.Archive ?? new();
+
+    public ArchiveWriter Writer { get; }
+
+    public CampaignClock Clock { get; }
+
+    public CampaignState State { get; }
+
+    public CampaignLog Log { get; }
+
+    /// <summary>The latest date in the archive. A slot that is no later shows that the clock is or was wrong.</summary>
+    public DateTimeOffset? NewestSlot { get; set; }
+
+    /// <summary>Throws if the station file lacks what a campaign needs, which should show before the first sweep.</summary>
+    public static ScheduleTable Check(StationFile station)
+    {
+        _ = station.Sweep ?? throw station.Missing("the table [sweep]");
+        StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
+        StationProcessing.AzimuthsOf(station);
+        return station.Schedule ?? throw station.Missing("the table [schedule], with period_s,");
+    }
+
+    public long FreeBytes() => Options.FreeBytes?.Invoke() ?? Disk.FreeBytes(Writer.Archive.Root);
+
+    /// <summary>Runs to the end of the schedule or the count. A signal to stop is an ordinary end, too.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        Announce();
+        using AnalysisWorker worker = new(this);
+        using CancellationTokenSource stopAnalysis = new(), stopSweeps = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        using CancellationTokenRegistration grace = stop.Register(() => stopAnalysis.CancelAfter(Grace));
+        Task analysing = OnOwnThread(() => worker.Run(stopAnalysis.Token), stopSweeps.Cancel, stopAnalysis.Token);
+        Task sweeping = OnOwnThread(
+            () =>
+            {
+                using Acquisition acquisition = new(this, openRig, worker.Wake);
+                acquisition.Run(stopSweeps.Token);
+            },
+            () =>
+            {
+                State.Update(old => old with { Activity = Activity.Stopping, NextSlot = null });
+                worker.Finish();
+            },
+            stopSweeps.Token);
+        try
+        {
+            await Task.WhenAll(sweeping, analysing);
+        }
+        catch (Exception failure)
+        {
+            Log.Write(Severity.Error, "failed", failure.Message);
+            throw;
+        }
+
+        int queued = State.Now.Queued;
+        string left = queued == 0 ? "" : Invariant($" Recordings left for the next start to analyse: {queued}.");
+        Log.Write(Severity.Info, "stopped", $"Stopped.{left}", ("stored", State.Now.Stored), ("queued", queued));
+    }
+
+    public void Dispose()
+    {
+        Log.Dispose();
+        Writer.Dispose();
+    }
+
+    private static Task OnOwnThread(Action work, Action atEnd, CancellationToken stop) => Task.Factory.StartNew(
+        () =>
+        {
+            try
+            {
+                work();
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
+                // That was asked for.
+            }
+            finally
+            {
+                atEnd();
+            }
+        },
+        CancellationToken.None,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
+
+    /// <summary>Made-up soundings with dates in the future must never get among measurements.</summary>
+    private void RefuseToMix(StoredSounding? newest, string folder)
+    {
+        if (newest?.Summarise() is { PeriodS: > 0 } last && last.Emulated != (station.Emulator is not null))
+        {
+            var (held, asked) = last.Emulated ? ("emulated", "real") : ("real", "emulated");
+            throw new InputException(folder, null, $"this archive holds {held} soundings. Give {asked} ones another --out.");
+        }
+    }
+
+    private CampaignClock ChooseClock()
+    {
+        if (station.Emulator is not { Paced: false })
+        {
+            return new();
+        }
+
+        // The emulated time ran ahead of the real one, so a restart takes it up where it was.
+        DateTimeOffset now = TimeProvider.System.GetUtcNow(), start = NewestSlot >= now ? NewestSlot.Value.AddSeconds(1) : now;
+        double speed = Options.Count is null ? WatchingSpeed : double.PositiveInfinity;
+        return new FastClock(Schedule.SlotFrom(start), speed, () => State.Now.Queued > 1);
+    }
+
+    private EmulatedStation Emulate(IonosphereModel sky)
+    {
+        long began = Clock.Time.GetTimestamp();
+        return Emulation.Create(station, Clock.Time, () => station.Emulator?.Passage is { } passage
+            ? PassingSky.At(sky, passage, Clock.Time.GetElapsedTime(began).TotalSeconds)
+            : sky);
+    }
+
+    private void Announce()
+    {
+        var (sweepS, periodS) = (station.Sweep!.DurationS, Schedule.Period.TotalSeconds);
+        Log.Write(
+            Severity.Info,
+            "started",
+            Invariant($"Sounding every {periodS:0.###} s{(Clock is FastClock ? " of a faster, emulated clock" : "")}."),
+            ("station", station.Name),
+            ("program_version", ReportSources.ProgramVersion));
+        string?[] warnings =
+        [
+            sweepS < periodS ? null : Invariant($"A sweep takes {sweepS:0.#} s, which is too long for every slot to be used."),
+            station.Transmitter.Enabled ? null : "The transmitter is not enabled, so the station only listens.",
+            Clock.Time.GetUtcNow() >= Schedule.End ? "The schedule's end_utc is already past." : null,
+        ];
+        foreach (string warning in warnings.OfType<string>())
+        {
+            Log.Write(Severity.Warning, "settings", warning);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Collections.Immutable;
+using IonoHil.Driver;
+
+namespace IonoHil.Station;
+
+internal enum Activity
+{
+    Starting,
+    Waiting,
+    Sweeping,
+    Calibrating,
+    Reconnecting,
+    DiskFull,
+    Stopping,
+
+    /// <summary>No campaign is running in this process.</summary>
+    Archive,
+}
+
+/// <summary>The parts of a campaign that can each have a problem.</summary>
+internal enum Part
+{
+    Devices,
+    Disk,
+    Clock,
+    Calibration,
+    Analysis,
+    Index,
+}
+
+/// <summary>A campaign at one moment. The counts are since it was started.</summary>
+internal sealed record CampaignSnapshot
+{
+    public Activity Activity { get; init; }
+
+    public ImmutableSortedDictionary<Part, string> Problems { get; init; } = ImmutableSortedDictionary<Part, string>.Empty;
+
+    public DateTimeOffset? NextSlot { get; init; }
+
+    /// <summary>The sweep under way, as far as it has come.</summary>
+    public Recording? Sweep { get; init; }
+
+    /// <summary>With the calibration in use.</summary>
+    public required SoundingSettings Settings { get; init; }
+
+    public DateTimeOffset? Calibrated { get; init; }
+
+    /// <summary>The sounding stored last, which after a step of the clock need not be the latest by its date.</summary>
+    public SoundingId? Latest { get; init; }
+
+    public long Stored { get; init; }
+
+    public long Skipped { get; init; }
+
+    /// <summary>Sweeps that wait for their results.</summary>
+    public int Queued { get; init; }
+}
+
+/// <summary>What the threads of a campaign tell each other and the page. Reading it never makes anyone wait.</summary>
+internal sealed class CampaignState(SoundingSettings settings)
+{
+    private CampaignSnapshot now = new() { Settings = settings };
+
+    public CampaignSnapshot Now => Volatile.Read(ref now);
+
+    public void Update(Func<CampaignSnapshot, CampaignSnapshot> change) => ImmutableInterlocked.Update(ref now, change);
+
+    /// <summary>Sets a part's problem, or clears it with null. Returns whether that is news.</summary>
+    public bool SetProblem(Part part, string? problem) => ImmutableInterlocked.Update(ref now, state =>
+        state.Problems.GetValueOrDefault(part) == problem ? state
+        : state with { Problems = problem is null ? state.Problems.Remove(part) : state.Problems.SetItem(part, problem) });
+}

@@ -1,0 +1,71 @@
+// A day's soundings and events.
+import { Chart, extent } from './chart.js';
+import { $, html, link, show, clockTime, estimateRow, kind } from './dom.js';
+
+const DAY_MS = 864e5;
+const STRIP_PX = 7;
+
+let chart = null;
+
+const timeOf = sounding => Date.parse(sounding.time_utc);
+
+function draw({ day, soundings, events }, chosenId) {
+  const midnight = Date.parse(day), times = soundings.map(timeOf), periodMs = 1e3 * (soundings.at(-1)?.period_s || 60);
+  const x = extent(times, 10 * periodMs, [midnight, midnight + DAY_MS]);
+  const values = name => soundings.map((one, i) => [times[i], one[name]?.value]);
+  const bounds = name => soundings.map((one, i) => [times[i], one[name]?.low, one[name]?.high]);
+  const centres = soundings.flatMap((one, i) =>
+    one.disturbances.map(found => [times[i], found.height_km.value, found.half_width_km.value]));
+  const heights = [...values('hmf2_km').map(point => point[1]), ...centres.flatMap(([, km, width]) => [km - width, km + width])];
+  const [lowKm, highKm] = extent(heights, 60, [150, 350]);
+
+  const upper = new Chart('frequencies', {
+    x, y: extent(values('fof2_mhz').map(point => point[1]), 0.5, [2, 10]), yLabel: 'foF2 (MHz)', isTime: true,
+  });
+  chart = new Chart('heights', {
+    x, y: [lowKm - (highKm - lowKm) * 0.06, highKm], xLabel: 'UTC', yLabel: 'hmF2, centres (km)', isTime: true,
+  });
+  const dots = soundings.length < 150 ? 'large' : '', chosen = soundings.find(one => one.id === chosenId);
+  const spans = events.map(one => [Date.parse(one.start_utc) - periodMs / 2, Date.parse(one.end_utc) + periodMs / 2]);
+  for (const [each, name] of [[upper, 'fof2_mhz'], [chart, 'hmf2_km']]) {
+    each.blocks(spans, 'disturbed shade');
+    each.bars(bounds(name), 'unused');
+    each.dots(values(name), dots);
+    if (chosen) each.cursor(timeOf(chosen));
+  }
+  chart.bars(centres.map(([time, km, width]) => [time, km - width, km + width]), 'disturbed');
+  chart.dots(centres.map(([time, km]) => [time, km]), `disturbed ${dots}`);
+  for (const status of new Set(soundings.map(one => one.status))) {
+    const own = soundings.filter(one => one.status === status);
+    chart.blocks(own.map(one => [-1, 1].map(side => timeOf(one) + side * 0.44e3 * one.period_s)), status, STRIP_PX);
+  }
+  if (soundings.length === 0) chart.note('No soundings on this day');
+}
+
+function eventItem(event, day) {
+  const when = time => (time.startsWith(day) ? '' : `${time.slice(0, 10)} `) + clockTime(time).slice(0, 5);
+  return html('li', {}, html('a', { href: `#${event.peak_sounding}` }, html('table', {},
+    html('caption', {}, `${event.peak ? kind(event.peak) : 'Disturbed'}, ${when(event.start_utc)} to ${when(event.end_utc)} `,
+      html('small', {}, `${event.detections} soundings`)),
+    estimateRow('Peak density', event.peak?.density_cm3, -2, 'cm⁻³'),
+    estimateRow('Height at peak', event.peak?.height_km, 1, 'km'),
+    estimateRow('Vertical speed', event.vertical_speed_m_s, 0, 'm/s'))));
+}
+
+export function showTimeline(timeline, chosenId) {
+  const { day, events } = timeline;
+  if (document.activeElement !== $('day')) $('day').value = day;
+  $('day-before').disabled = !timeline.before;
+  $('day-after').disabled = !timeline.after;
+  show('events', ...events.map(event => eventItem(event, day)).reverse(),
+    events.length === 0 ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
+  show('day-downloads', ...['soundings', 'events'].map(name =>
+    link(`api/${name}.csv?day=${day}`, `All ${name} of ${day}`, 'CSV')));
+  draw(timeline, chosenId);
+}
+
+/** The sounding nearest to a pointer; undefined on an empty day. */
+export function soundingAt({ soundings }, clientX) {
+  const time = chart.valueAt(clientX), distance = one => Math.abs(timeOf(one) - time);
+  return soundings.reduce((best, one) => distance(one) < distance(best) ? one : best, soundings[0]);
+}
