@@ -20,6 +20,8 @@ internal sealed class Dechirper
     private readonly Chirp chirp;
     private readonly Decimator[] stages;
     private readonly float[] ragged = new float[2 * Chirp.Chunk], beatRe = new float[Chirp.Chunk], beatIm = new float[Chirp.Chunk];
+    private float highest;
+    private long atRail;
 
     public Dechirper(Chirp chirp, int decimation)
     {
@@ -45,8 +47,8 @@ internal sealed class Dechirper
     /// <summary>The index of the next sample.</summary>
     public long Position { get; private set; }
 
-    /// <summary>The length of the chunks in which the converter reached its rail.</summary>
-    public long ClippedSamples { get; private set; }
+    /// <summary>The length of the chunks that reached full scale. Samples that ever pass it have no rail there.</summary>
+    public long ClippedSamples => highest <= RailTo ? atRail : 0;
 
     /// <summary>The largest decimation up to a limit that splits into cheap stages; 2 at least.</summary>
     public static int DecimationUpTo(double limit)
@@ -77,7 +79,8 @@ internal sealed class Dechirper
 
             Span<float> re = stages[0].Re[..padded], im = stages[0].Im[..padded];
             chirp.Fill(Position, re, im);
-            ClippedSamples += Mix(chunk, re, im) is >= RailFrom and <= RailTo ? count : 0;
+            float peak = Mix(chunk, re, im);
+            (highest, atRail) = (Math.Max(highest, peak), atRail + (peak >= RailFrom ? count : 0));
             frames += Filter(count, beat[(2 * frames)..]);
         }
 

@@ -12,12 +12,13 @@ internal sealed record SdrTable(string? Device, string? ModulePath, RadioSetting
     {
         table.AllowOnly(
             "device", "module", "sample_rate_hz", "centre_mhz", "rx_antennas", "rx_gain_db", "tx_antenna", "tx_gain_db",
-            "clock_source", "time_source", "period_s", "offset_s", "offset_mhz");
+            "converter_mhz", "clock_source", "time_source", "period_s", "offset_s", "offset_mhz");
         string? Name(string key) => table.OptionalText(key) is { } text ? Checked(table, key, text) : null;
         RadioSettings radio = new()
         {
             SampleRateHz = table.OptionalNumber("sample_rate_hz", 1e5, 2.5e8),
             CentreHz = table.OptionalNumber("centre_mhz", 0, SweepTable.HighestMhz) * 1e6,
+            ConverterHz = (table.OptionalNumber("converter_mhz", 0, 6000) ?? 0) * 1e6,
             ReceiveAntennas = [.. (table.OptionalTexts("rx_antennas") ?? []).Select(text => Checked(table, "rx_antennas", text))],
             ReceiveGainDb = table.OptionalNumber("rx_gain_db", -100, 100),
             TransmitAntenna = Name("tx_antenna"),

@@ -8,19 +8,127 @@ namespace IonoHil.Station;
 /// <summary>A software-defined radio as both generator and receiver.</summary>
 internal static class SdrRig
 {
+    private const string UsbDevices = "/sys/bus/usb/devices", EttusVendor = "2500";
+
     /// <param name="station">Has an [sdr] table.</param>
     /// <param name="clock">Follows GPS where the station has a [gps] table; its status says whether it does now.</param>
     /// <param name="emulated">Stands in for the radio and the sky; null for a real radio.</param>
+    /// <param name="cancellation">Stops the wait for the radio.</param>
     public static (ISweepGenerator Generator, IBeatReceiver Receiver) Open(
-        StationFile station, StationClock clock, EmulatedStation? emulated) =>
-        throw new DeviceException("This build has no SDR back end.");
+        StationFile station, StationClock clock, EmulatedStation? emulated, CancellationToken cancellation = default)
+    {
+        SdrSounder sounder = Connect(station, clock, emulated, cancellation).Sounder;
+        return (sounder, sounder);
+    }
 
     /// <summary>Names the real radio, so that two programs never open it at once.</summary>
-    public static string DeviceName(StationFile station) => "sdr";
+    public static string DeviceName(StationFile station) => $"sdr {Identity(station.Sdr?.Device ?? "")}";
 
-    /// <summary>A line for each radio attached, or one that says why none can be listed. Never searches a network.</summary>
-    public static IReadOnlyList<string> List() => [];
+    /// <summary>USRPs on USB, and the modules installed. No module is loaded, because some would search the network.</summary>
+    public static IReadOnlyList<string> List()
+    {
+        if (!Soapy.IsInstalled)
+        {
+            return [.. UsbRadios(), $"SoapySDR is not installed; only an [sdr] station needs it. {SoapyDevice.InstallAdvice}"];
+        }
+
+        string[] modules = [.. SoapyDevice.Modules().Select(path => Path.GetFileNameWithoutExtension(path))
+            .Select(name => name.Replace("Support", "", StringComparison.Ordinal)[(name.StartsWith("lib", StringComparison.Ordinal) ? 3 : 0)..])];
+        return
+        [
+            .. UsbRadios(),
+            modules.Length == 0
+                ? $"SoapySDR has no modules. {SoapyDevice.InstallAdvice}"
+                : $"SoapySDR modules: {string.Join(", ", modules)}. `SoapySDRUtil --find` asks them for radios, on the network too.",
+        ];
+    }
 
     /// <summary>Checks the station's radio without transmitting. Nothing else has it open.</summary>
-    public static IReadOnlyList<Finding> Check(StationFile station) => [];
+    public static IReadOnlyList<Finding> Check(StationFile station, CancellationToken cancellation = default)
+    {
+        List<Finding> findings = [];
+        string subject = "Radio";
+        try
+        {
+            StationClock clock = StationClock.Of(TimeProvider.System);
+            var (radio, connected) = Connect(station, clock, station.Emulator is null ? null : Emulation.Create(station, clock), cancellation);
+            using SdrSounder sounder = connected;
+            findings.Add(new(Health.Good, subject, $"{sounder.Description}: {((IBeatReceiver)sounder).Description}"));
+            findings.AddRange(sounder.Warnings.Select(warning => new Finding(Health.Doubtful, subject, warning)));
+            if (station.Transmitter.Enabled)
+            {
+                radio.OpenOutput(station.Sdr!.Radio.TuningFor(station.Sweep!)).Dispose();
+            }
+
+            subject = "Radio's clock";
+            RadioTime time = radio.Synchronise(clock, cancellation);
+            findings.Add(new(Health.Good, subject, $"{time.Source}, {time.Quality}"));
+            subject = "Radio's levels";
+            findings.AddRange(RadioLevels.Check(radio, station.Sdr!.Radio.TuningFor(station.Sweep!), sounder.Format.Channels, cancellation));
+        }
+        catch (DeviceException failure)
+        {
+            findings.Add(new(Health.Failed, subject, failure.Message));
+        }
+
+        return findings;
+    }
+
+    private static (IRadio Radio, SdrSounder Sounder) Connect(
+        StationFile station, StationClock clock, EmulatedStation? emulated, CancellationToken cancellation)
+    {
+        SdrTable table = station.Sdr ?? throw station.Missing("the table [sdr]");
+        Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
+        int channels = StationProcessing.AzimuthsOf(station).Count;
+        RadioSettings settings = table.Radio;
+        if (RadioSettings.Reach(settings.TuningFor(sweep), sweep) >= 0.5)
+        {
+            throw new InputException(station.Path, null, "the sweep does not fit in sample_rate_hz around centre_mhz in [sdr].");
+        }
+
+        if (emulated is null && !station.Transmitter.Enabled && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
+        {
+            throw new InputException(station.Path, null, "listening to a timed chirp needs GPS as both time_source and "
+                + "clock_source in [sdr]: each millisecond of error is 150 km of height.");
+        }
+
+        IRadio radio = emulated is not null
+            ? new EmulatedRadio(emulated, sweep, settings.Schedule)
+            : new SoapyRadio(SoapyDevice.Open(table.Device ?? throw station.Missing("device in [sdr]"), table.ModulePath, cancellation), settings);
+        try
+        {
+            return (radio, new(radio, settings, sweep, channels, clock));
+        }
+        catch
+        {
+            radio.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The arguments that tell one radio from another, as against those that set it up.</summary>
+    private static string Identity(string arguments)
+    {
+        string[] pairs = [.. arguments.Split(',').Select(pair => pair.Replace(" ", "", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+        return pairs.FirstOrDefault(pair => pair.Split('=')[0] is "addr" or "serial") ?? string.Join(',', pairs);
+    }
+
+    private static IEnumerable<string> UsbRadios()
+    {
+        static string? Read(string folder, string name)
+        {
+            try
+            {
+                return Hints.Printable(File.ReadAllText(Path.Combine(folder, name)).Trim());
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                return null;
+            }
+        }
+
+        return from folder in Directory.Exists(UsbDevices) ? Directory.GetDirectories(UsbDevices) : []
+               where Read(folder, "idVendor") == EttusVendor
+               select $"{Read(folder, "product") ?? "USRP"} on USB, serial {Read(folder, "serial") ?? "unknown"}";
+    }
 }

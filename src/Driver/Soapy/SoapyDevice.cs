@@ -1,0 +1,84 @@
+using IonoHil.Core;
+
+namespace IonoHil.Driver;
+
+/// <summary>An open SoapySDR device. It turns the library's way of failing, a message kept per thread, into exceptions.</summary>
+internal sealed unsafe class SoapyDevice : IDisposable
+{
+    public const string InstallAdvice = "Install libsoapysdr0.8 and the radio's module, such as soapysdr0.8-module-uhd.";
+
+    // A USRP on USB loads its FPGA at the first opening.
+    private static readonly TimeSpan OpeningTime = TimeSpan.FromSeconds(90);
+
+    private SoapyDevice(nint handle)
+    {
+        Handle = handle;
+        Name = $"{Soapy.Take(Soapy.GetHardwareKey(handle))} (SoapySDR, {Soapy.Take(Soapy.GetDriverKey(handle))})";
+    }
+
+    public nint Handle { get; private set; }
+
+    public string Name { get; }
+
+    /// <summary>The files of the installed modules. None is loaded, so none goes looking for radios.</summary>
+    public static string[] Modules() => Soapy.Take(Soapy.ListModules(out nuint count), count);
+
+    /// <param name="arguments">Such as "driver=uhd,addr=192.168.10.2".</param>
+    /// <param name="modulePath">Loading one module by hand keeps the library from loading any other.</param>
+    /// <param name="cancellation">Stops the wait. The device is closed if it opens later.</param>
+    public static SoapyDevice Open(string arguments, string? modulePath, CancellationToken cancellation)
+    {
+        if (!Soapy.IsInstalled)
+        {
+            throw new DeviceException($"{Soapy.Library} cannot be loaded. {InstallAdvice}");
+        }
+
+        Task<SoapyDevice> opening = Task.Factory.StartNew(
+            () => Make(arguments, modulePath), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            return opening.WaitAsync(OpeningTime, cancellation).GetAwaiter().GetResult();
+        }
+        catch (Exception failure) when (failure is TimeoutException or OperationCanceledException)
+        {
+            opening.ContinueWith(
+                late => late.Result.Dispose(), CancellationToken.None, TaskContinuationOptions.OnlyOnRanToCompletion,
+                TaskScheduler.Default);
+            cancellation.ThrowIfCancellationRequested();
+            throw new DeviceException($"The radio \"{arguments}\" did not open in {OpeningTime.TotalSeconds} s.", failure);
+        }
+    }
+
+    /// <summary>Passes on the result of the call just made, unless it failed. The action completes "could not".</summary>
+    public T Checked<T>(T result, string action) => Soapy.Failure is { } cause ? throw Error($"could not {action}: {cause}") : result;
+
+    public string Text(nint result, string action) => Soapy.Take(Checked(result, action));
+
+    /// <summary>Null if the radio has no such sensor.</summary>
+    public string? Sensor(string key)
+    {
+        nint* keys = Soapy.ListSensors(Handle, out nuint count);
+        Checked(count, "list its sensors");
+        return Soapy.Take(keys, count).Contains(key) ? Text(Soapy.ReadSensor(Handle, key), $"read {key}") : null;
+    }
+
+    public DeviceException Error(string cause) => new($"{Name} {cause}{(cause.EndsWith('.') ? "" : ".")}");
+
+    public void Dispose()
+    {
+        _ = Soapy.Unmake(Handle);
+        Handle = 0;
+    }
+
+    private static SoapyDevice Make(string arguments, string? modulePath)
+    {
+        if (modulePath is not null && Soapy.Take(Soapy.LoadModule(Path.GetFullPath(modulePath))) is { Length: > 0 } refusal
+            && !refusal.EndsWith("already loaded", StringComparison.Ordinal))
+        {
+            throw new DeviceException($"The SoapySDR module {modulePath} cannot be loaded: {refusal}");
+        }
+
+        return Soapy.Make(arguments) is not 0 and var handle ? new(handle) : throw new DeviceException(
+            $"No radio opens as \"{arguments}\": {Soapy.Failure?.TrimEnd('.')}. Check its cable, its power and its SoapySDR module.");
+    }
+}

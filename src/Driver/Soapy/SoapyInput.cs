@@ -1,0 +1,31 @@
+namespace IonoHil.Driver;
+
+internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, int channels)
+    : SoapyStream(device, Soapy.Rx, tuning, channels), IRadioInput
+{
+    private bool flowing;
+
+    public void Start(long timeNs) => Activate(Soapy.HasTime, timeNs);
+
+    public RadioBlock Read(float[][] buffers)
+    {
+        (int flags, long timeNs, int result) = (0, 0, 0);
+        fixed (float* first = buffers[0], last = buffers[^1])
+        {
+            float** pointers = stackalloc float*[] { first, last };
+            result = Soapy.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
+        }
+
+        flowing |= result > 0;
+        return Device.Checked(result, "be read") switch
+        {
+            // The next block's time stamp tells how much was lost.
+            0 or Soapy.Timeout or Soapy.Overflow or Soapy.Corruption => default,
+            > 0 when result > buffers[0].Length / 2 => throw Device.Error("claims more samples than were asked for"),
+            > 0 => (flags & Soapy.HasTime) != 0 ? new(result, timeNs) : throw Device.Error("sends samples without time stamps"),
+            Soapy.StreamError or Soapy.TimeError when !flowing =>
+                throw Device.Error("got the command to start too late. Is the computer or the link overloaded?"),
+            _ => throw Device.Error($"broke off its stream (error {-result})"),
+        };
+    }
+}

@@ -1,0 +1,87 @@
+using static System.FormattableString;
+
+namespace IonoHil.Driver;
+
+/// <summary>A radio behind SoapySDR. Drivers round or ignore settings without a word, so each one is read back.</summary>
+internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : IRadio
+{
+    private const double GainStepDb = 1;
+
+    private readonly SoapyClock hardwareClock = new(device, settings);
+
+    public string Description => device.Name;
+
+    public long TimeNs => hardwareClock.TimeNs;
+
+    public RadioTime Synchronise(StationClock clock, CancellationToken cancellation) => hardwareClock.Set(clock, cancellation);
+
+    public void Wait(TimeSpan time, CancellationToken cancellation) => SoapyClock.Sleep(time, cancellation);
+
+    public IRadioInput OpenInput(RadioTuning wanted, int channels)
+    {
+        Require(Soapy.Rx, channels, "receive", " On a USRP, name both inputs with rx_subdev in device.");
+        hardwareClock.ChooseSources();
+        IReadOnlyList<string> ports = settings.ReceiveAntennas;
+        for (int channel = 0; channel < channels; channel++)
+        {
+            string? port = ports.Count == 0 ? null : ports[Math.Min(channel, ports.Count - 1)];
+            Set(Soapy.Rx, (nuint)channel, wanted, port, settings.ReceiveGainDb);
+        }
+
+        // Read only now, because channels may share an oscillator or a clock.
+        RadioTuning first = Tuning(Soapy.Rx, 0), last = Tuning(Soapy.Rx, (nuint)channels - 1);
+        return first == last ? new SoapyInput(device, first, channels) : throw device.Error("does not tune its two channels alike");
+    }
+
+    public IRadioOutput OpenOutput(RadioTuning wanted)
+    {
+        Require(Soapy.Tx, 1, "transmit", "");
+        Set(Soapy.Tx, 0, wanted, settings.TransmitAntenna, settings.TransmitGainDb);
+        return new SoapyOutput(device, Tuning(Soapy.Tx, 0));
+    }
+
+    public void Dispose() => device.Dispose();
+
+    private void Require(int direction, int channels, string kind, string advice)
+    {
+        if (device.Checked(Soapy.GetNumChannels(device.Handle, direction), "count its channels") is var found && found < (nuint)channels)
+        {
+            throw device.Error($"has {found} {kind} {(found == 1 ? "channel" : "channels")}, and the station needs {channels}.{advice}");
+        }
+    }
+
+    private void Set(int direction, nuint channel, RadioTuning tuning, string? antenna, double? gainDb)
+    {
+        nint handle = device.Handle;
+        device.Checked(Soapy.SetSampleRate(handle, direction, channel, tuning.SampleRateHz), "set its sample rate");
+        device.Checked(Soapy.SetFrequency(handle, direction, channel, tuning.CentreHz + settings.ConverterHz, 0), "tune");
+        if (antenna is not null)
+        {
+            device.Checked(Soapy.SetAntenna(handle, direction, channel, antenna), $"choose the port {antenna}");
+            if (device.Text(Soapy.GetAntenna(handle, direction, channel), "name its port") is var port && port != antenna)
+            {
+                throw device.Error($"uses the port {port}, not {antenna}");
+            }
+        }
+
+        // Automatic gain would level the very amplitudes that are measured.
+        if (direction == Soapy.Rx && Soapy.HasGainMode(handle, direction, channel) != 0)
+        {
+            device.Checked(Soapy.SetGainMode(handle, direction, channel, 0), "switch off its automatic gain");
+        }
+
+        if (gainDb is { } wantedDb)
+        {
+            device.Checked(Soapy.SetGain(handle, direction, channel, wantedDb), "set its gain");
+            double foundDb = device.Checked(Soapy.GetGain(handle, direction, channel), "read its gain");
+            if (!(Math.Abs(foundDb - wantedDb) <= GainStepDb))
+            {
+                throw device.Error(Invariant($"has a gain of {foundDb:0.#} dB, not {wantedDb:0.#}"));
+            }
+        }
+    }
+
+    private RadioTuning Tuning(int direction, nuint channel) => new(
+        device.Checked(Soapy.GetSampleRate(device.Handle, direction, channel), "read its sample rate"),
+        device.Checked(Soapy.GetFrequency(device.Handle, direction, channel), "read its frequency") - settings.ConverterHz);
+}
