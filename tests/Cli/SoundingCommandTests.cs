@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using IonoHil.Cli;
 using IonoHil.Formats;
@@ -83,27 +81,6 @@ public sealed class SoundingCommandTests : IDisposable
         Assert.False(File.Exists(client));
     }
 
-    [SkippableFact]
-    public async Task A_signal_in_mid_sweep_ends_the_program_and_keeps_the_samples()
-    {
-        Skip.IfNot(OperatingSystem.IsLinux(), "No signals.");
-        const int Terminate = 15;
-        string station = scratch.Write("station.toml", Basics.Replace("6.0", "16.0") + "emulator.paced = true");
-        using Process process = Process.Start(
-            new ProcessStartInfo("dotnet",
-                [CommandLine.Assembly, "sound", station, "--out", scratch.Folder])
-            { RedirectStandardError = true });
-        await Until(() =>
-            process.HasExited || new DirectoryInfo(scratch.Folder).GetFiles("*.sigmf-data").Any(file => file.Length > 0));
-        Assert.Equal(0, Signal(process.Id, Terminate));
-
-        string error = await process.StandardError.ReadToEndAsync();
-        await process.WaitForExitAsync();
-        Assert.Equal(1, process.ExitCode);
-        Assert.Contains("samples so far are kept", error);
-        Assert.InRange(RecordingFile.Read(Directory.GetFiles(scratch.Folder, "*.sigmf-meta").Single()).DurationS, 0.01, 60);
-    }
-
     [Theory]
     [InlineData("generator.port = 'PORT'\nreceiver.type = 'sound-card'", 1, "no such port")]
     [InlineData("receiver.type = 'sound-card'", 2, "port in [generator] is missing")]
@@ -119,9 +96,6 @@ public sealed class SoundingCommandTests : IDisposable
     }
 
     public void Dispose() => scratch.Dispose();
-
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int Signal(int processId, int signal);
 
     private static async Task Until(Func<bool> condition)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text;
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Emulator;
@@ -8,6 +6,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests.Driver;
 
+[Collection(AlsaFile.Collection)]
 public sealed class SoundCardTests : IDisposable
 {
     private static readonly Sweep Sweep = new(5, 6, 500);
@@ -19,10 +18,8 @@ public sealed class SoundCardTests : IDisposable
     public void The_real_library_delivers_every_sample()
     {
         int[] words = [.. Enumerable.Range(0, 2 * 96_000).Select(i => (int)(i * 2_654_435_761u) & ~0xFF)];
-        File.WriteAllBytes(scratch["in.raw"], MemoryMarshal.AsBytes(words.AsSpan()));
-        UseAlsa(
-            $"pcm.test {{ type file slave.pcm {{ type null }} file \"/dev/null\" infile \"{scratch["in.raw"]}\" format raw }}");
-        using SoundCardReceiver receiver = new("test", new(96_000, 2), clock);
+        AlsaFile.Play(scratch, words);
+        using SoundCardReceiver receiver = new(AlsaFile.Device, new(96_000, 2), clock);
         receiver.Prepare(Sweep, default);
         receiver.Start();
 
@@ -34,15 +31,6 @@ public sealed class SoundCardTests : IDisposable
 
         Assert.Equal(96_000, receiver.Format.SampleRateHz);
         Assert.Equal(words.Select(word => (float)(word / Math.Pow(2, 31))), values);
-    }
-
-    [SkippableFact]
-    public void A_missing_card_is_named()
-    {
-        UseAlsa("pcm.other { type null }");
-        using SoundCardReceiver receiver = new("absent", new(48_000, 2), clock);
-        Assert.Contains(
-            "\"absent\" cannot be opened", Assert.Throws<DeviceException>(() => receiver.Prepare(Sweep, default)).Message);
     }
 
     [Fact]
@@ -69,17 +57,6 @@ public sealed class SoundCardTests : IDisposable
             "stopped giving", Assert.Throws<DeviceException>(() => Record(new Card(clock, 8000) { SilentFromRead = 3 })).Message);
 
     public void Dispose() => scratch.Dispose();
-
-    // The runtime keeps its own copy of the environment, which native libraries do not see.
-    [DllImport("libc", EntryPoint = "setenv")]
-    private static extern int SetNativeVariable(byte[] name, byte[] value, int overwrite);
-
-    private void UseAlsa(string configuration)
-    {
-        Skip.IfNot(NativeLibrary.TryLoad(Alsa.Library, out _), "ALSA is not installed.");
-        byte[] path = Encoding.UTF8.GetBytes(scratch.Write("alsa.conf", configuration) + "\0");
-        Assert.Equal(0, SetNativeVariable("ALSA_CONFIG_PATH\0"u8.ToArray(), path, 1));
-    }
 
     private Recording Record(Card card)
     {

@@ -25,16 +25,24 @@ internal static class EmulateCommand
     private static async Task RunAsync(
         StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
-        EmulatedStation emulated = Emulation.Create(station, TimeProvider.System);
-        using PseudoTerminal port = PseudoTerminal.TryOpen(emulated.Sweeper) ?? throw new DeviceException(
-            "This system has no pseudo-terminals. `ionohil sound` runs the same station with its devices in memory.");
+        if (station.Sdr is not null || station.Generator?.Type is GeneratorTable.Afg2125 or GeneratorTable.Ad9910)
+        {
+            throw new InputException(station.Path, null, "this rig needs pins or a library, which cannot be served to another "
+                + "process. Add a line that says [emulator] to the file, and run `ionohil sound` on it.");
+        }
+
+        // For the same reason the control lines are left out.
+        EmulatedStation emulated = Emulation.Create(station with { Gpio = null }, TimeProvider.System);
+        using SocketPort? socket = station.Generator?.Type == GeneratorTable.Keysight33500 ? new(emulated.Instrument) : null;
+        using PseudoTerminal? port = socket is null ? OpenPort(emulated.Instrument) : null;
+        using PseudoTerminal? gps = station.Gps is null ? null : OpenPort(new GpsModule(TimeProvider.System));
         using SampleServer server = new();
-        string path = Path.Combine(folder, ClientFileName);
+        string path = Path.Combine(folder, ClientFileName), generator = port?.Path ?? socket!.Address.ToString();
         GeomagneticField field = StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow()).Field;
-        AtomicFile.WriteText(path, Emulation.ClientFile(station, field, port.Path, server.Address));
+        AtomicFile.WriteText(path, Emulation.ClientFile(station, field, generator, gps?.Path, server.Address));
         try
         {
-            console.Output.WriteLine($"DDS-Sweeper: {port.Path}");
+            console.Output.WriteLine($"{(socket is null ? "DDS-Sweeper" : "33500B")}: {generator}");
             console.Output.WriteLine($"Samples: {server.Address}");
             console.Output.WriteLine($"In another terminal: ionohil sound {Terminal.Plain(path)}");
             console.Output.Flush();
@@ -49,4 +57,7 @@ internal static class EmulateCommand
             File.Delete(path); // The port's number will soon be someone's terminal.
         }
     }
+
+    private static PseudoTerminal OpenPort(ISerialDevice device) => PseudoTerminal.TryOpen(device) ?? throw new DeviceException(
+        "This system has no pseudo-terminals. `ionohil sound` runs the same station with its devices in memory.");
 }

@@ -8,3 +8,15 @@ internal interface IRecordingSink
 
     void Append(ReadOnlySpan<float> values);
 }
+
+/// <summary>For a recording that is wanted only in memory.</summary>
+internal sealed class DiscardingSink : IRecordingSink
+{
+    public void Describe(RecordingInfo info)
+    {
+    }
+
+    public void Append(ReadOnlySpan<float> values)
+    {
+    }
+}

@@ -1,9 +1,18 @@
 using IonoHil.Core;
+using static System.FormattableString;
 
 namespace IonoHil.Driver;
 
 /// <summary>A range of frequencies.</summary>
-internal readonly record struct FrequencyBand(double LowMhz, double HighMhz);
+internal readonly record struct FrequencyBand(double LowMhz, double HighMhz)
+{
+    private const int MostShown = 6;
+
+    /// <summary>Such as "2-3.5, 3.8-7 MHz".</summary>
+    public static string Describe(IReadOnlyList<FrequencyBand> bands) =>
+        string.Join(", ", bands.Take(MostShown).Select(band => Invariant($"{band.LowMhz:0.####}-{band.HighMhz:0.####}")))
+        + (bands.Count > MostShown ? Invariant($" MHz and {bands.Count - MostShown} more") : " MHz");
+}
 
 /// <summary>The sweep that is wanted. Nothing is transmitted unless <paramref name="Transmit"/> is set.</summary>
 internal sealed record SweepRequest(Sweep Sweep, bool Transmit)
@@ -26,13 +35,21 @@ internal interface ISweepGenerator : IDisposable
     /// <summary>What the device says it is.</summary>
     string Description { get; }
 
+    /// <summary>What there is to say against the sweep that was last prepared, so far.</summary>
+    IReadOnlyList<string> Warnings => [];
+
     /// <summary>Programs a sweep without radiating, and returns the one that the device will really make.</summary>
     Sweep Prepare(SweepRequest request, CancellationToken cancellation);
+
+    /// <summary>Does what must come just before <see cref="Start"/>. From here on the start frequency may be radiated.</summary>
+    void Arm()
+    {
+    }
 
     /// <summary>Starts the prepared sweep, and returns as soon as it has begun.</summary>
     void Start();
 
-    /// <summary>Throws if the device has gone or has given up the sweep.</summary>
+    /// <summary>Throws if the device has gone or has given up the sweep. Called for each second of samples.</summary>
     void Check(CancellationToken cancellation);
 
     /// <summary>Switches the outputs off, in any state and in bounded time. Throws if the device does not confirm it.</summary>

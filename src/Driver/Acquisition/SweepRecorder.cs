@@ -9,6 +9,8 @@ namespace IonoHil.Driver;
 /// </summary>
 internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver receiver, TimeProvider clock)
 {
+    public const string OnlyListened = "The transmitter was not enabled, so this sweep only listened.";
+
     private const double BlockS = 0.1;
     private const double CheckEveryS = 1;
     private const double TolerableMisalignmentKhz = 10;
@@ -50,10 +52,10 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             failure ??= stuck;
         }
 
-        IReadOnlyList<string> warnings = receiver.Stop();
+        string[] warnings = [.. receiver.Stop(), .. generator.Warnings];
         if (recording is not null)
         {
-            recording = recording with { Info = recording.Info with { Warnings = [.. recording.Info.Warnings, .. warnings] } };
+            recording = recording with { Info = recording.Info with { Warnings = [.. recording.Info.Warnings.Union(warnings)] } };
             try
             {
                 sink.Describe(recording.Info);
@@ -88,6 +90,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
 
         float[] samples = new float[(int)wanted * width];
         cancellation.ThrowIfCancellationRequested();
+        generator.Arm();
         long before = clock.GetTimestamp();
         generator.Start();
         receiver.Start();
@@ -95,7 +98,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         recording = new(Describe(request, sweep, alignmentS), default);
         sink.Describe(recording.Info);
 
-        int total = (int)wanted, block = (int)Math.Ceiling(BlockS * format.SampleRateHz), done = 0, checkedAt = 0;
+        int total = (int)wanted, block = (int)Math.Ceiling(BlockS * format.SampleRateHz), done = 0, nextCheck = 1;
         float[] buffer = new float[block * width];
         while (done < total)
         {
@@ -113,10 +116,10 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             done += lost + frames;
             recording = recording with { Samples = samples.AsMemory(0, done * width) };
             progress?.Invoke(recording);
-            if (done - checkedAt >= CheckEveryS * format.SampleRateHz)
+            if (done >= nextCheck)
             {
                 generator.Check(cancellation);
-                checkedAt = done;
+                nextCheck = done + (int)(CheckEveryS * format.SampleRateHz);
             }
         }
     }
@@ -127,10 +130,14 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             Math.Clamp((frequencyMhz - sweep.StartMhz) * 1e3 / sweep.RateKhzS, 0, sweep.DurationS)
                 * receiver.Format.SampleRateHz);
 
-        List<string> warnings = [];
+        List<string> warnings = [.. generator.Warnings];
         if (!request.Transmit)
         {
-            warnings.Add("The transmitter was not enabled, so this sweep only listened.");
+            warnings.Add(OnlyListened);
+        }
+        else if (request.Muted.Count > 0)
+        {
+            warnings.Add($"The transmitter was muted at {FrequencyBand.Describe(request.Muted)}, so nothing is known there.");
         }
 
         if (alignmentS * sweep.RateKhzS > TolerableMisalignmentKhz && !receiver.StartsWithSweep)

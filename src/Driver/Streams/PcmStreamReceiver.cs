@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using IonoHil.Core;
 
 namespace IonoHil.Driver;
@@ -22,22 +21,8 @@ internal sealed class PcmStreamReceiver(string name, BeatFormat format, Func<Str
 
     public bool StartsWithSweep { get; init; }
 
-    public static PcmStreamReceiver OverTcp(string host, int port, BeatFormat format) => new($"{host}:{port}", format, () =>
-    {
-        Socket socket = new(SocketType.Stream, ProtocolType.Tcp);
-        try
-        {
-            using CancellationTokenSource limit = new(SilenceLimit);
-            socket.ConnectAsync(host, port, limit.Token).AsTask().GetAwaiter().GetResult();
-            return new NetworkStream(socket, ownsSocket: true);
-        }
-        catch (Exception failure) when (failure is SocketException or OperationCanceledException)
-        {
-            socket.Dispose();
-            string cause = failure is SocketException ? failure.Message : "no answer";
-            throw new DeviceException($"Cannot reach the sample stream {host}:{port}: {cause}.", failure);
-        }
-    });
+    public static PcmStreamReceiver OverTcp(string host, int port, BeatFormat format) =>
+        new($"{host}:{port}", format, () => TcpLink.Connect(host, port, $"sample stream {host}:{port}"));
 
     /// <summary>Connects once for a trial, so that nothing is transmitted for a receiver that is not there.</summary>
     public Sweep Prepare(Sweep sweep, CancellationToken cancellation)

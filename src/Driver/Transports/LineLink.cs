@@ -16,6 +16,7 @@ internal sealed class LineLink(Stream stream, string name, Action? close = null)
     private readonly TimedReader reader = new(stream, name, LongestLine);
     private readonly StringBuilder line = new();
     private ReadOnlyMemory<byte> unread;
+    private Task writing = Task.CompletedTask;
 
     public string Name => name;
 
@@ -31,7 +32,10 @@ internal sealed class LineLink(Stream stream, string name, Action? close = null)
         bool sent;
         try
         {
-            sent = stream.WriteAsync(bytes, 0, bytes.Length).Wait(Timeout);
+            // Behind a write that is still stuck, the line is queued but not waited for.
+            TimeSpan patience = writing.IsCompleted ? Timeout : TimeSpan.Zero;
+            writing = stream.WriteAsync(bytes, 0, bytes.Length);
+            sent = writing.Wait(patience);
         }
         catch (Exception failure) when (TimedReader.IsDisconnection(failure))
         {
@@ -40,7 +44,7 @@ internal sealed class LineLink(Stream stream, string name, Action? close = null)
 
         if (!sent)
         {
-            throw new DeviceException($"{name} does not accept data.");
+            throw new DeviceException($"{name} does not accept data. Check the cable.");
         }
     }
 

@@ -6,9 +6,11 @@ namespace IonoHil.Driver;
 /// <summary>Opens and closes serial ports round the faults of System.IO.Ports.</summary>
 internal static class SerialLink
 {
+    public const int UsualBaudRate = 115_200;
+
     private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
-    public static LineLink Open(string portName, int baudRate = 115_200)
+    public static LineLink Open(string portName, int baudRate = UsualBaudRate)
     {
         SerialPort? port = null;
         try

@@ -15,32 +15,17 @@ internal sealed class Ad9959Outputs
 {
     public const int Count = 4;
 
-    // Longer than any echo's delay, and than a paced receiver lags.
-    private const double MemoryS = 60;
-
-    // Replaced whole, so that the sky can read it from another thread.
-    private volatile (double FromS, Ramp[] Ramps)[] states = [(double.NegativeInfinity, AfterReset())];
+    private readonly Timeline<Ramp[]> states = new(AfterReset());
 
     /// <summary>No frequency, but full amplitude: the scaler is bypassed.</summary>
     public static Ramp[] AfterReset() => [.. Enumerable.Repeat(new Ramp(0, 0, 0, 0, 1), Count)];
 
     public RadioOutput At(int channel, double timeS) => RampsAt(timeS)[channel].At(timeS);
 
-    public Ramp[] RampsAt(double timeS)
-    {
-        var known = states;
-        int index = known.Length - 1;
-        while (index > 0 && known[index].FromS > timeS)
-        {
-            index--;
-        }
+    public Ramp[] RampsAt(double timeS) => states.At(timeS);
 
-        return known[index].Ramps;
-    }
+    /// <inheritdoc cref="Timeline{T}.Set"/>
+    public void Set(double fromS, Ramp[] ramps) => states.Set(fromS, ramps);
 
-    /// <summary>Replaces whatever was to come from that moment on.</summary>
-    public void Set(double fromS, Ramp[] ramps) => states = [.. states.Where(state => state.FromS < fromS), (fromS, ramps)];
-
-    public void Forget(double nowS) =>
-        states = states[Math.Max(0, Array.FindLastIndex(states, state => state.FromS < nowS - MemoryS))..];
+    public void Forget(double nowS) => states.Forget(nowS);
 }

@@ -5,6 +5,8 @@ namespace IonoHil.Emulator;
 /// <summary>A serial line in memory, for systems without pseudo-terminals.</summary>
 internal sealed class MemoryPort(ISerialDevice device) : BlockStream
 {
+    private const int PollMs = 20;
+
     private readonly Channel<byte[]> answers = Channel.CreateUnbounded<byte[]>();
     private bool closed;
 
@@ -21,10 +23,16 @@ internal sealed class MemoryPort(ISerialDevice device) : BlockStream
         return ValueTask.CompletedTask;
     }
 
-    protected override async ValueTask<byte[]> NextBlockAsync(CancellationToken cancellation) =>
-        await answers.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false) && answers.Reader.TryRead(out byte[]? answer)
-            ? answer
-            : [];
+    protected override async ValueTask<byte[]> NextBlockAsync(CancellationToken cancellation)
+    {
+        Task<bool> answered = answers.Reader.WaitToReadAsync(cancellation).AsTask();
+        while (await Task.WhenAny(answered, Task.Delay(PollMs, cancellation)).ConfigureAwait(false) != answered)
+        {
+            Queue(device.Volunteer());
+        }
+
+        return await answered.ConfigureAwait(false) && answers.Reader.TryRead(out byte[]? answer) ? answer : [];
+    }
 
     protected override void Dispose(bool disposing)
     {
@@ -36,7 +44,12 @@ internal sealed class MemoryPort(ISerialDevice device) : BlockStream
     private void Send(ReadOnlySpan<byte> bytes)
     {
         ObjectDisposedException.ThrowIf(closed, this);
-        if (device.Receive(bytes) is { Length: > 0 } answer)
+        Queue(device.Receive(bytes));
+    }
+
+    private void Queue(byte[] answer)
+    {
+        if (answer.Length > 0)
         {
             answers.Writer.TryWrite(answer);
         }

@@ -61,22 +61,17 @@ internal sealed unsafe partial class PseudoTerminal : IDisposable
         while (Volatile.Read(ref closed) == 0)
         {
             PollRequest request = new(master, Readable, 0);
-            if (Poll(&request, 1, PollMs) <= 0)
-            {
-                continue;
-            }
-
-            int count = (int)Read(master, buffer, Size);
-            if (count <= 0)
+            int count = Poll(&request, 1, PollMs) > 0 ? (int)Read(master, buffer, Size) : 0;
+            if (count < 0 || (count == 0 && request.Happened != 0))
             {
                 Thread.Sleep(PollMs); // Nobody has the port open.
                 continue;
             }
 
-            byte[] answer = device.Receive(new(buffer, count));
+            byte[] answer = count > 0 ? device.Receive(new(buffer, count)) : device.Volunteer();
             fixed (byte* bytes = answer)
             {
-                _ = Write(master, bytes, (nuint)answer.Length); // What nobody reads is lost, as on a real line.
+                _ = answer.Length > 0 ? Write(master, bytes, (nuint)answer.Length) : 0; // What nobody reads is lost.
             }
         }
     }

@@ -44,7 +44,7 @@ internal sealed record ReceiverTable
             Type = type,
             SampleRateHz = table.OptionalInteger("sample_rate_hz", 1000, 768_000) ?? usual.SampleRateHz,
             Device = table.OptionalText("device") ?? usual.Device,
-            Address = type == Stream ? ReadAddress(table) : null,
+            Address = type == Stream ? DeviceNames.Address(table) : null,
             Path = type == File ? StationFile.Resolve(table, "path") : null,
         };
     }
@@ -60,10 +60,4 @@ internal sealed record ReceiverTable
             var azimuths => azimuths,
         };
     }
-
-    private static DnsEndPoint ReadAddress(TomlSection table) =>
-        Uri.TryCreate($"tcp://{table.Text("address")}", UriKind.Absolute, out Uri? uri)
-        && uri is { Port: > 0, AbsolutePath: "/", UserInfo: "", DnsSafeHost.Length: > 0 and < 255 }
-            ? new(uri.DnsSafeHost, uri.Port)
-            : throw table.Error("address", "address must be a host and a port, such as \"127.0.0.1:5600\".");
 }

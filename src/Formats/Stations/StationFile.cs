@@ -20,6 +20,10 @@ internal sealed record StationFile(string Path)
 
     public ReceiverTable Receiver { get; init; } = new();
 
+    public GpioTable? Gpio { get; init; }
+
+    public GpsTable? Gps { get; init; }
+
     public EchoGrid Grid { get; init; } = new();
 
     /// <summary>If present, a software-defined radio is both generator and receiver.</summary>
@@ -54,7 +58,7 @@ internal sealed record StationFile(string Path)
         root.CheckFormatVersion()
             .AllowOnly(
                 "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator",
-                "sdr", "calibration", "schedule", "archive");
+                "gpio", "gps", "sdr", "calibration", "schedule", "archive");
         T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
 
         var (name, site) = Optional("site", SiteTable.Read);
@@ -67,6 +71,8 @@ internal sealed record StationFile(string Path)
             Generator = Optional("generator", GeneratorTable.Read),
             Transmitter = Optional("transmitter", TransmitterTable.Read) ?? new(),
             Receiver = Optional("receiver", ReceiverTable.Read) ?? new(),
+            Gpio = Optional("gpio", GpioTable.Read),
+            Gps = Optional("gps", GpsTable.Read),
             Grid = Optional("processing", ProcessingTable.Read) ?? new(),
             Sdr = Optional("sdr", SdrTable.Read),
             Calibration = Optional("calibration", CalibrationTable.Read),

@@ -30,7 +30,8 @@ internal static class Emulation
             Interference = table.Interference,
             Seed = table.Seed,
         };
-        return new(sky ?? (() => steady!), table.Instrument?.ApplyTo(reception) ?? reception, new(clock, table.Paced));
+        reception = table.Instrument?.ApplyTo(reception) ?? reception;
+        return new EmulatedStation(sky ?? (() => steady!), reception, new(clock, table.Paced)).WiredAs(station);
     }
 
     /// <summary>The model file's ionosphere or the paper's, in the station's field unless the model file has its own.</summary>
@@ -52,7 +53,12 @@ internal static class Emulation
         };
 
     /// <summary>A station file that reaches emulated devices in another process as it would real ones.</summary>
-    public static string ClientFile(StationFile station, GeomagneticField field, string port, IPEndPoint samples)
+    /// <param name="station">The station that is emulated.</param>
+    /// <param name="field">Its geomagnetic field.</param>
+    /// <param name="generator">The generator's serial port, or its address if it is a 33500B.</param>
+    /// <param name="gps">The GPS receiver's port, if there is one.</param>
+    /// <param name="samples">Where the samples are served.</param>
+    public static string ClientFile(StationFile station, GeomagneticField field, string generator, string? gps, IPEndPoint samples)
     {
         StringBuilder text = new(
             TomlText.Comment("Reaches the devices of `ionohil emulate` for as long as that runs.") + "format_version = 1\n");
@@ -79,7 +85,14 @@ internal static class Emulation
             ("longitude_deg", station.Site?.LongitudeDeg));
         Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
         Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
-        Table("generator", ("type", GeneratorTable.DdsSweeper), ("port", port));
+        Table("generator", station.Generator is { Type: GeneratorTable.Keysight33500 } bench
+            ? [("type", bench.Type), ("address", generator), ("amplitude_vpp", bench.AmplitudeVpp)]
+            : [("type", GeneratorTable.DdsSweeper), ("port", generator)]);
+        if (gps is not null)
+        {
+            Table("gps", ("port", gps), ("required", station.Gps?.Required));
+        }
+
         Table("transmitter", ("enabled", transmitter.Enabled), ("level", transmitter.Level), ("power_w", transmitter.PowerW),
             (TransmitterTable.BandsKey, transmitter.LicensedBands));
         Table(

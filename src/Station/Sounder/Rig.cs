@@ -7,52 +7,62 @@ using static System.FormattableString;
 namespace IonoHil.Station;
 
 /// <summary>
-/// The devices that a station file describes, open and silent. After a <see cref="DeviceException"/>, open a new one.
+/// The devices that a station file describes: open, silent, and locked against other programs. After a
+/// <see cref="DeviceException"/>, dispose of it and open a new one.
 /// </summary>
-internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, SweepRequest request, TimeProvider clock)
-    : IDisposable
+internal sealed class Rig : IDisposable
 {
-    private PseudoTerminal? emulatedPort;
-    private EmulatedStation? emulation;
+    private readonly StationFile station;
+    private readonly Devices devices;
 
-    public ISweepGenerator Generator => generator;
+    private Rig(StationFile station, SweepRequest request, Devices devices, TimeProvider clock, CancellationToken cancellation)
+    {
+        (this.station, this.devices, Request) = (station, devices, request);
 
-    public IBeatReceiver Receiver => receiver;
+        // The amplifier goes off before anything that is slow or may fail.
+        devices.OpenLines();
+        Clock = devices.OpenClock(clock, cancellation);
+        if (station.Sdr is not null)
+        {
+            (Generator, Receiver) = devices.OpenRadio(Clock);
+            return;
+        }
 
-    public SweepRequest Request => request;
+        Receiver = devices.OpenReceiver(request.Sweep, Clock);
+        SweepProcessor.ReachKm(Receiver.Format, request.Sweep);
+        Generator = devices.OpenGenerator(cancellation);
+    }
+
+    public ISweepGenerator Generator { get; }
+
+    public IBeatReceiver Receiver { get; }
+
+    public SweepRequest Request { get; }
+
+    /// <summary>Dates the recordings: GPS where the station has it.</summary>
+    public StationClock Clock { get; }
+
+    /// <summary>An emulated station has a relay even if its file names none.</summary>
+    public bool CanLoopBack => HasRelayLine || devices.Emulated is not null;
+
+    private bool HasRelayLine => station.Gpio?.Lines.LoopBack is not null;
 
     /// <param name="station">The station file.</param>
-    /// <param name="clock">Dates the recordings.</param>
+    /// <param name="clock">The computer's clock.</param>
     /// <param name="emulated">Stands in for the devices. If null, the file's [emulator] table decides.</param>
     /// <param name="cancellation">Stops the wait for a device.</param>
     public static Rig Open(
         StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
     {
         SweepRequest request = TransmitPlan.Of(station);
-        emulated ??= station.Emulator is null ? null : Emulation.Create(station, clock);
-        if (station.Sdr is not null)
-        {
-            var radio = SdrRig.Open(station, StationClock.Of(clock), emulated);
-            return new(radio.Generator, radio.Receiver, request, clock) { emulation = emulated };
-        }
-
-        IBeatReceiver receiver = emulated is null
-            ? OpenReceiver(station, request.Sweep, clock)
-            : Emulation.Receiver(station, emulated);
-        PseudoTerminal? port = null;
+        Devices devices = new(station, emulated ?? (station.Emulator is null ? null : Emulation.Create(station, clock)));
         try
         {
-            SweepProcessor.ReachKm(receiver.Format, request.Sweep);
-            port = emulated is null ? null : PseudoTerminal.TryOpen(emulated.Sweeper);
-            LineLink link = emulated is not null && port is null
-                ? new(new MemoryPort(emulated.Sweeper), "the emulated port")
-                : SerialLink.Open(port?.Path ?? station.Generator?.Port ?? throw station.Missing("port in [generator]"));
-            return new(DdsSweeper.Connect(link, cancellation), receiver, request, clock) { emulatedPort = port, emulation = emulated };
+            return new(station, request, devices, clock, cancellation);
         }
         catch
         {
-            port?.Dispose();
-            receiver.Dispose();
+            devices.Dispose();
             throw;
         }
     }
@@ -63,49 +73,38 @@ internal sealed class Rig(ISweepGenerator generator, IBeatReceiver receiver, Swe
 
     /// <summary>A new SigMF recording in a folder, named by the time.</summary>
     public SigMfWriter NewRecording(string folder) =>
-        new(Path.Combine(folder, Invariant($"sweep-{clock.GetUtcNow().UtcDateTime:yyyyMMdd'T'HHmmss'Z'}")));
+        new(Path.Combine(folder, Invariant($"sweep-{Clock.GetUtcNow().UtcDateTime:yyyyMMdd'T'HHmmss'Z'}")));
 
     /// <inheritdoc cref="SweepRecorder.Record"/>
     public Recording Sweep(IRecordingSink sink, Action<Recording>? progress = null, CancellationToken cancellation = default) =>
-        new SweepRecorder(generator, receiver, clock).Record(request, sink, progress, cancellation);
+        station.Gps is { Required: true } && Clock.Status is { IsGps: false } status
+            ? throw new DeviceException($"This station requires a current GPS fix. {status.Warnings[0]}")
+            : new SweepRecorder(Generator, Receiver, Clock).Record(Request, sink, progress, cancellation);
 
-    /// <summary>A sweep from the generator straight into the receiver: the relay is on and the amplifier off.</summary>
+    /// <summary>
+    /// A sweep from the generator straight into the receiver, with the relay on and the amplifier off. Nothing is radiated, so
+    /// it needs no licence and is not muted.
+    /// </summary>
     public Recording LoopBackSweep(
         IRecordingSink sink, Action<Recording>? progress = null, CancellationToken cancellation = default)
     {
-        EmulatedStation emulated = emulation ?? throw new InputException("This station has no loop-back relay.");
-        emulated.LoopBack = true;
+        if (!CanLoopBack)
+        {
+            throw station.Missing($"{GpioTable.LoopBack} in [gpio]");
+        }
+
+        EmulatedStation? unwired = HasRelayLine ? null : devices.Emulated;
+        unwired?.LoopBack = true;
         try
         {
-            return new SweepRecorder(generator, receiver, clock)
-                .Record(request with { Transmit = true, LoopBack = true, Muted = [] }, sink, progress, cancellation);
+            return new SweepRecorder(Generator, Receiver, Clock)
+                .Record(Request with { Transmit = true, LoopBack = true, Muted = [] }, sink, progress, cancellation);
         }
         finally
         {
-            emulated.LoopBack = false;
+            unwired?.LoopBack = false;
         }
     }
 
-    public void Dispose()
-    {
-        generator.Dispose();
-        receiver.Dispose();
-        emulatedPort?.Dispose();
-    }
-
-    private static IBeatReceiver OpenReceiver(StationFile station, Sweep sweep, TimeProvider clock)
-    {
-        switch (station.Receiver)
-        {
-            case { Type: ReceiverTable.SoundCard, Device: var device }:
-                return new SoundCardReceiver(device, FormatOf(station), clock);
-            case { Address: { } address }:
-                return PcmStreamReceiver.OverTcp(address.Host, address.Port, FormatOf(station));
-            case { Path: { } path }:
-                Recording recording = RecordingFile.Read(path);
-                return new ReplayReceiver(Path.GetFileName(path), recording, recording.Info.Sweep ?? sweep);
-            default:
-                throw station.Missing("type in [receiver]");
-        }
-    }
+    public void Dispose() => devices.Dispose();
 }

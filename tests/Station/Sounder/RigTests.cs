@@ -1,0 +1,94 @@
+using CsCheck;
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Sim;
+using IonoHil.Station;
+using Xunit.Abstractions;
+
+namespace IonoHil.Tests.Station;
+
+public sealed class RigTests(ITestOutputHelper output)
+{
+    private const string PaperSweep = "start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 200";
+
+    [Fact]
+    public void Every_rig_finds_the_same_disturbance_in_the_same_sky()
+    {
+        List<double[]> sizes = [[95_000, 200, 10]];
+        foreach (string type in TestRig.Generators)
+        {
+            DisturbanceEstimate found = Assert.Single(Sound(new(TestRig.Text(type, sweep: PaperSweep))).Result.Disturbances);
+            sizes.Add([.. new[] { found.DensityCm3, found.HeightKm, found.HalfWidthKm }.Select(size => size.Value.Value)]);
+            output.WriteLine($"{type}: {string.Join(", ", sizes[^1])}");
+        }
+
+        Assert.All([0, 1, 2], index => Assert.InRange(sizes.Max(size => size[index]) / sizes.Min(size => size[index]), 1, 1.1));
+    }
+
+    [Fact]
+    public void Muted_stretches_are_marked_and_are_never_minima()
+    {
+        // Notches from 5 kHz up, among them a pair that lies just as a disturbance's o and x minima would.
+        const string Bands = "[[1.6, 2.5], [2.7, 4.0], [4.005, 4.6], [4.62, 5.2], [5.32, 5.9], [6.02, 6.6], [6.65, 7.8]]";
+        TestRig test = new(
+            TestRig.Text(TestRig.Dds, $"enabled = true, licensed_bands_mhz = {Bands}", PaperSweep),
+            () => IonosphereModel.Paper with { Disturbances = [] });
+        var (sounding, result) = Sound(test);
+        Assert.Equal(SkyStatus.Quiet, result.Status);
+        Assert.Empty(result.Minima.Concat(result.RejectedMinima));
+        Assert.Contains(sounding.Echoes, echo => echo.Cautions.HasFlag(EchoCautions.Muted));
+        Assert.Contains(result.Warnings, warning => warning.Contains("muted at 2.5-2.7, 4-4.005", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("enabled = true", "no licensed band is listed")]
+    [InlineData("enabled = true, licensed_bands_mhz = []", "no licensed band is listed")]
+    [InlineData("enabled = true, licensed_bands_mhz = [[3.5, 5], [7, 7.2]]", "no part of the sweep")]
+    public void A_transmitter_without_a_licence_is_refused(string transmitter, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(new TestRig(TestRig.Text(TestRig.Dds, transmitter)).Open).Message);
+
+    [Fact]
+    public void Each_frequency_of_a_sweep_is_either_licensed_or_muted() => Gen.Select(Gen.Int[0, 20], Gen.Int[1, 6]).List[0, 6].Sample(
+        pairs =>
+        {
+            FrequencyBand[] bands = [.. pairs.Select(pair => new FrequencyBand(pair.Item1, pair.Item1 + pair.Item2))];
+            IReadOnlyList<FrequencyBand> muted = TransmitPlan.Outside(bands, new(4, 16, 100));
+            for (double mhz = 0.5; mhz < 26; mhz++)
+            {
+                bool Holds(FrequencyBand band) => band.LowMhz < mhz && mhz < band.HighMhz;
+                Assert.Equal(mhz is > 4 and < 16 && !bands.Any(Holds) ? 1 : 0, muted.Count(Holds));
+            }
+        },
+        seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);
+
+    [Fact]
+    public void A_relay_that_is_active_low_rests_on_the_antennas()
+    {
+        TestRig test = new(TestRig.Text(TestRig.Keysight).Replace("loop_back_pin", "loop_back_active_low = true, loop_back_pin"));
+        using Rig rig = test.Open();
+        bool midway = true;
+        rig.LoopBackSweep(test, TestRig.Midway(() => midway = test.Emulated.Pins.Read(6)));
+        Assert.Equal((false, true), (midway, test.Emulated.Pins.Read(6)));
+    }
+
+    [SkippableFact]
+    public void A_port_is_locked_under_all_its_names_until_it_is_released()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "No links to ports.");
+        using Scratch scratch = new();
+        File.CreateSymbolicLink(scratch["by-id"], scratch.Write("ttyFake", ""));
+        using (DeviceLock.TakePort(scratch["ttyFake"]))
+        {
+            Assert.Contains("in use", Assert.Throws<DeviceException>(() => DeviceLock.TakePort(scratch["by-id"])).Message);
+        }
+
+        DeviceLock.TakePort(scratch["by-id"]).Dispose();
+    }
+
+    private static (Sounding Sounding, Comparison Result) Sound(TestRig test)
+    {
+        Sounding sounding = StationProcessing.Process(test.Sweep(), test.Station);
+        return (sounding, Comparator.Compare(sounding, test.Station.Field));
+    }
+}
