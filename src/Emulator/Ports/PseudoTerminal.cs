@@ -58,20 +58,22 @@ internal sealed unsafe partial class PseudoTerminal : IDisposable
     {
         const int Size = 1024;
         byte* buffer = stackalloc byte[Size];
+        byte[] unsent = [];
         while (Volatile.Read(ref closed) == 0)
         {
             PollRequest request = new(master, Readable, 0);
             int count = Poll(&request, 1, PollMs) > 0 ? (int)Read(master, buffer, Size) : 0;
             if (count < 0 || (count == 0 && request.Happened != 0))
             {
-                Thread.Sleep(PollMs); // Nobody has the port open.
+                unsent = []; // Nobody has the port open, so what is said is lost, as on a real line.
+                Thread.Sleep(PollMs);
                 continue;
             }
 
-            byte[] answer = count > 0 ? device.Receive(new(buffer, count)) : device.Volunteer();
-            fixed (byte* bytes = answer)
+            unsent = count > 0 ? [.. unsent, .. device.Receive(new(buffer, count))] : unsent is [] ? device.Volunteer() : unsent;
+            fixed (byte* bytes = unsent)
             {
-                _ = answer.Length > 0 ? Write(master, bytes, (nuint)answer.Length) : 0; // What nobody reads is lost.
+                unsent = unsent is [] ? [] : unsent[(int)Math.Max(0, Write(master, bytes, (nuint)unsent.Length))..];
             }
         }
     }

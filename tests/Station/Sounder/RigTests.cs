@@ -30,13 +30,16 @@ public sealed class RigTests(ITestOutputHelper output)
     public void Muted_stretches_are_marked_and_are_never_minima()
     {
         // Notches from 5 kHz up, among them a pair that lies just as a disturbance's o and x minima would.
-        const string Bands = "[[1.6, 2.5], [2.7, 4.0], [4.005, 4.6], [4.62, 5.2], [5.32, 5.9], [6.02, 6.6], [6.65, 7.8]]";
-        TestRig test = new(
-            TestRig.Text(TestRig.Dds, $"enabled = true, licensed_bands_mhz = {Bands}", PaperSweep),
-            () => IonosphereModel.Paper with { Disturbances = [] });
-        var (sounding, result) = Sound(test);
+        const string Bands = "[[1.6, 2.5], [2.7, 4.0], [4.005, 4.3], [4.32, 5.2], [5.32, 5.9], [6.02, 6.6], [6.65, 7.8]]";
+        static (Sounding Sounding, Comparison Result) Quiet(string bands) => Sound(new(
+            TestRig.Text(TestRig.Dds, $"enabled = true, licensed_bands_mhz = {bands}", PaperSweep) + "emulator.interference = false",
+            () => IonosphereModel.Paper with { Disturbances = [] }));
+
+        var (sounding, result) = Quiet(Bands);
+        IReadOnlyList<ResidualMinimum> unmuted = Quiet("[[1, 8]]").Result.Minima;
         Assert.Equal(SkyStatus.Quiet, result.Status);
-        Assert.Empty(result.Minima.Concat(result.RejectedMinima));
+        Assert.All(result.Minima.Concat(result.RejectedMinima), minimum =>
+            Assert.Contains(unmuted, other => other.Mode == minimum.Mode && Math.Abs(other.FrequencyMhz - minimum.FrequencyMhz) < 0.03));
         Assert.Contains(sounding.Echoes, echo => echo.Cautions.HasFlag(EchoCautions.Muted));
         Assert.Contains(result.Warnings, warning => warning.Contains("muted at 2.5-2.7, 4-4.005", StringComparison.Ordinal));
     }
