@@ -49,20 +49,14 @@ public static class Comparator
         }
 
         Inversion inversion = new(hop, field, options, cancellation);
-        Reporter reporter = new(inversion);
-        if (!reporter.IsAdequate && options is { Background: null, EarlierQuiet.Count: > 0 })
+        if (options is { Background: null, EarlierQuiet.Count: > 0 } && !new Reporter(inversion).IsAdequate)
         {
             Comparison afresh = Invert(hop, field, options with { EarlierQuiet = [] }, cancellation);
             return afresh with { Warnings = [.. afresh.Warnings, "The earlier quiet background no longer fits, so the background was fitted afresh."] };
         }
 
-        if (reporter.IsAdequate)
-        {
-            inversion.SizeHorizontally();
-            reporter = new(inversion);
-        }
-
-        return reporter.Report();
+        inversion.SizeHorizontally();
+        return new Reporter(inversion).Report();
     }
 
     private static (string Sentence, bool IsCaveat) AmplitudeUse(Sounding sounding, Comparison result) => sounding.AmplitudeScale switch

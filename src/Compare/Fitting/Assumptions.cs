@@ -7,19 +7,19 @@ namespace IonoHil.Compare;
 internal sealed record Assumptions(Noise[] Noise, double[] Sizes, double[] TypicalSizes)
 {
     /// <summary>A quiet F region's ripple stays under about 1%. More than that must be explained as a disturbance.</summary>
-    private static readonly double[] LargestSizes = [1, 0.5, 0.012, 0.35];
+    private static readonly double[] LargestSizes = [1, 0.15, 0.012, 0.35, 0.02];
 
-    /// <summary>No measurement is taken to be better than this, in km and dB, because the model is not.</summary>
-    public static double[] NoiseFloor { get; } = [0.3, 0.15];
+    /// <summary>No measurement is taken to be better than this, in km and dB, because no real sky follows the model more closely.</summary>
+    public static double[] NoiseFloor { get; } = [0.7, 0.15];
 
     /// <summary>For a background that is fitted from nothing.</summary>
-    public static Assumptions Unknown { get; } = Rough([1, 0.02, 0.002, 0.08]);
+    public static Assumptions Unknown { get; } = Rough([1, 0.02, 0.002, 0.08, 0.002]);
 
     /// <summary>For the background of an earlier sounding.</summary>
-    public static Assumptions Drifted { get; } = Rough([1, 0.015, 0.002, 0.03]);
+    public static Assumptions Drifted { get; } = Rough([1, 0.015, 0.002, 0.03, 0.002]);
 
     /// <summary>For testing whether a given background holds.</summary>
-    public static Assumptions Given { get; } = Rough([1, 0.0005, 0.0002, 0.001]);
+    public static Assumptions Given { get; } = Rough([1, 0.0005, 0.0002, 0.001, 0.0005]);
 
     public double Sigma(Parameter parameter) => parameter.Sigma * Sizes[(int)parameter.Family];
 

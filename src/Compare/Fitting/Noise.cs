@@ -2,7 +2,7 @@ namespace IonoHil.Compare;
 
 /// <summary>
 /// The errors of one observable: a white part, and a part whose correlation falls exponentially with frequency, such as
-/// fading, antenna ripple or small misfit. Both grow where the trace is steep.
+/// fading, antenna ripple or small misfit. Both grow where the trace is steep or faint.
 /// </summary>
 /// <param name="White">Standard deviation of the white part, in km or dB.</param>
 /// <param name="Ratio">Standard deviation of the correlated part over that of the white.</param>
@@ -21,6 +21,6 @@ internal sealed record Noise(double White, double Ratio, double CorrelationMhz, 
     public double At(Observations data, int i)
     {
         double steepness = data.SteepnessKmPerMhz[i] / SteepKmPerMhz;
-        return White * (data.IsLow[i] ? LowFactor : 1) * Math.Sqrt(1 + (steepness * steepness));
+        return White * (data.IsLow[i] ? LowFactor : 1) * Math.Sqrt(1 + (steepness * steepness) + data.Faintness[i]);
     }
 }

@@ -13,6 +13,9 @@ internal static class Observable
 /// <summary>Labelled echoes as a fit reads them: the o wave's first, each mode by frequency, NaN for what was not measured.</summary>
 internal sealed class Observations
 {
+    /// <summary>About where receiver noise matches an instrument's other errors.</summary>
+    private const double FaintSnrDb = 24;
+
     public Observations(IEnumerable<Echo> labelled, GeomagneticField field)
     {
         Field = field;
@@ -26,6 +29,7 @@ internal sealed class Observations
         ];
         Measured = [.. Values.Select(values => values.Count(double.IsFinite))];
         SteepnessKmPerMhz = Steepness();
+        Faintness = [.. Echoes.Select(echo => echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0)];
         int[] rows = [.. Enumerable.Range(0, Count)];
         double lowestFMhz = Robust.Quantile(rows.Where(i => Values[Observable.Height][i] > FirstHop.FRegionKm).Select(PlasmaFrequencyMhz), 0.01);
         IsLow = [.. rows.Select(i => Values[Observable.Height][i] < FirstHop.FRegionKm || PlasmaFrequencyMhz(i) < 1.15 * lowestFMhz)];
@@ -36,6 +40,7 @@ internal sealed class Observations
         T[] Pick<T>(T[] column) => [.. rows.Select(i => column[i])];
         (Field, Echoes, FrequenciesMhz, Modes) = (source.Field, Pick(source.Echoes), Pick(source.FrequenciesMhz), Pick(source.Modes));
         (Values, SteepnessKmPerMhz, IsLow) = ([.. values.Select(Pick)], Pick(source.SteepnessKmPerMhz), Pick(source.IsLow));
+        Faintness = Pick(source.Faintness);
         Measured = [.. Values.Select(column => column.Count(double.IsFinite))];
     }
 
@@ -57,6 +62,9 @@ internal sealed class Observations
 
     /// <summary>How fast the measured height changes around each echo. Near a cusp both observables are less certain.</summary>
     public double[] SteepnessKmPerMhz { get; }
+
+    /// <summary>The variance that receiver noise adds to each echo, over that of a strong one; 0 where it is not known.</summary>
+    public double[] Faintness { get; }
 
     /// <summary>Echoes of the E region and the foot of the F trace, where real skies have thin layers that the model lacks.</summary>
     public bool[] IsLow { get; }

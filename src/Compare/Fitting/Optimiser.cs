@@ -19,7 +19,7 @@ internal static class Optimiser
                     return fit;
                 }
 
-                double reach = linear.Step.Select((step, i) => i < Sky.BackgroundIndex ? 0 : Math.Abs(step) / fit.Sky.Parameters[i].Step).Max();
+                double reach = linear.Step.Select((step, i) => i < Sky.FieldIndex ? 0 : Math.Abs(step) / fit.Sky.Parameters[i].Step).Max();
                 if (reach > 5)
                 {
                     damping = Math.Max(damping * 8, 1);

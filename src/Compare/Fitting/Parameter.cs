@@ -1,6 +1,6 @@
 namespace IonoHil.Compare;
 
-/// <summary>Families of smooth corrections to the background. How large each family may be is estimated from the data.</summary>
+/// <summary>Families of corrections to the model. How large each family may be is estimated from the data.</summary>
 internal enum Family
 {
     /// <summary>Not a correction: the parameter has a prior of its own.</summary>
@@ -14,6 +14,9 @@ internal enum Family
 
     /// <summary>The E region and the valley above it, which echoes barely see.</summary>
     Valley,
+
+    /// <summary>The error of a constant field, which really weakens by 4% in 100 km and may be a few per cent off.</summary>
+    Field,
 }
 
 /// <summary>One unknown of a fit.</summary>

@@ -27,7 +27,7 @@ internal sealed class Prediction
         double powerW = sky.Given?.PowerW ?? IonosphereModel.Paper.PowerW;
         for (int i = 0; i < data.Count; i++)
         {
-            paths[i] = VerticalPath.Find(Profile.Grid, new(data.FrequenciesMhz[i], data.Modes[i], data.Field));
+            paths[i] = VerticalPath.Find(Profile.Grid, new(data.FrequenciesMhz[i], data.Modes[i], FieldAt(i)));
             if (paths[i] is { } path)
             {
                 sums[i] = path.Integrate(breaksKm, ToleranceKm, panels);
@@ -97,7 +97,9 @@ internal sealed class Prediction
 
     private double[][][] Differentiate()
     {
-        double[][][] effects = Effects(Profile.Changes());
+        List<ProfileChange> changes = Profile.Changes();
+        changes.Add(new(0, [.. Enumerable.Range(0, Profile.Heights).Select(z => Profile.Grid.DensityCm3(z * EchoSensitivity.StepKm))]));
+        double[][][] effects = Effects(changes);
         double[] none = new double[Data.Count], ordinary = new double[Data.Count], extraordinary = new double[Data.Count];
         double[] absorption = new double[Data.Count];
         for (int i = 0; i < Data.Count; i++)
@@ -106,6 +108,40 @@ internal sealed class Prediction
             absorption[i] = -sums[i].AbsorptionDb;
         }
 
-        return [[none, none, none, .. effects[Observable.Height]], [ordinary, extraordinary, absorption, .. effects[Observable.Amplitude]]];
+        return
+        [
+            [none, none, none, .. ByField(effects[Observable.Height][^1]), .. effects[Observable.Height][..^1]],
+            [ordinary, extraordinary, absorption, .. ByField(effects[Observable.Amplitude][^1]), .. effects[Observable.Amplitude][..^1]],
+        ];
+    }
+
+    /// <summary>The x wave depends on the field mostly through X/(1 − Y), so a change of field acts like one of ln N.</summary>
+    private double[][] ByField(double[] byLogDensity)
+    {
+        double[] level = new double[Data.Count], slope = new double[Data.Count];
+        double gyroMhz = Data.Field.GyrofrequencyMhz;
+        for (int i = 0; i < Data.Count; i++)
+        {
+            if (Data.Modes[i] == WaveMode.Extraordinary && paths[i] is { } path)
+            {
+                level[i] = byLogDensity[i] * gyroMhz / Math.Max(Data.FrequenciesMhz[i] - gyroMhz, 0.05);
+                slope[i] = level[i] * Sky.FieldLever(path.ReflectionKm);
+            }
+        }
+
+        return [level, slope];
+    }
+
+    /// <summary>The field where this echo turns. Only the x wave's reflection depends on it.</summary>
+    private GeomagneticField FieldAt(int i)
+    {
+        if (Data.Modes[i] == WaveMode.Ordinary)
+        {
+            return Data.Field;
+        }
+
+        // The background's height for that density stands in for the reflection, which would jump at a disturbance's cusp.
+        double densityCm3 = Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], WaveMode.Extraordinary, Data.Field.GyrofrequencyMhz);
+        return Data.Field with { StrengthNt = Data.Field.StrengthNt * Sky.FieldFactor(Profile.LevelKm(densityCm3)) };
     }
 }

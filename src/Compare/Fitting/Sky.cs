@@ -4,13 +4,15 @@ using IonoHil.Sim;
 namespace IonoHil.Compare;
 
 /// <summary>
-/// A candidate ionosphere as a vector of unknowns with their priors. In order: each mode's gain and the absorption scale;
+/// A candidate ionosphere as a vector of unknowns with their priors. In order: each mode's gain, the absorption scale and
+/// the field's error;
 /// three Chapman layers, or the drift of a given background; the corrections; and three numbers for each disturbance.
 /// </summary>
 internal sealed record Sky
 {
     public const int AbsorptionIndex = 2;
-    public const int BackgroundIndex = 3;
+    public const int FieldIndex = 3;
+    public const int BackgroundIndex = 5;
     public const double NarrowestKm = 1.5;
     public const double WidestKm = 45;
 
@@ -18,7 +20,10 @@ internal sealed record Sky
     private const double StrongestF1Cm3 = 5e5;
 
     private static readonly Parameter[] Instrument =
-        [new(0, 300, 100, -1e3, 1e3), new(0, 300, 100, -1e3, 1e3), new(1, 2, 2, 0, 30)];
+    [
+        new(0, 300, 100, -1e3, 1e3), new(0, 300, 100, -1e3, 1e3), new(1, 2, 2, 0, 30),
+        new(0, 1, 0.01, -0.025, 0.025, Family.Field), new(0, 2, 0.02, -0.05, 0.02, Family.Field),
+    ];
 
     private Sky(Parameter[] parameters, double[] values) => (Parameters, Values) = (parameters, values);
 
@@ -61,15 +66,15 @@ internal sealed record Sky
             new(peak - 2.3, 1.5, 0.3, peak - 9, Math.Min(peak, Math.Log(StrongestF1Cm3))), new(185, 25, 8, 135, 232), new(Math.Log(32), 0.35, 0.15, Math.Log(16), Math.Log(90)),
             new(peak, 0.7, 0.05, peak - 2, peak + 3), new(290, 80, 8, 170, 650), new(Math.Log(50), 0.6, 0.1, Math.Log(17), Math.Log(200)),
         ];
-        double[] values = [0, 0, 1, .. new[] { e, f1, f2 }.SelectMany(l => new[] { Math.Log(l.DensityCm3), l.HeightKm, Math.Log(l.ScaleHeightKm) })];
+        double[] values = [0, 0, 1, 0, 0, .. new[] { e, f1, f2 }.SelectMany(l => new[] { Math.Log(l.DensityCm3), l.HeightKm, Math.Log(l.ScaleHeightKm) })];
         return new Sky(parameters, values).With(values);
     }
 
-    public static Sky Fixed(IonosphereModel background) => new(Instrument, [0, 0, 1]) { Given = background };
+    public static Sky Fixed(IonosphereModel background) => new(Instrument, [0, 0, 1, 0, 0]) { Given = background };
 
     /// <summary>A given background that may be scaled, shifted and bent, all by as much as the broad family allows.</summary>
     public static Sky Drifting(IonosphereModel background, double logScale) =>
-        new([.. Instrument, new(0, 3, 0.05, -2, 2, Family.Broad), new(0, 200, 5, -150, 150, Family.Broad)], [0, 0, 1, logScale, 0])
+        new([.. Instrument, new(0, 3, 0.05, -2, 2, Family.Broad), new(0, 200, 5, -150, 150, Family.Broad)], [0, 0, 1, 0, 0, logScale, 0])
         {
             Given = background,
             Drifts = true,
@@ -79,13 +84,20 @@ internal sealed record Sky
 
     public Sky Moved(double[] step, double share = 1) => With([.. Values.Select((value, i) => value + (share * step[i]))]);
 
-    /// <summary>With these corrections in place of its own, all at zero.</summary>
+    /// <summary>With these corrections in place of its own. Those that it did not have start at zero.</summary>
     public Sky WithCorrections(Correction[] corrections) => this with
     {
         Corrections = corrections,
         Parameters = [.. Parameters[..CorrectionIndex], .. corrections.Select(term => new Parameter(0, 1, 0.05, -2, 2, term.Family)), .. Parameters[DisturbanceIndex..]],
-        Values = [.. Values[..CorrectionIndex], .. new double[corrections.Length], .. Values[DisturbanceIndex..]],
+        Values =
+        [
+            .. Values[..CorrectionIndex],
+            .. corrections.Select(term => Array.IndexOf(Corrections, term) is var k and >= 0 ? Values[CorrectionIndex + k] : 0),
+            .. Values[DisturbanceIndex..],
+        ],
     };
+
+    public Sky KeepingCorrections(Family family) => WithCorrections([.. Corrections.Where(term => term.Family == family)]);
 
     public Sky WithDisturbance(Disturbance added, double backgroundCm3)
     {
@@ -128,6 +140,11 @@ internal sealed record Sky
     /// <summary>This sky's instrument and disturbances, on a background that is held fixed.</summary>
     public Sky OnFixed(IonosphereModel background) =>
         new([.. Instrument, .. Parameters[DisturbanceIndex..]], [.. Values[..BackgroundIndex], .. Values[DisturbanceIndex..]]) { Given = background };
+
+    /// <summary>The gyrofrequency that an x wave meets at a height, over the one assumed.</summary>
+    public double FieldFactor(double heightKm) => 1 + Values[FieldIndex] + (Values[FieldIndex + 1] * FieldLever(heightKm));
+
+    public static double FieldLever(double heightKm) => (heightKm - 250) / 100;
 
     public double GainDb(WaveMode mode) => Values[(int)mode];
 

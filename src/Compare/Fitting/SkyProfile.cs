@@ -12,6 +12,8 @@ internal sealed class SkyProfile
     private readonly Sky sky;
     private readonly DensitySample[] background;
 
+    private readonly double[] highestSoFarCm3;
+
     /// <summary>exp of the corrections' sum, with its slope.</summary>
     private readonly DensitySample[] factors;
 
@@ -35,6 +37,7 @@ internal sealed class SkyProfile
             }
         }
 
+        highestSoFarCm3 = new double[count];
         var total = new DensitySample[count];
         for (int i = 0; i < count; i++)
         {
@@ -47,6 +50,7 @@ internal sealed class SkyProfile
             }
 
             total[i] = background[i] = sum * factors[i];
+            highestSoFarCm3[i] = Math.Max(background[i].Value, i > 0 ? highestSoFarCm3[i - 1] : 0);
             foreach (Disturbance disturbance in disturbances)
             {
                 total[i] += disturbance.At(heightKm);
@@ -63,6 +67,15 @@ internal sealed class SkyProfile
 
     public double BackgroundCm3(double heightKm) =>
         background[Math.Clamp((int)Math.Round(heightKm / Correction.StepKm), 0, background.Length - 1)].Value;
+
+    /// <summary>Where the background first has this density, or its peak if it never does.</summary>
+    public double LevelKm(double densityCm3)
+    {
+        int found = Array.BinarySearch(highestSoFarCm3, Math.Min(densityCm3, highestSoFarCm3[^1] * (1 - 1e-9)));
+        int above = Math.Clamp(found < 0 ? ~found : found, 1, highestSoFarCm3.Length - 1);
+        double riseCm3 = highestSoFarCm3[above] - highestSoFarCm3[above - 1];
+        return Correction.StepKm * (above - (riseCm3 > 0 ? Math.Clamp((highestSoFarCm3[above] - densityCm3) / riseCm3, 0, 1) : 0));
+    }
 
     /// <summary>A Gaussian of unit density, times a function of the distance from its centre in half-widths.</summary>
     public static ProfileChange Gaussian(double heightKm, double halfWidthKm, Func<double, double> times)

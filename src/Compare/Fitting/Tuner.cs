@@ -8,7 +8,7 @@ internal sealed class Tuner
 {
     private static readonly double[] Ratios = [0, 0.2, 0.35, 0.6, 1, 1.6, 2.5, 4, 6.5, 10];
     private static readonly double[] CorrelationsMhz = [0.04, 0.1, 0.3, 0.8, 2];
-    private static readonly double[] SteepnessesKmPerMhz = [40, 100, 300, 1000, 3000];
+    private static readonly double[] SteepnessesKmPerMhz = [100, 300, 1000, 3000];
     private static readonly double[] LowFactors = [1, 1.8, 3.5, 7];
 
     /// <summary>Correlation must raise the likelihood by this much to be believed.</summary>

@@ -25,7 +25,7 @@ internal static class FirstEstimate
         {
             double[] disturbedDb = new Prediction(background.Sky.WithDisturbance(ledges[k], ledgeCm3), near).Values[Observable.Amplitude];
             double[] signatureDb = [.. disturbedDb.Zip(quietDb, (with, without) => double.IsNaN(with) ? 0 : with - without)];
-            ResidualMinimum? own = MinimumFinder.InSeries(minimum.Mode, near.FrequenciesMhz, signatureDb, 0)
+            ResidualMinimum? own = MinimumFinder.InSeries(minimum.Mode, near.FrequenciesMhz, signatureDb, isNoisy: false)
                 .MinBy(candidate => Math.Abs(candidate.FrequencyMhz - minimum.FrequencyMhz));
             double[] leftDb = [.. signatureDb.Select((signature, i) => near.Values[Observable.Amplitude][i] - quietDb[i] - signature)];
             double levelDb = Robust.Median(leftDb);

@@ -7,7 +7,7 @@ internal static class MinimumFinder
 {
     private const double BaselineReachMhz = 0.6;
     private const double ShallowestDb = 0.5;
-    private const double LeastSigmas = 4;
+    private const double LeastSigmas = 4.5;
 
     /// <summary>
     /// A feature at one height shows at f_o² = f_x (f_x − f_H), and such minima are paired. Minima at the same frequency in
@@ -19,7 +19,7 @@ internal static class MinimumFinder
         foreach (WaveMode mode in WaveModes.Both)
         {
             int[] rows = [.. Enumerable.Range(0, data.Count).Where(i => data.Modes[i] == mode && double.IsFinite(residualsDb[i]))];
-            all.AddRange(InSeries(mode, [.. rows.Select(i => data.FrequenciesMhz[i])], [.. rows.Select(i => residualsDb[i])], null));
+            all.AddRange(InSeries(mode, [.. rows.Select(i => data.FrequenciesMhz[i])], [.. rows.Select(i => residualsDb[i])], isNoisy: true));
         }
 
         double gyroMhz = data.Field.GyrofrequencyMhz;
@@ -42,7 +42,7 @@ internal static class MinimumFinder
     }
 
     /// <summary>The dips under a running median, each judged at the least smoothing that lifts it out of the noise.</summary>
-    public static List<ResidualMinimum> InSeries(WaveMode mode, double[] frequenciesMhz, double[] residualsDb, double? knownNoiseDb)
+    public static List<ResidualMinimum> InSeries(WaveMode mode, double[] frequenciesMhz, double[] residualsDb, bool isNoisy)
     {
         List<ResidualMinimum> minima = [];
         int count = residualsDb.Length;
@@ -51,7 +51,9 @@ internal static class MinimumFinder
             return minima;
         }
 
-        double noiseDb = knownNoiseDb ?? Robust.Scatter(residualsDb);
+        // Weak echoes scatter more, so the noise is taken near each point as well as over the whole trace.
+        double overallDb = Robust.Scatter(residualsDb);
+        double NoiseDb(int i) => isNoisy ? Math.Max(overallDb, Robust.Scatter(residualsDb[Math.Max(i - 8, 0)..Math.Min(i + 9, count)])) : 0;
         double stepMhz = Math.Max(Robust.Median(frequenciesMhz.Zip(frequenciesMhz.Skip(1), (a, b) => b - a)), 1e-6);
         int reach = Math.Max((int)(BaselineReachMhz / stepMhz), 4), stride = Math.Max(reach / 30, 1);
         double[] dipsDb = new double[count];
@@ -67,7 +69,7 @@ internal static class MinimumFinder
             var (smooth, noiseShare) = Smoothed(dipsDb, half);
             for (int i = 1; i < count - 1; i++)
             {
-                if (smooth[i] < Math.Max(ShallowestDb, LeastSigmas * noiseDb * noiseShare) || smooth[i] < smooth[i - 1] || smooth[i] <= smooth[i + 1])
+                if (smooth[i] < ShallowestDb || smooth[i] < smooth[i - 1] || smooth[i] <= smooth[i + 1] || smooth[i] < LeastSigmas * NoiseDb(i) * noiseShare)
                 {
                     continue;
                 }
@@ -75,7 +77,9 @@ internal static class MinimumFinder
                 if (HalfDepthMhz(frequenciesMhz, smooth, i, -1) is { } lowMhz && HalfDepthMhz(frequenciesMhz, smooth, i, 1) is { } highMhz
                     && highMhz - lowMhz < 2 * BaselineReachMhz && !minima.Exists(known => known.FrequencyMhz >= lowMhz && known.FrequencyMhz <= highMhz))
                 {
-                    minima.Add(new(mode, frequenciesMhz[i], smooth[i], highMhz - lowMhz));
+                    // A cusp's minimum is one-sided, and smoothing drags it towards its gentle flank.
+                    int deepest = Enumerable.Range(i - 1, 3).MaxBy(k => dipsDb[k] + (k == i ? NoiseDb(i) : 0));
+                    minima.Add(new(mode, frequenciesMhz[deepest], smooth[i], highMhz - lowMhz));
                 }
             }
         }

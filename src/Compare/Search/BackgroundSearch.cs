@@ -49,12 +49,12 @@ internal static class BackgroundSearch
         return fit.With(observe(fit.Sky)).Settle(4);
     }
 
-    /// <summary>The best plain layers whose F1 keeps its usual height and thickness.</summary>
+    /// <summary>The best layers whose F1 keeps its usual height and thickness, with corrections in the valley alone.</summary>
     public static Fit Stiff(Fit fit, Observations data, Assumptions assumptions)
     {
-        Sky own = fit.Sky.WithCorrections([]);
+        Sky own = fit.Sky.KeepingCorrections(Family.Valley);
         StartingSkies skies = new(data.Echoes, data.Field);
-        IEnumerable<Sky> starts = skies.Variants(FoF2Mhz(fit)).Take(2).Select(sky => own.With([.. own.Values[..Sky.BackgroundIndex], .. sky.Values[Sky.BackgroundIndex..]]));
+        IEnumerable<Sky> starts = skies.Variants(FoF2Mhz(fit)).Take(2).Select(sky => own.With([.. own.Values[..Sky.BackgroundIndex], .. sky.Values[Sky.BackgroundIndex..], .. new double[own.Corrections.Length], .. own.Values[own.DisturbanceIndex..]]));
         return Concurrent.Each(starts.Append(own), sky => new Fit(sky.WithStiffF1(), data, assumptions).Descend(6, 1)).MinBy(trial => trial.Cost)!;
     }
 
@@ -96,8 +96,9 @@ internal static class BackgroundSearch
         }
         else
         {
+            bool mayHaveMoved = assumptions != Assumptions.Given;
             double givenMhz = new LayeredSimulator(given with { Disturbances = [] }).CriticalFrequencyMhz(WaveMode.Ordinary);
-            starts = endsMhz.Where(_ => givenMhz > 0).Select(endMhz => 2 * Math.Log(1.005 * endMhz / givenMhz)).Prepend(0).Select(logScale => Sky.Drifting(given, logScale));
+            starts = endsMhz.Where(_ => givenMhz > 0 && mayHaveMoved).Select(endMhz => 2 * Math.Log(1.005 * endMhz / givenMhz)).Prepend(0).Select(logScale => Sky.Drifting(given, logScale));
         }
 
         bool isLabelled = Array.TrueForAll(echoes, echo => echo.Mode is not null);

@@ -22,7 +22,9 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
         double lowest = Chi2(layered, layered.Data, nodes[0].Effect);
         foreach (double sizeKm in LadderKm)
         {
-            nodes.Add(Node(layered, sizeKm, FewProbes));
+            // Near a cusp the effect on delay is too sharp for a few probes, so the first look is at amplitudes alone.
+            var (curvature, effect) = Node(layered, sizeKm, FewProbes);
+            nodes.Add((curvature, [nodes[0].Effect[Observable.Height], effect[Observable.Amplitude]]));
             double chi2 = Chi2(layered, layered.Data, nodes[^1].Effect);
             lowest = Math.Min(lowest, chi2);
             if (chi2 > lowest + (2 * TwoSided))

@@ -33,7 +33,8 @@ internal sealed class Inversion
         Begin("Looking for disturbances");
         IReadOnlyList<Disturbance> hints = ReadMinima(ref quiet);
         CanSize = given is not null || quiet.Data.Measured[Observable.Height] > 0;
-        Finding = CanSize ? new DisturbanceSearch(LowestKm, cancellation).Run(quiet, hints) : new(quiet, []);
+        double threshold = options.Background is null ? DisturbanceSearch.LeastSignificance : DisturbanceSearch.LeastSignificanceIfKnown;
+        Finding = CanSize ? new DisturbanceSearch(LowestKm, cancellation) { Threshold = threshold }.Run(quiet, hints) : new(quiet, []);
         if (Finding.Significances.Count > 0)
         {
             Finding = Finding with { Fit = Finding.Fit.With(Observe(Finding.Fit.Sky)).Settle(2) };
@@ -66,28 +67,34 @@ internal sealed class Inversion
     /// <summary>Which disturbance's horizontal size was looked for, and what came of it.</summary>
     public (int Index, Estimate? Size)? Horizontal { get; private set; }
 
-    /// <summary>Looks for the horizontal size of the strongest disturbance that has a vertical one.</summary>
+    /// <summary>Looks for the horizontal size of the strongest disturbance.</summary>
     public void SizeHorizontally()
     {
-        int[] sized = [.. Enumerable.Range(0, Finding.Significances.Count).Where(i => Sizing.Judge(Finding, i) == Standing.Sized)];
-        if (sized.Length == 0 || Finding.Fit.Data.Measured.Min() < 20)
+        Disturbance[] found = Finding.Fit.Sky.Disturbances;
+        int[] all = [.. Enumerable.Range(0, found.Length)], real = [.. all.Where(i => Sizing.Judge(Finding, i) != Standing.Background)];
+        if (real.Length == 0 || Finding.Fit.Data.Measured.Min() < 20)
         {
             return;
         }
 
         Begin("Tracing rays for the horizontal size");
-        int index = sized.MaxBy(i => Math.Abs(Finding.Fit.Sky.Disturbances[i].DensityCm3));
-        var (size, fit) = new HorizontalSearch(index, cancellation).Run(Finding.Fit);
-        (Horizontal, Finding) = ((index, size), Finding with { Fit = fit });
-        if (size?.Value is not null && Finding.Significances.Count > 1)
+        int index = real.MaxBy(i => Math.Abs(found[i].DensityCm3));
+
+        // A flat model may have needed further Gaussians on top of this one only to mimic its edges.
+        int[] overlapping = [.. all.Where(i => i != index && Math.Abs(found[i].HeightKm - found[index].HeightKm) < 2.5 * found[index].HalfWidthKm)];
+        if (overlapping.Length > 0)
         {
-            // A flat model may have needed further disturbances only to mimic the first one's edges.
-            Fit alone = fit.With(fit.Sky.WithoutDisturbances(Enumerable.Range(0, Finding.Significances.Count).Where(i => i != index))).Settle(3);
-            if (alone.Deviance < fit.Deviance + DisturbanceSearch.LeastSignificance)
+            int alone = index - overlapping.Count(i => i < index);
+            var (size, fit) = new HorizontalSearch(alone, cancellation).Run(Finding.Fit.With(Finding.Fit.Sky.WithoutDisturbances(overlapping)).Settle(3));
+            if (size?.Value is not null)
             {
-                (Horizontal, Finding) = ((0, size), new(alone, [Finding.Significances[index]]));
+                (Horizontal, Finding) = ((alone, size), new(fit, [.. all.Except(overlapping).Select(i => Finding.Significances[i])]));
+                return;
             }
         }
+
+        var (own, refitted) = new HorizontalSearch(index, cancellation).Run(Finding.Fit);
+        (Horizontal, Finding) = ((index, own), own?.Value is null ? Finding : new(refitted, Finding.Significances));
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>

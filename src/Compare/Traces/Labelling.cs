@@ -65,7 +65,12 @@ internal static class Labelling
             var (o, x) = Best(WaveMode.Ordinary).SelectMany(_ => extraordinary, (o, x) => (o, x))
                 .Where(pair => pair.o.Echo is null || !ReferenceEquals(pair.o.Echo, pair.x.Echo)).MinBy(pair => pair.o.Cost + pair.x.Cost);
             chosen.AddRange(new[] { (o.Echo, Mode: WaveMode.Ordinary), (x.Echo, Mode: WaveMode.Extraordinary) }
-                .Where(pair => pair.Echo is not null).Select(pair => (pair.Echo!, pair.Mode)));
+                .Where(pair => pair.Echo is not null && !HasRival(pair.Echo)).Select(pair => (pair.Echo!, pair.Mode)));
+
+            // Where a trace splits into branches, picking the one nearer the model would draw structure that is not there.
+            bool HasRival(Echo echo) => column.Any(other => tracked.Contains(other) && other.Mode == echo.Mode
+                && !ReferenceEquals(other, o.Echo) && !ReferenceEquals(other, x.Echo)
+                && Math.Abs(other.VirtualHeightKm - echo.VirtualHeightKm ?? 0) is > 2.5 and < 15 && echo.VirtualHeightKm < 300);
         }
 
         double reachMhz = Math.Max(3.5 * Tracking.StepMhz(hop.Candidates), 0.1);

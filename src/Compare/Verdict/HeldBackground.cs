@@ -10,7 +10,7 @@ internal static class HeldBackground
 
     public static bool GivesWay(Inversion inversion) =>
         inversion is { Drifting: { } free, Horizontal: null or { Size: null or { Value: null } } }
-        && free.Fit.Deviance < inversion.Finding.Fit.Deviance - DisturbanceSearch.LeastSignificance;
+        && free.Fit.Deviance < inversion.Finding.Fit.Deviance - 2 * DisturbanceSearch.LeastSignificance;
 
     /// <summary>Why no size can be given on this background; null if one can.</summary>
     public static string? Fault(Inversion inversion)

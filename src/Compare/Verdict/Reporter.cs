@@ -8,7 +8,7 @@ namespace IonoHil.Compare;
 internal sealed class Reporter
 {
     /// <summary>A sounding that would miss a disturbance this strong cannot call the sky quiet.</summary>
-    private const double BluntestShare = 0.5;
+    private const double BluntestShare = 0.35;
 
     /// <summary>With this much evidence a feature is there, even where the model cannot size it.</summary>
     private const double PlainSignificance = 60;
@@ -69,7 +69,7 @@ internal sealed class Reporter
     private Estimate? Horizontal(int index) => inversion.Horizontal is { } tried && tried.Index == index ? tried.Size : null;
 
     private DisturbanceEstimate Estimate(int index) =>
-        HeldBackground.Widened(inversion, index, Sizing.Estimate(finding, index)) with { HorizontalHalfWidthKm = Horizontal(index) };
+        Sizing.WithHorizontal(HeldBackground.Widened(inversion, index, Sizing.Estimate(finding, index)), Horizontal(index));
 
     private DisturbanceEstimate[] AmplitudeOnly(Sky background, Disturbance[] found)
     {
@@ -124,9 +124,15 @@ internal sealed class Reporter
             return (SkyStatus.Undetermined, Invariant($"The background misses something near {unresolved.HeightKm:F0} km, but the echoes cannot tell what it is or how large."));
         }
 
+        if (finding.Hint is { HeightKm: > Sizing.ValleyTopKm + 20, HalfWidthKm: < Sizing.BroadestKm } hint
+            && Math.Abs(hint.DensityCm3) > 2 * Sizing.WeakestShare * fit.Prediction.Profile.BackgroundCm3(hint.HeightKm))
+        {
+            return (SkyStatus.Undetermined, Invariant($"The echoes hint at a disturbance near {hint.HeightKm:F0} km, too weakly to claim or to size it."));
+        }
+
         double share = Sizing.DetectableShare(fit, inversion.LowestKm);
         return share < BluntestShare
-            ? (SkyStatus.Quiet, Invariant($"No disturbance: the background alone explains the echoes. One 10 km in half-width would have shown at most heights from about {share:0%} of the local density."))
+            ? (SkyStatus.Quiet, Invariant($"No disturbance: the background alone explains the echoes. One 10 km in half-width would have shown from about {share:0%} of the local density, at most of the heights that reflect."))
             : (SkyStatus.Undetermined, "The echoes are too few or too noisy to show a disturbance, or to rule one out.");
     }
 

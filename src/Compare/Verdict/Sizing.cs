@@ -24,14 +24,24 @@ internal static class Sizing
     /// <summary>A fitted background cannot be told from anything broader than this.</summary>
     public const double BroadestKm = 28;
 
-    private const double SignificanceOverMisfit = 30;
+    /// <summary>Under this height a fitted background's valley may take any shape.</summary>
+    public const double ValleyTopKm = 152;
+
+    /// <summary>
+    /// Laplace's intervals ignore the doubt in the estimated assumptions and the curvature of the model. These factors bring
+    /// their coverage to 95% in the seeded study.
+    /// </summary>
+    private const double BackgroundWidening = 1.15, AmplitudeWidening = 1.35;
+
+    private const double SignificanceOverMisfit = 15;
     private const int FewestEchoes = 6;
 
     public static DisturbanceEstimate Estimate(Finding finding, int index)
     {
         Fit fit = finding.Fit;
         Disturbance found = fit.Sky.Disturbances[index];
-        double Spread(int offset) => Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(fit.Sky.DisturbanceIndex + (3 * index) + offset));
+        double widening = fit.Data.Measured[Observable.Height] == 0 ? AmplitudeWidening : fit.Sky is { Given: not null, Drifts: false } ? 1 : BackgroundWidening;
+        double Spread(int offset) => widening * Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(fit.Sky.DisturbanceIndex + (3 * index) + offset));
         double densityCm3 = Spread(0), heightKm = Spread(1), widthFactor = Math.Exp(Spread(2));
         return new(
             new(found.DensityCm3, found.DensityCm3 - densityCm3, found.DensityCm3 + densityCm3),
@@ -43,21 +53,59 @@ internal static class Sizing
         };
     }
 
+    /// <summary>
+    /// With a horizontal size or a bound on it. Rays are traced through one trial disturbance at a time, which leaves an error
+    /// that the fit cannot see: a few per cent, and more under a depletion, which focuses them.
+    /// </summary>
+    public static DisturbanceEstimate WithHorizontal(DisturbanceEstimate flat, Estimate? size)
+    {
+        if (size?.Value is null)
+        {
+            return flat with { HorizontalHalfWidthKm = size };
+        }
+
+        static Estimate Padded(Estimate own, double by) => own with { Low = own.Low - by, High = own.High + by };
+        double share = flat.RelativeDensity > 0 ? 0.02 : 0.12;
+        return new(
+            Padded(flat.DensityCm3, share * Math.Abs(flat.DensityCm3.Value ?? 0)),
+            Padded(flat.HeightKm, 0.3 * share * flat.HalfWidthKm.Value ?? 0),
+            Padded(flat.HalfWidthKm, 0.5 * share * flat.HalfWidthKm.Value ?? 0))
+        {
+            HorizontalHalfWidthKm = Padded(size, share * size.Value.Value),
+            RelativeDensity = flat.RelativeDensity,
+            Significance = flat.Significance,
+        };
+    }
+
+    /// <summary>Whether a Gaussian is strong, narrow and high enough not to be counted as part of the background.</summary>
+    public static bool Stands(Disturbance found, Fit fit)
+    {
+        double share = Math.Abs(found.DensityCm3) / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
+        return fit.Sky is { Given: not null, Drifts: false }
+            ? share >= WeakestShare / 2
+            : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && found.HeightKm >= ValleyTopKm;
+    }
+
     public static Standing Judge(Finding finding, int index)
     {
         Fit fit = finding.Fit;
         Disturbance found = fit.Sky.Disturbances[index];
         DisturbanceEstimate estimate = Estimate(finding, index);
         bool isKnownBackground = fit.Sky is { Given: not null, Drifts: false };
-        if (Math.Abs(estimate.RelativeDensity) < (isKnownBackground ? WeakestShare / 2 : WeakestShare) || (found.HalfWidthKm > BroadestKm && !isKnownBackground))
+        if (!Stands(found, fit))
         {
             return Standing.Background;
         }
 
         // Where misfit outweighs the white noise, the evidence rests on a noise model that is only roughly right.
-        if (fit.Data.Measured[Observable.Height] > 0 && fit.Assumptions.Noise[Observable.Height].Ratio >= 1 && estimate.Significance < SignificanceOverMisfit)
+        if (IsMisfitted(fit) && Math.Abs(estimate.RelativeDensity) < 2 * WeakestShare)
         {
-            return Math.Abs(estimate.RelativeDensity) < 2 * WeakestShare ? Standing.Background : Standing.Unresolved;
+            return Standing.Background;
+        }
+
+        if (IsMisfitted(fit) && estimate.Significance < SignificanceOverMisfit)
+        {
+            return Standing.Unresolved;
         }
 
         // Echoes must turn on both flanks, or the background alone must be known.
@@ -68,16 +116,21 @@ internal static class Sizing
                 && offsets.Count(offset => Math.Abs(offset) < 3) >= FewestEchoes;
         bool isUnderPeak = isKnownBackground || found.HeightKm < PeakKm(fit);
         bool isInside = found.HalfWidthKm > 1.01 * Sky.NarrowestKm && found.HalfWidthKm < 0.99 * Sky.WidestKm;
-        return isSampled && isUnderPeak && isInside && estimate.DensityCm3.Low * estimate.DensityCm3.High > 0 ? Standing.Sized : Standing.Unresolved;
+        return isSampled && !finding.HasRival && isUnderPeak && isInside && estimate.DensityCm3.Low * estimate.DensityCm3.High > 0 ? Standing.Sized : Standing.Unresolved;
     }
 
     /// <summary>The share of the local density that a disturbance 10 km wide would need to be found, at most heights.</summary>
     public static double DetectableShare(Fit fit, double lowestKm)
     {
         double sigmas = Math.Sqrt(DisturbanceSearch.LeastSignificance + 25); // 25 is a typical price of its three unknowns.
-        return Math.Max(WeakestShare, sigmas * Robust.Quantile(
-            BumpScan.Run(fit, Math.Max(lowestKm, 150), 10).Select(bump => bump.SigmaCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1)), 0.7));
+        double[] reachedKm = [.. Enumerable.Range(0, fit.Data.Count).Select(fit.Prediction.ReflectionKm)];
+        IEnumerable<double> shares = BumpScan.Run(fit, Math.Max(lowestKm, ValleyTopKm), 10)
+            .Where(bump => Array.Exists(reachedKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < 5))
+            .Select(bump => bump.SigmaCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
+        return Math.Max((IsMisfitted(fit) ? 2 : 1) * WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
     }
+
+    private static bool IsMisfitted(Fit fit) => fit.Data.Measured[Observable.Height] > 0 && fit.Assumptions.Noise[Observable.Height].Ratio >= 1;
 
     private static double PeakKm(Fit fit) => Enumerable.Range(0, fit.Prediction.Profile.Heights).MaxBy(z => fit.Prediction.Profile.BackgroundCm3(z)) + 10;
 }

@@ -131,7 +131,7 @@ public class LayeredSimulatorTests
                 if (below is not null && above is not null && Math.Abs(above.VirtualHeightKm - below.VirtualHeightKm) < 1)
                 {
                     double derivative = ((above.FrequencyMhz * above.PhaseHeightKm) - (below.FrequencyMhz * below.PhaseHeightKm)) / (2 * StepMhz);
-                    Assert.Equal(derivative, echo.VirtualHeightKm, 0.05);
+                    Assert.True(Math.Abs(derivative - echo.VirtualHeightKm) < 0.05, $"{derivative} in sky {sky}: {below} {echo} {above}");
                     checkedEchoes++;
                 }
             }

@@ -1,0 +1,33 @@
+using IonoHil.Benchmarks.Studies;
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Formats;
+
+namespace IonoHil.Benchmarks;
+
+internal sealed class InjectionStudy : IBenchmarkCommand
+{
+    private static readonly double[] Shares = [-0.2, -0.1, 0.1, 0.2], HalfWidthsKm = [6, 12], DepthsKm = [30, 50, 70];
+
+    public string Name => "injected";
+
+    public string Description => "SOUNDING STATION: known disturbances added to the traces of a real quiet sounding.";
+
+    public Task RunAsync(string[] args)
+    {
+        Sounding sounding = SoundingFile.Read(args[0])[0].Sounding;
+        Comparison quiet = Comparator.Compare(sounding, FieldSource.Resolve(args[0], sounding, StationFile.Load(args[1]).Field).Field);
+        Console.WriteLine($"Before: {quiet.Statement}");
+        List<Trial> trials = [];
+        foreach (var (share, halfWidthKm, depthKm) in Shares.SelectMany(share => HalfWidthsKm.SelectMany(width => DepthsKm.Select(depth => (share, width, depth)))))
+        {
+            Trial trial = Injection.Run(quiet, share, Math.Round(quiet.HmF2Km?.Value ?? 280) - depthKm, halfWidthKm);
+            trials.Add(trial);
+            Console.WriteLine($"  {share:P0} at {trial.True.HeightKm} km, {halfWidthKm} km: " + (trial.Found is null ? trial.Result.Statement
+                : $"off by {trial.DensityError:P1}, {trial.WidthError:P1} and {trial.HeightErrorKm:F1} km; {trial.Result.Disturbances.Count} reported"));
+        }
+
+        Console.WriteLine($"Found within 20% and 5 km: {trials.Count(trial => Math.Max(trial.DensityError, trial.WidthError) < 0.2 && trial.HeightErrorKm < 5)}/{trials.Count}");
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,45 @@
+using IonoHil.Benchmarks.Studies;
+using IonoHil.Compare;
+
+namespace IonoHil.Tests.Compare;
+
+/// <summary>The first few seeds of the studies that `benchmarks -- accuracy` runs in full.</summary>
+public class StudySliceTests
+{
+    [Fact]
+    public void Disturbances_are_found_in_unknown_skies()
+    {
+        Trial[] trials = Run(Trials.Unknown, 6);
+        Assert.All(trials, trial => Assert.NotNull(trial.Found));
+        Assert.True(Median(trials, trial => trial.DensityError) < 0.05 && Median(trials, trial => trial.WidthError) < 0.05);
+        Assert.True(Median(trials, trial => trial.HeightErrorKm) < 2);
+    }
+
+    [Fact]
+    public void A_known_background_gives_three_per_cent() => Assert.All(Run(Trials.Known, 6), trial =>
+        Assert.True(Math.Max(trial.DensityError, trial.WidthError) < 0.03 && trial.HeightErrorKm < 0.5, $"seed {trial.Seed}"));
+
+    [Fact]
+    public void Amplitudes_alone_give_fifteen_per_cent()
+    {
+        Trial[] trials = Run(Trials.AmplitudeOnly, 21);
+        Assert.True(Median(trials, trial => trial.DensityError) < 0.15 && Median(trials, trial => trial.WidthError) < 0.15);
+        Assert.True(Median(trials, trial => trial.HeightErrorKm) < 2);
+    }
+
+    [Fact]
+    public void Fading_ripple_and_other_shapes_raise_no_alarm() =>
+        Assert.All(Run(Trials.Quiet, 10), trial => Assert.NotEqual(SkyStatus.Disturbed, trial.Result.Status));
+
+    [Fact]
+    public void A_horizontal_size_is_found_where_there_is_one() => Assert.All(Run(Trials.Blob, 2), trial =>
+        Assert.Equal(1, trial.Found.HorizontalHalfWidthKm.Value.Value / trial.True.HorizontalHalfWidthKm.Value, 0.25));
+
+    [Fact]
+    public void A_flat_disturbance_gets_only_a_lower_bound() => Assert.All(Run(Trials.Flat, 5), trial =>
+        Assert.True(trial.Found.HorizontalHalfWidthKm is { Value: null, Low: > 50, High: null }));
+
+    private static Trial[] Run(Func<int, Trial> experiment, int count) => [.. Enumerable.Range(1000, count).Select(experiment)];
+
+    private static double Median(Trial[] trials, Func<Trial, double> of) => trials.Select(of).Order().ElementAt(trials.Length / 2);
+}
