@@ -33,7 +33,8 @@ internal sealed record TraceScore(double Found, double AmplitudeDb, double Heigh
         var pairs = (
             from real in wanted
             from echo in echoes.Where(echo =>
-                echo.Mode == real.Mode && Math.Abs(echo.FrequencyMhz - real.FrequencyMhz) < 1e-6 && Matches(echo)).Take(1)
+                echo.Mode == real.Mode && Math.Abs(echo.FrequencyMhz - real.FrequencyMhz) < 1e-6
+                && echo.AmplitudeDb is not null && Matches(echo)).Take(1)
             select (real, echo)).ToList();
         return new(
             (double)pairs.Count / wanted.Length,

@@ -173,6 +173,32 @@ public class ClosedFormProcessingTests
         Assert.True(float.IsNaN(sounding.Ionograms[0].ColumnDb(80)[100]));
     }
 
+    [Fact]
+    public void Mixed_paths_under_a_sporadic_layer_are_dropped()
+    {
+        // Es, F, F + Es and 2F − Es, and at 470 km an echo that none of those explains.
+        (double Km, double Db)[] paths = [(108, 35), (253, 40), (361, 22), (398, 25), (470, 20)];
+        Sounding sounding = Process(Record((t, channel) =>
+            paths.Aggregate(Complex.Zero, (sum, path) => sum + Ordinary(t, channel, path.Km, path.Db))));
+        Assert.Equal([108, 253, 470], sounding.Echoes.Select(echo => Math.Round(echo.VirtualHeightKm.Value)).Distinct().Order());
+    }
+
+    [Fact]
+    public void Amplitudes_near_the_threshold_are_withheld_and_those_given_are_unbiased()
+    {
+        // A trace that fades from 22 dB over the noise to 9 dB, through the threshold at 13.
+        static double LevelDb(double frequencyMhz) => -5.3 - (0.65 * (frequencyMhz - 4));
+        IReadOnlyList<Echo> echoes = SweepProcessor.Process(
+            Record((t, channel) => Ordinary(t, channel, 260 + (t / 20), LevelDb(4 + (t / 10))), durationS: 200),
+            Settings with { Sweep = new(4, 24, 100) }).Echoes;
+        double[] errorsDb = [.. echoes.Where(echo => echo.AmplitudeDb is not null).TakeLast(60)
+            .Select(echo => echo.AmplitudeDb.Value - LevelDb(echo.FrequencyMhz))];
+
+        Assert.Equal(0, errorsDb.Average(), 0.3);
+        Assert.All(echoes.Take(100), echo => Assert.NotNull(echo.AmplitudeDb));
+        Assert.All(echoes.TakeLast(30), echo => Assert.Null(echo.AmplitudeDb));
+    }
+
     private static Sounding Process(Recording recording) => SweepProcessor.Process(recording, Settings);
 
     // The east component leads by 90° at the antenna, so it lags in the beat.

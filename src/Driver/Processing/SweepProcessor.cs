@@ -40,13 +40,13 @@ internal static class SweepProcessor
                 + "Check the channels' gains and phases, the antennas' azimuths and the field.");
         }
 
-        detections = [.. EchoSieve.WithoutSplashes(
-            EchoSieve.WithoutLaterHops(leakage.Sift(detections), separator.Modes.Count == 2))];
+        detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutMixedPaths(
+            EchoSieve.WithoutLaterHops(leakage.Sift(detections), separator.Modes.Count == 2)))];
         detections = EchoSieve.WithoutStrays(detections, settings.Grid.StepKhz).FindAll(echo => echo.IsMeasured);
         warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
         return new()
         {
-            Echoes = ToEchoes(detections, separator),
+            Echoes = ToEchoes(detections, separator, settings.Grid.StepKhz),
             Ionograms = IonogramBuilder.Build(signal, separator, settings.Sweep, cancellation),
             Time = recording.Info.Start?.Utc,
             Warnings = [.. warnings.Distinct()],
@@ -90,15 +90,16 @@ internal static class SweepProcessor
         }
     }
 
-    private static List<Echo> ToEchoes(List<Detection> detections, ModeSeparator separator)
+    private static List<Echo> ToEchoes(List<Detection> detections, ModeSeparator separator, double stepKhz)
     {
+        Func<Detection, bool> isFair = EchoSieve.HasFairAmplitude(detections, stepKhz);
         Func<Detection, Complex?> shareOf = ModeLeakage.CleanShares(detections);
         return
         [
             .. from echo in detections
                orderby echo.Track, echo.Column, echo.HeightKm
                let mode = separator.Modes[echo.Track]
-               select new Echo(echo.FrequencyMhz, mode, Dsp.Db(echo.Power), echo.HeightKm)
+               select new Echo(echo.FrequencyMhz, mode, isFair(echo) ? Dsp.Db(echo.Power) : null, echo.HeightKm)
                {
                    SnrDb = Dsp.Db(echo.Snr),
                    Polarization = mode is { } known && shareOf(echo) is { } share

@@ -8,6 +8,10 @@ internal static class EchoSieve
 {
     private const int MostHops = 6;
     private const double ShortestToneMhz = 2, HiddenKm = 6;
+    private const double HighestEKm = 150, LowestFKm = 180;
+
+    // At 16 dB under one echo in a hundred misses the threshold, and noise never lifts one from there to 20 dB.
+    private const double UnbiasedSnr = 40, SureSnr = 100, MissedSnr = 10;
 
     /// <summary>
     /// A later hop lies at a multiple of a stronger echo's height. The ground mostly keeps the mode, so an echo of the other
@@ -21,6 +25,32 @@ internal static class EchoSieve
             && Math.Abs((echo.HeightKm / hops) - first.HeightKm)
                 < Reach(first) + (2 * echo.SpreadKm / hops) + (modesSeparated ? 0 : HiddenKm))));
 
+    /// <summary>
+    /// Under a sporadic E layer an F echo has weaker companions: 2F − Es, which turns on the layer's top, and F + Es, which
+    /// makes a hop to each. The layer reflects both modes at one height, so its echo may be of either.
+    /// </summary>
+    public static IEnumerable<Detection> WithoutMixedPaths(IEnumerable<Detection> detections) =>
+        from column in detections.GroupBy(echo => echo.Column)
+        from echo in column
+        where !(
+            from upper in column
+            where upper.Track == echo.Track && upper.HeightKm > LowestFKm && upper.Power > echo.Power
+            from lower in column
+            where lower.HeightKm < HighestEKm
+            from pathKm in new[] { (2 * upper.HeightKm) - lower.HeightKm, upper.HeightKm + lower.HeightKm }
+            select Math.Abs(echo.HeightKm - pathKm) < Reach(upper) + Reach(lower) + echo.SpreadKm).Contains(true)
+        select echo;
+
+    /// <summary>
+    /// Near the threshold only the echoes that noise has lifted are found, so their amplitudes read high. Choosing by an
+    /// echo's own level would only move that bias up, so the choice goes by its neighbours, whose noise is independent.
+    /// </summary>
+    public static Func<Detection, bool> HasFairAmplitude(IEnumerable<Detection> detections, double stepKhz)
+    {
+        Func<Detection, IEnumerable<Detection?>> neighbours = Neighbours(detections, stepKhz);
+        return echo => echo.Snr >= SureSnr || neighbours(echo).Average(next => Dsp.Db(next?.Snr ?? MissedSnr)) >= Dsp.Db(UnbiasedSnr);
+    }
+
     /// <summary>A cusp, or the fill across a burst, leaves faint splashes at the same frequency.</summary>
     public static IEnumerable<Detection> WithoutSplashes(IEnumerable<Detection> detections) =>
         detections.GroupBy(echo => echo.Column).SelectMany(column => column.Where(echo => !column.Any(strong =>
@@ -32,13 +62,8 @@ internal static class EchoSieve
     /// <summary>A trace goes on at a neighbouring frequency; noise and the remains of a burst do not.</summary>
     public static List<Detection> WithoutStrays(IReadOnlyCollection<Detection> detections, double stepKhz)
     {
-        // Nearer columns share much of their window, and so their noise.
-        int apart = (int)Math.Ceiling(20 / stepKhz);
-        ILookup<(int, int), Detection> cells = detections.ToLookup(echo => (echo.Track, echo.Column));
-        bool Continues(Detection echo, int columns) => cells[(echo.Track, echo.Column + columns)].Any(next =>
-            Math.Abs(next.HeightKm - echo.HeightKm) < (Math.Abs(columns) * stepKhz * (0.3 + Math.Max(Slope(echo), Slope(next))))
-            && Math.Abs(Dsp.Db(next.Power / echo.Power)) < 15);
-        return [.. detections.Where(echo => new[] { -2, -1, 1, 2 }.Any(steps => Continues(echo, steps * apart)))];
+        Func<Detection, IEnumerable<Detection?>> neighbours = Neighbours(detections, stepKhz);
+        return [.. detections.Where(echo => neighbours(echo).Any(next => next is not null))];
     }
 
     /// <summary>
@@ -81,6 +106,18 @@ internal static class EchoSieve
         }
 
         return detections;
+    }
+
+    /// <summary>What continues an echo's trace, if anything, at two frequencies on either side.</summary>
+    private static Func<Detection, IEnumerable<Detection?>> Neighbours(IEnumerable<Detection> detections, double stepKhz)
+    {
+        // Nearer columns share much of their window, and so their noise.
+        int apart = (int)Math.Ceiling(20 / stepKhz);
+        ILookup<(int, int), Detection> cells = detections.ToLookup(echo => (echo.Track, echo.Column));
+        Detection? Next(Detection echo, int columns) => cells[(echo.Track, echo.Column + columns)].FirstOrDefault(next =>
+            Math.Abs(next.HeightKm - echo.HeightKm) < (Math.Abs(columns) * stepKhz * (0.3 + Math.Max(Slope(echo), Slope(next))))
+            && Math.Abs(Dsp.Db(next.Power / echo.Power)) < 15);
+        return echo => new[] { -2, -1, 1, 2 }.Select(steps => Next(echo, steps * apart));
     }
 
     private static double Reach(Detection first) =>
