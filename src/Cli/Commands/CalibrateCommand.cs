@@ -118,18 +118,15 @@ internal static class CalibrateCommand
     {
         using Rig rig = Rig.Open(station, TimeProvider.System, cancellation: cancellation);
         void Report(Recording part) => progress.Report(part.DurationS / part.Info.Sweep!.DurationS);
-        if (request.Steps.HasFlag(CalibrationSteps.LoopBack))
+        if (!rig.CanLoopBack && request.Required == CalibrationSteps.None)
+        {
+            run.Skip(CalibrationSteps.LoopBack, $"The station file has no {GpioTable.LoopBack} in [gpio].");
+        }
+        else if (request.Steps.HasFlag(CalibrationSteps.LoopBack))
         {
             progress.Report("Sweeping through the loop");
             using SigMfWriter file = rig.NewRecording(folder);
-            try
-            {
-                run.MeasureLoopBack(rig.LoopBackSweep(file, Report, cancellation));
-            }
-            catch (InputException noLoop) when (request.Required == CalibrationSteps.None && !file.HasSamples)
-            {
-                run.Skip(CalibrationSteps.LoopBack, noLoop.Message);
-            }
+            run.MeasureLoopBack(rig.LoopBackSweep(file, Report, cancellation));
         }
 
         if ((request.Steps & FromEchoes) != 0)

@@ -5,8 +5,8 @@ namespace IonoHil.Driver;
 
 /// <summary>
 /// A second hop has twice the first's absorption, twice its path and one ground loss G. In decibels, 2A₁ − A₂ − 6.02 − G is
-/// therefore the first hop without absorption, which the radiated power gives. Only o echoes are used: their ray tubes
-/// spread within a few tenths of a decibel of a mirror's at the virtual height, and the x mode's do not.
+/// therefore the first hop without absorption, which the radiated power gives. Only o echoes are used, because their
+/// spreading depends far less on the profile than the x mode's.
 /// </summary>
 internal static class LevelCalibrator
 {
@@ -15,9 +15,15 @@ internal static class LevelCalibrator
     private const double SameHopKm = 15, StraightKm = 3, LargestErrorDb = 2;
     private const int FewestPairs = 10;
 
-    /// <summary>The settings' calibration must have no level part.</summary>
+    /// <param name="recording">An ordinary sweep.</param>
+    /// <param name="settings">Its calibration must have no level part.</param>
+    /// <param name="powerW">The radiated power.</param>
+    /// <param name="groundLossDb">Of one reflection.</param>
+    /// <param name="focusingDb">By frequency, how much the field lifts an o echo above a mirror's at its virtual height.</param>
+    /// <param name="cancellation">Stops the work.</param>
     public static AbsoluteLevel Measure(
-        Recording recording, ProcessingSettings settings, double powerW, double groundLossDb, CancellationToken cancellation)
+        Recording recording, ProcessingSettings settings, double powerW, double groundLossDb, Func<double, double> focusingDb,
+        CancellationToken cancellation)
     {
         CleanSweep sweep = new(recording, settings, cancellation);
         ModeSeparator modes = new(settings.Field, sweep.Antennas, sweep.Signal.IsComplex);
@@ -42,7 +48,7 @@ internal static class LevelCalibrator
         }
 
         var (shortfallDb, errorDb) = Dsp.MedianAndError([.. pairs.Select(pair =>
-            MirrorDb(powerW, pair.First.HeightKm) + Dsp.Db(4) + groundLossDb
+            MirrorDb(powerW, pair.First.HeightKm) + focusingDb(pair.First.FrequencyMhz) + Dsp.Db(4) + groundLossDb
                 - Dsp.Db(pair.First.Power * pair.First.Power / pair.Second.Power))]);
         double offsetKm = Dsp.Median(pairs.Select(pair => (2 * pair.First.HeightKm) - pair.Second.HeightKm));
         return errorDb <= LargestErrorDb

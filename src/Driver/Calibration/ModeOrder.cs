@@ -9,14 +9,14 @@ namespace IonoHil.Driver;
 internal static class ModeOrder
 {
     private const int FewestEchoes = 8;
-    private const double NearMhz = 0.06, FarKm = 60, LeastMarginKm = 3, Decisive = 1.5;
+    private const double NearMhz = 0.06, ClimbMhz = 1, FarKm = 60, LeastMarginKm = 3, Decisive = 1.5;
 
     /// <summary>True only if the traces speak for these labels, and not for the opposite ones.</summary>
     public static bool IsRight(IReadOnlyList<(WaveMode Mode, Detection Echo)> traces, ProcessingSettings settings)
     {
         Detection[] Trace(WaveMode mode) => [.. traces.Where(point => point.Mode == mode).Select(point => point.Echo)];
         var (o, x) = (Trace(WaveMode.Ordinary), Trace(WaveMode.Extraordinary));
-        if (Math.Min(o.Length, x.Length) < FewestEchoes)
+        if (!Climbs(o) || !Climbs(x))
         {
             return false;
         }
@@ -25,6 +25,10 @@ internal static class ModeOrder
         return wrong > (Decisive * right) + LeastMarginKm
             || (!(right > (Decisive * wrong) + LeastMarginKm) && EndAtOneLevel(o, x, gyroMhz));
     }
+
+    /// <summary>Where the traces are level or falling, the x mode's greater delay can outweigh its shift and mislead.</summary>
+    private static bool Climbs(Detection[] trace) => trace.Length >= FewestEchoes && trace.Any(high => trace.Any(low =>
+        high.FrequencyMhz - low.FrequencyMhz is > 0 and < ClimbMhz && high.HeightKm - low.HeightKm > FarKm / 2));
 
     private static double OrdinaryMhz(double extraordinaryMhz, double gyroMhz) =>
         Math.Sqrt(Math.Max(0, extraordinaryMhz * (extraordinaryMhz - gyroMhz)));

@@ -18,7 +18,7 @@ internal sealed record DechirpPlan(Sweep Sweep, double SampleRateHz, double Cent
     /// <summary>How long after the sweep's start sample 0 was taken.</summary>
     public double FirstS { get; init; }
 
-    public BeatFormat Format => new(SampleRateHz / Decimation, Channels, IsComplex: true);
+    public BeatFormat Format => new(SampleRateHz / Decimation, Channels, IsComplex: true) { IsDechirped = true };
 
     public long Frames => (long)Math.Round(Sweep.DurationS * Format.SampleRateHz);
 

@@ -12,10 +12,11 @@ internal sealed class CleanSweep
 
     private readonly ProcessingSettings settings;
     private readonly IReadOnlyList<HumLine> hum;
+    private readonly bool isAudio;
 
     public CleanSweep(Recording recording, ProcessingSettings settings, CancellationToken cancellation)
     {
-        this.settings = settings;
+        (this.settings, isAudio) = (settings, !recording.Info.Format.IsDechirped);
         double reachKm = SweepProcessor.ReachKm(recording.Info.Format, settings.Sweep);
         Signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
         var (usable, trouble) = ChannelHealth.Check(Signal);
@@ -27,7 +28,7 @@ internal sealed class CleanSweep
 
         BurstRepair.Apply(Signal, cancellation);
         Warnings.AddRange(DischargeClipping());
-        hum = MainsHum.Remove(Signal);
+        hum = isAudio ? MainsHum.Remove(Signal) : [];
         if (settings.Calibration is { } calibration)
         {
             foreach (var (samples, channel) in Signal.Channels.Zip(usable))
@@ -66,7 +67,7 @@ internal sealed class CleanSweep
             found.AddRange(EchoSieve.WithoutHumRemains(finder.Find(column, frequencies[column]), hum, fullScalePower));
         }
 
-        return EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, Signal.HzPerKm, Warnings);
+        return isAudio ? EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, Signal.HzPerKm, Warnings) : found;
     }
 
     /// <summary>Time is frequency in a sweep, so one factor per sample undoes the gain, and its turning the delay.</summary>

@@ -5,6 +5,9 @@ namespace IonoHil.Driver;
 /// <summary>How beat samples are laid out: frame after frame, each a value per channel, or I then Q per channel.</summary>
 internal sealed record BeatFormat(double SampleRateHz, int Channels, bool IsComplex = false)
 {
+    /// <summary>The beat was made in software, so it never passed through audio circuits that hum or whistle.</summary>
+    public bool IsDechirped { get; init; }
+
     public int ValuesPerFrame => IsComplex ? 2 * Channels : Channels;
 }
 

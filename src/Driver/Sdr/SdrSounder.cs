@@ -182,7 +182,7 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
             warnings.Add(Invariant($"The radio runs at {tuning.SampleRateHz / 1e6:0.######} MS/s, not {wantedHz / 1e6:0.######}."));
         }
 
-        if (RadioSettings.Reach(tuning, sweep) > RadioSettings.FlatBand + 1e-6)
+        if (RadioSettings.Reach(tuning, sweep) > RadioSettings.FlatBand + 0.01)
         {
             warnings.Add("The sweep reaches the edge of the radio's band, where amplitudes fall unless a loop-back corrects them.");
         }

@@ -94,7 +94,7 @@ internal sealed record SigMfMeta(
                 .Select(note => new Stretch(
                     (note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)JsonFields.LargestCount)),
         ];
-        RecordingInfo info = new(format)
+        RecordingInfo info = new(format with { IsDechirped = global.Flag("ionohil:dechirped") })
         {
             Sweep = ReadSweep(global),
             Start = captures.Length > 0 && captures[0].Time("core:datetime") is { } utc

@@ -105,6 +105,7 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
         ["ionohil:time_source"] = info.Start?.Source,
         ["ionohil:time_quality"] = info.TimeQuality,
         ["ionohil:loop_back"] = info.LoopBack ? true : null,
+        ["ionohil:dechirped"] = info.Format.IsDechirped ? true : null,
         ["ionohil:alignment_s"] = info.AlignmentS,
         ["ionohil:frames"] = values / info.Format.ValuesPerFrame,
         ["ionohil:warnings"] = new JsonArray([.. info.Warnings.Select(warning => JsonValue.Create(warning))]),

@@ -2,6 +2,7 @@ using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Emulator;
 using IonoHil.Formats;
+using IonoHil.Sim;
 using static System.FormattableString;
 
 namespace IonoHil.Station;
@@ -87,11 +88,13 @@ internal static class StationCalibration
     public static Calibration WithLevel(Calibration? previous, Recording recording, StationFile station, CancellationToken cancellation)
     {
         Calibration calibration = Renewed(previous, recording, station) with { Level = null };
+        ProcessingSettings settings = StationProcessing.SettingsOf(recording, station, calibration);
         AbsoluteLevel level = LevelCalibrator.Measure(
             recording,
-            StationProcessing.SettingsOf(recording, station, calibration),
+            settings,
             station.PowerW ?? throw new CalibrationException("It needs power_w in [transmitter]."),
             (station.Calibration ?? new()).GroundLossDb,
+            frequencyMhz => FocusingDb(settings.Field, frequencyMhz),
             cancellation);
         return calibration with { Level = level with { MeasuredUtc = TimeOf(recording) } };
     }
@@ -109,6 +112,15 @@ internal static class StationCalibration
         }
     }
 
+    /// <summary>Taken from a usual F layer, sounded at three quarters of its critical frequency.</summary>
+    public static double FocusingDb(GeomagneticField field, double frequencyMhz)
+    {
+        IonosphereModel usual = new(field) { Layers = [new(Plasma.DensityCm3(frequencyMhz / 0.75), 280, 50)] };
+        return new LayeredSimulator(usual).Echo(frequencyMhz, WaveMode.Ordinary) is { } echo
+            ? 20 * Math.Log10(2 * echo.VirtualHeightKm / echo.SpreadingDistanceKm)
+            : 0;
+    }
+
     private static DateTimeOffset TimeOf(Recording recording) => recording.Info.Start?.Utc ?? TimeProvider.System.GetUtcNow();
 
     private static Calibration Renewed(Calibration? previous, Recording recording, StationFile station)
@@ -121,7 +133,7 @@ internal static class StationCalibration
             : throw new InputException(station.Path, null, "antenna_azimuths_deg must list an antenna for each channel recorded.");
     }
 
-    private sealed class NoSink : IRecordingSink
+    public sealed class NoSink : IRecordingSink
     {
         public void Describe(RecordingInfo info)
         {
