@@ -1,5 +1,6 @@
 using System.CommandLine;
 using IonoHil.Core;
+using IonoHil.Driver;
 using IonoHil.Formats;
 using IonoHil.Station;
 using static System.FormattableString;
@@ -72,16 +73,16 @@ internal static class ArchiveCommand
             }
 
             SoundingSettings? settings = parsed.GetValue(station) is { } path ? SoundingSettings.Load(path) : null;
-            string? calibrationText = parsed.GetValue(calibration) is { } file ? SoundingSettings.ReadCalibration(file) : null;
+            Calibration? given = parsed.GetValue(calibration) is { } file ? CalibrationFile.Read(file) : null;
             using ArchiveWriter writer = ArchiveWriter.Open(parsed.GetRequiredValue(folder));
             return Task.FromResult(Reprocess(
                 writer,
-                new(writer, settings, calibrationText),
+                new(writer, settings, given),
                 id => !(id.Slot < first || id.Slot >= end),
                 parsed.InvocationConfiguration,
                 cancellation));
         });
-        return command.WithExamples("ionohil archive reprocess archive --calibration calibration.toml --from 2027-03-01");
+        return command.WithExamples("ionohil archive reprocess archive --calibration calibration.json --from 2027-03-01");
     }
 
     private static int Rebuild(ArchiveWriter writer, TextWriter error, CancellationToken cancellation)

@@ -30,7 +30,7 @@ internal static class CampaignCommand
             }
 
             SoundingSettings settings = SoundingSettings.Load(parsed.GetRequiredValue(station));
-            Campaign.Check(settings.Station);
+            Campaign.Check(settings);
             listen.Address(parsed);
             string folder = parsed.GetRequiredValue(output);
 
@@ -39,8 +39,7 @@ internal static class CampaignCommand
             string[] summary;
             using (Campaign campaign = new(settings, exists ? folder : output.CreateFolder(parsed), options))
             {
-                await using LiveServer server =
-                    await listen.ServeAsync(parsed, new(campaign.Writer.Archive, campaign.Writer.Index, campaign));
+                await using LiveServer server = await listen.ServeAsync(parsed, new(campaign));
                 DateTimeOffset began = campaign.Clock.Time.GetUtcNow();
                 await campaign.RunAsync(cancellation);
                 summary = [.. Summary(campaign, began, folder)];

@@ -3,8 +3,8 @@ namespace IonoHil.Formats;
 /// <summary>The table [emulator.passage]: a disturbance that passes through a campaign's emulated sky, again and again.</summary>
 internal sealed record PassageTable
 {
-    /// <summary>From the campaign's first slot to the disturbance's appearance.</summary>
-    public double StartS { get; init; } = 300;
+    /// <summary>From the campaign's start to the disturbance's appearance.</summary>
+    public double StartS { get; init; } = 450;
 
     public double DurationS { get; init; } = 2400;
 

@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Driver;
 using IonoHil.Formats;
 
 namespace IonoHil.Station;
@@ -17,8 +18,8 @@ internal enum Reprocessed
 /// <summary>Makes new results for stored recordings, beside the old ones.</summary>
 /// <param name="writer">The archive, with an index that is up to date.</param>
 /// <param name="station">In place of each sounding's own station file.</param>
-/// <param name="calibrationText">In place of each sounding's own calibration.</param>
-internal sealed class Reprocessing(ArchiveWriter writer, SoundingSettings? station, string? calibrationText)
+/// <param name="calibration">In place of each sounding's own calibration.</param>
+internal sealed class Reprocessing(ArchiveWriter writer, SoundingSettings? station, Calibration? calibration)
 {
     private readonly SoundingAnalysis analysis = new(writer.Archive, writer.Index);
 
@@ -41,14 +42,15 @@ internal sealed class Reprocessing(ArchiveWriter writer, SoundingSettings? stati
         }
 
         SoundingSettings own = SoundingSettings.Stored(sounding.Folder);
-        string? given = calibrationText ?? station?.CalibrationText;
-        SoundingSettings settings = (station ?? own) with { CalibrationText = given ?? own.CalibrationText };
-        if (StoredFingerprint(sounding) == SoundingAnalysis.Fingerprint(settings))
+        Calibration? given = calibration ?? (station is null ? null : StationCalibration.Find(station.Station, sounding.Id.Slot));
+        SoundingSettings settings = (station ?? own) with { Calibration = given ?? own.Calibration };
+        if (StoredFingerprint(sounding) == settings.Fingerprint)
         {
             return Reprocessed.UpToDate;
         }
 
-        string kinship = SoundingSettings.Hash(settings.StationText, given, ReportSources.ProgramVersion);
+        // Results under the old calibration hold its errors, and must not pass them on as the antenna's pattern.
+        string kinship = given is null ? settings.Kinship : settings.Fingerprint;
         writer.Revise(sounding, folder =>
         {
             settings.Store(folder);

@@ -11,10 +11,6 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
     /// <summary>Hundreds of times what a sounding takes. One that does not end must not hold up all after it.</summary>
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(15);
 
-    /// <summary>A hash of all that results depend on, besides the recording and the soundings before it.</summary>
-    public static string Fingerprint(SoundingSettings settings) =>
-        SoundingSettings.Hash(settings.StationText, settings.CalibrationText, ReportSources.ProgramVersion);
-
     /// <summary>
     /// Gives a queued sweep its results, or a note of why it has none. Only trouble with the disk or the index is thrown.
     /// </summary>
@@ -25,9 +21,8 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
         limited.CancelAfter(Limit);
         try
         {
-            // Loop-back calibrations differ too little to keep soundings from serving as each other's background.
             SoundingSettings settings = SoundingSettings.Stored(queued.Folder);
-            Write(queued, settings, SoundingSettings.Hash(settings.StationText), queued.Folder, limited.Token);
+            Write(queued, settings, settings.Kinship, queued.Folder, limited.Token);
         }
         catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
         {
@@ -76,7 +71,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
         {
             File = $"{stored.Id.Folder}/{StoredSounding.MetaFileName}",
             BackgroundSource = quiet.Background is { } earlier ? $"the quiet sounding {earlier}" : null,
-            Fingerprint = Fingerprint(settings),
+            Fingerprint = settings.Fingerprint,
         };
 
         TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), sounding.Echoes);

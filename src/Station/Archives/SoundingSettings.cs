@@ -3,33 +3,60 @@ using System.Text;
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Formats;
+using static System.FormattableString;
 
 namespace IonoHil.Station;
 
 /// <summary>The station file and the calibration that results are made with. Copies are stored beside the results.</summary>
 internal sealed record SoundingSettings(StationFile Station, string StationText)
 {
-    public const string StationFileName = "station.toml", CalibrationFileName = "calibration.toml";
+    public const string StationFileName = "station.toml", CalibrationFileName = "calibration.json";
 
-    public string? CalibrationText { get; init; }
+    public Calibration? Calibration { get; init; }
 
-    /// <summary>The station file as it is now: later edits do not reach a campaign that is running.</summary>
+    /// <summary>A hash of all that results depend on, besides the recording and the soundings before it.</summary>
+    public string Fingerprint =>
+        Hash($"{StationText} {(Calibration is null ? null : CalibrationFile.Id(Calibration))} {ReportSources.ProgramVersion}");
+
+    /// <summary>
+    /// A hash that soundings share if one may serve as another's background. Renewing the loop-back part keeps it, since that
+    /// only holds the instrument as it was.
+    /// </summary>
+    public string Kinship => Hash(Invariant(
+        $"{StationText} {Calibration?.LoopBack?.ReferenceDb} {Calibration?.Sky?.MeasuredUtc} {Calibration?.Level?.MeasuredUtc}"));
+
+    /// <summary>The station file and its newest calibration. Later edits do not reach a campaign that is running.</summary>
     public static SoundingSettings Load(string stationPath)
+    {
+        SoundingSettings settings = Read(stationPath);
+        return settings with { Calibration = StationCalibration.Find(settings.Station, null) };
+    }
+
+    /// <summary>The copies in a sounding's folder. No file that the station file names is opened.</summary>
+    public static SoundingSettings Stored(string folder)
+    {
+        string path = Path.Combine(folder, CalibrationFileName);
+        Calibration? calibration = File.Exists(path) ? CalibrationFile.Read(path) : null;
+        return Read(Path.Combine(folder, StationFileName)) with { Calibration = calibration };
+    }
+
+    public void Store(string folder)
+    {
+        AtomicFile.WriteText(Path.Combine(folder, StationFileName), StationText);
+        if (Calibration is not null)
+        {
+            CalibrationFile.Write(Path.Combine(folder, CalibrationFileName), Calibration);
+        }
+    }
+
+    public Sounding Process(Recording recording, CancellationToken cancellation) =>
+        StationProcessing.Process(recording, Station, Calibration, cancellation);
+
+    private static SoundingSettings Read(string stationPath)
     {
         string text = InputFile.ReadText(stationPath, Limits.TomlBytes);
         return new(StationFile.Parse(text, stationPath), text);
     }
 
-    /// <summary>The copies in a sounding's folder. No file that the station file names is opened.</summary>
-    public static SoundingSettings Stored(string folder) => Load(Path.Combine(folder, StationFileName));
-
-    public static string ReadCalibration(string path) => InputFile.ReadText(path, Limits.TomlBytes);
-
-    public static string Hash(params string?[] parts) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
-
-    public void Store(string folder) => AtomicFile.WriteText(Path.Combine(folder, StationFileName), StationText);
-
-    public Sounding Process(Recording recording, CancellationToken cancellation) =>
-        StationProcessing.Process(recording, Station, cancellation);
+    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -16,6 +16,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
 
     private readonly Timetable timetable = new(campaign.Schedule, campaign.Clock, campaign.State, campaign.Log);
     private readonly SpaceGuard space = new(campaign);
+    private readonly Recalibration recalibration = new(campaign);
     private readonly Backoff backoff = new();
     private Rig? rig;
     private long recorded;
@@ -28,6 +29,12 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
             try
             {
                 rig ??= Connect(cancellation);
+                if (recalibration.IsDue)
+                {
+                    Show(Activity.Calibrating);
+                    recalibration.Run(rig, Follow(shown: false, cancellation), cancellation);
+                }
+
                 Show(campaign.State.Now.Problems.ContainsKey(Part.Disk) ? Activity.DiskFull : Activity.Waiting);
                 if (timetable.WaitForSlot(cancellation) is not { } slot)
                 {
@@ -66,14 +73,19 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
         rig = null;
     }
 
-    /// <summary>A run of a set length that cannot make its first sweep had better say so and end.</summary>
-    private bool IsHopeless(DeviceException failure) => recorded == 0 && campaign.Options.Count is not null;
+    /// <summary>
+    /// Before the first sweep, a run of a set length had better end than wait. So had one whose devices another program has,
+    /// or it would snatch them when that one reconnects.
+    /// </summary>
+    private bool IsHopeless(DeviceException failure) => recorded == 0
+        && (campaign.Options.Count is not null || failure.Message.Contains("another ionohil", StringComparison.Ordinal));
 
     private void Show(Activity activity) => campaign.State.Update(old => old with { Activity = activity });
 
     private Rig Connect(CancellationToken cancellation)
     {
         Rig opened = openRig(cancellation);
+        campaign.Clock.Follow(opened.Clock);
         campaign.Log.Write(Severity.Info, "connected", $"Connected to {opened.Generator.Description}.");
         return opened;
     }
@@ -116,6 +128,11 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
                     [.. Doubts(slot, timetable.Steps != steps)]));
             campaign.Writer.Enqueue(slot);
         }
+        catch (IOException)
+        {
+            campaign.State.Update(old => old with { Skipped = old.Skipped + 1 });
+            throw;
+        }
         finally
         {
             campaign.State.Update(old => old with { Sweep = null });
@@ -154,6 +171,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
             campaign.Log.Write(Severity.Error, "clock_unset", date);
         }
 
-        return new[] { date, stepped ? "The clock was set during this sweep, so its time may be wrong." : null }.OfType<string>();
+        string? step = stepped ? "The clock was set during this sweep, so its time may be wrong." : null;
+        return new[] { date, step, campaign.State.Now.Problems.GetValueOrDefault(Part.Calibration) }.OfType<string>();
     }
 }

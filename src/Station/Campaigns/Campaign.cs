@@ -1,5 +1,4 @@
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Emulator;
 using IonoHil.Formats;
 using IonoHil.Sim;
@@ -25,13 +24,13 @@ internal sealed class Campaign : IDisposable
     public Campaign(SoundingSettings settings, string folder, CampaignOptions options)
     {
         (station, Options, State) = (settings.Station, options, new(settings));
-        Schedule = Check(station);
+        Schedule = Check(settings);
         IonosphereModel? sky = station.Emulator is null ? null : Emulation.SkyOf(station, TimeProvider.System.GetUtcNow());
         Writer = ArchiveWriter.Create(folder);
         try
         {
             IReadOnlyList<StoredSounding> queue = Writer.Queue();
-            State.Update(old => old with { Queued = queue.Count });
+            State.Update(old => old with { Queued = queue.Count, Settings = Recalibration.Resume(settings, Writer.Archive) });
             StoredSounding? newest = Writer.Archive.Soundings(newestFirst: true).Take(1).Concat(queue).MaxBy(one => one.Id.Slot);
             NewestSlot = newest?.Id.Slot;
             RefuseToMix(newest, folder);
@@ -42,8 +41,8 @@ internal sealed class Campaign : IDisposable
 
             Clock = options.Clock ?? ChooseClock();
             EmulatedStation? emulated = sky is null ? null : Emulate(sky);
-            openRig = options.OpenRig ?? (cancellation => Rig.Open(station, Clock.Time, emulated, cancellation));
-            Log = new(Writer.Archive, Clock.Time, options.Show);
+            openRig = options.OpenRig ?? (cancellation => Rig.Open(station, Clock.Computer, emulated, cancellation));
+            Log = new(Writer.Archive, Clock, options.Show);
         }
         catch
         {
@@ -70,11 +69,13 @@ internal sealed class Campaign : IDisposable
     public DateTimeOffset? NewestSlot { get; set; }
 
     /// <summary>Throws if the station file lacks what a campaign needs, which should show before the first sweep.</summary>
-    public static ScheduleTable Check(StationFile station)
+    public static ScheduleTable Check(SoundingSettings settings)
     {
-        _ = station.Sweep ?? throw station.Missing("the table [sweep]");
+        StationFile station = settings.Station;
+        TransmitPlan.Of(station);
         StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
         StationProcessing.AzimuthsOf(station);
+        Recalibration.Check(settings);
         return station.Schedule ?? throw station.Missing("the table [schedule], with period_s,");
     }
 
@@ -167,7 +168,7 @@ internal sealed class Campaign : IDisposable
     private EmulatedStation Emulate(IonosphereModel sky)
     {
         long began = Clock.Time.GetTimestamp();
-        return Emulation.Create(station, Clock.Time, () => station.Emulator?.Passage is { } passage
+        return Emulation.Create(station, Clock.Computer, () => station.Emulator?.Passage is { } passage
             ? PassingSky.At(sky, passage, Clock.Time.GetElapsedTime(began).TotalSeconds)
             : sky);
     }
@@ -184,6 +185,8 @@ internal sealed class Campaign : IDisposable
         string?[] warnings =
         [
             sweepS < periodS ? null : Invariant($"A sweep takes {sweepS:0.#} s, which is too long for every slot to be used."),
+            Schedule.CalibrateEvery is null || 2 * sweepS < periodS ? null
+                : "The period does not hold two sweeps, so each calibration takes a slot.",
             station.Transmitter.Enabled ? null : "The transmitter is not enabled, so the station only listens.",
             Clock.Time.GetUtcNow() >= Schedule.End ? "The schedule's end_utc is already past." : null,
         ];

@@ -3,7 +3,16 @@ namespace IonoHil.Station;
 /// <summary>The time that a campaign lives in: the real one, unless a subclass says otherwise.</summary>
 internal class CampaignClock
 {
-    public virtual TimeProvider Time => TimeProvider.System;
+    private TimeProvider? followed;
+
+    /// <summary>The computer's clock, which the devices are opened with.</summary>
+    public virtual TimeProvider Computer => TimeProvider.System;
+
+    /// <summary>What slots and the log go by.</summary>
+    public TimeProvider Time => Volatile.Read(ref followed) ?? Computer;
+
+    /// <summary>Goes by a rig's clock from now on, which is GPS where the station has it.</summary>
+    public virtual void Follow(TimeProvider rigClock) => Volatile.Write(ref followed, rigClock);
 
     /// <summary>Lets time pass between sweeps.</summary>
     public virtual void Sleep(TimeSpan span, CancellationToken cancellation)

@@ -39,11 +39,11 @@ internal sealed class CampaignLog : IDisposable
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private readonly TimeProvider clock;
+    private readonly CampaignClock clock;
     private readonly ConcurrentQueue<LogEntry> recent = [];
     private readonly (BlockingCollection<LogEntry> Entries, Thread Thread)[] outlets;
 
-    public CampaignLog(Archive archive, TimeProvider clock, Action<LogEntry> show)
+    public CampaignLog(Archive archive, CampaignClock clock, Action<LogEntry> show)
     {
         this.clock = clock;
         outlets = [Outlet(entry => Append(Path.Combine(archive.Root, FolderName), entry)), Outlet(show)];
@@ -54,7 +54,7 @@ internal sealed class CampaignLog : IDisposable
 
     public void Write(Severity level, string name, string message, params (string Name, object? Value)[] fields)
     {
-        LogEntry entry = new(clock.GetUtcNow(), level, name, message) { Fields = fields.ToDictionary() };
+        LogEntry entry = new(clock.Time.GetUtcNow(), level, name, message) { Fields = fields.ToDictionary() };
         recent.Enqueue(entry);
         if (recent.Count > Remembered)
         {

@@ -43,8 +43,6 @@ internal sealed record CampaignSnapshot
     /// <summary>With the calibration in use.</summary>
     public required SoundingSettings Settings { get; init; }
 
-    public DateTimeOffset? Calibrated { get; init; }
-
     /// <summary>The sounding stored last, which after a step of the clock need not be the latest by its date.</summary>
     public SoundingId? Latest { get; init; }
 

@@ -18,7 +18,12 @@ internal class FastClock(DateTimeOffset start, double speed, Func<bool> isBehind
     private readonly Stopwatch real = Stopwatch.StartNew();
     private TimeSpan due;
 
-    public override TimeProvider Time => dial;
+    public override TimeProvider Computer => dial;
+
+    /// <summary>An emulated GPS receiver only repeats this clock, and late.</summary>
+    public override void Follow(TimeProvider rigClock)
+    {
+    }
 
     public override void Sleep(TimeSpan span, CancellationToken cancellation)
     {

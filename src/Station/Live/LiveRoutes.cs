@@ -14,6 +14,11 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
 
     private readonly SweepPreview preview = new();
 
+    public LiveRoutes(Campaign running)
+        : this(running.Writer.Archive, running.Writer.Index, running)
+    {
+    }
+
     public async Task AnswerAsync(HttpContext context)
     {
         try

@@ -74,7 +74,7 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
             TimeUtc = campaign.Clock.Time.GetUtcNow(),
             NextSlotUtc = now.Activity is Activity.Waiting ? now.NextSlot : null,
             Sweep = new(sweep.StartMhz, sweep.StopMhz, now.Sweep is { } part ? sweep.FrequencyMhzAt(part.DurationS) : null),
-            CalibratedUtc = now.Calibrated,
+            CalibratedUtc = now.Settings.Calibration?.CreatedUtc,
             Stored = now.Stored,
             Skipped = now.Skipped,
             Queued = now.Queued,
