@@ -11,7 +11,7 @@ namespace IonoHil.Tests;
 /// <summary>An emulated station of any kind, opened as `sound` opens it, with a way to spoil what its generator answers.</summary>
 internal sealed class TestRig : ISerialDevice, IRecordingSink
 {
-    public const string Dds = "dds-sweeper", Afg = "afg-2125", Keysight = "33500b", Ad9910 = "ad9910";
+    public const string Dds = "dds-sweeper", Afg = "afg-2125", Keysight = "33500b", Ad9910 = "ad9910", Sdr = "sdr";
     public const string Lines = "gpio = { board = 'ft232h', transmit_pin = 4, watchdog_pin = 5, loop_back_pin = 6";
     public const string Licensed = "enabled = true, licensed_bands_mhz = [[1, 20]]";
     public const string ShortSweep = "start_mhz = 5, stop_mhz = 5.5, rate_khz_s = 100";
@@ -34,6 +34,8 @@ internal sealed class TestRig : ISerialDevice, IRecordingSink
 
     public static string[] Generators { get; } = [Dds, Afg, Keysight, Ad9910];
 
+    public static string[] Kinds { get; } = [.. Generators, Sdr];
+
     public StationFile Station { get; }
 
     public EmulatedStation Emulated { get; }
@@ -44,17 +46,17 @@ internal sealed class TestRig : ISerialDevice, IRecordingSink
     /// <summary>How much has reached the sink.</summary>
     public double StoredS { get; private set; }
 
-    /// <summary>A station file's text. The DDS-Sweeper has no control lines unless it is asked to.</summary>
+    /// <summary>A station file's text. By default only the rigs that need control lines have them.</summary>
     public static string Text(string type, string transmitter = Licensed, string sweep = ShortSweep, bool? lines = null) => $$"""
         field = { strength_nt = 46500, dip_deg = 45, declination_deg = 45 }
         sweep = { {{sweep}} }
         transmitter = { {{transmitter}} }
         receiver.antenna_azimuths_deg = [0, 90]
-        receiver.full_scale_db = 66
+        receiver.full_scale_db = {{(type == Sdr ? 80 : 66)}}
         receiver.sample_rate_hz = 4000
-        generator.type = '{{type}}'
+        {{(type == Sdr ? "sdr = {}" : $"generator.type = '{type}'")}}
         {{(type == Ad9910 ? "generator.reference_mhz = 25" : "")}}
-        {{(lines ?? type != Dds ? Lines + OwnPins(type) + " }" : "")}}
+        {{(lines ?? type is not (Dds or Sdr) ? Lines + OwnPins(type) + " }" : "")}}
 
         """;
 

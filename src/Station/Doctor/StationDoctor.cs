@@ -34,7 +34,7 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
 
         if (station.Sdr is not null)
         {
-            Try("SDR", () => CheckRadio(devices));
+            Try("SDR", () => CheckRadio(devices, cancellation));
         }
         else
         {
@@ -111,10 +111,10 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         }
     }
 
-    private void CheckRadio(Devices devices)
+    private void CheckRadio(Devices devices, CancellationToken cancellation)
     {
         devices.LockRadio();
-        foreach (Finding finding in SdrRig.Check(station))
+        foreach (Finding finding in SdrRig.Check(station, cancellation))
         {
             report(finding);
         }

@@ -93,7 +93,7 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
 
     public void LockRadio() => Lock($"radio {SdrRig.DeviceName(station)}");
 
-    public (ISweepGenerator Generator, IBeatReceiver Receiver) OpenRadio(StationClock clock)
+    public (ISweepGenerator Generator, IBeatReceiver Receiver) OpenRadio(StationClock clock, CancellationToken cancellation)
     {
         if (emulated is null && station.Generator is not null)
         {
@@ -101,7 +101,7 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
         }
 
         LockRadio();
-        var (generator, receiver) = SdrRig.Open(station, clock, emulated);
+        var (generator, receiver) = SdrRig.Open(station, clock, emulated, cancellation);
         Keep(receiver);
         return (Switched(generator), receiver);
     }

@@ -24,7 +24,7 @@ internal sealed class Rig : IDisposable
         Clock = devices.OpenClock(clock, cancellation);
         if (station.Sdr is not null)
         {
-            (Generator, Receiver) = devices.OpenRadio(Clock);
+            (Generator, Receiver) = devices.OpenRadio(Clock, cancellation);
             return;
         }
 

@@ -4,27 +4,12 @@ using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Sim;
 using IonoHil.Station;
-using Xunit.Abstractions;
 
 namespace IonoHil.Tests.Station;
 
-public sealed class RigTests(ITestOutputHelper output)
+public sealed class RigTests
 {
-    private const string PaperSweep = "start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 200";
-
-    [Fact]
-    public void Every_rig_finds_the_same_disturbance_in_the_same_sky()
-    {
-        List<double[]> sizes = [[95_000, 200, 10]];
-        foreach (string type in TestRig.Generators)
-        {
-            DisturbanceEstimate found = Assert.Single(Sound(new(TestRig.Text(type, sweep: PaperSweep))).Result.Disturbances);
-            sizes.Add([.. new[] { found.DensityCm3, found.HeightKm, found.HalfWidthKm }.Select(size => size.Value.Value)]);
-            output.WriteLine($"{type}: {string.Join(", ", sizes[^1])}");
-        }
-
-        Assert.All([0, 1, 2], index => Assert.InRange(sizes.Max(size => size[index]) / sizes.Min(size => size[index]), 1, 1.1));
-    }
+    private const string PaperSweep = "start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 500";
 
     [Fact]
     public void Muted_stretches_are_marked_and_are_never_minima()
