@@ -51,8 +51,8 @@ public sealed class DoctorCommandTests : IDisposable
     [Fact]
     public async Task Each_fault_is_reported_and_none_hides_another()
     {
-        CommandResult result = await Doctor(
-            TestRig.Text(TestRig.Keysight, "enabled = true", lines: false) + $"gps = {{ port = '{scratch["ttyNone"]}', required = true }}");
+        CommandResult result = await Doctor(TestRig.Text(TestRig.Keysight, "enabled = true", lines: false)
+            + $"gps = {{ port = '{scratch["ttyNone"]}', required = true }}");
         Assert.Equal(1, result.ExitCode);
         Assert.Matches("FAIL +transmitter .*no licensed band", result.Output);
         Assert.Matches("FAIL +GPS .*no such port", result.Output);
@@ -82,7 +82,8 @@ public sealed class DoctorCommandTests : IDisposable
     [Fact]
     public void Only_cards_that_record_are_listed() => Assert.Equal(
         ["hw:1,0  USB Audio"],
-        Inventory.CaptureDevices(["00-03: HDMI 0 : HDMI 0 : playback 1", "01-00: USB Audio : USB Audio : playback 1 : capture 1", ""]));
+        Inventory.CaptureDevices(
+            ["00-03: HDMI 0 : HDMI 0 : playback 1", "01-00: USB Audio : USB Audio : playback 1 : capture 1", ""]));
 
     [Fact]
     public void A_wrong_clock_and_a_full_disk_fail_with_advice()
@@ -96,7 +97,8 @@ public sealed class DoctorCommandTests : IDisposable
             ComputerChecks.SystemClock(now, false),
             ComputerChecks.Room("out", 1_000_000_000, 30e6),
         ];
-        Assert.Equal([Health.Failed, Health.Failed, Health.Failed, Health.Doubtful, Health.Doubtful], findings.Select(one => one.Health));
+        Assert.Equal(
+            [Health.Failed, Health.Failed, Health.Failed, Health.Doubtful, Health.Doubtful], findings.Select(one => one.Health));
         Assert.All(findings, finding => Assert.NotNull(finding.Advice));
         Assert.Equal(Health.Good, ComputerChecks.SystemClock(now, true).Health);
     }

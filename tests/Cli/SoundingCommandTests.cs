@@ -82,6 +82,17 @@ public sealed class SoundingCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData(TestRig.Afg)]
+    [InlineData(TestRig.Ad9910)]
+    public async Task Emulate_says_what_to_do_for_a_rig_whose_pins_it_cannot_serve(string type)
+    {
+        CommandResult result =
+            await CommandLine.RunAsync("emulate", scratch.Write("station.toml", TestRig.Text(type)), "--out", scratch["e"]);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("Add a line that says [emulator]", result.Error);
+    }
+
+    [Theory]
     [InlineData("generator.port = 'PORT'\nreceiver.type = 'sound-card'", 1, "no such port")]
     [InlineData("receiver.type = 'sound-card'", 2, "port in [generator] is missing")]
     [InlineData("generator.port = 'PORT'", 2, "type in [receiver] is missing")]

@@ -14,7 +14,8 @@ public sealed class Ad9910Tests
     [Fact]
     public void The_frames_are_those_worked_out_from_the_register_map()
     {
-        TestRig test = new(TestRig.Text(TestRig.Ad9910, sweep: "start_mhz = 1, stop_mhz = 20, rate_khz_s = 500").Replace("= 25", "= 10"));
+        TestRig test = new(
+            TestRig.Text(TestRig.Ad9910, sweep: "start_mhz = 1, stop_mhz = 20, rate_khz_s = 500").Replace("= 25", "= 10"));
         List<string> frames = [];
         Func<byte[], byte[]> bus = test.Emulated.Pins.Bus;
         test.Emulated.Pins.Bus = sent =>
@@ -81,7 +82,8 @@ public sealed class Ad9910Tests
     [SkippableFact]
     public void A_missing_board_or_library_is_named()
     {
-        Skip.If(GpioBoard.RaspberryPiModel is not null || NativeLibrary.TryLoad("libftd2xx.so", out _) || !OperatingSystem.IsLinux());
+        Skip.If(
+            GpioBoard.RaspberryPiModel is not null || NativeLibrary.TryLoad("libftd2xx.so", out _) || !OperatingSystem.IsLinux());
         Assert.Contains("not a Raspberry Pi", Assert.Throws<DeviceException>(() => GpioBoard.OpenRaspberryPi(true)).Message);
         Assert.Contains("D2XX", Assert.Throws<DeviceException>(() => GpioBoard.ListFt232H()).Message);
     }

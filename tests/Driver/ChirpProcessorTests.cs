@@ -20,7 +20,8 @@ public sealed class ChirpProcessorTests
             .SelectMany(frame => new[] { Math.Cos(Phase(frame / 4e3)), Math.Sin(Phase(frame / 4e3)) }.Take(isComplex ? 2 : 1))
             .Select(value => (float)((0.1 * value) + (0.001 * (random.NextDouble() - 0.5))))];
 
-        Sounding sounding = ChirpProcessor.Process(samples, Sweep, Field, new(4000, [0]) { FullScaleDb = 60, IsComplex = isComplex });
+        Sounding sounding = ChirpProcessor.Process(
+            samples, Sweep, Field, new(4000, [0]) { FullScaleDb = 60, IsComplex = isComplex });
         Echo echo = Assert.Single(sounding.Echoes, echo => Math.Abs(echo.FrequencyMhz - 5.25) < 1e-6);
         Assert.Equal(275, echo.VirtualHeightKm.Value, 0.1);
         Assert.Equal(40, echo.AmplitudeDb.Value, 0.1);

@@ -69,7 +69,7 @@ public sealed class GpsTests
     [InlineData("235957.70", null)]
     [InlineData("235950", "8.0 s ahead of GPS")]
     [InlineData("235959.5", "1.5 s behind GPS")]
-    public void Disagreement_with_the_system_clock_is_a_warning(string time, string warning)
+    public void Disagreement_with_the_system_clock_is_a_warning(string time, string? warning)
     {
         GpsClock clock = new(system);
         clock.Hear(Rmc(time, "311216"));

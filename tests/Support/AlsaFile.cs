@@ -4,7 +4,7 @@ using IonoHil.Driver;
 
 namespace IonoHil.Tests;
 
-/// <summary>A sound card made of the real library's file plugin. The setting is the whole process's, hence the collection.</summary>
+/// <summary>A sound card made of ALSA's file plugin. It is set for the whole process, hence the collection.</summary>
 internal static class AlsaFile
 {
     public const string Collection = "ALSA", Device = "test";

@@ -8,7 +8,7 @@ using IonoHil.Station;
 
 namespace IonoHil.Tests;
 
-/// <summary>An emulated station of any kind, opened as `sound` opens it, with a way to spoil what its generator answers.</summary>
+/// <summary>An emulated station of any kind, opened as `sound` opens it, whose generator's answers can be spoilt.</summary>
 internal sealed class TestRig : ISerialDevice, IRecordingSink
 {
     public const string Dds = "dds-sweeper", Afg = "afg-2125", Keysight = "33500b", Ad9910 = "ad9910", Sdr = "sdr";

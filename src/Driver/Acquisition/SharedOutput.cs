@@ -14,7 +14,8 @@ internal static class SharedOutput
     {
         if (request.Sweep.StopMhz > highestMhz)
         {
-            throw new InputException(Invariant($"The {model} cannot reach {request.Sweep.StopMhz} MHz: it stops at {highestMhz} MHz."));
+            throw new InputException(
+                Invariant($"The {model} cannot reach {request.Sweep.StopMhz} MHz: it stops at {highestMhz} MHz."));
         }
 
         if (request is { Transmit: true, Muted: [var band, ..] })

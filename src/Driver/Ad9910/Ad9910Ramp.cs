@@ -2,7 +2,7 @@ using IonoHil.Core;
 
 namespace IonoHil.Driver;
 
-/// <summary>A sweep as the AD9910's integers: it adds <paramref name="Step"/> every 4 × <paramref name="Interval"/> clocks.</summary>
+/// <summary>A sweep as the AD9910's integers: it adds the step after each interval, in ticks of four clocks.</summary>
 internal sealed record Ad9910Ramp(uint LowerWord, uint UpperWord, uint Step, ushort Interval, Sweep Obtained)
 {
     private const double WordsPerClock = 4_294_967_296;

@@ -8,7 +8,8 @@ namespace IonoHil.Driver;
 /// <param name="Watchdog">Pulses each second while transmitting, for a timer that cuts the drive if the computer dies.</param>
 /// <param name="LoopBack">Works the relay that feeds the drive to the receiver.</param>
 /// <param name="LoopBackActiveLow">Whether a low level pulls the relay in.</param>
-internal sealed record ControlLines(int? Transmit = null, int? Watchdog = null, int? LoopBack = null, bool LoopBackActiveLow = false)
+internal sealed record ControlLines(
+    int? Transmit = null, int? Watchdog = null, int? LoopBack = null, bool LoopBackActiveLow = false)
 {
     /// <summary>Takes the lines, with the transmitter off and the receiver on its antennas.</summary>
     public void Open(GpioBoard board)

@@ -78,7 +78,7 @@ internal sealed class GpsClock(TimeProvider system) : StationClock(system)
         }
     }
 
-    /// <summary>A checksum of eight bits lets some damage through, so a jump counts only when the next fix bears it out.</summary>
+    /// <summary>The checksum lets some damage through, so a jump counts only when the next fix bears it out.</summary>
     private void Take(Fix fix, bool isLeapSecond)
     {
         bool Agrees(Fix earlier) =>

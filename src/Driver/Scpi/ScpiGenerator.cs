@@ -35,7 +35,8 @@ internal abstract class ScpiGenerator(ScpiSession session, BenchWiring wiring, s
         double vpp = Math.Round(request.Level * wiring.FullVpp, 3);
         if (vpp < LeastVpp)
         {
-            throw new InputException(Invariant($"The {Session.Identity.Model} cannot give under 1 mV. Raise level or amplitude_vpp."));
+            throw new InputException(
+                Invariant($"The {Session.Identity.Model} cannot give under 1 mV. Raise level or amplitude_vpp."));
         }
 
         Stop();

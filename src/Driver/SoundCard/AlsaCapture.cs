@@ -23,7 +23,8 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
         try
         {
             Require(
-                Alsa.Open(out pcm, device, Alsa.Capture, Alsa.NonBlocking), "cannot be opened (`ionohil doctor` lists the cards)");
+                Alsa.Open(out pcm, device, Alsa.Capture, Alsa.NonBlocking),
+                "cannot be opened (`ionohil doctor` lists the cards)");
             fixed (byte* parameters = new byte[Alsa.ParametersSize()])
             {
                 Require(Alsa.PossibleParameters(pcm, parameters), "does not say what it can do");

@@ -16,6 +16,10 @@ internal static class DeviceLock
     // The first is shared by all users, and by services that have a private /tmp.
     private static readonly string[] Folders = ["/run/lock", Path.GetTempPath()];
 
+    // Another user's file can be locked, but not created anew or deleted.
+    private static readonly (FileMode, FileOptions)[] Ways =
+        [(FileMode.OpenOrCreate, FileOptions.DeleteOnClose), (FileMode.Open, FileOptions.None)];
+
     /// <summary>A port is one device under all its names.</summary>
     public static IDisposable TakePort(string port) => Take("serial port " + (!OperatingSystem.IsWindows() && File.Exists(port)
         ? File.ResolveLinkTarget(Path.GetFullPath(port), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(port)
@@ -28,8 +32,7 @@ internal static class DeviceLock
         Exception? refusal = null;
         foreach (string folder in Folders.Where(Directory.Exists))
         {
-            // Another user's file can be locked, but not created anew or deleted.
-            foreach (var (mode, options) in new[] { (FileMode.OpenOrCreate, FileOptions.DeleteOnClose), (FileMode.Open, default) })
+            foreach (var (mode, options) in Ways)
             {
                 try
                 {

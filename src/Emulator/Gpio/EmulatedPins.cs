@@ -1,6 +1,6 @@
 namespace IonoHil.Emulator;
 
-/// <summary>A board's header, with emulated devices wired to it. Pins keep their level when the program lets go of them.</summary>
+/// <summary>A board's header, with emulated devices wired to it. Pins keep their level when they are closed.</summary>
 internal sealed class EmulatedPins
 {
     private readonly Dictionary<int, Action<bool>> loads = [];

@@ -25,6 +25,7 @@ internal sealed class GpsModule(TimeProvider clock) : ISerialDevice
 
         spokeAt = Stopwatch.GetTimestamp();
         DateTime now = clock.GetUtcNow().UtcDateTime;
-        return Encoding.ASCII.GetBytes(Sentence(Invariant($"GNRMC,{now:HHmmss.ff},A,0000.00,N,00000.00,E,0.0,,{now:ddMMyy},,,A")));
+        return Encoding.ASCII.GetBytes(
+            Sentence(Invariant($"GNRMC,{now:HHmmss.ff},A,0000.00,N,00000.00,E,0.0,,{now:ddMMyy},,,A")));
     }
 }

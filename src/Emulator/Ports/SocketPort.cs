@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace IonoHil.Emulator;
 
-/// <summary>A real TCP port, on this computer only, with an emulated device behind it. Disposing of it is pulling the plug.</summary>
+/// <summary>A real TCP port on loopback, with an emulated device behind it. Disposing of it is pulling the plug.</summary>
 internal sealed class SocketPort : IDisposable
 {
     private const int PollUs = 20_000;

@@ -24,7 +24,8 @@ internal sealed class Afg2125Instrument : BenchGenerator
         DefineNumber($"{Source}AMPlitude", 0.001, 10, vpp => Now = Now with { Vpp = vpp }, () => Now.Vpp);
         DefineNumber($"{Source}DCOffset", -5, 5, volts => Now = Now with { OffsetV = volts }, () => Now.OffsetV);
         DefineNumber(
-            $"{Source}SWEep:TIME", 0.001, 500, seconds => Retune(Now with { TimeS = seconds }), forthcoming ? () => Now.TimeS : null);
+            $"{Source}SWEep:TIME", 0.001, 500, seconds => Retune(Now with { TimeS = seconds }),
+            forthcoming ? () => Now.TimeS : null);
         DefineChoice(
             $"{Source}SWEep:SOURce", ["IMMediate", "EXTernal", "MANual"], word => Retune(Now with { Trigger = word }),
             () => Now.Trigger == "IMM" ? "INT" : Now.Trigger);

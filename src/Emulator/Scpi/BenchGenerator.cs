@@ -36,8 +36,12 @@ internal sealed record BenchSettings
     public double FrequencyHzAt(double timeS)
     {
         double sinceS = Trigger == "IMM" ? timeS % (PeriodS + 0.001) : timeS - BeganS;
-        double share = sinceS >= PeriodS ? 0 : sinceS > TimeS + HoldS ? (PeriodS - sinceS) / ReturnS : Math.Min(1, sinceS / TimeS);
-        return !Sweeping ? 1000 : Spacing == "LIN" ? double.Lerp(StartHz, StopHz, share) : StartHz * Math.Pow(StopHz / StartHz, share);
+        double share = sinceS >= PeriodS ? 0
+            : sinceS > TimeS + HoldS ? (PeriodS - sinceS) / ReturnS
+            : Math.Min(1, sinceS / TimeS);
+        return !Sweeping ? 1000
+            : Spacing == "LIN" ? double.Lerp(StartHz, StopHz, share)
+            : StartHz * Math.Pow(StopHz / StartHz, share);
     }
 }
 

@@ -43,7 +43,8 @@ internal abstract class ScpiInstrument : ISerialDevice
         return Encoding.Latin1.GetBytes(answers.ToString());
     }
 
-    protected void Define(string header, Action<string>? set, Func<string>? query) => commands.Add((Spelling(header), set, query));
+    protected void Define(string header, Action<string>? set, Func<string>? query) =>
+        commands.Add((Spelling(header), set, query));
 
     protected void DefineErrorQueue() => Define("SYSTem:ERRor[:NEXT]", null, () =>
     {

@@ -4,7 +4,8 @@ using static System.FormattableString;
 namespace IonoHil.Formats;
 
 /// <summary>The board that has the station's digital lines, and what is on which pin.</summary>
-internal sealed record GpioTable(string Board, string? SerialNumber, IReadOnlyDictionary<string, int> Pins, bool LoopBackActiveLow)
+internal sealed record GpioTable(
+    string Board, string? SerialNumber, IReadOnlyDictionary<string, int> Pins, bool LoopBackActiveLow)
 {
     public const string RaspberryPi = "raspberry-pi", Ft232H = "ft232h";
     public const string Transmit = "transmit_pin", Watchdog = "watchdog_pin", LoopBack = "loop_back_pin", Trigger = "trigger_pin";

@@ -18,12 +18,13 @@ internal static unsafe partial class ComputerChecks
         const string Advice = "Switch a time service on (timedatectl set-ntp true), or add a [gps] table.";
         DateTime now = clock.GetUtcNow().UtcDateTime;
         string time = Invariant($"{now:yyyy-MM-dd HH:mm:ss} UTC");
-        return now.Year < EarliestYear ? new(Health.Failed, "clock", $"It says {time}, which is before this program existed.", Advice)
+        return now.Year < EarliestYear
+            ? new(Health.Failed, "clock", $"It says {time}, which is before this program existed.", Advice)
             : isSynchronised switch
             {
                 true => new(Health.Good, "clock", $"{time}, synchronised."),
                 false => new(Health.Doubtful, "clock", $"{time}, and nothing keeps it right.", Advice),
-                null => new(Health.Doubtful, "clock", $"{time}; whether it is synchronised is not known.", "Compare it with another."),
+                null => new(Health.Doubtful, "clock", $"{time}, perhaps not synchronised.", "Compare it with another clock."),
             };
     }
 

@@ -47,7 +47,8 @@ internal static class Inventory
     {
         ILookup<string?, string> stable = (Directory.Exists(StableNames) ? Directory.GetFiles(StableNames) : [])
             .ToLookup(link => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName);
-        return SerialPort.GetPortNames().Order(StringComparer.Ordinal).Select(port => string.Join("  ", stable[port].Prepend(port)));
+        return SerialPort.GetPortNames().Order(StringComparer.Ordinal)
+            .Select(port => string.Join("  ", stable[port].Prepend(port)));
     }
 
     private static IEnumerable<string> SoundCards() => NativeLibrary.TryLoad(Alsa.Library, out _)

@@ -5,12 +5,13 @@ using static System.FormattableString;
 
 namespace IonoHil.Station;
 
-/// <summary>Checks each part of a station without transmitting. One part's failure does not hide the state of the others.</summary>
+/// <summary>Checks each part of a station without transmitting. One part's failure does not hide the others'.</summary>
 internal sealed class StationDoctor(StationFile station, TimeProvider clock, Action<Finding> report)
 {
     private const double ListenS = 1;
 
-    private bool CanListen => station.Gpio?.Lines.Transmit is not null || station.Generator?.Type is null or GeneratorTable.DdsSweeper;
+    private bool CanListen =>
+        station.Gpio?.Lines.Transmit is not null || station.Generator?.Type is null or GeneratorTable.DdsSweeper;
 
     /// <param name="devices">Not yet opened.</param>
     /// <param name="folder">Where recordings will go.</param>
@@ -133,7 +134,8 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
     }
 
     /// <summary>Listens at the middle of the sweep, with the oscillator running where that needs no transmission.</summary>
-    private void CheckReceiver(IBeatReceiver receiver, ISweepGenerator? generator, SweepRequest request, CancellationToken cancellation)
+    private void CheckReceiver(
+        IBeatReceiver receiver, ISweepGenerator? generator, SweepRequest request, CancellationToken cancellation)
     {
         Sweep whole = request.Sweep;
         double reachKm = SweepProcessor.ReachKm(receiver.Format, whole), middleMhz = (whole.StartMhz + whole.StopMhz) / 2;

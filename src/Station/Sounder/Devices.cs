@@ -62,7 +62,8 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
             case GeneratorTable.Afg2125:
                 int trigger = Pin(GpioTable.Trigger);
                 board!.OpenOutput(trigger);
-                return Switched(Afg2125.Connect(Serial(table, Afg2125.BaudRate), wiring, () => board.Pulse(trigger), cancellation));
+                return Switched(
+                    Afg2125.Connect(Serial(table, Afg2125.BaudRate), wiring, () => board.Pulse(trigger), cancellation));
             case GeneratorTable.Ad9910:
                 Ad9910Pins pins = new(Pin(GpioTable.Update), Pin(GpioTable.Reset), Pin(GpioTable.Ramp), Pin(GpioTable.Lock));
                 return Switched(Ad9910.Connect(board!, pins, table.ReferenceMhz!.Value, wiring.HasTransmitLine));

@@ -58,7 +58,8 @@ internal static class Emulation
     /// <param name="generator">The generator's serial port, or its address if it is a 33500B.</param>
     /// <param name="gps">The GPS receiver's port, if there is one.</param>
     /// <param name="samples">Where the samples are served.</param>
-    public static string ClientFile(StationFile station, GeomagneticField field, string generator, string? gps, IPEndPoint samples)
+    public static string ClientFile(
+        StationFile station, GeomagneticField field, string generator, string? gps, IPEndPoint samples)
     {
         StringBuilder text = new(
             TomlText.Comment("Reaches the devices of `ionohil emulate` for as long as that runs.") + "format_version = 1\n");

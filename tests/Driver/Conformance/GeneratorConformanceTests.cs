@@ -72,7 +72,8 @@ public sealed class GeneratorConformanceTests
         TestRig test = new(TestRig.Text(type, "enabled = false", lines: true));
         using Rig rig = test.Open();
         (bool Relay, bool Drive) midway = default;
-        Assert.True(rig.LoopBackSweep(test, TestRig.Midway(() => midway = (test.Emulated.LoopBack, test.GeneratorIsOn()))).Info.LoopBack);
+        Action<Recording> look = TestRig.Midway(() => midway = (test.Emulated.LoopBack, test.GeneratorIsOn()));
+        Assert.True(rig.LoopBackSweep(test, look).Info.LoopBack);
         Assert.Equal((true, true, false), (midway.Relay, midway.Drive, test.Emulated.LoopBack));
         Assert.DoesNotContain(Instants(), timeS => test.Emulated.Radiated(timeS).IsOn);
     }

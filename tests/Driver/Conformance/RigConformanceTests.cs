@@ -1,4 +1,3 @@
-using IonoHil.Benchmarks;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver;
@@ -27,7 +26,7 @@ public sealed class RigConformanceTests(ITestOutputHelper output)
             DisturbanceEstimate found = Assert.Single(
                 Comparator.Compare(sounding, test.Station.Field, new() { Background = IonosphereModel.Paper }).Disturbances);
             sizes.Add([.. new[] { found.DensityCm3, found.HeightKm, found.HalfWidthKm }.Select(size => size.Value.Value)]);
-            output.WriteLine($"{type}: {string.Join(", ", sizes[^1])}; {TraceScore.Of(sounding.Echoes, IonosphereModel.Paper, test.Station.Sweep)}");
+            output.WriteLine($"{type}: {string.Join(", ", sizes[^1])}");
         }
 
         Assert.All([0, 1, 2], index => Assert.InRange(sizes.Max(size => size[index]) / sizes.Min(size => size[index]), 1, 1.1));

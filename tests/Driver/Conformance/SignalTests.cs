@@ -31,7 +31,8 @@ public sealed class SignalTests : IDisposable
         using CancellationTokenSource stop = new();
         _ = samples.ServeAsync(test.Emulated.OpenSoundCard, stop.Token);
         string generator = type == TestRig.Dds ? terminal.Path : socket.Address.ToString();
-        string path = scratch.Write("station.toml", Emulation.ClientFile(test.Station, test.Station.Field, generator, null, samples.Address));
+        string path = scratch.Write(
+            "station.toml", Emulation.ClientFile(test.Station, test.Station.Field, generator, null, samples.Address));
         Rig Open() => Rig.Open(StationFile.Load(path), TimeProvider.System);
 
         await Sound(path, signal, () =>
@@ -79,7 +80,8 @@ public sealed class SignalTests : IDisposable
             Assert.Equal(0, Signal(process.Id, signal));
             string error = await process.StandardError.ReadToEndAsync(limit.Token);
             await process.WaitForExitAsync(limit.Token);
-            Assert.True(signal == Kill || (process.ExitCode == 1 && error.EndsWith("error: interrupted.\n", StringComparison.Ordinal)), error);
+            Assert.True(
+                signal == Kill || (process.ExitCode == 1 && error.EndsWith("error: interrupted.\n", StringComparison.Ordinal)), error);
         }
         finally
         {

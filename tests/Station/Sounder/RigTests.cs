@@ -11,20 +11,24 @@ public sealed class RigTests
 {
     private const string PaperSweep = "start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 500";
 
+    private static readonly Gen<List<(int, int)>> Bands = Gen.Select(Gen.Int[0, 20], Gen.Int[1, 6]).List[0, 6];
+
     [Fact]
     public void Muted_stretches_are_marked_and_are_never_minima()
     {
         // Notches from 5 kHz up, among them a pair that lies just as a disturbance's o and x minima would.
-        const string Bands = "[[1.6, 2.5], [2.7, 4.0], [4.005, 4.3], [4.32, 5.2], [5.32, 5.9], [6.02, 6.6], [6.65, 7.8]]";
+        const string Notched = "[[1.6, 2.5], [2.7, 4.0], [4.005, 4.3], [4.32, 5.2], [5.32, 5.9], [6.02, 6.6], [6.65, 7.8]]";
         static (Sounding Sounding, Comparison Result) Quiet(string bands) => Sound(new(
-            TestRig.Text(TestRig.Dds, $"enabled = true, licensed_bands_mhz = {bands}", PaperSweep) + "emulator.interference = false",
+            TestRig.Text(TestRig.Dds, $"enabled = true, licensed_bands_mhz = {bands}", PaperSweep)
+                + "emulator.interference = false",
             () => IonosphereModel.Paper with { Disturbances = [] }));
 
-        var (sounding, result) = Quiet(Bands);
+        var (sounding, result) = Quiet(Notched);
         IReadOnlyList<ResidualMinimum> unmuted = Quiet("[[1, 8]]").Result.Minima;
         Assert.Equal(SkyStatus.Quiet, result.Status);
         Assert.All(result.Minima.Concat(result.RejectedMinima), minimum =>
-            Assert.Contains(unmuted, other => other.Mode == minimum.Mode && Math.Abs(other.FrequencyMhz - minimum.FrequencyMhz) < 0.03));
+            Assert.Contains(
+                unmuted, other => other.Mode == minimum.Mode && Math.Abs(other.FrequencyMhz - minimum.FrequencyMhz) < 0.03));
         Assert.Contains(sounding.Echoes, echo => echo.Cautions.HasFlag(EchoCautions.Muted));
         Assert.Contains(result.Warnings, warning => warning.Contains("muted at 2.5-2.7, 4-4.005", StringComparison.Ordinal));
     }
@@ -37,7 +41,7 @@ public sealed class RigTests
         Assert.Contains(message, Assert.Throws<InputException>(new TestRig(TestRig.Text(TestRig.Dds, transmitter)).Open).Message);
 
     [Fact]
-    public void Each_frequency_of_a_sweep_is_either_licensed_or_muted() => Gen.Select(Gen.Int[0, 20], Gen.Int[1, 6]).List[0, 6].Sample(
+    public void Each_frequency_of_a_sweep_is_either_licensed_or_muted() => Bands.Sample(
         pairs =>
         {
             FrequencyBand[] bands = [.. pairs.Select(pair => new FrequencyBand(pair.Item1, pair.Item1 + pair.Item2))];
