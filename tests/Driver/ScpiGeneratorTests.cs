@@ -9,7 +9,8 @@ public sealed class ScpiGeneratorTests
 {
     [Theory]
     [InlineData(
-        TestRig.Keysight, @"^\+5\.5000000000000E\+06", "+5.4E+06", "\"SOURce1:FREQuency:STOP?\" with \"+5.4E+06\"; expected 5500000")]
+        TestRig.Keysight, @"^\+5\.5000000000000E\+06", "+5.4E+06",
+        "\"SOURce1:FREQuency:STOP?\" with \"+5.4E+06\"; expected 5500000")]
     [InlineData(TestRig.Keysight, @"^\+5\.0000000000000E\+00", "NaN", "\"SOURce1:SWEep:TIME?\" with \"NaN\"")]
     [InlineData(TestRig.Keysight, "^\\+0,\"No error\"", "-221,\"Settings conflict\"", "reports \"-221, Settings conflict\"")]
     [InlineData(TestRig.Afg, "^EXT", "INT", "\"SOURce1:SWEep:SOURce?\" with \"INT\"; expected EXT")]

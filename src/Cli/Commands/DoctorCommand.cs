@@ -52,10 +52,10 @@ internal static class DoctorCommand
         {
             results.Add(finding.Health);
             string mark = finding.Health switch { Health.Good => "ok", Health.Doubtful => "note", _ => "FAIL" };
-            output.WriteLine(Terminal.Plain($"{mark,-5} {finding.Subject,-12} {finding.Text}"));
+            output.WriteLine(Terminal.Plain($"{mark,-5} {finding.Subject,-14} {finding.Text}"));
             if (finding.Advice is { } advice)
             {
-                output.WriteLine(Terminal.Plain($"{"",-18} {advice}"));
+                output.WriteLine(Terminal.Plain($"{"",-20} {advice}"));
             }
         }
 

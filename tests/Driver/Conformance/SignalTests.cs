@@ -81,7 +81,8 @@ public sealed class SignalTests : IDisposable
             string error = await process.StandardError.ReadToEndAsync(limit.Token);
             await process.WaitForExitAsync(limit.Token);
             Assert.True(
-                signal == Kill || (process.ExitCode == 1 && error.EndsWith("error: interrupted.\n", StringComparison.Ordinal)), error);
+                signal == Kill || (process.ExitCode == 1 && error.EndsWith("error: interrupted.\n", StringComparison.Ordinal)),
+                error);
         }
         finally
         {
