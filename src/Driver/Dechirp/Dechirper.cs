@@ -37,7 +37,7 @@ internal sealed class Dechirper
         for (int i = 0, done = 1; i < stages.Length; done *= factors[i++])
         {
             stages[i] = new(factors[i], UsableBand * done / decimation);
-            Lag += (stages[i].HalfLength + (2 * Vector<float>.Count)) * done;
+            Lag += stages[i].Lag * done;
         }
     }
 
