@@ -21,7 +21,8 @@ internal sealed class CalibrationAccuracy : IBenchmarkCommand
                 string antennas = $"gain_db = -2\nantenna_imbalance_db = -1\nantenna_imbalance_deg = 10\nantenna_skew_ns = 5\n"
                     + $"swapped = {(swapped ? "true" : "false")}";
                 using CalibrationTrial trial = new(CalibrationTrial.UsualFaults + antennas, dipDeg, sdr && swapped, ++seed);
-                Console.WriteLine($"dip {dipDeg,3}, {(sdr && swapped ? "SDR" : "DDS")}, {(swapped ? "swapped" : "straight")}: {Run(trial)}");
+                string rig = $"{(sdr && swapped ? "SDR" : "DDS")}, {(swapped ? "swapped" : "straight")}";
+                Console.WriteLine($"dip {dipDeg,3}, {rig}: {Run(trial)}");
             }
         }
 
@@ -33,7 +34,8 @@ internal sealed class CalibrationAccuracy : IBenchmarkCommand
         try
         {
             Calibration calibration = trial.FromEchoes(trial.LoopBack());
-            Comparison quiet = Comparator.Compare(StationProcessing.Process(trial.Sound(), trial.Station, calibration), trial.Sky.Field);
+            Comparison quiet =
+                Comparator.Compare(StationProcessing.Process(trial.Sound(), trial.Station, calibration), trial.Sky.Field);
             return $"found {(calibration.Sky!.Swapped ? "swapped" : "straight")}, {trial.ErrorOf(calibration)}, "
                 + $"{quiet.Disturbances.Count} disturbances";
         }

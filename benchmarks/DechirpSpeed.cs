@@ -10,7 +10,8 @@ internal sealed class DechirpSpeed : IBenchmarkCommand
 
     public string Name => "dechirp";
 
-    public string Description => "25 MS/s by 625: one core's speed; then, unless 'speed' is given, the filter and the two-channel load.";
+    public string Description =>
+        "25 MS/s by 625: one core's speed; then, unless 'speed' is given, the filter and the two-channel load.";
 
     public Task RunAsync(string[] args)
     {

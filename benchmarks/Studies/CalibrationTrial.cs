@@ -18,7 +18,8 @@ namespace IonoHil.Benchmarks;
 internal sealed record CalibrationError(double GainDb, double PhaseDeg, double HeightKm, double IsolationDb, double LevelDb)
 {
     public override string ToString() =>
-        Invariant($"{GainDb:0.00} dB, {PhaseDeg:0.00}°, {HeightKm:0.000} km, isolation {IsolationDb:0} dB, level {LevelDb:+0.0;-0.0} dB");
+        Invariant($"{GainDb:0.00} dB, {PhaseDeg:0.00}°, {HeightKm:0.000} km, ")
+        + Invariant($"isolation {IsolationDb:0} dB, level {LevelDb:0.0} dB");
 }
 
 /// <summary>An emulated station under the paper's background, with faults that are known.</summary>
@@ -30,7 +31,8 @@ internal sealed class CalibrationTrial : IDisposable
 
     private readonly Rig rig;
 
-    public CalibrationTrial(string faults, double dipDeg = 45, bool sdr = false, int seed = 1, double startMhz = 3, double stopMhz = 7.8)
+    public CalibrationTrial(
+        string faults, double dipDeg = 45, bool sdr = false, int seed = 1, double startMhz = 3, double stopMhz = 7.8)
     {
         Station = StationFile.Parse(
             Invariant($$"""
@@ -61,7 +63,8 @@ internal sealed class CalibrationTrial : IDisposable
     public Calibration FromEchoes(Calibration? previous)
     {
         Recording recording = Sound();
-        return StationCalibration.WithLevel(StationCalibration.WithSky(previous, recording, Station, default), recording, Station, default);
+        return StationCalibration.WithLevel(
+            StationCalibration.WithSky(previous, recording, Station, default), recording, Station, default);
     }
 
     public CalibrationError ErrorOf(Calibration calibration)
@@ -69,8 +72,10 @@ internal sealed class CalibrationTrial : IDisposable
         Instrument truth = Station.Emulator!.Instrument!.Instrument;
         Complex Left(int channel, double mhz) =>
             truth.ReceiverGain(channel, mhz * 1e6) * truth.AntennaGain(channel, mhz * 1e6) / calibration.Gain(channel, mhz);
-        var left = Enumerable.Range(350, 401).Select(step => (First: Left(0, step / 100.0), Second: Left(1, step / 100.0))).ToList();
-        double[] levelsDb = [.. left.SelectMany(pair => new[] { pair.First, pair.Second }).Select(gain => 20 * Math.Log10(gain.Magnitude))];
+        var left = Enumerable.Range(350, 401).Select(step => (First: Left(0, step / 100.0), Second: Left(1, step / 100.0)))
+            .ToList();
+        double[] levelsDb =
+            [.. left.SelectMany(pair => new[] { pair.First, pair.Second }).Select(gain => 20 * Math.Log10(gain.Magnitude))];
         double meanDb = levelsDb.Average();
         return new(
             levelsDb.Max(level => Math.Abs(level - meanDb)),

@@ -4,7 +4,8 @@ using IonoHil.Driver;
 namespace IonoHil.Benchmarks;
 
 /// <summary>The dechirper against a chirp in closed form, whose phase is worked out in 28 digits.</summary>
-internal sealed record DechirpResponse(decimal SampleRateHz = 25e6m, int Decimation = 625, decimal StartHz = -12e6m, decimal RateHzS = 80_000.3m)
+internal sealed record DechirpResponse(
+    decimal SampleRateHz = 25e6m, int Decimation = 625, decimal StartHz = -12e6m, decimal RateHzS = 80_000.3m)
 {
     public double BeatRateHz => (double)SampleRateHz / Decimation;
 

@@ -54,11 +54,13 @@ public sealed class CalibrateCommandTests : IDisposable
         string station = scratch.Write("station.toml", Station);
         Assert.Equal(0, (await CommandLine.RunAsync("calibrate", station, "--steps", "loop-back")).ExitCode);
         string sweep = Directory.GetFiles(scratch["kept"], "*.sigmf-meta").Single();
-        Assert.Equal(0, (await CommandLine.RunAsync("calibrate", station, "--loop-back", sweep, "--fresh", "--out", scratch["a"])).ExitCode);
+        Assert.Equal(0, (await CommandLine.RunAsync(
+            "calibrate", station, "--loop-back", sweep, "--fresh", "--out", scratch["a"])).ExitCode);
         Assert.Equal(
             File.ReadAllText(Directory.GetFiles(scratch["kept"], "*.json").Single()),
             File.ReadAllText(Directory.GetFiles(scratch["a"], "*.json").Single()));
-        Assert.Contains("loop-back sweep", (await CommandLine.RunAsync("process", sweep, "--station", station, "--out", scratch["b"])).Error);
+        Assert.Contains(
+            "loop-back sweep", (await CommandLine.RunAsync("process", sweep, "--station", station, "--out", scratch["b"])).Error);
     }
 
     [Theory]

@@ -48,7 +48,8 @@ internal static class ProcessCommand
             + Invariant($"{trace.Min(echo => echo.FrequencyMhz):0.00} to {trace.Max(echo => echo.FrequencyMhz):0.00} MHz")));
 
     /// <summary>Applies the station's calibration, and writes the traces and the record of which one that was.</summary>
-    public static Sounding Process(Recording recording, string path, StationFile station, string folder, CancellationToken cancellation)
+    public static Sounding Process(
+        Recording recording, string path, StationFile station, string folder, CancellationToken cancellation)
     {
         Calibration? calibration = StationCalibration.Find(station, recording.Info.Start?.Utc);
         Sounding sounding = StationProcessing.Process(recording, station, calibration, cancellation);
@@ -80,7 +81,8 @@ internal static class ProcessCommand
         progress.Dispose();
         console.Error.WriteWarnings(sounding.Warnings);
         console.Output.WriteLine(Summary(sounding));
-        console.Output.WriteLine($"Wrote {TraceFileName}, {IonogramPlot.FileName}, {ProcessingRecord.FileName} in {Terminal.Plain(folder)}");
+        console.Output.WriteLine(
+            $"Wrote {TraceFileName}, {IonogramPlot.FileName}, {ProcessingRecord.FileName} in {Terminal.Plain(folder)}");
         if (recording.Truncation is { } truncation)
         {
             throw new InputException(path, null, $"{truncation} The results cover that part.");

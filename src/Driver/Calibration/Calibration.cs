@@ -57,7 +57,9 @@ internal sealed record LoopBackResponse(
     double[] FrequenciesMhz,
     IReadOnlyList<ChannelResponse> Channels)
 {
-    /// <summary>The measuring window cannot reach the sweep's ends, so the curves are continued this far, and then held.</summary>
+    /// <summary>
+    /// The measuring window cannot reach the sweep's ends, so the curves are continued this far, and then held.
+    /// </summary>
     public const double ReachMhz = 0.07;
 
     public (double GainDb, double PhaseDeg) At(int channel, double frequencyMhz)
@@ -98,4 +100,5 @@ internal sealed record AntennaBalance(
 /// <param name="DelayUs">Twice the first hop's delay less the second's. Applied only where there is no loop-back.</param>
 /// <param name="Pairs">How many pairs of hops it rests on.</param>
 internal sealed record AbsoluteLevel(
-    DateTimeOffset MeasuredUtc, double FullScaleDb, double ErrorDb, double GroundLossDb, double PowerW, double DelayUs, int Pairs);
+    DateTimeOffset MeasuredUtc, double FullScaleDb, double ErrorDb, double GroundLossDb, double PowerW,
+    double DelayUs, int Pairs);

@@ -55,7 +55,8 @@ internal static class LevelCalibrator
             ? new(
                 recording.Info.Start?.Utc ?? default, sweep.Antennas.FullScaleDb + shortfallDb, errorDb, groundLossDb, powerW,
                 2e6 * offsetKm / Plasma.LightSpeedKmS, pairs.Count)
-            : throw new CalibrationException(Invariant($"The hops fix the level only to {errorDb:0.0} dB. Try under a quieter sky."));
+            : throw new CalibrationException(
+                Invariant($"The hops fix the level only to {errorDb:0.0} dB. Try under a quieter sky."));
     }
 
     /// <summary>E = √(30 W)/r from a mirror at that height, in dB over 1 µV/m.</summary>

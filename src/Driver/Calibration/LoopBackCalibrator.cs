@@ -24,7 +24,8 @@ internal static class LoopBackCalibrator
     /// <param name="loopDelayUs">What the loop itself adds.</param>
     /// <param name="drive">The generator's level, as a share of its full amplitude.</param>
     /// <param name="referenceDb">An earlier reference, against which drift shows; null takes the first channel's median.</param>
-    public static LoopBackResponse Measure(Recording recording, Sweep sweep, double loopDelayUs, double drive, double? referenceDb)
+    public static LoopBackResponse Measure(
+        Recording recording, Sweep sweep, double loopDelayUs, double drive, double? referenceDb)
     {
         Baseband signal = new(recording, sweep, Math.Min(1000, SweepProcessor.ReachKm(recording.Info.Format, sweep)));
         if (signal.Lost.Contains(true) || signal.Muted.Contains(true))
@@ -54,8 +55,9 @@ internal static class LoopBackCalibrator
         if (windowKhz > LongestWindowKhz)
         {
             throw new CalibrationException(
-                Invariant($"The loop's beat of {beatHz:0.0} Hz is too slow to measure with a sound card. The loop needs a delay of ")
-                + Invariant($"{LeastCycles * 1e3 / LongestWindowKhz:0} µs at least, stated as loop_delay_us in [calibration]."));
+                Invariant($"The loop's beat of {beatHz:0.0} Hz is too slow to measure with a sound card. ")
+                + Invariant($"The loop needs a delay of {LeastCycles * 1e3 / LongestWindowKhz:0} µs at least, ")
+                + "stated as loop_delay_us in [calibration].");
         }
 
         double[] first = Unwrap(gains[0]);

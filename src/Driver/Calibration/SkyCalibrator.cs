@@ -48,7 +48,9 @@ internal static class SkyCalibrator
     private static CalibrationException TooFew(int count) => new(Invariant(
         $"Only {count} strong echoes stand alone, and it needs {FewestEchoes}. Try when the traces are sharp and loud."));
 
-    /// <summary>Takes each echo in turn for an o and for an x, with the cables either way, and sees how many others agree.</summary>
+    /// <summary>
+    /// Takes each echo in turn for an o and for an x, with the cables either way, and sees how many others agree.
+    /// </summary>
     private static AntennaBalance Search(
         List<Sample> samples, AntennaBalance even, ProcessingSettings settings, IReadOnlyList<double> azimuthsDeg)
     {
@@ -93,9 +95,10 @@ internal static class SkyCalibrator
             .Where(guess => ModeOrder.IsRight(guess.Traces, settings))];
 
         // Near circular polarization a reversed antenna and swapped cables look alike, and mend alike.
-        Guess chosen = ordered.Where(guess => guess.Score > 0.9 * ordered[0].Score).MinBy(guess => Math.Abs(guess.Imbalance.Phase))
+        Guess chosen = ordered.Where(guess => guess.Score > 0.9 * ordered[0].Score)
+            .MinBy(guess => Math.Abs(guess.Imbalance.Phase))
             ?? throw new CalibrationException(
-                "The traces do not show which is o and which is x. Sweep through both critical frequencies, with both traces loud.");
+                "The traces do not show which is o and which is x. Sweep through both critical frequencies.");
         return even with
         {
             Swapped = chosen.Swapped,
@@ -107,7 +110,8 @@ internal static class SkyCalibrator
     private static AntennaBalance Refine(AntennaBalance balance, List<Sample> samples)
     {
         // An ellipse that lies along one antenna says nothing about the other.
-        var left = samples.Where(sample => sample.Echo.CrossShare.Magnitude < LargestLeak && sample.Own.Ratio.Magnitude is > 0.2 and < 5)
+        var left = samples
+            .Where(sample => sample.Echo.CrossShare.Magnitude < LargestLeak && sample.Own.Ratio.Magnitude is > 0.2 and < 5)
             .Select(sample => (Mhz: sample.Echo.FrequencyMhz, Ratio: sample.Seen.Ratio / sample.Own.Ratio))
             .Select(point => (point.Mhz, Db: Dsp.Db(point.Ratio.Power()), Deg: double.RadiansToDegrees(point.Ratio.Phase)))
             .OrderBy(point => point.Mhz).ToList();

@@ -2,7 +2,9 @@ using IonoHil.Core;
 
 namespace IonoHil.Driver;
 
-/// <summary>A chirp that repeats by the clock: it passes a frequency whenever Unix time is an offset past a whole period.</summary>
+/// <summary>
+/// A chirp that repeats by the clock: it passes a frequency whenever Unix time is an offset past a whole period.
+/// </summary>
 /// <param name="PeriodS">From one chirp to the next.</param>
 /// <param name="OffsetS">When it passes <paramref name="OffsetMhz"/>.</param>
 /// <param name="OffsetMhz">Null for the sweep's start.</param>
@@ -17,7 +19,8 @@ internal sealed record ChirpSchedule(double PeriodS, double OffsetS, double? Off
     public long NextStartNs(Sweep sweep, long fromNs)
     {
         long periodNs = (long)Math.Round(PeriodS * 1e9);
-        long offsetNs = (long)Math.Round((OffsetS + ((sweep.StartMhz - (OffsetMhz ?? sweep.StartMhz)) * 1e3 / sweep.RateKhzS)) * 1e9);
+        long offsetNs =
+            (long)Math.Round((OffsetS + ((sweep.StartMhz - (OffsetMhz ?? sweep.StartMhz)) * 1e3 / sweep.RateKhzS)) * 1e9);
         return fromNs + ((((offsetNs - fromNs) % periodNs) + periodNs) % periodNs);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class DechirpPipeline : IDisposable
     private readonly float[][][] blocks;
     private readonly Stretch[] indices = new Stretch[Blocks];
     private readonly float[] beat;
-    private readonly int beatFrames;
+    private readonly int beatFrames, width;
     private readonly Queue<Stretch> gaps = new(64);
     private readonly CancellationTokenSource stop = new();
     private readonly List<Thread> threads = [];
@@ -33,11 +33,11 @@ internal sealed class DechirpPipeline : IDisposable
 
     public DechirpPipeline(DechirpPlan plan)
     {
-        (this.plan, framesInAll, working) = (plan, plan.Frames, plan.Channels);
+        (this.plan, framesInAll, working, width) = (plan, plan.Frames, plan.Channels, plan.Format.ValuesPerFrame);
         dechirpers = [.. Enumerable.Range(0, plan.Channels).Select(_ => new Dechirper(plan.NewChirp(), plan.Decimation))];
         blocks = [.. indices.Select(_ => dechirpers.Select(_ => new float[2 * BlockSamples]).ToArray())];
         beatFrames = (int)(BeatRingS * plan.Format.SampleRateHz) + (4 * (BlockSamples / plan.Decimation)) + 8;
-        beat = new float[beatFrames * plan.Format.ValuesPerFrame];
+        beat = new float[beatFrames * width];
         (blocksDone, framesDone) = (new long[plan.Channels], new long[plan.Channels]);
     }
 
@@ -45,7 +45,7 @@ internal sealed class DechirpPipeline : IDisposable
     public bool IsIdle => threads.TrueForAll(thread => !thread.IsAlive);
 
     public IReadOnlyList<string> Warnings => dechirpers.Max(one => one.ClippedSamples) / plan.SampleRateHz is > 0 and var clippedS
-        ? [Invariant($"The radio's converter was overloaded for up to {clippedS:0.000###} s. Lower its gain, or filter its input.")]
+        ? [Invariant($"The radio was overloaded for up to {clippedS:0.000###} s. Lower its gain, or filter its input.")]
         : [];
 
     public void Start(IWidebandSource source)
@@ -58,10 +58,11 @@ internal sealed class DechirpPipeline : IDisposable
         }
     }
 
-    /// <summary>Gives nothing at the end. A failure of the source is thrown after all that came before it has been given.</summary>
+    /// <summary>
+    /// Gives nothing at the end. A failure of the source is thrown after all that came before it has been given.
+    /// </summary>
     public BeatBlock Read(Span<float> values, CancellationToken cancellation)
     {
-        int width = plan.Format.ValuesPerFrame;
         lock (gate)
         {
             while (true)
@@ -129,7 +130,7 @@ internal sealed class DechirpPipeline : IDisposable
 
     private int Take(Span<float> values, int frames)
     {
-        int width = plan.Format.ValuesPerFrame, from = (int)(framesTaken % beatFrames), first = Math.Min(frames, beatFrames - from);
+        int from = (int)(framesTaken % beatFrames), first = Math.Min(frames, beatFrames - from);
         beat.AsSpan(from * width, first * width).CopyTo(values);
         beat.AsSpan(0, (frames - first) * width).CopyTo(values[(first * width)..]);
         framesTaken += frames;

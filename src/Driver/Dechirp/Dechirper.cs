@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace IonoHil.Driver;
 
@@ -13,13 +11,15 @@ internal sealed class Dechirper
     /// <summary>The beat is flat and free of aliases within this share of its rate, either side of zero.</summary>
     public const double UsableBand = 0.4;
 
-    // Later stages decimate by five. A first stage beyond 125 would have more taps than the first-level cache holds.
+    // Later stages decimate by five. The first is kept small enough for its taps to stay in the first-level cache.
     private const int LaterFactor = 5, LargestFirstFactor = 125;
+    private const double StopBandDb = 90;
     private const float RailFrom = 0.99f, RailTo = 1.001f;
 
     private readonly Chirp chirp;
     private readonly Decimator[] stages;
-    private readonly float[] ragged = new float[2 * Chirp.Chunk], beatRe = new float[Chirp.Chunk], beatIm = new float[Chirp.Chunk];
+    private readonly float[] ragged = new float[2 * Chirp.Chunk];
+    private readonly float[] beatRe = new float[Chirp.Chunk], beatIm = new float[Chirp.Chunk];
     private float highest;
     private long atRail;
 
@@ -36,7 +36,11 @@ internal sealed class Dechirper
         stages = new Decimator[factors.Count];
         for (int i = 0, done = 1; i < stages.Length; done *= factors[i++])
         {
-            stages[i] = new(factors[i], UsableBand * done / decimation);
+            float[] LowPass() =>
+                Dsp.LowPass(0.5 / factors[i], (1.0 / factors[i]) - (2 * UsableBand * done / decimation), StopBandDb);
+            stages[i] = i == 0 && stages.Length > 1 ? new SplineDecimator(factors[0])
+                : new FirDecimator(
+                    factors[i], i == 1 ? Dsp.Convolve(LowPass(), SplineDecimator.Flattener(factors[0])) : LowPass());
             Lag += stages[i].Lag * done;
         }
     }
@@ -62,7 +66,9 @@ internal sealed class Dechirper
         return Math.Max(2, (int)(limit / unit) * unit);
     }
 
-    /// <summary>Both spans hold I then Q. Returns the frames written: at most one more than the samples over the decimation.</summary>
+    /// <summary>
+    /// Both spans hold I then Q. Returns the frames written: at most one more than the samples over the decimation.
+    /// </summary>
     public int Process(ReadOnlySpan<float> samples, Span<float> beat)
     {
         int frames = 0;
@@ -77,9 +83,7 @@ internal sealed class Dechirper
                 chunk = ragged.AsSpan(0, 2 * padded);
             }
 
-            Span<float> re = stages[0].Re[..padded], im = stages[0].Im[..padded];
-            chirp.Fill(Position, re, im);
-            float peak = Mix(chunk, re, im);
+            float peak = chirp.Mix(Position, chunk, stages[0].Re, stages[0].Im);
             (highest, atRail) = (Math.Max(highest, peak), atRail + (peak >= RailFrom ? count : 0));
             frames += Filter(count, beat[(2 * frames)..]);
         }
@@ -99,35 +103,6 @@ internal sealed class Dechirper
         }
 
         return frames;
-    }
-
-    /// <summary>Multiplies the chirp by the samples' conjugate, in place, and returns their largest value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float Mix(ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
-    {
-        // An I and its Q are the two halves of one 64-bit word, on the little-endian processors that .NET runs on.
-        ReadOnlySpan<Vector<ulong>> pairs = MemoryMarshal.Cast<float, Vector<ulong>>(samples);
-        Span<Vector<float>> chirpRe = MemoryMarshal.Cast<float, Vector<float>>(re);
-        Span<Vector<float>> chirpIm = MemoryMarshal.Cast<float, Vector<float>>(im)[..chirpRe.Length];
-        Vector<float> peak = default;
-        for (int v = 0; v < chirpRe.Length; v++)
-        {
-            Vector<ulong> low = pairs[2 * v], high = pairs[(2 * v) + 1];
-            Vector<float> i = Vector.AsVectorSingle(Vector.Narrow(low, high));
-            Vector<float> q = Vector.AsVectorSingle(Vector.Narrow(low >>> 32, high >>> 32));
-            Vector<float> cos = chirpRe[v], sin = chirpIm[v];
-            chirpRe[v] = Vector.MultiplyAddEstimate(cos, i, sin * q);
-            chirpIm[v] = (sin * i) - (cos * q);
-            peak = Vector.MaxNative(peak, Vector.MaxNative(Vector.Abs(i), Vector.Abs(q)));
-        }
-
-        float largest = 0;
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
-        {
-            largest = float.MaxNative(largest, peak[lane]);
-        }
-
-        return largest;
     }
 
     private int Filter(int count, Span<float> beat)

@@ -22,7 +22,9 @@ internal sealed class CleanSweep
         var (usable, trouble) = ChannelHealth.Check(Signal);
         Warnings.AddRange(trouble is null ? [] : [trouble]);
         Antennas = new(
-            settings.Calibration?.Sky is { Swapped: true } ? [.. settings.Antennas.AzimuthsDeg.Reverse()] : settings.Antennas.AzimuthsDeg,
+            settings.Calibration?.Sky is { Swapped: true }
+                ? [.. settings.Antennas.AzimuthsDeg.Reverse()]
+                : settings.Antennas.AzimuthsDeg,
             settings.Calibration?.Level?.FullScaleDb ?? settings.Antennas.FullScaleDb);
         Keep(usable);
 

@@ -41,6 +41,12 @@ internal static class Dsp
         return [.. taps.Select(tap => (float)(tap / sum))];
     }
 
+    public static float[] Convolve(float[] first, float[] second) =>
+    [
+        .. Enumerable.Range(0, first.Length + second.Length - 1).Select(n =>
+            (float)second.Select((tap, k) => n >= k && n - k < first.Length ? (double)tap * first[n - k] : 0).Sum()),
+    ];
+
     /// <summary>Multiplies the samples from <paramref name="first"/> on by a window. What lies outside either is zero.</summary>
     public static void Cut(Complex[] samples, int first, ReadOnlySpan<double> window, Span<Complex> frame)
     {

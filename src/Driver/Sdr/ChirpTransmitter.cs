@@ -6,7 +6,7 @@ namespace IonoHil.Driver;
 /// <summary>Feeds one chirp to a radio from a thread of its own. Muted bands are sent as zeros, so that time runs on.</summary>
 internal sealed class ChirpTransmitter(IRadioOutput output, SweepRequest request)
 {
-    private const int BlockSamples = 32 * Chirp.Chunk;
+    private const int BlockSamples = 16 * Chirp.Chunk;
 
     // A hard edge would click across the band. The ramps lie inside what is allowed.
     private const double RampS = 0.002;

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Driver;
 
-/// <summary>Listens for a moment, to see that a radio's converter is neither idle nor overloaded, and that the link keeps up.</summary>
+/// <summary>
+/// Listens for a moment, to see that a radio's converter is neither idle nor overloaded, and that the link keeps up.
+/// </summary>
 internal static class RadioLevels
 {
     private const double ListenS = 0.3, QuietDb = -80, LoudPeak = 0.7;
@@ -29,7 +31,8 @@ internal static class RadioLevels
             }
         }
 
-        List<Finding> findings = [.. energies.Select((energy, channel) => Judge(channel + 1, Dsp.Db(energy / count), peaks[channel]))];
+        List<Finding> findings =
+            [.. energies.Select((energy, channel) => Judge(channel + 1, Dsp.Db(energy / count), peaks[channel]))];
         if (count < next)
         {
             findings.Add(new(
@@ -45,7 +48,9 @@ internal static class RadioLevels
     private static Finding Judge(int channel, double levelDb, double peak)
     {
         string subject = Invariant($"Channel {channel}");
-        string text = peak > 0 ? Invariant($"{levelDb:0} dB of full scale, with peaks at {Dsp.Db(peak * peak):0} dB") : "no signal at all";
+        string text = peak > 0
+            ? Invariant($"{levelDb:0} dB of full scale, with peaks at {Dsp.Db(peak * peak):0} dB")
+            : "no signal at all";
         return !(peak > 0 && double.IsFinite(levelDb)) ? new(Health.Failed, subject, text, "Check the radio's choice of inputs.")
             : peak > LoudPeak ? new(Health.Doubtful, subject, text, "Lower the gain, or filter out broadcast stations.")
             : levelDb < QuietDb ? new(Health.Doubtful, subject, text, "Check the antenna, or raise the gain.")

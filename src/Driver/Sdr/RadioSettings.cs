@@ -42,13 +42,15 @@ internal sealed record RadioSettings
 
     /// <summary>How far a sweep strays from the centre, as a share of the sample rate.</summary>
     public static double Reach(RadioTuning tuning, Sweep sweep) =>
-        Math.Max(tuning.CentreHz - (sweep.StartMhz * 1e6), (sweep.StopMhz * 1e6) - tuning.CentreHz) / Math.Max(0, tuning.SampleRateHz);
+        Math.Max(tuning.CentreHz - (sweep.StartMhz * 1e6), (sweep.StopMhz * 1e6) - tuning.CentreHz)
+        / Math.Max(0, tuning.SampleRateHz);
 
     public RadioTuning TuningFor(Sweep sweep)
     {
         double centreHz = CentreHz ?? Math.Round((sweep.StartMhz + sweep.StopMhz) * 0.5e6);
         return new(
-            SampleRateHz ?? UsualRatesHz.FirstOrDefault(rateHz => Reach(new(rateHz, centreHz), sweep) <= FlatBand + 1e-9, UsualRatesHz[^1]),
+            SampleRateHz ?? UsualRatesHz.FirstOrDefault(
+                rateHz => Reach(new(rateHz, centreHz), sweep) <= FlatBand + 1e-9, UsualRatesHz[^1]),
             centreHz);
     }
 }

@@ -23,7 +23,9 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
     private long? scheduledNs, startNs;
     private bool stuck, disposed;
 
-    /// <summary>Tunes for a sweep at once, so that a radio that cannot hold it fails here. It owns the radio if it succeeds.</summary>
+    /// <summary>
+    /// Tunes for a sweep at once, so that a radio that cannot hold it fails here. It owns the radio if it succeeds.
+    /// </summary>
     public SdrSounder(IRadio radio, RadioSettings settings, Sweep sweep, int channels, StationClock clock)
     {
         (this.radio, this.settings, this.clock) = (radio, settings, clock);
@@ -34,7 +36,7 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
     public string Description => radio.Description;
 
     string IBeatReceiver.Description => Invariant(
-        $"{plan.Channels} × {plan.SampleRateHz / 1e6:0.######} MS/s at {plan.CentreHz / 1e6:0.######} MHz, dechirped by {plan.Decimation}");
+        $"{plan.Channels} × {plan.SampleRateHz / 1e6:0.######} MS/s at {plan.CentreHz / 1e6:0.######} MHz");
 
     public BeatFormat Format => plan.Format;
 
@@ -121,7 +123,7 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
         transmitter?.Check();
         BeatBlock block = pipeline!.Read(values, cancellation);
         return block == default ? throw new DeviceException($"{Description}: the sweep is over.")
-            : block.Frames == 0 || TensorPrimitives.IsFiniteAll<float>(values[..(block.Frames * Format.ValuesPerFrame)]) ? block
+            : block.Frames == 0 || TensorPrimitives.IsFiniteAll<float>(values[..(2 * plan.Channels * block.Frames)]) ? block
             : throw new DeviceException($"{Description} sent samples that are not numbers.");
     }
 
@@ -139,7 +141,9 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
         return said;
     }
 
-    /// <summary>A radio in whose driver a thread is stuck stays open: closing it under that thread would crash the program.</summary>
+    /// <summary>
+    /// A radio in whose driver a thread is stuck stays open: closing it under that thread would crash the program.
+    /// </summary>
     public void Dispose()
     {
         Close();
@@ -169,7 +173,9 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
         for (long nowNs = radio.TimeNs, leftNs; (leftNs = chirpNs - ScheduledLeadNs - nowNs) > 10 * Millisecond;)
         {
             radio.Wait(TimeSpan.FromTicks(Math.Min(leftNs, ScheduledLeadNs) / 100), cancellation);
-            nowNs = radio.TimeNs is var next && next > nowNs ? next : throw new DeviceException($"{Description}: its clock has stopped.");
+            nowNs = radio.TimeNs is var next && next > nowNs
+                ? next
+                : throw new DeviceException($"{Description}: its clock has stopped.");
         }
     }
 
@@ -179,12 +185,14 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
         warnings.Clear();
         if (settings.SampleRateHz is { } wantedHz && Math.Abs((tuning.SampleRateHz / wantedHz) - 1) > 1e-6)
         {
-            warnings.Add(Invariant($"The radio runs at {tuning.SampleRateHz / 1e6:0.######} MS/s, not {wantedHz / 1e6:0.######}."));
+            warnings.Add(
+                Invariant($"The radio runs at {tuning.SampleRateHz / 1e6:0.######} MS/s, not {wantedHz / 1e6:0.######}."));
         }
 
         if (RadioSettings.Reach(tuning, sweep) > RadioSettings.FlatBand + 0.01)
         {
-            warnings.Add("The sweep reaches the edge of the radio's band, where amplitudes fall unless a loop-back corrects them.");
+            warnings.Add(
+                "The sweep reaches the edge of the radio's band, where amplitudes fall unless a loop-back corrects them.");
         }
 
         return new(sweep, tuning.SampleRateHz, tuning.CentreHz, channels);

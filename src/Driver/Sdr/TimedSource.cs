@@ -41,7 +41,8 @@ internal sealed class TimedSource(IRadioInput input, long startNs, string name) 
         }
         while (Stopwatch.GetElapsedTime(began).TotalSeconds < patienceS);
 
-        throw new DeviceException($"{name} sent no samples for {patienceS} s. Check its cable and power, or lower the sample rate.");
+        throw new DeviceException(
+            $"{name} sent no samples for {patienceS} s. Check its cable and power, or lower the sample rate.");
     }
 
     private long Samples(long spanNs) => (long)Math.Round(Math.Clamp(spanNs * 1e-9, -1e6, 1e6) * input.Tuning.SampleRateHz);

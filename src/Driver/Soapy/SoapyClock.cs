@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Driver;
 
-/// <summary>Sets a radio's clock to Unix time: on the edge of a pulse where it has one, and otherwise from the computer.</summary>
+/// <summary>
+/// Sets a radio's clock to Unix time: on the edge of a pulse where it has one, and otherwise from the computer.
+/// </summary>
 internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
 {
     private const string Now = "", LastPulse = "PPS";
@@ -87,12 +89,14 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
 
     private static bool Await(Func<bool> condition, double limitS, CancellationToken cancellation)
     {
-        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < limitS; Sleep(Poll, cancellation))
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < limitS;)
         {
             if (condition())
             {
                 return true;
             }
+
+            Sleep(Poll, cancellation);
         }
 
         return condition();
@@ -111,7 +115,8 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
     }
 
     private long GpsSecond() =>
-        long.TryParse(device.Sensor("gps_time"), CultureInfo.InvariantCulture, out long second) && second is > 0 and < 9_000_000_000
+        long.TryParse(device.Sensor("gps_time"), CultureInfo.InvariantCulture, out long second)
+            && second is > 0 and < 9_000_000_000
             ? second
             : throw device.Error("gives no GPS time");
 
@@ -120,10 +125,11 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
         double pulseS = (ChirpSchedule.UnixNs(clock.GetUtcNow()) - (Read(Now) - Read(LastPulse))) / 1e9;
         double offsetS = pulseS - Math.Round(pulseS);
         return Math.Abs(offsetS) < LargestOffsetS ? (long)Math.Round(pulseS) : throw device.Error(Invariant(
-            $"gets its pulse {offsetS:0.00} s off the computer's second, so which second it marks is unknown. Set the computer's clock."));
+            $"gets its pulse {offsetS:0.00} s off the computer's second, too far to tell which it is. Set that clock."));
     }
 
     private long Read(string what) => device.Checked(Soapy.GetHardwareTime(device.Handle, what), "read its clock");
 
-    private void Write(long timeNs, string what) => device.Checked(Soapy.SetHardwareTime(device.Handle, timeNs, what), "set its clock");
+    private void Write(long timeNs, string what) =>
+        device.Checked(Soapy.SetHardwareTime(device.Handle, timeNs, what), "set its clock");
 }

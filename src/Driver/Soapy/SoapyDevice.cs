@@ -50,7 +50,8 @@ internal sealed unsafe class SoapyDevice : IDisposable
     }
 
     /// <summary>Passes on the result of the call just made, unless it failed. The action completes "could not".</summary>
-    public T Checked<T>(T result, string action) => Soapy.Failure is { } cause ? throw Error($"could not {action}: {cause}") : result;
+    public T Checked<T>(T result, string action) =>
+        Soapy.Failure is { } cause ? throw Error($"could not {action}: {cause}") : result;
 
     public string Text(nint result, string action) => Soapy.Take(Checked(result, action));
 
@@ -79,6 +80,6 @@ internal sealed unsafe class SoapyDevice : IDisposable
         }
 
         return Soapy.Make(arguments) is not 0 and var handle ? new(handle) : throw new DeviceException(
-            $"No radio opens as \"{arguments}\": {Soapy.Failure?.TrimEnd('.')}. Check its cable, its power and its SoapySDR module.");
+            $"No radio opens as \"{arguments}\": {Soapy.Failure?.TrimEnd('.')}. Check its cable, power and SoapySDR module.");
     }
 }

@@ -13,7 +13,8 @@ internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, 
         fixed (float* first = buffers[0], last = buffers[^1])
         {
             float** pointers = stackalloc float*[] { first, last };
-            result = Soapy.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
+            result =
+                Soapy.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
         }
 
         flowing |= result > 0;

@@ -18,7 +18,9 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
         Activate(0, 0);
     }
 
-    /// <summary>After a late start or an underflow a USRP sends the rest late, which would shift every height that follows.</summary>
+    /// <summary>
+    /// After a late start or an underflow a USRP sends the rest late, which would shift every height that follows.
+    /// </summary>
     public int Write(ReadOnlySpan<float> samples) => Status(0).Code switch
     {
         Soapy.TimeError => throw Late(),

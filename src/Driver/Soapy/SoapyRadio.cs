@@ -30,7 +30,9 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
         // Read only now, because channels may share an oscillator or a clock.
         RadioTuning first = Tuning(Soapy.Rx, 0), last = Tuning(Soapy.Rx, (nuint)channels - 1);
-        return first == last ? new SoapyInput(device, first, channels) : throw device.Error("does not tune its two channels alike");
+        return first == last
+            ? new SoapyInput(device, first, channels)
+            : throw device.Error("does not tune its two channels alike");
     }
 
     public IRadioOutput OpenOutput(RadioTuning wanted)
@@ -44,9 +46,11 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     private void Require(int direction, int channels, string kind, string advice)
     {
-        if (device.Checked(Soapy.GetNumChannels(device.Handle, direction), "count its channels") is var found && found < (nuint)channels)
+        if (device.Checked(Soapy.GetNumChannels(device.Handle, direction), "count its channels") is var found
+            && found < (nuint)channels)
         {
-            throw device.Error($"has {found} {kind} {(found == 1 ? "channel" : "channels")}, and the station needs {channels}.{advice}");
+            throw device.Error(
+                $"has {found} {kind} {(found == 1 ? "channel" : "channels")}, and the station needs {channels}.{advice}");
         }
     }
 

@@ -11,7 +11,8 @@ internal abstract unsafe class SoapyStream : IDisposable
     {
         nuint* numbers = stackalloc nuint[] { 0, 1 };
         (Device, Tuning) = (device, tuning);
-        Handle = device.Checked(Soapy.SetupStream(device.Handle, direction, "CF32", numbers, (nuint)channels, 0), "open a stream");
+        Handle =
+            device.Checked(Soapy.SetupStream(device.Handle, direction, "CF32", numbers, (nuint)channels, 0), "open a stream");
         Handle = Handle != 0 ? Handle : throw device.Error("has no stream of samples");
     }
 

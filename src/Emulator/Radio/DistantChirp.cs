@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace IonoHil.Emulator;
 
-/// <summary>Another station's chirp, which passes <paramref name="firstHz"/> from the radio's centre at the first sample.</summary>
+/// <summary>
+/// Another station's chirp, which passes <paramref name="firstHz"/> from the radio's centre at the first sample.
+/// </summary>
 internal sealed class DistantChirp(double sampleRateHz, double firstHz, double rateHzS) : IWidebandSignal
 {
     private long next;

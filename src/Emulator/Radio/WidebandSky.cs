@@ -35,11 +35,14 @@ internal sealed class WidebandSky
     public WidebandSky(IonosphereModel model, Reception reception, double centreHz)
     {
         (this.reception, this.centreHz, random) = (reception, centreHz, new(reception.Seed + 1));
-        sky = new(model, line, reception with { Instrument = reception.Instrument with { LoopDelayUs = reception.Instrument.LoopDelayUs ?? 0 } });
+        Instrument instrument = reception.Instrument with { LoopDelayUs = reception.Instrument.LoopDelayUs ?? 0 };
+        sky = new(model, line, reception with { Instrument = instrument });
         node = Math.Max(1, (int)(NodeS * reception.SampleRateHz));
         SliceSamples = Math.Min(LongestSlice, (int)(SliceS * reception.SampleRateHz)) / node * node;
         beat = new Complex[(SliceSamples / node) + 1];
-        int count = reception is { Interference: true, LoopBack: false } ? (int)(CarriersPerMhz * reception.SampleRateHz / 1e6) : 0;
+        int count = reception is { Interference: true, LoopBack: false }
+            ? (int)(CarriersPerMhz * reception.SampleRateHz / 1e6)
+            : 0;
         carriers = [.. Enumerable.Range(0, count).Select(_ =>
             ((random.NextDouble() - 0.5) * reception.SampleRateHz, reception.Peak(35 + (28 * random.NextDouble()))))];
     }
@@ -93,7 +96,9 @@ internal sealed class WidebandSky
         }
     }
 
-    /// <summary>Only near the chirp, where a receiver can let one through. Each fades in and out, so that it does not click.</summary>
+    /// <summary>
+    /// Only near the chirp, where a receiver can let one through. Each fades in and out, so that it does not click.
+    /// </summary>
     private void AddCarriers(Span<float> heard, int channel, double chirpHz)
     {
         foreach (var (hz, peak) in carriers)
@@ -140,7 +145,8 @@ internal sealed class WidebandSky
             first ??= last;
         }
 
-        public RadioOutput Transmitter(double timeS) => rateHzS is { } rate ? new(last.Hz + (rate * (timeS - last.TimeS)), 1) : default;
+        public RadioOutput Transmitter(double timeS) =>
+            rateHzS is { } rate ? new(last.Hz + (rate * (timeS - last.TimeS)), 1) : default;
 
         public RadioOutput Oscillator(double timeS) => Transmitter(timeS);
     }

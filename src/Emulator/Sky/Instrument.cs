@@ -43,11 +43,13 @@ internal sealed record Instrument
         Complex ripple = RippleDb == 0
             ? 0
             : Complex.FromPolarCoordinates(Nepers(RippleDb), (0.5 * channel) - (Math.Tau * frequencyHz * 1e-6 / RipplePeriodMhz));
-        return Gain(ripple + Nepers(GainDb) + (channel * new Complex(Nepers(ImbalanceDb), double.DegreesToRadians(ImbalanceDeg))));
+        return Gain(
+            ripple + Nepers(GainDb) + (channel * new Complex(Nepers(ImbalanceDb), double.DegreesToRadians(ImbalanceDeg))));
     }
 
     public Complex AntennaGain(int channel, double frequencyHz) => Gain(channel * new Complex(
-        Nepers(AntennaImbalanceDb), double.DegreesToRadians(AntennaImbalanceDeg) - (Math.Tau * frequencyHz * AntennaSkewNs * 1e-9)));
+        Nepers(AntennaImbalanceDb),
+        double.DegreesToRadians(AntennaImbalanceDeg) - (Math.Tau * frequencyHz * AntennaSkewNs * 1e-9)));
 
     private static Complex Gain(Complex logarithm) => logarithm == 0 ? 1 : Complex.Exp(logarithm);
 

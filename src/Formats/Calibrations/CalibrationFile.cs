@@ -123,7 +123,8 @@ internal static class CalibrationFile
         }
 
         return channels.Length == antennas
-            && channels.All(channel => channel.GainDb.Length == frequencies.Length && channel.PhaseDeg.Length == frequencies.Length)
+            && channels.All(
+                channel => channel.GainDb.Length == frequencies.Length && channel.PhaseDeg.Length == frequencies.Length)
             ? new(
                 part.RequiredTime("measured_utc"),
                 part.RequiredNumber("delay_us", -1000, 1000),

@@ -11,7 +11,9 @@ internal static class RecordingFile
 
     public static Recording Read(string path) => SigMfPath(path) is { } sigMf ? SigMfReader.Read(sigMf) : WavReader.Read(path);
 
-    /// <summary>A SigMF recording may be named by either of its files, or without their extensions. Null if it is not one.</summary>
+    /// <summary>
+    /// A SigMF recording may be named by either of its files, or without their extensions. Null if it is not one.
+    /// </summary>
     public static string? SigMfPath(string path) =>
         Path.GetExtension(path).ToLowerInvariant() is SigMfMeta.Extension or SigMfMeta.DataExtension ? path
         : !Path.Exists(path) && File.Exists(path + SigMfMeta.Extension) ? path + SigMfMeta.Extension

@@ -92,7 +92,8 @@ internal sealed record SigMfMeta(
         [
             .. annotations.Where(note => label.Equals(note.Text("core:label"), StringComparison.OrdinalIgnoreCase))
                 .Select(note => new Stretch(
-                    (note.Count("core:sample_start") ?? 0) - offset, note.Count("core:sample_count") ?? (long)JsonFields.LargestCount)),
+                    (note.Count("core:sample_start") ?? 0) - offset,
+                    note.Count("core:sample_count") ?? (long)JsonFields.LargestCount)),
         ];
         RecordingInfo info = new(format with { IsDechirped = global.Flag("ionohil:dechirped") })
         {

@@ -43,7 +43,8 @@ internal static class WidebandFile
         int width = plan.Format.ValuesPerFrame, block = (int)Math.Ceiling(plan.Format.SampleRateHz / 10);
         for (long done = 0; done < frames;)
         {
-            BeatBlock read = pipeline.Read(samples.AsSpan((int)done * width, (int)Math.Min(block, frames - done) * width), cancellation);
+            BeatBlock read =
+                pipeline.Read(samples.AsSpan((int)done * width, (int)Math.Min(block, frames - done) * width), cancellation);
             gaps.AddRange(read.LostFrames > 0 ? [new(done, Math.Min(read.LostFrames, frames - done))] : []);
             done += read != default ? read.Frames + read.LostFrames : throw new IOException($"{meta.DataPath}: it ended early.");
             progress?.Invoke((double)done / frames);
@@ -52,12 +53,12 @@ internal static class WidebandFile
         pipeline.Dispose();
         if (Array.FindIndex(samples, value => !float.IsFinite(value)) is >= 0 and var bad)
         {
-            throw new InputException(
-                meta.DataPath, Invariant($"after sample {reader.Origin + ((long)bad / width * plan.Decimation)}"), "not a finite number.");
+            long near = reader.Origin + ((long)bad / width * plan.Decimation);
+            throw new InputException(meta.DataPath, Invariant($"after sample {near}"), "not a finite number.");
         }
 
         string[] cut = plan.Sweep.DurationS > sweep.DurationS - (1 / sweep.RateKhzS) ? [] :
-            [Invariant($"The recording's band and time hold the sweep only from {plan.Sweep.StartMhz:0.###} to {plan.Sweep.StopMhz:0.###} MHz.")];
+            [Invariant($"The file holds the sweep only from {plan.Sweep.StartMhz:0.###} to {plan.Sweep.StopMhz:0.###} MHz.")];
         RecordingInfo info = meta.Info with
         {
             Format = plan.Format,
@@ -94,7 +95,7 @@ internal static class WidebandFile
         if (highMhz - lowMhz < NarrowestMhz - 1e-9)
         {
             throw new InputException(meta.Path, null, Invariant(
-                $"{rateHz / 1e6:0.###} MS/s at {centreHz / 1e6:0.###} MHz does not hold the sweep's {sweep.StartMhz} to {sweep.StopMhz} MHz."));
+                $"{rateHz / 1e6:0.###} MS/s at {centreHz / 1e6:0.###} MHz does not hold the sweep in the station file."));
         }
 
         Sweep part = new(lowMhz, highMhz, sweep.RateKhzS);
@@ -108,14 +109,17 @@ internal static class WidebandFile
 
         if (beginS >= lengthS || part.StopMhz <= part.StartMhz)
         {
-            throw new InputException(meta.Path, null, Invariant($"the chirp is not in the band during the {lengthS:0.###} s recorded."));
+            throw new InputException(
+                meta.Path, null, Invariant($"the chirp is not in the band during the {lengthS:0.###} s recorded."));
         }
 
         double firstS = Math.Ceiling((beginS * rateHz) - 1e-3) / rateHz;
         return (new(part, rateHz, centreHz, meta.Info.Format.Channels) { FirstS = firstS - beginS }, firstS);
     }
 
-    /// <summary>When the chirp starts, from the first sample: the one then in progress or the next, whichever is held more of.</summary>
+    /// <summary>
+    /// When the chirp starts, from the first sample: the one then in progress or the next, whichever is held more of.
+    /// </summary>
     private static double ScheduledS(SigMfMeta meta, Sweep sweep, ChirpSchedule schedule, double lengthS)
     {
         long firstNs = meta.Info.Start?.Utc is { } utc && utc.Year >= EarliestYear && utc.Year <= LatestYear

@@ -21,7 +21,9 @@ internal sealed class WidebandReader : IWidebandSource, IDisposable
         try
         {
             Stored = file.Length / (width * meta.Encoding.ValueBytes);
-            jumps = Stored > 0 ? meta.JumpsWithin(Stored) : throw new InputException(meta.DataPath, null, "the recording has no samples.");
+            jumps = Stored > 0
+                ? meta.JumpsWithin(Stored)
+                : throw new InputException(meta.DataPath, null, "the recording has no samples.");
         }
         catch
         {

@@ -30,14 +30,16 @@ internal sealed record SdrTable(string? Device, string? ModulePath, RadioSetting
         return new(Name("device"), table.Has("module") ? StationFile.Resolve(table, "module") : null, radio);
     }
 
-    private static string Checked(TomlSection table, string key, string text) => text.Trim().Length > 0 && !text.Any(char.IsControl)
-        ? text.Trim()
-        : throw table.Error(key, $"{key} must be one line of text, and not empty.");
+    private static string Checked(TomlSection table, string key, string text) =>
+        text.Trim().Length > 0 && !text.Any(char.IsControl)
+            ? text.Trim()
+            : throw table.Error(key, $"{key} must be one line of text, and not empty.");
 
-    private static ChirpSchedule? ReadSchedule(TomlSection table) => table.Has("period_s") || table.Has("offset_s") || table.Has("offset_mhz")
-        ? new(
-            table.Number("period_s", 1, 86_400),
-            table.OptionalNumber("offset_s", -86_400, 86_400) ?? 0,
-            table.OptionalNumber("offset_mhz", 0, SweepTable.HighestMhz))
-        : null;
+    private static ChirpSchedule? ReadSchedule(TomlSection table) =>
+        table.Has("period_s") || table.Has("offset_s") || table.Has("offset_mhz")
+            ? new(
+                table.Number("period_s", 1, 86_400),
+                table.OptionalNumber("offset_s", -86_400, 86_400) ?? 0,
+                table.OptionalNumber("offset_mhz", 0, SweepTable.HighestMhz))
+            : null;
 }

@@ -29,7 +29,8 @@ internal static class CalibrationPlot
             (plot == gain ? gains : phases).AddRange(points);
         }
 
-        double LeadDeg(double frequencyMhz) => loop is null ? 0 : loop.At(1, frequencyMhz).PhaseDeg - loop.At(0, frequencyMhz).PhaseDeg;
+        double LeadDeg(double frequencyMhz) =>
+            loop is null ? 0 : loop.At(1, frequencyMhz).PhaseDeg - loop.At(0, frequencyMhz).PhaseDeg;
         if (loop is not null)
         {
             Draw(gain, at => loop.At(0, at).GainDb, PlotStyle.Ink, "channel 1");
@@ -43,7 +44,8 @@ internal static class CalibrationPlot
 
         if (calibration.Sky is { } sky)
         {
-            Draw(gain, at => sky.GainDb + (loop?.At(1, at).GainDb ?? 0), PlotStyle.Accent, "channel 2 with its antenna", dashed: true);
+            double TotalDb(double frequencyMhz) => sky.GainDb + (loop?.At(1, frequencyMhz).GainDb ?? 0);
+            Draw(gain, TotalDb, PlotStyle.Accent, "channel 2 with its antenna", dashed: true);
             Draw(phase, at => sky.PhaseDegAt(at) + LeadDeg(at), PlotStyle.Accent, "with the antennas", dashed: true);
         }
 

@@ -29,12 +29,14 @@ internal static class CalibrationText
         + Invariant($" at {sky.AtMhz:0.0} MHz; modes {sky.IsolationDb:0} dB apart on {sky.Echoes} echoes");
 
     private static string Describe(AbsoluteLevel level, bool withDelay) =>
-        Invariant($"full scale {level.FullScaleDb:0.0} ± {Math.Max(0.1, level.ErrorDb):0.0} dB over 1 µV/m from {level.Pairs} second hops, ")
+        Invariant($"full scale {level.FullScaleDb:0.0} ± {Math.Max(0.1, level.ErrorDb):0.0} dB over 1 µV/m ")
+        + Invariant($"from {level.Pairs} second hops, ")
         + Invariant($"assuming {level.PowerW:0.###} W and {level.GroundLossDb:0.#} dB of ground loss")
         + (withDelay ? $"; {Delay(level.DelayUs)}" : "");
 
     private static string Delay(double delayUs) =>
-        Invariant($"delay {Math.Round(delayUs, 2) + 0.0:0.00} µs ({Math.Round(delayUs * Plasma.LightSpeedKmS / 2e6, 2) + 0.0:0.00} km)");
+        Invariant($"delay {Math.Round(delayUs, 2) + 0.0:0.00} µs ")
+        + Invariant($"({Math.Round(delayUs * Plasma.LightSpeedKmS / 2e6, 2) + 0.0:0.00} km)");
 
     private static string Against(double gainDb, double phaseDeg) =>
         Invariant($"{Math.Round(gainDb, 2) + 0.0:+0.00;-0.00} dB and {Math.Round(phaseDeg, 1) + 0.0:+0.0;-0.0}°");

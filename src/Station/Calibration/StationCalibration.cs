@@ -28,9 +28,11 @@ internal static class StationCalibration
 
         // The names hold the dates, so a folder of thousands costs one read.
         string[] paths = Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder, $"{CalibrationFile.Prefix}*{CalibrationFile.Extension}").Order(StringComparer.Ordinal)]
+            ? [.. Directory.GetFiles(folder, $"{CalibrationFile.Prefix}*{CalibrationFile.Extension}")
+                .Order(StringComparer.Ordinal)]
             : [];
-        string limit = Invariant($"{CalibrationFile.Prefix}{(time ?? DateTimeOffset.MaxValue).UtcDateTime:yyyyMMdd'T'HHmmss'Z'}~");
+        string limit =
+            Invariant($"{CalibrationFile.Prefix}{(time ?? DateTimeOffset.MaxValue).UtcDateTime:yyyyMMdd'T'HHmmss'Z'}~");
         string? chosen = paths.LastOrDefault(path => string.CompareOrdinal(Path.GetFileName(path), limit) < 0)
             ?? paths.FirstOrDefault();
         return chosen is null ? null : CalibrationFile.Read(chosen);
@@ -42,7 +44,8 @@ internal static class StationCalibration
 
     /// <summary>Sweeps through the loop, and keeps the sky and level parts of the previous calibration.</summary>
     public static Calibration LoopBack(
-        Rig rig, StationFile station, Calibration? previous, IRecordingSink? sink = null, CancellationToken cancellation = default) =>
+        Rig rig, StationFile station, Calibration? previous, IRecordingSink? sink = null,
+        CancellationToken cancellation = default) =>
         WithLoopBack(previous, rig.LoopBackSweep(sink ?? new NoSink(), null, cancellation), station);
 
     public static Calibration WithLoopBack(Calibration? previous, Recording recording, StationFile station)
@@ -77,7 +80,8 @@ internal static class StationCalibration
         return calibration with { LoopBack = loop, Notes = notes };
     }
 
-    public static Calibration WithSky(Calibration? previous, Recording recording, StationFile station, CancellationToken cancellation)
+    public static Calibration WithSky(
+        Calibration? previous, Recording recording, StationFile station, CancellationToken cancellation)
     {
         Calibration calibration = Renewed(previous, recording, station) with { Sky = null };
         AntennaBalance sky = SkyCalibrator.Measure(
@@ -85,7 +89,8 @@ internal static class StationCalibration
         return calibration with { Sky = sky with { MeasuredUtc = TimeOf(recording) } };
     }
 
-    public static Calibration WithLevel(Calibration? previous, Recording recording, StationFile station, CancellationToken cancellation)
+    public static Calibration WithLevel(
+        Calibration? previous, Recording recording, StationFile station, CancellationToken cancellation)
     {
         Calibration calibration = Renewed(previous, recording, station) with { Level = null };
         ProcessingSettings settings = StationProcessing.SettingsOf(recording, station, calibration);
@@ -130,7 +135,8 @@ internal static class StationCalibration
         DateTimeOffset time = TimeOf(recording);
         return recording.Info.Format.Channels == calibration.AzimuthsDeg.Count
             ? calibration with { CreatedUtc = time > calibration.CreatedUtc ? time : calibration.CreatedUtc, Path = null }
-            : throw new InputException(station.Path, null, "antenna_azimuths_deg must list an antenna for each channel recorded.");
+            : throw new InputException(
+                station.Path, null, "antenna_azimuths_deg must list an antenna for each channel recorded.");
     }
 
     public sealed class NoSink : IRecordingSink

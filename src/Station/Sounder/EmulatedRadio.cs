@@ -57,7 +57,8 @@ internal sealed class EmulatedRadio(EmulatedStation station, Sweep sweep, ChirpS
         double rateHzS = sweep.RateKhzS * 1e3, passedHz = (schedule.OffsetMhz ?? sweep.StartMhz) * 1e6;
         double sincePassedS = (double)((startNs / 1e9m) % (decimal)schedule.PeriodS) - schedule.OffsetS;
         double aheadS = Math.IEEERemainder(sincePassedS + ((passedHz - (sweep.StartMhz * 1e6)) / rateHzS), schedule.PeriodS);
-        return (sky, new DistantChirp(tuning.SampleRateHz, (sweep.StartMhz * 1e6) + (rateHzS * aheadS) - tuning.CentreHz, rateHzS));
+        return (sky, new DistantChirp(
+            tuning.SampleRateHz, (sweep.StartMhz * 1e6) + (rateHzS * aheadS) - tuning.CentreHz, rateHzS));
     }
 
     private void Reach(long timeNs) =>

@@ -33,13 +33,14 @@ internal static class SdrRig
         }
 
         string[] modules = [.. SoapyDevice.Modules().Select(path => Path.GetFileNameWithoutExtension(path))
-            .Select(name => name.Replace("Support", "", StringComparison.Ordinal)[(name.StartsWith("lib", StringComparison.Ordinal) ? 3 : 0)..])];
+            .Select(name => name.StartsWith("lib", StringComparison.Ordinal) ? name[3..] : name)
+            .Select(name => name.Replace("Support", "", StringComparison.Ordinal))];
         return
         [
             .. UsbRadios(),
             modules.Length == 0
                 ? $"SoapySDR has no modules. {SoapyDevice.InstallAdvice}"
-                : $"SoapySDR modules: {string.Join(", ", modules)}. `SoapySDRUtil --find` asks them for radios, on the network too.",
+                : $"SoapySDR modules: {string.Join(", ", modules)}. `SoapySDRUtil --find` searches for radios with them.",
         ];
     }
 
@@ -51,7 +52,8 @@ internal static class SdrRig
         try
         {
             StationClock clock = StationClock.Of(TimeProvider.System);
-            var (radio, connected) = Connect(station, clock, station.Emulator is null ? null : Emulation.Create(station, clock), cancellation);
+            var (radio, connected) =
+                Connect(station, clock, station.Emulator is null ? null : Emulation.Create(station, clock), cancellation);
             using SdrSounder sounder = connected;
             findings.Add(new(Health.Good, subject, $"{sounder.Description}: {((IBeatReceiver)sounder).Description}"));
             findings.AddRange(sounder.Warnings.Select(warning => new Finding(Health.Doubtful, subject, warning)));
@@ -64,7 +66,8 @@ internal static class SdrRig
             RadioTime time = radio.Synchronise(clock, cancellation);
             findings.Add(new(Health.Good, subject, $"{time.Source}, {time.Quality}"));
             subject = "Radio's levels";
-            findings.AddRange(RadioLevels.Check(radio, station.Sdr!.Radio.TuningFor(station.Sweep!), sounder.Format.Channels, cancellation));
+            findings.AddRange(
+                RadioLevels.Check(radio, station.Sdr!.Radio.TuningFor(station.Sweep!), sounder.Format.Channels, cancellation));
         }
         catch (DeviceException failure)
         {
@@ -86,7 +89,8 @@ internal static class SdrRig
             throw new InputException(station.Path, null, "the sweep does not fit in sample_rate_hz around centre_mhz in [sdr].");
         }
 
-        if (emulated is null && !station.Transmitter.Enabled && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
+        if (emulated is null && !station.Transmitter.Enabled
+            && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
         {
             throw new InputException(station.Path, null, "listening to a timed chirp needs GPS as both time_source and "
                 + "clock_source in [sdr]: each millisecond of error is 150 km of height.");
@@ -94,7 +98,9 @@ internal static class SdrRig
 
         IRadio radio = emulated is not null
             ? new EmulatedRadio(emulated, sweep, settings.Schedule)
-            : new SoapyRadio(SoapyDevice.Open(table.Device ?? throw station.Missing("device in [sdr]"), table.ModulePath, cancellation), settings);
+            : new SoapyRadio(
+                SoapyDevice.Open(table.Device ?? throw station.Missing("device in [sdr]"), table.ModulePath, cancellation),
+                settings);
         try
         {
             return (radio, new(radio, settings, sweep, channels, clock));
@@ -109,7 +115,8 @@ internal static class SdrRig
     /// <summary>The arguments that tell one radio from another, as against those that set it up.</summary>
     private static string Identity(string arguments)
     {
-        string[] pairs = [.. arguments.Split(',').Select(pair => pair.Replace(" ", "", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+        string[] pairs = [.. arguments.Split(',').Select(pair => pair.Replace(" ", "", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)];
         return pairs.FirstOrDefault(pair => pair.Split('=')[0] is "addr" or "serial") ?? string.Join(',', pairs);
     }
 

@@ -96,7 +96,8 @@ internal static class StationProcessing
         if (calibration?.LoopBack?.FrequenciesMhz is [var lowMhz, .., var highMhz]
             && (sweep.StartMhz < lowMhz - SlackMhz || sweep.StopMhz > highMhz + SlackMhz))
         {
-            yield return Invariant($"The calibration covers only {lowMhz:0.00} to {highMhz:0.00} MHz; beyond, its ends are held.");
+            yield return Invariant(
+                $"The calibration covers only {lowMhz:0.00} to {highMhz:0.00} MHz; beyond, its ends are held.");
         }
     }
 }

@@ -17,7 +17,8 @@ public sealed class CalibrationTests
     [Fact]
     public void A_faulty_rig_meets_the_targets_once_calibrated_and_shows_a_quiet_sky_as_quiet()
     {
-        using CalibrationTrial trial = new(CalibrationTrial.UsualFaults + "gain_db = -2\nantenna_imbalance_deg = -8\nswapped = true");
+        using CalibrationTrial trial =
+            new(CalibrationTrial.UsualFaults + "gain_db = -2\nantenna_imbalance_deg = -8\nswapped = true");
         Calibration calibration = trial.FromEchoes(trial.LoopBack());
         Assert.True(calibration.Sky.Swapped);
         AssertTargets(trial.ErrorOf(calibration));
@@ -29,7 +30,8 @@ public sealed class CalibrationTests
         Assert.True(score.MeetsTargets && score.HeightKm < 0.2, score.ToString());
         Assert.Empty(sounding.Warnings);
         Assert.Empty(Comparator.Compare(sounding, trial.Sky.Field).Disturbances);
-        Assert.InRange(TraceScore.Of(StationProcessing.Process(recording, trial.Station).Echoes, trial.Sky, recording.Info.Sweep).False, 0.3, 1);
+        Sounding uncalibrated = StationProcessing.Process(recording, trial.Station);
+        Assert.InRange(TraceScore.Of(uncalibrated.Echoes, trial.Sky, recording.Info.Sweep).False, 0.3, 1);
     }
 
     [Theory]
@@ -60,7 +62,8 @@ public sealed class CalibrationTests
     [Fact]
     public void A_new_loop_back_keeps_the_other_parts_and_shows_the_drift()
     {
-        using CalibrationTrial before = new("", sdr: true, stopMhz: 3.4), after = new("gain_db = -1.5\ndelay_us = 3", sdr: true, stopMhz: 3.4);
+        using CalibrationTrial before = new("", sdr: true, stopMhz: 3.4);
+        using CalibrationTrial after = new("gain_db = -1.5\ndelay_us = 3", sdr: true, stopMhz: 3.4);
         Calibration previous = before.LoopBack() with { Sky = new(default, true, 1, 2, 5, 0) };
         Calibration renewed = after.LoopBack(previous);
         Assert.Equal(previous.Sky, renewed.Sky);
@@ -89,7 +92,8 @@ public sealed class CalibrationTests
             };
             var traces = new LayeredSimulator(sky).Curves(SweepProcessor.Frequencies(1.8, 12, 50), threads: 1)
                 .Where(echo => echo.AmplitudeDb > 10)
-                .Select(echo => (echo.Mode, Echo: new Detection(0, echo.FrequencyMhz, 0) { HeightKm = echo.VirtualHeightKm })).ToList();
+                .Select(echo => (echo.Mode, Echo: new Detection(0, echo.FrequencyMhz, 0) { HeightKm = echo.VirtualHeightKm }))
+                .ToList();
             ProcessingSettings settings = new(Sweep, sky.Field, new([0, 90], 0));
             whole += ModeOrder.IsRight(traces, settings) ? 1 : 0;
             for (int stretch = 0; stretch < 30; stretch++)
@@ -97,11 +101,13 @@ public sealed class CalibrationTests
                 double fromMhz = Between(1.8, topMhz), toMhz = fromMhz + Between(0.5, 6);
                 var exchanged = traces.Where(point => point.Echo.FrequencyMhz > fromMhz && point.Echo.FrequencyMhz < toMhz)
                     .Select(point => (point.Mode.Other(), point.Echo));
-                wrong.AddRange(ModeOrder.IsRight([.. exchanged], settings) ? [$"{i}: {fromMhz:0.0}-{toMhz:0.0} of {topMhz:0.0}"] : []);
+                wrong.AddRange(
+                    ModeOrder.IsRight([.. exchanged], settings) ? [$"{i}: {fromMhz:0.0}-{toMhz:0.0} of {topMhz:0.0}"] : []);
             }
         }
 
-        Assert.True(wrong.Count == 0 && whole >= 0.8 * Skies, $"{whole} whole skies told; {wrong.Count} wrong: {string.Join("; ", wrong)}");
+        Assert.Empty(wrong);
+        Assert.InRange(whole, 0.8 * Skies, Skies);
     }
 
     [Theory]
@@ -112,8 +118,10 @@ public sealed class CalibrationTests
     {
         GeomagneticField field = ModelFile.Read(Paths.Fixture($"reference/{name}.toml"), null).Field;
         IEnumerable<double> errorsDb =
-            from line in File.ReadLines(Paths.Fixture($"reference/{name}.csv")).Where(line => line.Contains(",o,")).Where((_, i) => i % 4 == 0)
-            let cells = line.Replace(",o,", ",").Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+            from line in File.ReadLines(Paths.Fixture($"reference/{name}.csv")).Where(line => line.Contains(",o,"))
+                .Where((_, i) => i % 4 == 0)
+            let cells = line.Replace(",o,", ",").Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                .ToArray()
             where cells[1] > 150
             select StationCalibration.FocusingDb(field, cells[0]) - (20 * Math.Log10(2 * cells[2] / cells[5]));
         Assert.Equal(0, Dsp.Median(errorsDb), 0.4);
@@ -142,12 +150,14 @@ public sealed class CalibrationTests
     [InlineData(0.1, 0, 400, 400, "on channel 2 is not 30 dB")]
     [InlineData(0, 0, 400, 400, "not 30 dB")]
     [InlineData(1.5, 0.1, 400, 400, "clipped")]
-    public void A_loop_that_cannot_be_measured_says_why(double first, double second, double delayUs, double loopUs, string message) =>
+    public void A_loop_that_cannot_be_measured_says_why(
+        double first, double second, double delayUs, double loopUs, string message) =>
         Assert.Contains(message, Assert.Throws<CalibrationException>(() =>
             Measure(false, delayUs, loopUs, (_, channel) => channel == 0 ? first : second)).Message);
 
     private static void AssertTargets(CalibrationError error) => Assert.True(
-        error is { GainDb: < 0.2, PhaseDeg: < 2, HeightKm: < 0.2, IsolationDb: > 35, LevelDb: > -0.6 and < 0.6 }, error.ToString());
+        error is { GainDb: < 0.2, PhaseDeg: < 2, HeightKm: < 0.2, IsolationDb: > 35, LevelDb: > -0.6 and < 0.6 },
+        error.ToString());
 
     private static LoopBackResponse Measure(bool isComplex, double delayUs, double loopUs, Func<double, int, Complex> gain)
     {

@@ -80,7 +80,7 @@ public sealed class DechirperTests
     [Fact]
     public void The_pipeline_equals_one_dechirper_with_zeros_for_what_was_lost()
     {
-        // 30 s, so that both rings wrap, with a loss at the start, a tiny one, one longer than the beat ring and one over the end.
+        // Both rings wrap in 30 s. Losses: at the start, tiny, longer than the beat ring, and over the end.
         DechirpPlan plan = new(new(1, 1.3, 10), 20_000, 1.1e6, 2) { Decimation = 50 };
         Stretch[] lost = [new(0, 777), new(20_000, 1), new(20_010, 300), new(100_003, 200_000), new(590_000, 50_000)];
         float[] samples = Noise(650_000);
@@ -104,7 +104,8 @@ public sealed class DechirperTests
 
         Assert.Equal(12_000, done);
         Assert.Equal(
-            Enumerable.Range(0, 12_000).Select(k => (long)k).Where(k => lost.Any(part => part.Start < 50 * (k + 1) && part.End > 50 * k)),
+            Enumerable.Range(0, 12_000).Select(k => (long)k)
+                .Where(k => lost.Any(part => part.Start < 50 * (k + 1) && part.End > 50 * k)),
             missing);
     }
 
@@ -113,7 +114,8 @@ public sealed class DechirperTests
     [InlineData(-6, null, 1_800_000_054_000_000_000)]
     [InlineData(0, null, 1_800_000_000_000_000_000)]
     [InlineData(54, 0.0, 1_800_000_057_999_932_801)]
-    public void A_schedule_gives_the_next_start_to_the_nanosecond(double offsetS, double? offsetMhz, long startNs) => Assert.Equal(
+    public void A_schedule_gives_the_next_start_to_the_nanosecond(double offsetS, double? offsetMhz, long startNs) =>
+        Assert.Equal(
         startNs, new ChirpSchedule(60, offsetS, offsetMhz).NextStartNs(new Sweep(2, 16, 500.0084), 1_800_000_000_000_000_000));
 
     private static float[] Noise(int count)

@@ -35,7 +35,8 @@ public sealed class SoapySweepTests
         Assert.Equal(0.050, gap.Count / recording.Info.Format.SampleRateHz, 0.0002);
         Assert.InRange(gap.Start / recording.Info.Format.SampleRateHz, 0.399, 0.406);
         Assert.Contains(AssertMirror(recording, radio, leastEchoes: 10), echo => echo.FrequencyMhz > 5.3);
-        Assert.Equal(recording.Info.Gaps, RecordingFile.Read(Directory.GetFiles(radio.Folder, "*.sigmf-meta").Single()).Info.Gaps);
+        Assert.Equal(
+            recording.Info.Gaps, RecordingFile.Read(Directory.GetFiles(radio.Folder, "*.sigmf-meta").Single()).Info.Gaps);
     }
 
     [SkippableFact]
@@ -53,7 +54,8 @@ public sealed class SoapySweepTests
     public void Listening_to_a_chirp_that_gps_times_gives_its_height_and_sends_nothing()
     {
         // The chirp is at 5 MHz on each second, and so at 4.75 MHz half a second before.
-        using TestRadio radio = new("chirp_hz=5e6", Gps + "sample_rate_hz = 1e6\nperiod_s = 1\noffset_s = 0.5\noffset_mhz = 4.75", "");
+        using TestRadio radio =
+            new("chirp_hz=5e6", Gps + "sample_rate_hz = 1e6\nperiod_s = 1\noffset_s = 0.5\noffset_mhz = 4.75", "");
         Recording recording = radio.Sweep();
         AssertMirror(recording, radio, leastEchoes: 15);
         Assert.Equal("GPS", recording.Info.Start.Source);
@@ -95,7 +97,8 @@ public sealed class SoapySweepTests
         Assert.DoesNotContain("transmitter on", radio.Log);
 
         using TestRadio unlocked = new("fault=not_gps_locked", Gps);
-        Assert.Contains(SdrRig.Check(unlocked.Station), finding => finding.Health == Health.Failed && finding.Text.Contains("GPS lock"));
+        Assert.Contains(
+            SdrRig.Check(unlocked.Station), finding => finding.Health == Health.Failed && finding.Text.Contains("GPS lock"));
     }
 
     private static IReadOnlyList<Echo> AssertMirror(Recording recording, TestRadio radio, int leastEchoes)

@@ -52,7 +52,8 @@ internal sealed class TestRadio : IDisposable
     /// <summary>What the module has seen happen.</summary>
     public string[] Log => File.Exists(scratch["log"]) ? File.ReadAllLines(scratch["log"]) : [];
 
-    public bool IsTransmitting => Log.LastOrDefault(line => line.StartsWith("transmitter", StringComparison.Ordinal)) == "transmitter on";
+    public bool IsTransmitting =>
+        Log.LastOrDefault(line => line.StartsWith("transmitter", StringComparison.Ordinal)) == "transmitter on";
 
     /// <summary>No test may load the modules that are installed, since some of them search the network.</summary>
     [ModuleInitializer]
@@ -78,8 +79,10 @@ internal sealed class TestRadio : IDisposable
     private static string Build()
     {
         string source = Paths.Fixture("soapy/TestRadio.cpp");
-        string module = Path.Combine(AppContext.BaseDirectory, $"radio-{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(source)))[..12]}.so");
-        if (!Soapy.IsInstalled || (!File.Exists(module) && Compile("-E", "-xc", "-include", "SoapySDR/Version.h", "/dev/null", "-o", "/dev/null") != ""))
+        string module = Path.Combine(
+            AppContext.BaseDirectory, $"radio-{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(source)))[..12]}.so");
+        if (!Soapy.IsInstalled || (!File.Exists(module)
+            && Compile("-E", "-xc", "-include", "SoapySDR/Version.h", "/dev/null", "-o", "/dev/null") != ""))
         {
             return null;
         }

@@ -38,7 +38,8 @@ class TestRadio : public SoapySDR::Device
     void tick(long long stepNs) const
     {
         const long long before = trueNs / Second;
-        trueNs = arg("clock") == "real" ? duration_cast<nanoseconds>(system_clock::now().time_since_epoch()).count() : trueNs + stepNs;
+        trueNs = arg("clock") == "real"
+            ? duration_cast<nanoseconds>(system_clock::now().time_since_epoch()).count() : trueNs + stepNs;
         if (trueNs / Second == before or fault("no_pulse")) return;
         pulseNs = trueNs / Second * Second + offsetNs;
         if (pendingNs >= 0) offsetNs = pendingNs - (before + 1) * Second;
@@ -57,11 +58,15 @@ class TestRadio : public SoapySDR::Device
     // Each run of samples that radiated, by its first and last frequency.
     void logRadiated() const
     {
-        auto hz = [&](size_t i) { return centre[0] + std::arg(std::complex<double>(sent[i + 1]) / std::complex<double>(sent[i])) / Tau * rate[0]; };
+        auto hz = [&](size_t i)
+        {
+            return centre[0] + std::arg(std::complex<double>(sent[i + 1]) / std::complex<double>(sent[i])) / Tau * rate[0];
+        };
         for (size_t from = 0, to; from < sent.size(); from = to + 1)
         {
             for (to = from; to < sent.size() and sent[to] != Sample(0); to++) {}
-            if (to > from + 1) log("radiated " + std::to_string(std::lround(hz(from))) + " " + std::to_string(std::lround(hz(to - 2))));
+            if (to > from + 1)
+                log("radiated " + std::to_string(std::lround(hz(from))) + " " + std::to_string(std::lround(hz(to - 2))));
         }
     }
 
@@ -70,16 +75,28 @@ public:
     ~TestRadio() { log("closed"); }
     std::string getDriverKey() const override { return "ionohil_test"; }
     std::string getHardwareKey() const override { return "Test radio"; }
-    size_t getNumChannels(int direction) const override { return direction == SOAPY_SDR_TX ? !fault("no_tx") : 2 - fault("one_channel"); }
-    void setSampleRate(int direction, size_t, double hz) override { rate[direction] = fault("slow") ? 2e5 : 100e6 / std::round(100e6 / hz); }
+    size_t getNumChannels(int direction) const override
+    {
+        return direction == SOAPY_SDR_TX ? !fault("no_tx") : 2 - fault("one_channel");
+    }
+    void setSampleRate(int direction, size_t, double hz) override
+    {
+        rate[direction] = fault("slow") ? 2e5 : 100e6 / std::round(100e6 / hz);
+    }
     double getSampleRate(int direction, size_t) const override { return rate[direction]; }
-    void setFrequency(int direction, size_t, double hz, const SoapySDR::Kwargs &) override { centre[direction] = fault("vhf") ? 70e6 : hz + 250; }
+    void setFrequency(int direction, size_t, double hz, const SoapySDR::Kwargs &) override
+    {
+        centre[direction] = fault("vhf") ? 70e6 : hz + 250;
+    }
     double getFrequency(int direction, size_t) const override { return centre[direction]; }
     void setGain(int direction, size_t, double db) override { gain[direction] = std::min(db, 6.0); }
     double getGain(int direction, size_t) const override { return gain[direction]; }
     bool hasGainMode(int, size_t) const override { return true; }
     void setGainMode(int, size_t, bool automatic) override { automaticGain = automatic; }
-    void setAntenna(int, size_t channel, const std::string &name) override { if (name == "A" or name == "B") antenna[channel] = name; }
+    void setAntenna(int, size_t channel, const std::string &name) override
+    {
+        if (name == "A" or name == "B") antenna[channel] = name;
+    }
     std::string getAntenna(int, size_t channel) const override { return antenna[channel]; }
     void setClockSource(const std::string &source) override { clockSource = source; }
     std::string getClockSource() const override { return clockSource; }
@@ -105,7 +122,8 @@ public:
         if (what == "PPS") pendingNs = timeNs; else offsetNs = timeNs - trueNs;
     }
 
-    SoapySDR::Stream *setupStream(int direction, const std::string &format, const std::vector<size_t> &channels, const SoapySDR::Kwargs &) override
+    SoapySDR::Stream *setupStream(int direction, const std::string &format, const std::vector<size_t> &channels,
+        const SoapySDR::Kwargs &) override
     {
         if (format != "CF32") throw std::runtime_error("unknown format");
         if (direction == SOAPY_SDR_RX) rxChannels = channels.size();
@@ -125,15 +143,18 @@ public:
         return 0;
     }
 
-    int readStream(SoapySDR::Stream *, void *const *buffers, size_t wanted, int &flags, long long &timeNs, long timeoutUs) override
+    int readStream(SoapySDR::Stream *, void *const *buffers, size_t wanted, int &flags, long long &timeNs,
+        long timeoutUs) override
     {
         const long long count = std::min<size_t>(wanted, 3001 + random() % 2000);
         const bool due = next >= TroubleS * rate[1];
         if (arg("paced") == "1") std::this_thread::sleep_for(duration<double>(count / rate[1]));
         if (fault("silent") and due) return std::this_thread::sleep_for(microseconds(timeoutUs)), SOAPY_SDR_TIMEOUT;
         std::unique_lock<std::mutex> lock(mutex);
-        if (fault("late_rx") or rxStart < trueNs + offsetNs - (arg("clock") == "real" ? 100 * Second : 0)) return SOAPY_SDR_STREAM_ERROR;
-        if ((gone = gone or (fault("unplug") and due))) throw std::runtime_error("usb rx6 transfer status: LIBUSB_TRANSFER_NO_DEVICE");
+        if (fault("late_rx") or rxStart < trueNs + offsetNs - (arg("clock") == "real" ? 100 * Second : 0))
+            return SOAPY_SDR_STREAM_ERROR;
+        if ((gone = gone or (fault("unplug") and due)))
+            throw std::runtime_error("usb rx6 transfer status: LIBUSB_TRANSFER_NO_DEVICE");
         if (due and !troubled and fault("overflow")) return troubled = true, next += 50007, SOAPY_SDR_OVERFLOW;
         if (due and !troubled and fault("backwards")) troubled = true, next -= 20000;
         auto ready = [&] { return !expecting or ended or (long long)sent.size() >= std::max(1LL, next + count); };
@@ -142,7 +163,8 @@ public:
         for (size_t channel = 0; channel < rxChannels; channel++)
             for (long long i = 0; i < count; i++)
                 static_cast<Sample *>(buffers[channel])[i] = fault("garbage") and due ? Sample(NAN)
-                    : onAir(next + i) * (channel ? Sample(0, 0.1f) : 0.1f) * (automaticGain ? 3.f : 1.f) + Sample(noise(random), noise(random));
+                    : onAir(next + i) * (channel ? Sample(0, 0.1f) : 0.1f) * (automaticGain ? 3.f : 1.f)
+                        + Sample(noise(random), noise(random));
         flags = fault("no_stamps") ? 0 : SOAPY_SDR_HAS_TIME;
         timeNs = rxStart + std::llround(next * 1e9 / rate[1]);
         next += count;
@@ -150,7 +172,8 @@ public:
         return count;
     }
 
-    int writeStream(SoapySDR::Stream *, const void *const *buffers, size_t offered, int &flags, long long timeNs, long timeoutUs) override
+    int writeStream(SoapySDR::Stream *, const void *const *buffers, size_t offered, int &flags, long long timeNs,
+        long timeoutUs) override
     {
         std::unique_lock<std::mutex> lock(mutex);
         const bool last = flags & SOAPY_SDR_END_BURST;

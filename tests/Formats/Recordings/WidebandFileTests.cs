@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using IonoHil.Core;
 using IonoHil.Formats;
@@ -8,7 +9,8 @@ namespace IonoHil.Tests.Formats;
 /// <summary>`process` on another tool's recordings of an x wave from 250 km, written from the closed form.</summary>
 public sealed class WidebandFileTests : IDisposable
 {
-    private const string Tuned = """ "core:sample_start": 0, "core:frequency": 5.2e6, "core:datetime": "2024-03-01T12:00:07.25Z" """;
+    private const string Tuned =
+        """ "core:sample_start": 0, "core:frequency": 5.2e6, "core:datetime": "2024-03-01T12:00:07.25Z" """;
     private const double HeightKm = 250, Amplitude = 0.25;
 
     private readonly Scratch scratch = new();
@@ -102,7 +104,8 @@ public sealed class WidebandFileTests : IDisposable
     }
 
     private void Write(
-        string datatype, double rateHz, double centreHz, string captures, double fromS, double toS, double startMhz = 5, Range? lost = null)
+        string datatype, double rateHz, double centreHz, string captures, double fromS, double toS, double startMhz =
+            5, Range? lost = null)
     {
         scratch.Write("a.sigmf-meta", Invariant($$"""
             { "global": { "core:datatype": "{{datatype}}", "core:sample_rate": {{rateHz}}, "core:num_channels": 2 },
@@ -113,14 +116,15 @@ public sealed class WidebandFileTests : IDisposable
         Action<double> put = datatype[1..] switch
         {
             "f32_le" => value => file.Write((float)value),
-            "f32_be" => value => file.Write(System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(BitConverter.SingleToInt32Bits((float)value))),
+            "f32_be" => value => file.Write(BinaryPrimitives.ReverseEndianness(BitConverter.SingleToInt32Bits((float)value))),
             "i16_le" => value => file.Write((short)Math.Round(value * 32_768)),
             _ => value => file.Write((byte)Math.Round(128 + (value * 128))),
         };
         for (int n = 0; n < (toS - fromS) * rateHz; n = n + 1 == lost?.Start.Value ? lost.Value.End.Value : n + 1)
         {
             double t = fromS + (n / rateHz) - (2 * HeightKm / 299_792.458), hz = (startMhz * 1e6) - centreHz + (500e3 * t);
-            Complex north = Complex.FromPolarCoordinates(Math.Abs(hz) < rateHz / 2 ? Amplitude : 0, Math.Tau * t * (hz - (250e3 * t)));
+            Complex north =
+                Complex.FromPolarCoordinates(Math.Abs(hz) < rateHz / 2 ? Amplitude : 0, Math.Tau * t * (hz - (250e3 * t)));
             foreach (Complex value in (ReadOnlySpan<Complex>)[north, -Complex.ImaginaryOne * north])
             {
                 put(value.Real + (0.02 * (random.NextDouble() - 0.5)));

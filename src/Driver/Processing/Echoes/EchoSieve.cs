@@ -48,7 +48,8 @@ internal static class EchoSieve
     public static Func<Detection, bool> HasFairAmplitude(IEnumerable<Detection> detections, double stepKhz)
     {
         Func<Detection, IEnumerable<Detection?>> neighbours = Neighbours(detections, stepKhz);
-        return echo => echo.Snr >= SureSnr || neighbours(echo).Average(next => Dsp.Db(next?.Snr ?? MissedSnr)) >= Dsp.Db(UnbiasedSnr);
+        return echo =>
+            echo.Snr >= SureSnr || neighbours(echo).Average(next => Dsp.Db(next?.Snr ?? MissedSnr)) >= Dsp.Db(UnbiasedSnr);
     }
 
     /// <summary>A cusp, or the fill across a burst, leaves faint splashes at the same frequency.</summary>
