@@ -114,9 +114,11 @@ public sealed class DechirperTests
     [InlineData(-6, null, 1_800_000_054_000_000_000)]
     [InlineData(0, null, 1_800_000_000_000_000_000)]
     [InlineData(54, 0.0, 1_800_000_057_999_932_801)]
-    public void A_schedule_gives_the_next_start_to_the_nanosecond(double offsetS, double? offsetMhz, long startNs) =>
-        Assert.Equal(
-        startNs, new ChirpSchedule(60, offsetS, offsetMhz).NextStartNs(new Sweep(2, 16, 500.0084), 1_800_000_000_000_000_000));
+    public void A_schedule_gives_the_next_start_to_the_nanosecond(double offsetS, double? offsetMhz, long startNs)
+    {
+        ChirpSchedule schedule = new(60, offsetS, offsetMhz);
+        Assert.Equal(startNs, schedule.NextStartNs(new Sweep(2, 16, 500.0084), 1_800_000_000_000_000_000));
+    }
 
     private static float[] Noise(int count)
     {

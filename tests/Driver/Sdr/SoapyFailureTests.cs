@@ -70,11 +70,9 @@ public sealed class SoapyFailureTests
     public async Task A_signal_ends_the_burst(string signal)
     {
         using TestRadio radio = new("paced=1", rateKhzS: 5);
+        string[] command = ["dotnet", CommandLine.Assembly, "sound", radio.StationPath, "--out", radio.Folder];
         using Process program = Process.Start(
-            new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", CommandLine.Assembly, "sound", radio.StationPath, "--out", radio.Folder])
-            {
-                RedirectStandardError = true,
-            });
+            new ProcessStartInfo("env", ["--default-signal=INT", .. command]) { RedirectStandardError = true });
         try
         {
             using CancellationTokenSource patience = new(TimeSpan.FromSeconds(60));

@@ -81,8 +81,8 @@ internal sealed class TestRadio : IDisposable
         string source = Paths.Fixture("soapy/TestRadio.cpp");
         string module = Path.Combine(
             AppContext.BaseDirectory, $"radio-{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(source)))[..12]}.so");
-        if (!Soapy.IsInstalled || (!File.Exists(module)
-            && Compile("-E", "-xc", "-include", "SoapySDR/Version.h", "/dev/null", "-o", "/dev/null") != ""))
+        string[] probe = ["-E", "-xc", "-include", "SoapySDR/Version.h", "/dev/null", "-o", "/dev/null"];
+        if (!Soapy.IsInstalled || (!File.Exists(module) && Compile(probe) != ""))
         {
             return null;
         }

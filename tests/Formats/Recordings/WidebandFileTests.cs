@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Station;
 using static System.FormattableString;
 
 namespace IonoHil.Tests.Formats;
@@ -23,7 +24,7 @@ public sealed class WidebandFileTests : IDisposable
     public async Task The_core_fields_and_the_stations_sweep_are_enough(string datatype, double rateHz)
     {
         Write(datatype, rateHz, 5.2e6, Tuned, fromS: 0, toS: 0.8);
-        Assert.Empty((await Expect(5.025, 5.375)).Split('\n').Where(line => line.Contains("warning")));
+        Assert.DoesNotContain("warning", await Expect(5.025, 5.375));
     }
 
     [Fact]
@@ -79,6 +80,21 @@ public sealed class WidebandFileTests : IDisposable
         Assert.False(WidebandFile.IsWideband(SigMfMeta.Read(scratch["a.sigmf-meta"]), new(2, 10, 100)));
     }
 
+    [Fact]
+    public void Mutants_of_the_metadata_end_in_a_result_or_a_clear_error()
+    {
+        string captures = Tuned + """, "core:global_index": 0 }, { "core:sample_start": 2000, "core:global_index": 2500 """;
+        Write("ci16_le", 2e6, 5.2e6, captures, fromS: 0, toS: 0.003);
+        string path = scratch["a.sigmf-meta"];
+        StationFile station = StationFile.Parse(
+            "sweep = { start_mhz = 5, stop_mhz = 6, rate_khz_s = 500 }\nsdr = { period_s = 10, offset_s = 7.25 }", path);
+        Mutations.Check(File.ReadAllBytes(path), scratch["a."], bytes =>
+        {
+            File.WriteAllBytes(path, bytes);
+            StationProcessing.Read(path, station, null, default);
+        });
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private Task<CommandResult> Process(string more, double startMhz) => CommandLine.RunAsync(
@@ -104,8 +120,8 @@ public sealed class WidebandFileTests : IDisposable
     }
 
     private void Write(
-        string datatype, double rateHz, double centreHz, string captures, double fromS, double toS, double startMhz =
-            5, Range? lost = null)
+        string datatype, double rateHz, double centreHz, string captures, double fromS, double toS, double startMhz = 5,
+        Range? lost = null)
     {
         scratch.Write("a.sigmf-meta", Invariant($$"""
             { "global": { "core:datatype": "{{datatype}}", "core:sample_rate": {{rateHz}}, "core:num_channels": 2 },
