@@ -16,16 +16,29 @@ public static class Comparator
     {
         options ??= new();
         bool arePeaks = sounding.Echoes.Count == 0;
-        IReadOnlyList<Echo> echoes = arePeaks ? EchoPicker.Pick(sounding.Ionograms) : sounding.Echoes;
-        FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes: sounding.AmplitudeScale == AmplitudeScale.Decibels);
+        var (echoes, scatter) = arePeaks ? EchoPicker.Pick(sounding.Ionograms) : ([.. sounding.Echoes], []);
+        bool keepAmplitudes = sounding.AmplitudeScale == AmplitudeScale.Decibels;
+        FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes, field.GyrofrequencyMhz);
         Comparison result = Invert(hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
         var (amplitudeUse, isCaveat) = AmplitudeUse(sounding, result);
+        List<string> warnings = [.. sounding.Warnings, .. result.Warnings];
+        if (isCaveat && result.Points.Count > 0)
+        {
+            warnings.Add(amplitudeUse);
+        }
+
+        ILookup<double, Echo> scatterAt = scatter.ToLookup(echo => echo.FrequencyMhz);
+        if (result.Points.Count(point => scatterAt[point.FrequencyMhz].Any(echo => echo.VirtualHeightKm - point.VirtualHeightKm is > 0 and < 50)) > result.Points.Count / 4)
+        {
+            warnings.Add("There is spread F. The trace is the lower edge of the scatter, and its amplitudes are not those of a single ray.");
+        }
+
         return result with
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
             UnusedEchoes = [.. echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
-            Warnings = [.. sounding.Warnings, .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse] : Array.Empty<string>()],
+            Warnings = warnings,
         };
     }
 

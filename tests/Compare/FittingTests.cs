@@ -57,10 +57,7 @@ public class FittingTests
             double[] up = new Prediction(sky.Moved(step), Grid).Values[Observable.Height], down = new Prediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
             Vector<double> difference = Vector<double>.Build.Dense(Grid.Count, i => (up[i] - down[i]) / 2);
             Vector<double> linear = Vector<double>.Build.Dense(prediction.Jacobian[Observable.Height][p]) * step[p];
-
-            // The field's columns are an approximation, which only has to point downhill.
-            double share = sky.Parameters[p].Family == Family.Field ? 0.8 : 0.02;
-            Assert.True((difference - linear).L2Norm() <= (share * difference.L2Norm()) + 1e-3, $"unknown {p}: {(difference - linear).L2Norm()} of {difference.L2Norm()}");
+            Assert.True((difference - linear).L2Norm() <= (0.02 * difference.L2Norm()) + 1e-3, $"unknown {p}: {(difference - linear).L2Norm()} of {difference.L2Norm()}");
         }
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Prediction
     private readonly HeightIntegrals[] sums;
     private readonly List<(double From, double To)> panels = [];
     private readonly int[] firstPanels;
+    private readonly double[] breaksKm;
     private double[][][]? jacobian;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,17 +24,15 @@ internal sealed class Prediction
         (Sky, Data, Profile) = (sky, data, new(sky));
         (paths, sums, firstPanels) = (new VerticalPath?[data.Count], new HeightIntegrals[data.Count], new int[data.Count + 1]);
         Values = [new double[data.Count], new double[data.Count]];
-        double[] breaksKm = ProfileBreaks.Of(Profile.Grid, ToleranceKm / 10);
-        double powerW = sky.Given?.PowerW ?? IonosphereModel.Paper.PowerW;
+        breaksKm = ProfileBreaks.Of(Profile.Grid, ToleranceKm / 10);
         for (int i = 0; i < data.Count; i++)
         {
-            paths[i] = VerticalPath.Find(Profile.Grid, new(data.FrequenciesMhz[i], data.Modes[i], FieldAt(i)));
+            paths[i] = Path(i);
             if (paths[i] is { } path)
             {
                 sums[i] = path.Integrate(breaksKm, ToleranceKm, panels);
                 Values[Observable.Height][i] = sums[i].VirtualKm;
-                Values[Observable.Amplitude][i] = PredictedEcho.FreeSpaceAmplitudeDb(powerW, sums[i].SpreadingDistanceKm)
-                    + sky.GainDb(data.Modes[i]) - (sky.AbsorptionScale * sums[i].AbsorptionDb);
+                Values[Observable.Amplitude][i] = AmplitudeDb(sums[i], i);
             }
             else
             {
@@ -78,8 +77,7 @@ internal sealed class Prediction
             }
 
             int length = EchoSensitivity.Length(path);
-            var own = CollectionsMarshal.AsSpan(panels)[firstPanels[i]..firstPanels[i + 1]];
-            EchoSensitivity.Fill(path, sums[i], own, Sky.AbsorptionScale, kernels[0].AsSpan(0, length), kernels[1].AsSpan(0, length));
+            EchoSensitivity.Fill(path, sums[i], PanelsOf(i), Sky.AbsorptionScale, kernels[0].AsSpan(0, length), kernels[1].AsSpan(0, length));
             for (int k = 0; k < changes.Count; k++)
             {
                 var (first, densitiesCm3) = changes[k];
@@ -97,9 +95,8 @@ internal sealed class Prediction
 
     private double[][][] Differentiate()
     {
-        List<ProfileChange> changes = Profile.Changes();
-        changes.Add(new(0, [.. Enumerable.Range(0, Profile.Heights).Select(z => Profile.Grid.DensityCm3(z * EchoSensitivity.StepKm))]));
-        double[][][] effects = Effects(changes);
+        double[][][] effects = Effects(Profile.Changes());
+        double[][] byField = ByField();
         double[] none = new double[Data.Count], ordinary = new double[Data.Count], extraordinary = new double[Data.Count];
         double[] absorption = new double[Data.Count];
         for (int i = 0; i < Data.Count; i++)
@@ -108,40 +105,45 @@ internal sealed class Prediction
             absorption[i] = -sums[i].AbsorptionDb;
         }
 
+        double[] Levered(double[] column) => [.. column.Select((value, i) => value == 0 ? 0 : value * Sky.FieldLever(LevelKm(i)))];
+        var (height, amplitude) = (byField[Observable.Height], byField[Observable.Amplitude]);
         return
         [
-            [none, none, none, .. ByField(effects[Observable.Height][^1]), .. effects[Observable.Height][..^1]],
-            [ordinary, extraordinary, absorption, .. ByField(effects[Observable.Amplitude][^1]), .. effects[Observable.Amplitude][..^1]],
+            [none, none, none, height, Levered(height), .. effects[Observable.Height]],
+            [ordinary, extraordinary, absorption, amplitude, Levered(amplitude), .. effects[Observable.Amplitude]],
         ];
     }
 
-    /// <summary>The x wave depends on the field mostly through X/(1 − Y), so a change of field acts like one of ln N.</summary>
-    private double[][] ByField(double[] byLogDensity)
+    /// <summary>The derivative by the logarithm of the field, which no change of profile imitates, by a finite difference.</summary>
+    private double[][] ByField()
     {
-        double[] level = new double[Data.Count], slope = new double[Data.Count];
-        double gyroMhz = Data.Field.GyrofrequencyMhz;
+        const double Step = 3e-4;
+        double[][] columns = [new double[Data.Count], new double[Data.Count]];
         for (int i = 0; i < Data.Count; i++)
         {
-            if (Data.Modes[i] == WaveMode.Extraordinary && paths[i] is { } path)
+            if (Data.Modes[i] == WaveMode.Extraordinary && paths[i] is not null && Path(i, Step) is { } moved)
             {
-                level[i] = byLogDensity[i] * gyroMhz / Math.Max(Data.FrequenciesMhz[i] - gyroMhz, 0.05);
-                slope[i] = level[i] * Sky.FieldLever(path.ReflectionKm);
+                HeightIntegrals stronger = moved.Integrate(breaksKm, ToleranceKm);
+                columns[Observable.Height][i] = (stronger.VirtualKm - sums[i].VirtualKm) / Step;
+                columns[Observable.Amplitude][i] = (AmplitudeDb(stronger, i) - Values[Observable.Amplitude][i]) / Step;
             }
         }
 
-        return [level, slope];
+        return columns;
     }
 
-    /// <summary>The field where this echo turns. Only the x wave's reflection depends on it.</summary>
-    private GeomagneticField FieldAt(int i)
-    {
-        if (Data.Modes[i] == WaveMode.Ordinary)
-        {
-            return Data.Field;
-        }
+    private ReadOnlySpan<(double From, double To)> PanelsOf(int i) => CollectionsMarshal.AsSpan(panels)[firstPanels[i]..firstPanels[i + 1]];
 
-        // The background's height for that density stands in for the reflection, which would jump at a disturbance's cusp.
-        double densityCm3 = Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], WaveMode.Extraordinary, Data.Field.GyrofrequencyMhz);
-        return Data.Field with { StrengthNt = Data.Field.StrengthNt * Sky.FieldFactor(Profile.LevelKm(densityCm3)) };
-    }
+    private double AmplitudeDb(in HeightIntegrals of, int i) =>
+        PredictedEcho.FreeSpaceAmplitudeDb(Sky.Given?.PowerW ?? IonosphereModel.Paper.PowerW, of.SpreadingDistanceKm)
+        + Sky.GainDb(Data.Modes[i]) - (Sky.AbsorptionScale * of.AbsorptionDb);
+
+    /// <summary>An x wave meets the field of the height where it turns. The o wave's reflection does not depend on the field.</summary>
+    private VerticalPath? Path(int i, double extraField = 0) => VerticalPath.Find(Profile.Grid, new(
+        Data.FrequenciesMhz[i],
+        Data.Modes[i],
+        Data.Modes[i] == WaveMode.Ordinary ? Data.Field : Data.Field with { StrengthNt = Data.Field.StrengthNt * (Sky.FieldFactor(LevelKm(i)) + extraField) }));
+
+    /// <summary>The background's height for the echo's density stands in for the reflection, which would jump at a cusp.</summary>
+    private double LevelKm(int i) => Profile.LevelKm(Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], Data.Modes[i], Data.Field.GyrofrequencyMhz));
 }

@@ -9,7 +9,7 @@ internal static class BackgroundSearch
     private const int RoughEchoes = 110;
 
     /// <summary>What swapping the labels must gain, in χ² and as a share of it, before the file is overruled.</summary>
-    private const double SwapGain = 20, SwapShare = 0.15;
+    private const double SwapGain = 20, SwapShare = 0.25;
 
     /// <summary>
     /// A rough fit from each plausible start: from <paramref name="given"/> if there is one. Where both modes are labelled,
@@ -17,18 +17,8 @@ internal static class BackgroundSearch
     /// </summary>
     public static (Sky Sky, bool Swapped) Rough(FirstHop hop, GeomagneticField field, IonosphereModel? given, Assumptions assumptions)
     {
-        var (best, echoes) = Coarse(hop.Tracks, field, given, assumptions);
-        bool swapped = false;
-        double TopMhz(WaveMode mode) => Robust.Quantile(echoes.Where(echo => echo.Mode == mode).Select(echo => echo.FrequencyMhz), 0.97);
-        if (TopMhz(WaveMode.Extraordinary) < TopMhz(WaveMode.Ordinary) + (0.2 * field.GyrofrequencyMhz))
-        {
-            var (other, otherEchoes) = Coarse(hop.Swapped().Tracks, field, given, assumptions);
-            double Sharpened(Fit fit) => fit.With(Closer(assumptions)).Descend(10, 1).Cost;
-            var (asLabelled, exchanged) = (Sharpened(best), Sharpened(other));
-            swapped = asLabelled - exchanged > Math.Max(SwapGain, SwapShare * asLabelled);
-            (best, echoes) = swapped ? (other, otherEchoes) : (best, echoes);
-        }
-
+        bool swapped = hop.IsLabelled && IsSwapped(hop, field, given, assumptions);
+        var (best, echoes) = Coarse((swapped ? hop.Swapped() : hop).Tracks, field, given, assumptions);
         if (given is not null)
         {
             return (best.Sky, swapped);
@@ -36,8 +26,8 @@ internal static class BackgroundSearch
 
         assumptions = Closer(assumptions);
         IEnumerable<Sky> variants = new StartingSkies(best.Data.Echoes, field).Variants(FoF2Mhz(best)).Append(best.Sky);
-        Fit[] leaders = [.. Concurrent.Each(variants, sky => Refine(sky, echoes, field, assumptions, 5)).OrderBy(fit => fit.Cost).Take(3)];
-        return (Concurrent.Each(leaders, fit => Refine(fit.Sky, echoes, field, assumptions, 12)).MinBy(fit => fit.Cost)!.Sky, swapped);
+        Fit[] leaders = [.. Concurrent.Each(variants, sky => Refine(sky, echoes, field, assumptions, 5)).OrderBy(fit => Rank(fit, echoes)).Take(3)];
+        return (Concurrent.Each(leaders, fit => Refine(fit.Sky, echoes, field, assumptions, 12)).MinBy(fit => Rank(fit, echoes))!.Sky, swapped);
     }
 
     /// <summary>Lets the rough background bend, and estimates the noise.</summary>
@@ -58,23 +48,37 @@ internal static class BackgroundSearch
         return Concurrent.Each(starts.Append(own), sky => new Fit(sky.WithStiffF1(), data, assumptions).Descend(6, 1)).MinBy(trial => trial.Cost)!;
     }
 
+    /// <summary>The modes part most clearly towards the critical frequency, so the top third of the traces decides.</summary>
+    private static bool IsSwapped(FirstHop hop, GeomagneticField field, IonosphereModel? given, Assumptions assumptions)
+    {
+        int longest = hop.Tracks.Max(track => track.Length);
+        Echo[] echoes = [.. hop.Tracks.Where(track => track.Length > longest / 6).SelectMany(track => track).Where(echo => !(echo.VirtualHeightKm < FirstHop.FRegionKm))];
+        double Mhz(WaveMode? mode, double share) => Robust.Quantile(echoes.Where(echo => echo.Mode == (mode ?? echo.Mode)).Select(echo => echo.FrequencyMhz), share);
+        if (!(Mhz(WaveMode.Extraordinary, 0.97) < Mhz(WaveMode.Ordinary, 0.97) + (0.2 * field.GyrofrequencyMhz)))
+        {
+            return false;
+        }
+
+        double fromMhz = Math.Min(Mhz(WaveMode.Extraordinary, 0.66), Mhz(null, 0.66));
+        double Cost(FirstHop labels)
+        {
+            Echo[][] upper = [.. labels.Tracks.Where(track => track.Length > longest / 6).Select(track => track.Where(echo => echo.FrequencyMhz >= fromMhz).ToArray()).Where(track => track.Length > 0)];
+            return Coarse(upper, field, given, assumptions).Best.With(Closer(assumptions)).Descend(10, 1).Cost;
+        }
+
+        double asLabelled = Cost(hop);
+        return asLabelled > SwapGain && asLabelled - Cost(hop.Swapped()) > Math.Max(SwapGain, SwapShare * asLabelled);
+    }
+
     private static double FoF2Mhz(Fit fit) => Math.Min(
         Plasma.FrequencyMhz(fit.Prediction.Profile.Grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty(1e5).Max()), 1.1 * Reflected(fit).Max());
 
     /// <summary>Labels and the layers below F2 matter only once the fit is close, so they compete at a finer noise level.</summary>
     private static Assumptions Closer(Assumptions assumptions) => assumptions.WithNoise(Observable.Height, new(3, 0, 0.3, 300));
 
-    /// <summary>
-    /// Both waves see the same layer, so labels under which one trace stops well short of the other are suspect. The price is
-    /// that of the echoes which are missing.
-    /// </summary>
-    private static double Unevenness(Fit fit)
-    {
-        double[][] reachedMhz = [.. WaveModes.Both.Select(mode => Enumerable.Range(0, fit.Data.Count)
-            .Where(i => fit.Data.Modes[i] == mode && !fit.Misfits[Observable.Height].IsOutlier(i)).Select(fit.Data.PlasmaFrequencyMhz).ToArray())];
-        return reachedMhz.Min(mode => mode.Length) < fit.Data.Count / 8 ? 0
-            : 25 * reachedMhz.SelectMany(mode => mode).Count(plasmaMhz => plasmaMhz > 1.03 * reachedMhz.Min(mode => mode.DefaultIfEmpty().Max()));
-    }
+    /// <summary>Free labels let a sky that ignores the end of the trace fit the rest too well, so that is made dear.</summary>
+    private static double Rank(Fit fit, Echo[] echoes) => fit.Cost + (Array.TrueForAll(echoes, echo => echo.Mode is not null) ? 0
+        : 100 * Enumerable.Range(0, fit.Data.Count).Count(i => fit.Data.Modes[i] == WaveMode.Extraordinary && double.IsNaN(fit.Prediction.ReflectionKm(i))));
 
     private static IEnumerable<double> Reflected(Fit fit) =>
         Enumerable.Range(0, fit.Data.Count).Where(i => fit.Prediction.ReflectionKm(i) > 0).Select(fit.Data.PlasmaFrequencyMhz).DefaultIfEmpty(30);
@@ -92,7 +96,7 @@ internal static class BackgroundSearch
         if (given is null)
         {
             StartingSkies skies = new(echoes, field);
-            starts = endsMhz.SelectMany(endMhz => new[] { skies.Plain(1.005 * endMhz), skies.Plain(1.1 * endMhz) });
+            starts = endsMhz.DefaultIfEmpty(1).SelectMany(endMhz => new[] { skies.Plain(1.005 * endMhz), skies.Plain(1.1 * endMhz) });
         }
         else
         {
@@ -101,8 +105,7 @@ internal static class BackgroundSearch
             starts = endsMhz.Where(_ => givenMhz > 0 && mayHaveMoved).Select(endMhz => 2 * Math.Log(1.005 * endMhz / givenMhz)).Prepend(0).Select(logScale => Sky.Drifting(given, logScale));
         }
 
-        bool isLabelled = Array.TrueForAll(echoes, echo => echo.Mode is not null);
-        return (Concurrent.Each(starts, sky => Refine(sky, echoes, field, assumptions, 5)).MinBy(fit => fit.Cost + (isLabelled ? 0 : Unevenness(fit)))!, echoes);
+        return (Concurrent.Each(starts, sky => Refine(sky, echoes, field, assumptions, 5)).MinBy(fit => Rank(fit, echoes))!, echoes);
     }
 
     private static Fit Refine(Sky sky, Echo[] echoes, GeomagneticField field, Assumptions assumptions, int iterations)

@@ -84,7 +84,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
     }
 
     /// <summary>Noise wide enough that a disturbance's own mark is not written off as outliers, on a stiff background.</summary>
-    private static Assumptions Tolerant(Fit fit)
+    public static Assumptions Tolerant(Fit fit)
     {
         Noise Widened(int k, double least) => new(
             double.MaxNumber(Math.Max(least, fit.Assumptions.Noise[k].White), Robust.Quantile(fit.Misfits[k].Residuals.Select(Math.Abs), 0.8) / 2),

@@ -26,20 +26,17 @@ internal sealed class Inversion
 
         Begin("Fitting the background");
         Assumptions assumptions = options.Background is not null ? Assumptions.Given : given is not null ? Assumptions.Drifted : Assumptions.Unknown;
-        (Sky rough, LabelsSwapped) = BackgroundSearch.Rough(hop, field, given, assumptions);
+        FirstHop seeded = hop.Seeded();
+        (Sky rough, LabelsSwapped) = BackgroundSearch.Rough(seeded, field, given, assumptions);
         Hop = LabelsSwapped ? hop.Swapped() : hop;
-        Fit quiet = BackgroundSearch.Settled(rough, Observe, assumptions);
+        FirstHop first = hop.IsLabelled ? Hop : seeded;
+        Fit quiet = BackgroundSearch.Settled(rough, sky => Observe(sky, first), assumptions);
 
         Begin("Looking for disturbances");
         IReadOnlyList<Disturbance> hints = ReadMinima(ref quiet);
         CanSize = given is not null || quiet.Data.Measured[Observable.Height] > 0;
         double threshold = options.Background is null ? DisturbanceSearch.LeastSignificance : DisturbanceSearch.LeastSignificanceIfKnown;
-        Finding = CanSize ? new DisturbanceSearch(LowestKm, cancellation) { Threshold = threshold }.Run(quiet, hints) : new(quiet, []);
-        if (Finding.Significances.Count > 0)
-        {
-            Finding = Finding with { Fit = Finding.Fit.With(Observe(Finding.Fit.Sky)).Settle(2) };
-        }
-
+        Finding = CanSize ? Search(quiet, hints, new(LowestKm, cancellation) { Threshold = threshold }) : new(quiet, []);
         Finding = Finding with { Fit = Finding.Fit.Descend(20, 0.03) };
         if (options.Background is { } held)
         {
@@ -108,16 +105,57 @@ internal sealed class Inversion
         return new DisturbanceSearch(LowestKm, cancellation) { MostDisturbances = Math.Max(hints.Count, 1) }.Run(quiet, hints);
     }
 
+    /// <summary>A disturbance moves the curves, and so which echoes belong to them. If many change, the search is run again.</summary>
+    private Finding Search(Fit quiet, IReadOnlyList<Disturbance> hints, DisturbanceSearch search)
+    {
+        Finding finding = search.Run(quiet, hints);
+        if (finding.Significances.Count == 0)
+        {
+            return finding;
+        }
+
+        Fit relabelled = finding.Fit.With(Observe(finding.Fit.Sky)).Settle(2);
+        relabelled = Hop.IsTrace ? relabelled : relabelled.With(Observe(relabelled.Sky)).Settle(2);
+        finding = finding with { Fit = relabelled };
+        if (Hop.IsTrace || !relabelled.Sky.Disturbances.Any(found => Sizing.Stands(found, relabelled)))
+        {
+            return finding;
+        }
+
+        Finding Again(Observations data)
+        {
+            Fit plain = new(relabelled.Sky.WithoutDisturbances(), data, relabelled.Assumptions);
+            Finding again = search.Run(plain.With(DisturbanceSearch.Tolerant(plain)).Settle(4), [.. relabelled.Sky.Disturbances.Take(2)]);
+            return again with { Fit = again.Fit.With(Observe(again.Fit.Sky)).Settle(2) };
+        }
+
+        finding = relabelled.Data.Echoes.Except(quiet.Data.Echoes).Count() > Math.Max(8, quiet.Data.Count / 25) ? Again(relabelled.Data) : finding;
+        if (!Hop.IsLabelled && finding.Fit.Assumptions.Noise[Observable.Height].Ratio > 1)
+        {
+            // Where the two traces run close together, a fit can settle with each on the other's curve.
+            Finding crossed = Again(Labelling.Crossed(finding.Fit.Data));
+            finding = crossed.Fit.Deviance / crossed.Fit.Data.Count < finding.Fit.Deviance / finding.Fit.Data.Count ? crossed : finding;
+        }
+
+        return finding;
+    }
+
     private void Begin(string stage)
     {
         cancellation.ThrowIfCancellationRequested();
         options.Progress?.Report(stage);
     }
 
-    private Observations Observe(Sky sky)
+    private Observations Observe(Sky sky) => Observe(sky, Hop);
+
+    private Observations Observe(Sky sky, FirstHop hop)
     {
         // Over a known background a low layer in a ready trace may be just what the user wants sized.
-        Observations data = (Hop.IsTrace && options.Background is not null ? new(Hop.Candidates, field) : Labelling.Observe(Hop, sky, field)).Thinned(MostEchoes);
+        Observations data = hop.IsTrace && options.Background is not null ? new(hop.Candidates, field) : Labelling.Observe(hop, sky, field);
+
+        // A sky that matches next to nothing must face all the echoes, and be seen not to fit.
+        Echo[] tracked = [.. hop.Tracks.SelectMany(track => track)];
+        data = (data.Count < Math.Max(tracked.Length / 8, 5) ? Labelling.Nearest(tracked, sky, field) : data).Thinned(MostEchoes);
         return data.Less(Observable.Amplitude, i => commonMinima.Exists(minimum => minimum.Mode == data.Modes[i] && Math.Abs(minimum.FrequencyMhz - data.FrequenciesMhz[i]) < minimum.WidthMhz)
             ? double.NaN : Pattern.GainDb(data.FrequenciesMhz[i], data.Modes[i]));
     }

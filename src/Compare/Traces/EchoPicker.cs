@@ -14,23 +14,53 @@ internal static class EchoPicker
     /// <summary>A peak this much weaker than another, and this near to it, is a ripple on that echo's skirt.</summary>
     private const double SkirtDb = 25, SkirtKm = 12;
 
+    private const double SteepFromKm = 330;
+    private const double CrowdKm = 45, StandsOutDb = 9;
+    private const int CrowdSize = 5;
     private const double DipDb = 2;
     private const int MostPerColumn = 8;
 
-    public static List<Echo> Pick(IReadOnlyList<Ionogram> ionograms)
+    /// <summary>The peaks that may be echoes, and for each column with diffuse scatter the lowest peak of that.</summary>
+    public static (List<Echo> Echoes, List<Echo> Scatter) Pick(IReadOnlyList<Ionogram> ionograms)
     {
-        List<Echo> echoes = [];
+        List<Echo> echoes = [], scatter = [];
         foreach (Ionogram ionogram in ionograms)
         {
             Ionogram? other = ionograms.FirstOrDefault(candidate => ionogram.Mode is { } mode && candidate.Mode == mode.Other()
                 && candidate.FrequenciesMhz.SequenceEqual(ionogram.FrequenciesMhz) && candidate.HeightsKm.SequenceEqual(ionogram.HeightsKm));
             for (int column = 0; column < ionogram.FrequenciesMhz.Count; column++)
             {
-                echoes.AddRange(Peaks(ionogram, other, column).OrderByDescending(echo => echo.AmplitudeDb).Take(MostPerColumn));
+                List<(Echo Peak, bool IsLeak)> peaks = Peaks(ionogram, other, column);
+                ILookup<bool, Echo> byCrowding = peaks.Index().Where(entry => !entry.Item.IsLeak).ToLookup(entry => IsInCrowd(peaks, entry.Index), entry => entry.Item.Peak);
+                Echo[] clear = [.. byCrowding[false].OrderByDescending(echo => echo.AmplitudeDb).Take(MostPerColumn)];
+                echoes.AddRange(Merged(clear.Where(peak => !clear.Any(main => main.AmplitudeDb > peak.AmplitudeDb + SkirtDb
+                    && Math.Abs(main.VirtualHeightKm - peak.VirtualHeightKm ?? 0) < SkirtKm))));
+                scatter.AddRange(byCrowding[true].Take(1));
             }
         }
 
-        return echoes;
+        return (echoes, scatter);
+    }
+
+    /// <summary>Near a critical frequency one echo is smeared over many heights, and its ripples are merged at their middle.</summary>
+    private static IEnumerable<Echo> Merged(IEnumerable<Echo> peaks)
+    {
+        Echo[] rising = [.. peaks.OrderBy(peak => peak.VirtualHeightKm)];
+        int smear = 0;
+        bool IsApart(int i) => i == 0 || rising[i - 1].VirtualHeightKm < SteepFromKm || rising[i].VirtualHeightKm - rising[i - 1].VirtualHeightKm > SkirtKm
+            || Math.Abs(rising[i].AmplitudeDb - rising[i - 1].AmplitudeDb ?? 0) > SkirtDb;
+        return Enumerable.Range(0, rising.Length).GroupBy(i => smear += IsApart(i) ? 1 : 0, i => rising[i])
+            .Select(ripples => ripples.MaxBy(peak => peak.AmplitudeDb)! with { VirtualHeightKm = ripples.Average(peak => peak.VirtualHeightKm) });
+    }
+
+    /// <summary>Spread F trails above the vertical echo, so of a crowd of peaks only the lowest counts, and any that stands out.</summary>
+    private static bool IsInCrowd(List<(Echo Peak, bool IsLeak)> peaks, int index)
+    {
+        Echo own = peaks[index].Peak;
+        Echo[] crowd = [.. peaks[Math.Max(index - 20, 0)..Math.Min(index + 21, peaks.Count)].Select(entry => entry.Peak)
+            .Where(peak => Math.Abs(peak.VirtualHeightKm - own.VirtualHeightKm ?? 0) < CrowdKm)];
+        return crowd.Length >= CrowdSize && !ReferenceEquals(crowd[0], own)
+            && own.AmplitudeDb < Robust.Median(crowd.Select(peak => peak.AmplitudeDb ?? double.NaN)) + StandsOutDb;
     }
 
     /// <summary>The median level; null where the file has already dropped the cells that hold only noise.</summary>
@@ -41,13 +71,13 @@ internal static class EchoPicker
         return sorted.Length == 0 || float.IsNaN(sorted[sorted.Length / 3]) ? null : sorted[sorted.Length / 2];
     }
 
-    private static List<Echo> Peaks(Ionogram ionogram, Ionogram? other, int column)
+    private static List<(Echo Peak, bool IsLeak)> Peaks(Ionogram ionogram, Ionogram? other, int column)
     {
         ReadOnlySpan<float> levels = ionogram.ColumnDb(column), rival = other is null ? [] : other.ColumnDb(column);
         double? noiseDb = NoiseDb(levels);
         double thresholdDb = noiseDb + ThresholdDb ?? double.NegativeInfinity;
-        List<Echo> peaks = [];
-        for (int row = 0, inBand = 0; row < levels.Length; row++)
+        List<(Echo, bool)> peaks = [];
+        for (int row = 0; row < levels.Length; row++)
         {
             int last = row;
             while (last + 1 < levels.Length && levels[last + 1] == levels[row])
@@ -55,30 +85,16 @@ internal static class EchoPicker
                 last++;
             }
 
-            inBand = levels[row] > thresholdDb ? inBand : 0;
-            if (levels[row] > thresholdDb && ionogram.HeightsKm[row] >= FirstHop.LowestKm && Stands(levels, row, -1) && Stands(levels, last, 1)
-                && (rival.IsEmpty || !(rival[row] > levels[row] + LeakDb)))
+            if (levels[row] > thresholdDb && ionogram.HeightsKm[row] >= FirstHop.LowestKm && Stands(levels, row, -1) && Stands(levels, last, 1))
             {
-                // Spread F trails above the vertical echo, so of an unbroken band only the first peaks count, or a stronger one.
-                bool trails = inBand >= (ionogram.Mode is null ? 2 : 1) && levels[row] < peaks[^1].AmplitudeDb + DipDb;
-                if (trails)
-                {
-                    row = last;
-                    continue;
-                }
-
-                peaks.Add(new(ionogram.FrequenciesMhz[column], ionogram.Mode, levels[row], HeightKm(ionogram.HeightsKm, levels, row, last))
-                {
-                    SnrDb = levels[row] - noiseDb,
-                });
-                inBand++;
+                Echo peak = new(ionogram.FrequenciesMhz[column], ionogram.Mode, levels[row], HeightKm(ionogram.HeightsKm, levels, row, last));
+                peaks.Add((peak with { SnrDb = levels[row] - noiseDb }, !rival.IsEmpty && rival[row] > levels[row] + LeakDb));
             }
 
             row = last;
         }
 
-        return [.. peaks.Where(peak => !peaks.Exists(main => main.AmplitudeDb > peak.AmplitudeDb + SkirtDb
-            && Math.Abs(main.VirtualHeightKm - peak.VirtualHeightKm ?? 0) < SkirtKm))];
+        return peaks;
     }
 
     /// <summary>Whether, going one way, the level dips before it rises above this cell's.</summary>

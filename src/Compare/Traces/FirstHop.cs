@@ -15,7 +15,7 @@ internal sealed class FirstHop
     private const int MostPerColumn = 40;
 
     /// <summary>Amplitudes in any unit serve to tell hops apart, and are then dropped unless they are to be kept.</summary>
-    public FirstHop(IEnumerable<Echo> echoes, bool arePeaks, bool keepAmplitudes)
+    public FirstHop(IEnumerable<Echo> echoes, bool arePeaks, bool keepAmplitudes, double gyrofrequencyMhz)
     {
         Echo Kept(Echo echo) => keepAmplitudes && double.IsFinite(echo.AmplitudeDb ?? 0) ? echo : echo with { AmplitudeDb = null };
         Echo[] usable = [.. echoes.Where(echo => !(echo.VirtualHeightKm < LowestKm)).OrderBy(echo => echo.FrequencyMhz)];
@@ -31,12 +31,11 @@ internal sealed class FirstHop
 
         usable = [.. usable.Where(echo => echo.VirtualHeightKm is not null)];
         Echo[][] columns = [.. usable.GroupBy(echo => echo.FrequencyMhz).Select(column => column.ToArray())];
-        HashSet<Echo> repeats = new(ReferenceEqualityComparer.Instance), scatter = new(ReferenceEqualityComparer.Instance);
+        HashSet<Echo> repeats = new(ReferenceEqualityComparer.Instance);
         for (int i = 0; i < columns.Length; i++)
         {
             Echo[] nearby = [.. columns[Math.Max(i - 1, 0)..Math.Min(i + 2, columns.Length)].SelectMany(column => column.Take(MostPerColumn))];
             repeats.UnionWith(columns[i].Where(echo => IsRepeat(echo, nearby)));
-            scatter.UnionWith(columns[i].Where(echo => arePeaks && IsScatter(echo, nearby)));
         }
 
         // A second hop can run on past the end of the first, by way of a tilt or of scatter. It is still one track.
@@ -45,36 +44,60 @@ internal sealed class FirstHop
             repeats.UnionWith(track.Count(repeats.Contains) > 0.4 * track.Length ? track : []);
         }
 
-        Echo[] direct = [.. usable.Where(echo => !repeats.Contains(echo) && !scatter.Contains(echo))];
+        Echo[] direct = [.. usable.Where(echo => !repeats.Contains(echo))];
         IEnumerable<Echo> sporadic = Tracking.Link([.. direct.Where(echo => echo.VirtualHeightKm < FRegionKm)]).SelectMany(Tracking.SporadicPart);
         Candidates = [.. direct.Except<Echo>(sporadic, ReferenceEqualityComparer.Instance).Select(Kept)];
         Tracks = Tracking.WithoutOutlying(Tracking.Link(Candidates));
-        HasSpreadF = scatter.Where(echo => echo.VirtualHeightKm > FRegionKm && !repeats.Contains(echo)).DistinctBy(echo => echo.FrequencyMhz).Count() > columns.Length / 4;
+        if (!IsLabelled)
+        {
+            HashSet<Echo> tip = new(Tracking.ExtraordinaryTip(Tracks, gyrofrequencyMhz), ReferenceEqualityComparer.Instance);
+            (Candidates, Tracks) = Relabelled(echo => tip.Contains(echo) ? WaveMode.Extraordinary : echo.Mode);
+        }
     }
 
-    private FirstHop(FirstHop source, Dictionary<Echo, Echo> changed)
-    {
-        (IsLabelled, IsTrace, Candidates) = (source.IsLabelled, source.IsTrace, [.. source.Candidates.Select(echo => changed[echo])]);
-        Tracks = [.. source.Tracks.Select(track => track.Select(echo => changed[echo]).ToArray())];
-        HasSpreadF = source.HasSpreadF;
-    }
+    private FirstHop(FirstHop source, (Echo[] Candidates, Echo[][] Tracks) echoes) =>
+        (IsLabelled, IsTrace, Candidates, Tracks) = (source.IsLabelled, source.IsTrace, echoes.Candidates, echoes.Tracks);
 
     public bool IsLabelled { get; }
 
     /// <summary>Someone has already picked one echo for each frequency and mode.</summary>
     public bool IsTrace { get; }
 
-    /// <summary>The F trace is the leading edge of diffuse scatter over much of its length.</summary>
-    public bool HasSpreadF { get; }
-
-    /// <summary>All but the ground wave, further hops, scatter and plain sporadic E, by frequency.</summary>
+    /// <summary>All but the ground wave, further hops and plain sporadic E, by frequency.</summary>
     public Echo[] Candidates { get; }
 
     /// <summary>The candidates that line up over several frequencies, as interference and noise do not.</summary>
     public Echo[][] Tracks { get; }
 
     /// <summary>The same echoes with o and x exchanged.</summary>
-    public FirstHop Swapped() => new(this, Candidates.Distinct().ToDictionary(echo => echo, echo => echo with { Mode = echo.Mode?.Other() }));
+    public FirstHop Swapped() => new(this, Relabelled(echo => echo.Mode?.Other()));
+
+    /// <summary>
+    /// With a first guess at more labels: of two well-parted traces near the top, the upper is o. That is nearly always so, and
+    /// it keeps a fit from the trap of reading both as one smooth pair while it ignores their cusps.
+    /// </summary>
+    public FirstHop Seeded()
+    {
+        Echo[] tracked = [.. Tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FRegionKm)];
+        double tipMhz = tracked.Where(echo => echo.Mode is not null).Select(echo => echo.FrequencyMhz).DefaultIfEmpty(double.NaN).Min();
+        Dictionary<Echo, WaveMode> guesses = new(ReferenceEqualityComparer.Instance);
+        foreach (var column in tracked.Where(echo => echo.Mode is null && echo.FrequencyMhz > 0.85 * tipMhz).GroupBy(echo => echo.FrequencyMhz))
+        {
+            if (column.OrderBy(echo => echo.VirtualHeightKm).ToArray() is [var lower, var upper] && upper.VirtualHeightKm > lower.VirtualHeightKm + 12)
+            {
+                (guesses[lower], guesses[upper]) = (WaveMode.Extraordinary, WaveMode.Ordinary);
+            }
+        }
+
+        return guesses.Count == 0 ? this : new(this, Relabelled(echo => guesses.TryGetValue(echo, out WaveMode mode) ? mode : echo.Mode));
+    }
+
+    private (Echo[] Candidates, Echo[][] Tracks) Relabelled(Func<Echo, WaveMode?> label)
+    {
+        Dictionary<Echo, Echo> changed = new(ReferenceEqualityComparer.Instance);
+        Array.ForEach(Candidates, echo => changed[echo] = echo with { Mode = label(echo) });
+        return ([.. Candidates.Select(echo => changed[echo])], [.. Tracks.Select(track => track.Select(echo => changed[echo]).ToArray())]);
+    }
 
     /// <summary>Whether a stronger echo nearby explains this one as a further hop, or as scatter that trails the second.</summary>
     private static bool IsRepeat(Echo echo, Echo[] nearby)
@@ -83,27 +106,17 @@ internal sealed class FirstHop
         foreach (Echo first in nearby)
         {
             double firstKm = first.VirtualHeightKm ?? 0, hops = Math.Round(heightKm / firstKm);
-            if (first.Mode == echo.Mode && hops >= 2 && !(first.AmplitudeDb < echo.AmplitudeDb) && Math.Abs(first.FrequencyMhz - echo.FrequencyMhz) < 0.11
-                && (Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm) || (firstKm > FRegionKm && heightKm > 1.93 * firstKm)))
+            double weakerDb = first.AmplitudeDb - echo.AmplitudeDb ?? 0;
+            bool isMultiple = first.Mode == echo.Mode && hops >= 2 && weakerDb >= 0 && Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm);
+
+            // Scatter from the ground has lost its polarization, so it may carry either label.
+            bool isScatter = firstKm > FRegionKm && heightKm > 1.87 * firstKm && weakerDb > (first.Mode == echo.Mode ? 6 : 12);
+            if ((isMultiple || isScatter) && Math.Abs(first.FrequencyMhz - echo.FrequencyMhz) < 0.11)
             {
                 return true;
             }
         }
 
         return false;
-    }
-
-    /// <summary>Whether a peak lies inside a crowd of them, and not on its lower edge, where the vertical echo is.</summary>
-    private static bool IsScatter(Echo echo, Echo[] nearby)
-    {
-        int crowd = 0, below = 0;
-        foreach (Echo other in nearby)
-        {
-            double riseKm = echo.VirtualHeightKm - other.VirtualHeightKm ?? 0;
-            crowd += other.Mode == echo.Mode && Math.Abs(riseKm) < 45 ? 1 : 0;
-            below += other.Mode == echo.Mode && riseKm is > 0 and < 45 && other.FrequencyMhz == echo.FrequencyMhz ? 1 : 0;
-        }
-
-        return echo.Mode is null ? crowd >= 11 && below >= 2 : crowd >= 6 && below >= 1;
     }
 }

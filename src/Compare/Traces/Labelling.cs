@@ -23,7 +23,7 @@ internal static class Labelling
         }
 
         var curves = Curves(echoes, sky, field);
-        return new(echoes.Select(echo => echo with { Mode = Known(echo) ?? WaveModes.Both.MinBy(mode => DistanceKm(echo, mode, curves)) }), field);
+        return new(echoes.Select(echo => echo with { Mode = Known(echo) ?? WaveModes.Both.MinBy(mode => Unlikeliness(echo, mode, DistanceKm(echo, mode, curves))) }), field);
     }
 
     /// <summary>At each frequency the one echo of each mode that the sky best accounts for, without sporadic E.</summary>
@@ -39,6 +39,11 @@ internal static class Labelling
         }
 
         HashSet<Echo> tracked = new(hop.Tracks.SelectMany(track => track), ReferenceEqualityComparer.Instance);
+        double tipMhz = 0.8 * tracked.Select(echo => echo.FrequencyMhz).DefaultIfEmpty().Max();
+
+        // Where one echo can be both modes at once, no slot is left for a far one.
+        HashSet<double> accounted = [.. hop.Candidates.Where(echo => echo.Mode is null && WaveModes.Both.All(mode => DistanceKm(echo, mode, curves) < 1.5 * StrayGateKm))
+            .Select(echo => echo.FrequencyMhz)];
         double Cost(Echo? echo, WaveMode mode)
         {
             if (echo is null)
@@ -48,11 +53,13 @@ internal static class Labelling
 
             // An unlabelled echo that hugs one curve is a split peak of that mode, not a far miss of the other.
             double distanceKm = DistanceKm(echo, mode, curves), otherKm = Known(echo) is null ? DistanceKm(echo, mode.Other(), curves) : FarKm;
-            double gateKm = tracked.Contains(echo) ? FarKm : StrayGateKm + (0.15 * Math.Max(echo.VirtualHeightKm - 300 ?? 0, 0));
+
+            // The end of the F trace must stay in the fit even when the model misses it altogether, or nothing pulls it there.
+            distanceKm = tracked.Contains(echo) && echo.FrequencyMhz > tipMhz ? Math.Min(distanceKm, FarKm / 3) : distanceKm;
+            double gateKm = tracked.Contains(echo) && !accounted.Contains(echo.FrequencyMhz) ? FarKm : StrayGateKm + (0.15 * Math.Max(echo.VirtualHeightKm - 300 ?? 0, 0));
             bool isBarred = (Known(echo) ?? mode) != mode || IsSporadic(echo, mode) || distanceKm >= Math.Min(gateKm, 6 + (3 * otherKm));
 
-            // Concave, so that one good match is not given up for two poor ones.
-            return isBarred ? double.PositiveInfinity : Math.Log(2 + distanceKm) + (tracked.Contains(echo) ? 0 : 1);
+            return isBarred ? double.PositiveInfinity : Unlikeliness(echo, mode, distanceKm) + (tracked.Contains(echo) ? 0 : 1);
         }
 
         List<(Echo Echo, WaveMode Mode)> chosen = [];
@@ -68,7 +75,7 @@ internal static class Labelling
                 .Where(pair => pair.Echo is not null && !HasRival(pair.Echo)).Select(pair => (pair.Echo!, pair.Mode)));
 
             // Where a trace splits into branches, picking the one nearer the model would draw structure that is not there.
-            bool HasRival(Echo echo) => column.Any(other => tracked.Contains(other) && other.Mode == echo.Mode
+            bool HasRival(Echo echo) => column.Any(other => tracked.Contains(other) && (other.Mode ?? echo.Mode) == (echo.Mode ?? other.Mode)
                 && !ReferenceEquals(other, o.Echo) && !ReferenceEquals(other, x.Echo)
                 && Math.Abs(other.VirtualHeightKm - echo.VirtualHeightKm ?? 0) is > 2.5 and < 15 && echo.VirtualHeightKm < 300);
         }
@@ -79,6 +86,13 @@ internal static class Labelling
 
     public static Observations Observe(FirstHop hop, Sky sky, GeomagneticField field) =>
         new(Choose(hop, sky, field).Select(pair => pair.Echo with { Mode = pair.Mode }), field);
+
+    /// <summary>With o and x exchanged wherever their echoes lie close together.</summary>
+    public static Observations Crossed(Observations data) => new(
+        data.Echoes.GroupBy(echo => echo.FrequencyMhz).SelectMany(column =>
+            column.Count() == 2 && column.Max(echo => echo.VirtualHeightKm) - column.Min(echo => echo.VirtualHeightKm) < 1.5 * StrayGateKm
+                ? column.Select(echo => echo with { Mode = echo.Mode?.Other() }) : column),
+        data.Field);
 
     /// <summary>Both modes' virtual heights at the echoes' frequencies; NaN where there is no echo.</summary>
     public static Dictionary<(double FrequencyMhz, WaveMode Mode), double> Curves(IEnumerable<Echo> echoes, Sky sky, GeomagneticField field)
@@ -102,6 +116,13 @@ internal static class Labelling
 
     /// <summary>An unlabelled echo of the E region is taken for o: the x wave is absorbed whenever that region is dense.</summary>
     private static WaveMode? Known(Echo echo) => echo.Mode ?? (echo.VirtualHeightKm < FirstHop.FRegionKm ? WaveMode.Ordinary : null);
+
+    /// <summary>
+    /// Concave, so that one good match is not given up for two poor ones. The x wave is the more absorbed, so a lone echo
+    /// that could be either is taken for o.
+    /// </summary>
+    private static double Unlikeliness(Echo echo, WaveMode mode, double distanceKm) =>
+        Math.Log(2 + distanceKm) + (echo.Mode is null && mode == WaveMode.Extraordinary ? 0.9 : 0);
 
     private static double DistanceKm(Echo echo, WaveMode mode, Dictionary<(double, WaveMode), double> curves) =>
         double.MinNumber(Math.Abs(echo.VirtualHeightKm - curves[(echo.FrequencyMhz, mode)] ?? double.NaN), 10 * FarKm);

@@ -9,6 +9,7 @@ internal static class Tracking
 
     /// <summary>A chirp sounder's columns overlap, so one burst of interference can fill this much.</summary>
     private const double NarrowestMhz = 0.15;
+    private const double RaggedKm = 3.5;
     private const double SteepestKmPerMhz = 250;
 
     /// <summary>The usual distance between the frequencies of echoes that are sorted by it.</summary>
@@ -47,10 +48,11 @@ internal static class Tracking
         return [.. Enumerable.Range(0, echoes.Length).GroupBy(Root, i => echoes[i]).Select(track => track.ToArray()).Where(IsLong)];
     }
 
-    /// <summary>Without short tracks well above the frequencies of the rest, where a carrier or hum has drawn a line.</summary>
+    /// <summary>Without short tracks that are ragged, as scatter is, or lie past the rest, where a carrier or hum drew a line.</summary>
     public static Echo[][] WithoutOutlying(Echo[][] tracks)
     {
         int longest = tracks.Select(track => track.Length).DefaultIfEmpty().Max();
+        tracks = [.. tracks.Where(track => track.Length > longest / 5 || !(Robust.Scatter([.. track.Select(echo => echo.VirtualHeightKm ?? 0)]) > RaggedKm))];
         double reachedMhz = tracks.Where(track => track.Length > longest / 5).Select(track => track[^1].FrequencyMhz).DefaultIfEmpty().Max();
         bool IsLevel(Echo[] track) => track.Max(echo => echo.VirtualHeightKm) - track.Min(echo => echo.VirtualHeightKm) < 3;
         List<Echo[]> kept = [];
@@ -90,6 +92,21 @@ internal static class Tracking
         }
 
         return track[^1].FrequencyMhz - track[0].FrequencyMhz > 0.8 && levelsKm[^1] < levelsKm[track.Length / 3] + 2 ? track : [];
+    }
+
+    /// <summary>
+    /// Where the F trace is double, x outlasts o by half the gyrofrequency, so the single trace at the very end is x's. Where
+    /// it is still double there, the sweep stopped first.
+    /// </summary>
+    public static IEnumerable<Echo> ExtraordinaryTip(Echo[][] tracks, double gyrofrequencyMhz)
+    {
+        Echo[][] columns = [.. tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)
+            .GroupBy(echo => echo.FrequencyMhz).OrderBy(column => column.Key).Select(column => column.ToArray())];
+        static double DoubleShare(Echo[][] among) => (double)among.Count(column => column.Length > 1) / among.Length;
+        double topMhz = columns.Length > 0 ? columns[^1][0].FrequencyMhz : 0;
+        double lastOrdinaryMhz = Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(topMhz, WaveMode.Extraordinary, gyrofrequencyMhz));
+        Echo[][] tip = [.. columns.Where(column => column[0].FrequencyMhz > double.Lerp(lastOrdinaryMhz, topMhz, 0.12))];
+        return DoubleShare(columns[(columns.Length / 2)..]) > 0.25 && DoubleShare(tip) < 0.5 ? tip.SelectMany(column => column) : [];
     }
 
     private static bool IsLong(Echo[] track) =>

@@ -8,7 +8,6 @@ internal sealed class Adequacy
     private const double LeastExplainedShare = 0.8;
     private const double WorstScatterKm = 12;
     private const double WorstMisfitKm = 4;
-    private const double StrainedKm = 1.2;
     private const double ShortestExtraMhz = 0.25;
     private const double WorstRipple = 0.045;
     private const double WorstAmplitudeMisfitDb = 10;
@@ -28,13 +27,16 @@ internal sealed class Adequacy
         double missedShare = (double)missed.Length / rows.Length;
         (Unexplained, ExplainedShare) = hop.IsTrace ? (missed, 1 - missedShare) : OffTheCurves(fit, hop);
         HasOtherEchoes = !hop.IsTrace && Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count() * Tracking.StepMhz(hop.Candidates) >= ShortestExtraMhz;
-        HasExtraTraces = HasOtherEchoes && noise.Ratio >= 1 && noise.Correlated > StrainedKm;
+        bool isDisplaced = hasHeights && HasDisplacedRun(fit);
+        HasExtraTraces = isDisplaced && !hop.IsTrace;
+        double worstMisfitKm = fit.Sky.Disturbances.Any(found => Sizing.Stands(found, fit)) ? WorstMisfitKm / 2 : WorstMisfitKm;
         IsLumpy = Ripple(fit) > WorstRipple;
         Fault = HasExtraTraces || 1 - missedShare < LeastExplainedShare ? FormattableString.Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve")
+            : isDisplaced ? "a stretch of the upper trace lies on neither fitted curve"
             : IsLumpy ? "the F region has more structure than a few Gaussians describe"
             : !hasHeights ? medianMisfit < WorstAmplitudeMisfitDb ? null : FormattableString.Invariant($"the amplitudes miss the model by a median of {medianMisfit:F0} dB")
             : noise.White > WorstScatterKm ? FormattableString.Invariant($"the heights scatter by {noise.White:F0} km")
-            : !(medianMisfit < Math.Max(WorstMisfitKm, 1.5 * noise.White)) ? FormattableString.Invariant($"the heights miss the model by a median of {medianMisfit:F1} km")
+            : !(medianMisfit < Math.Max(worstMisfitKm, 1.5 * noise.White)) ? FormattableString.Invariant($"the heights miss the model by a median of {medianMisfit:F1} km")
             : null;
     }
 
@@ -44,7 +46,7 @@ internal sealed class Adequacy
     /// <summary>Further traces stand beside the two that a layered sky can give.</summary>
     public bool HasOtherEchoes { get; }
 
-    /// <summary>And the two main traces do not fit well either, so these are not just oblique echoes beside a layered sky.</summary>
+    /// <summary>One of them stands where the model has a main trace, so it is not just an oblique echo beside a layered sky.</summary>
     public bool HasExtraTraces { get; }
 
     /// <summary>The background follows the echoes only by bending, on the scale of a disturbance, far more than a quiet sky does.</summary>
@@ -53,6 +55,27 @@ internal sealed class Adequacy
     public double ExplainedShare { get; }
 
     public IReadOnlyList<Echo> Unexplained { get; }
+
+    /// <summary>Whether one mode's echoes, high on the trace, stay far from its curve over many frequencies, and are no second hop.</summary>
+    private static bool HasDisplacedRun(Fit fit)
+    {
+        Observations data = fit.Data;
+        Misfit misfit = fit.Misfits[Observable.Height];
+        double upperMhz = 0.7 * data.FrequenciesMhz.Max();
+        for (int i = 0, first = 0; i < data.Count; i++)
+        {
+            double residualKm = misfit.Residuals[i], hops = data.Values[Observable.Height][i] / fit.Prediction.Values[Observable.Height][i];
+            bool isFar = data.FrequenciesMhz[i] > upperMhz && data.Values[Observable.Height][i] > FirstHop.FRegionKm
+                && !(Math.Abs(residualKm) < Math.Max(NearKm, 4 * misfit.Whitener.Sigma(i))) && !(Math.Abs(hops - 2) < 0.1);
+            first = !isFar ? i + 1 : data.Modes[first] != data.Modes[i] ? i : first;
+            if (i - first >= 7 && data.FrequenciesMhz[i] - data.FrequenciesMhz[first] > 0.17)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The largest of the fine corrections to the logarithm of the density.</summary>
     private static double Ripple(Fit fit) => fit.Sky.Corrections
@@ -63,18 +86,8 @@ internal sealed class Adequacy
         Echo[] tracked = [.. hop.Tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)];
         Echo[] probes = [.. tracked.SelectMany(echo => new[] { -NearMhz, 0, NearMhz }.Select(shift => echo with { FrequencyMhz = echo.FrequencyMhz + shift }))];
         var curves = Labelling.Curves(probes, fit.Sky, fit.Data.Field);
-
-        // The x trace outlasts the o trace. Unlabelled echoes past its end are not o echoes, however well they fit as such.
-        double[] xMhz = [.. fit.Data.FrequenciesMhz.Where((_, i) => fit.Data.Modes[i] == WaveMode.Extraordinary)];
-        double lastMhz = !hop.IsLabelled && xMhz.Length > fit.Data.Count / 5 ? xMhz[^1] - (0.3 * fit.Data.Field.GyrofrequencyMhz) : double.PositiveInfinity;
-        lastMhz = fit.Data.FrequenciesMhz.Max() > lastMhz + (0.4 * fit.Data.Field.GyrofrequencyMhz) ? lastMhz : double.PositiveInfinity;
         bool IsNear(Echo echo, WaveMode mode)
         {
-            if (mode == WaveMode.Ordinary && echo.FrequencyMhz > lastMhz)
-            {
-                return false;
-            }
-
             double[] heightsKm = [.. new[] { -NearMhz, 0, NearMhz }.Select(shift => curves[(echo.FrequencyMhz + shift, mode)])];
             double highestKm = double.IsNaN(heightsKm[2]) ? double.PositiveInfinity : Robust.Quantile(heightsKm, 1);
             return echo.VirtualHeightKm > Robust.Quantile(heightsKm, 0) - NearKm && echo.VirtualHeightKm < highestKm + NearKm;

@@ -13,6 +13,19 @@ internal static class Peaks
     /// <summary>A critical frequency known to worse than this share is an extrapolation, not a measurement.</summary>
     private const double LoosestShare = 0.12;
 
+    /// <summary>
+    /// foE lies between the end of the E trace and the foot of the F trace. A fitted value above the foot is dropped, and the
+    /// gap between the two traces stands in for a missing one if it is narrow.
+    /// </summary>
+    public static Estimate? Bracketed(Estimate? foE, FirstHop hop)
+    {
+        int longest = hop.Tracks.Max(track => track.Length);
+        IEnumerable<double> Mhz(bool fRegion, int shortest) => hop.Tracks.Where(track => track.Length > shortest).SelectMany(track => track)
+            .Where(echo => echo.Mode != WaveMode.Extraordinary && (echo.VirtualHeightKm > FirstHop.FRegionKm + 30) == fRegion).Select(echo => echo.FrequencyMhz);
+        double footMhz = Robust.Quantile(Mhz(true, longest / 4), 0.01), endMhz = Robust.Quantile(Mhz(false, 8).Where(frequencyMhz => frequencyMhz < footMhz), 1);
+        return foE is not null && !(foE.Low > footMhz) ? foE : footMhz < 1.2 * endMhz ? new((endMhz + footMhz) / 2, endMhz, footMhz) : null;
+    }
+
     public static (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Of(Fit fit, Sky background)
     {
         DensityGrid grid = new SkyProfile(background).Grid;

@@ -46,7 +46,7 @@ internal sealed class Reporter
         Warn(disturbances, foF2);
         return new(status, statement)
         {
-            FoEMhz = inversion.CanSize ? foE : null,
+            FoEMhz = inversion.Drifting is not null ? foE : inversion.CanSize ? Peaks.Bracketed(foE, inversion.Hop) : null,
             FoF2Mhz = foF2,
             HmF2Km = inversion.CanSize ? hmF2 : null,
             Disturbances = disturbances,
@@ -81,11 +81,12 @@ internal sealed class Reporter
     {
         if (adequacy.HasExtraTraces)
         {
-            var (frequenciesMhz, heightsKm) = (adequacy.Unexplained.Select(echo => echo.FrequencyMhz), adequacy.Unexplained.Select(echo => echo.VirtualHeightKm ?? double.NaN));
+            Echo[] extra = [.. adequacy.Unexplained.Where(echo => echo.FrequencyMhz > 0.7 * fit.Data.FrequenciesMhz.Max()).DefaultIfEmpty(fit.Data.Echoes[^1])];
+            var (frequenciesMhz, heightsKm) = (extra.Select(echo => echo.FrequencyMhz), extra.Select(echo => echo.VirtualHeightKm ?? double.NaN));
             return (SkyStatus.Disturbed,
                 Invariant($"The sky is disturbed in a way that the model cannot size. A layered ionosphere explains {adequacy.ExplainedShare:0%} of the F-region echoes. ")
-                + Invariant($"The rest form extra traces at {Robust.Quantile(frequenciesMhz, 0.05):F1}-{Robust.Quantile(frequenciesMhz, 0.95):F1} MHz and ")
-                + Invariant($"{Robust.Quantile(heightsKm, 0.05):F0}-{Robust.Quantile(heightsKm, 0.95):F0} km, as a travelling disturbance, a tilt or spread F gives."));
+                + Invariant($"It cannot explain the extra traces at {Robust.Quantile(frequenciesMhz, 0.05):F1}-{Robust.Quantile(frequenciesMhz, 0.95):F1} MHz and ")
+                + Invariant($"{Robust.Quantile(heightsKm, 0.05):F0}-{Robust.Quantile(heightsKm, 0.95):F0} km. A travelling disturbance or a tilt gives such traces."));
         }
 
         int[] plain = [.. standings[Standing.Sized].Concat(standings[Standing.Unresolved]).Where(i => finding.Significances[i] > PlainSignificance)];
@@ -142,7 +143,6 @@ internal sealed class Reporter
 
         Add(inversion.LabelsSwapped, "The o and x labels are swapped in the input: the trace labelled x has the lower critical frequency. They were exchanged.");
         Add(!IsAdequate, $"The model does not fit ({fault}), so no size is given and the background's values are only a guide.");
-        Add(inversion.Hop.HasSpreadF, "There is spread F. The trace is the lower edge of the scatter, and its amplitudes are not those of a single ray.");
         Add(IsAdequate && adequacy.HasOtherEchoes, "There are further traces, probably oblique echoes. They were left out of the fit.");
         Add(foF2 is { Value: null }, "The trace ends too far below the critical frequency to give foF2 or hmF2.");
         Add(!inversion.Hop.IsLabelled && WaveModes.Both.Min(mode => fit.Data.Modes.Count(own => own == mode)) < fit.Data.Count / 10,

@@ -38,7 +38,7 @@ internal static class ResidualPlot
             plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit");
         }
 
-        var tips = comparison.Minima.Concat(comparison.RejectedMinima).Select(Tip);
+        var tips = comparison.Minima.Concat(comparison.RejectedMinima).Select(minimum => Tip(comparison, minimum));
         AxisLimits limits = plot.LimitTo(tips.Concat(points.Select(point => (point.FrequencyMhz, ResidualDb(point)))), 1);
         plot.Axes.SetLimitsY(limits.Bottom - (comparison.Minima.Count > 0 ? 0.2 * limits.VerticalSpan : 0), limits.Top);
         MarkMinima(plot, comparison, limits);
@@ -50,10 +50,10 @@ internal static class ResidualPlot
     private static void MarkMinima(Plot plot, Comparison comparison, AxisLimits limits)
     {
         var rejected = plot.AddPoints(
-            comparison.RejectedMinima.Select(Tip), Colors.DimGray, "rejected: same frequency in o and x", 10);
+            comparison.RejectedMinima.Select(minimum => Tip(comparison, minimum)), Colors.DimGray, "rejected: same frequency in o and x", 10);
         rejected.MarkerShape = MarkerShape.Eks;
         rejected.MarkerLineWidth = 2;
-        var minima = plot.AddPoints(comparison.Minima.Select(Tip), PlotStyle.Ink, "minimum", 12);
+        var minima = plot.AddPoints(comparison.Minima.Select(minimum => Tip(comparison, minimum)), PlotStyle.Ink, "minimum", 12);
         minima.MarkerShape = MarkerShape.OpenCircle;
         minima.MarkerLineWidth = 1.8f;
 
@@ -63,7 +63,7 @@ internal static class ResidualPlot
         {
             double y = limits.Bottom - ((index % 2 == 0 ? 0.11 : 0.02) * limits.VerticalSpan), x = minimum.FrequencyMhz;
             Color color = PlotStyle.CurveColorOf(minimum.Mode);
-            plot.AddCurve([Tip(minimum), (x, y)], color.WithAlpha(0.5)).LineWidth = 0.8f;
+            plot.AddCurve([Tip(comparison, minimum), (x, y)], color.WithAlpha(0.5)).LineWidth = 0.8f;
             var label = plot.Add.Text(FormattableString.Invariant($"{minimum.Mode.Letter()} {x:0.00} MHz"), x, y);
             double across = (x - limits.Left) / limits.HorizontalSpan;
             label.LabelAlignment = across < 0.08 ? Alignment.UpperLeft
@@ -74,5 +74,9 @@ internal static class ResidualPlot
         }
     }
 
-    private static (double, double) Tip(ResidualMinimum minimum) => (minimum.FrequencyMhz, -minimum.DepthDb);
+    /// <summary>The measured point at the minimum. Its depth counts from the residual around it, not from zero.</summary>
+    private static (double, double) Tip(Comparison comparison, ResidualMinimum minimum) => (
+        minimum.FrequencyMhz,
+        comparison.Points.Where(point => point.Mode == minimum.Mode && point.FrequencyMhz == minimum.FrequencyMhz)
+            .Select(ResidualDb).FirstOrDefault(double.IsFinite, -minimum.DepthDb));
 }

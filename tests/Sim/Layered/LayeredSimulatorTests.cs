@@ -117,27 +117,31 @@ public class LayeredSimulatorTests
         for (int sky = 0; sky < 60; sky++)
         {
             double Between(double low, double high) => low + ((high - low) * random.NextDouble());
-            LayeredSimulator simulator = new(new(new(Between(0, 65000), Math.Clamp(Between(-100, 100), -90, 90), 0))
+            IonosphereModel model = new(new(Between(0, 65000), Math.Clamp(Between(-100, 100), -90, 90), 0))
             {
                 Layers = [new(Between(1e3, 2e5), 110, Between(3, 15)), new(Between(1e5, 2e6), Between(220, 420), Between(30, 80))],
                 Disturbances = [new(Between(-3e5, 3e5), Between(130, 300), Between(1, 30))],
-            });
+            };
+            LayeredSimulator simulator = new(model);
+
+            // A depletion cut off at zero leaves a kink, and a metre's error in phase is kilometres in this derivative.
+            bool isSmooth = Enumerable.Range(0, 500).All(z => model.OverheadAt(z).Value >= 0);
             foreach (PredictedEcho echo in simulator.Curves([.. Enumerable.Range(0, 20).Select(_ => Between(0.3, 10))], threads: 1))
             {
                 const double StepMhz = 1e-3;
                 Assert.True(double.IsFinite(echo.SpreadingDistanceKm) && echo.AbsorptionAlongRayDb >= echo.AbsorptionDb && echo.AbsorptionDb > 0);
                 PredictedEcho below = simulator.Echo(echo.FrequencyMhz - StepMhz, echo.Mode);
                 PredictedEcho above = simulator.Echo(echo.FrequencyMhz + StepMhz, echo.Mode);
-                if (below is not null && above is not null && Math.Abs(above.VirtualHeightKm - below.VirtualHeightKm) < 1)
+                if (isSmooth && below is not null && above is not null && Math.Abs(above.VirtualHeightKm - below.VirtualHeightKm) < 1)
                 {
                     double derivative = ((above.FrequencyMhz * above.PhaseHeightKm) - (below.FrequencyMhz * below.PhaseHeightKm)) / (2 * StepMhz);
-                    Assert.True(Math.Abs(derivative - echo.VirtualHeightKm) < 0.05, $"{derivative} in sky {sky}: {below} {echo} {above}");
+                    Assert.Equal(derivative, echo.VirtualHeightKm, 0.05);
                     checkedEchoes++;
                 }
             }
         }
 
-        Assert.True(checkedEchoes > 1500);
+        Assert.True(checkedEchoes > 800);
     }
 
     [Theory]
