@@ -2,7 +2,8 @@ using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Reports;
 using IonoHil.Sim;
-using ScottPlot;
+using Color = ScottPlot.Color;
+using Plot = ScottPlot.Plot;
 
 namespace IonoHil.Benchmarks;
 
