@@ -29,7 +29,7 @@ public sealed class CalibrationTests
         TraceScore score = TraceScore.Of(sounding.Echoes, trial.Sky, recording.Info.Sweep);
         Assert.True(score.MeetsTargets && score.HeightKm < 0.2, score.ToString());
         Assert.Empty(sounding.Warnings);
-        Assert.Empty(Comparator.Compare(sounding, trial.Sky.Field).Disturbances);
+        Assert.Empty(Comparator.Compare(sounding, trial.Sky.Field, new() { Background = trial.Sky }).Disturbances);
         Sounding uncalibrated = StationProcessing.Process(recording, trial.Station);
         Assert.InRange(TraceScore.Of(uncalibrated.Echoes, trial.Sky, recording.Info.Sweep).False, 0.3, 1);
     }
