@@ -50,13 +50,20 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
                     campaign.State.Update(old => old with { Skipped = old.Skipped + 1 });
                 }
             }
-            catch (DeviceException failure) when (!cancellation.IsCancellationRequested && !IsHopeless(failure))
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                Reconnect(failure, cancellation);
-            }
-            catch (Exception failure) when (failure is (IOException and not DeviceException) or UnauthorizedAccessException)
-            {
-                space.WriteFailed(failure);
+                if (rig is not null && failure is not DeviceException)
+                {
+                    space.WriteFailed(failure);
+                }
+                else if (cancellation.IsCancellationRequested || IsHopeless(failure))
+                {
+                    throw;
+                }
+                else
+                {
+                    Reconnect(failure, cancellation);
+                }
             }
 
             // Whoever asked for a number of soundings is waiting for them, and would wait for ever.
@@ -77,7 +84,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
     /// Before the first sweep, a run of a set length had better end than wait. So had one whose devices another program has,
     /// or it would snatch them when that one reconnects.
     /// </summary>
-    private bool IsHopeless(DeviceException failure) => recorded == 0
+    private bool IsHopeless(Exception failure) => recorded == 0
         && (campaign.Options.Count is not null || failure.Message.Contains("another ionohil", StringComparison.Ordinal));
 
     private void Show(Activity activity) => campaign.State.Update(old => old with { Activity = activity });
@@ -90,7 +97,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
         return opened;
     }
 
-    private void Reconnect(DeviceException failure, CancellationToken cancellation)
+    private void Reconnect(Exception failure, CancellationToken cancellation)
     {
         Dispose();
         TimeSpan wait = backoff.Next();

@@ -6,11 +6,10 @@ namespace IonoHil.Station;
 /// <summary>Works off the queue, oldest first, and keeps the index and the retention.</summary>
 internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
 {
-    private const int DeletionsAtOnce = 200;
-
     private static readonly TimeSpan IdleCheck = TimeSpan.FromSeconds(10);
 
     private readonly SoundingAnalysis analysis = new(campaign.Writer.Archive, campaign.Writer.Index);
+    private readonly Retention retention = new(campaign);
     private readonly AutoResetEvent wake = new(false);
     private readonly Backoff backoff = new();
     private volatile bool finishing;
@@ -84,7 +83,7 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
     private bool Step(CancellationToken cancellation)
     {
         campaign.Writer.Reconcile();
-        bool deleted = DeleteExpired();
+        bool deleted = retention.DeleteExpired();
         if (campaign.Writer.Queue() is not [var queued, ..])
         {
             return deleted;
@@ -110,31 +109,6 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
         Severity level = row.Error is null ? Severity.Info : Severity.Error;
         campaign.Log.Write(level, "sounding", Describe(row), ("id", row.Id), ("status", row.Status));
         return true;
-    }
-
-    private bool DeleteExpired()
-    {
-        if (campaign.Storage.Retention is not { } retention)
-        {
-            return false;
-        }
-
-        // A retention's worth of the newest is spared whatever the date, or a clock that leapt ahead would expire them all.
-        long spared = (long)Math.Ceiling(retention / campaign.Schedule.Period);
-        IReadOnlyList<SoundingId> expired =
-            campaign.Writer.Index.RecordingsBefore(campaign.Clock.Time.GetUtcNow() - retention, spared, DeletionsAtOnce);
-        foreach (SoundingId id in expired)
-        {
-            campaign.Writer.DeleteRecording(id);
-        }
-
-        if (expired.Count > 0)
-        {
-            string which = expired.Count == 1 ? "the recording of" : Invariant($"{expired.Count} recordings up to");
-            campaign.Log.Write(Severity.Info, "recordings_deleted", $"Deleted {which} {expired[^1]}.", ("count", expired.Count));
-        }
-
-        return expired.Count == DeletionsAtOnce;
     }
 
     private void Rebuild(CancellationToken cancellation)

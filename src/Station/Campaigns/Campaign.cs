@@ -14,6 +14,8 @@ internal sealed class Campaign : IDisposable
     /// <summary>A sweep of a minute fills in over three seconds, which the eye can follow.</summary>
     private const double WatchingSpeed = 20;
 
+    private const int SpareThreads = 4;
+
     /// <summary>How long an analysis may go on after a signal to stop.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
@@ -84,6 +86,9 @@ internal sealed class Campaign : IDisposable
     /// <summary>Runs to the end of the schedule or the count. A signal to stop is an ordinary end, too.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
+        // Devices are read on the thread pool, which must have threads to spare beside those of a fit and of the page.
+        ThreadPool.GetMinThreads(out int workers, out int completions);
+        ThreadPool.SetMinThreads(Math.Max(workers, (2 * Environment.ProcessorCount) + SpareThreads), completions);
         Announce();
         using AnalysisWorker worker = new(this);
         using CancellationTokenSource stopAnalysis = new(), stopSweeps = CancellationTokenSource.CreateLinkedTokenSource(stop);

@@ -26,6 +26,7 @@ internal enum Part
     Calibration,
     Analysis,
     Index,
+    Retention,
 }
 
 /// <summary>A campaign at one moment. The counts are since it was started.</summary>

@@ -83,6 +83,18 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
+    public async Task A_recording_that_cannot_be_deleted_holds_up_nothing()
+    {
+        await test.RunAsync(EveryMinute, 1);
+        File.Delete(test.PathOf(test.Rows[0], "sweep.sigmf-data"));
+        Directory.CreateDirectory(test.PathOf(test.Rows[0], "sweep.sigmf-data"));
+        await test.RunAsync(EveryMinute + "archive.keep_recordings_days = 0.001", 3);
+
+        Assert.Equal([true, false, true, true], test.Rows.Select(row => row.HasRecording));
+        Assert.Contains("cannot be deleted", Assert.Single(test.Logged("write_failed")).Message);
+    }
+
+    [Fact]
     public async Task Sweeps_go_on_while_the_analysis_is_held_up()
     {
         using Campaign campaign = test.Open(EveryMinute, new() { Count = 5 });
