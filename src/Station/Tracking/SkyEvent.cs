@@ -33,8 +33,8 @@ internal sealed record SkyEvent(
     ];
 
     /// <summary>
-    /// The slope of a line through the heights, weighted by their intervals. Its own interval is the wider of what those
-    /// and what the scatter about the line give, so a centre that does not move evenly has a wide one.
+    /// The slope of a line through the heights, weighted by their intervals. The heights share a background, so their errors
+    /// do not average out: the slope's interval is what their intervals allow at worst, widened by the scatter about the line.
     /// </summary>
     private static Estimate? Speed(SkyDetection[] track)
     {
@@ -56,8 +56,9 @@ internal sealed record SkyEvent(
         double slopeKmS = points.Sum(p => p.Weight * (p.TimeS - meanS) * (p.HeightKm - meanKm)) / spread;
         double misfit = points.Sum(p => p.Weight * Math.Pow(p.HeightKm - meanKm - (slopeKmS * (p.TimeS - meanS)), 2));
         int freedom = points.Length - 2;
-        double reachKmS = Math.Max(NormalQuantile, StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(misfit / freedom))
-            / Math.Sqrt(spread);
+        double reachKmS = double.Hypot(
+            NormalQuantile * points.Sum(p => Math.Sqrt(p.Weight) * Math.Abs(p.TimeS - meanS)) / spread,
+            StudentT.InvCDF(0, 1, freedom, 0.975) * Math.Sqrt(misfit / freedom / spread));
         static double InMS(double kmS) => Math.Round(1e3 * kmS, 3);
         return double.IsFinite(slopeKmS + reachKmS)
             ? new(InMS(slopeKmS), InMS(slopeKmS - reachKmS), InMS(slopeKmS + reachKmS))

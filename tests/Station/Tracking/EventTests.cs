@@ -48,12 +48,18 @@ public sealed class EventTests : IDisposable
         Assert.Null(sparse.VerticalSpeedMS);
     }
 
-    [Theory]
-    [InlineData(0.5)]
-    [InlineData(1.5)]
-    public void The_speeds_interval_covers_the_truth_even_if_heights_scatter_more_than_they_claim(double scatterKm)
+    [Fact]
+    public void The_speeds_interval_allows_for_heights_that_all_err_together()
     {
-        Normal noise = new(0, scatterKm, new Random(1));
+        // Heights of ±0.98 km at the ends of two minutes.
+        SkyEvent even = Link(Enumerable.Range(0, 3).Select(minute => Row(minute, "disturbed", Size(200))))[0];
+        Assert.Equal(2 * 980 / 120.0, even.VerticalSpeedMS.High.Value, 0.001);
+    }
+
+    [Fact]
+    public void The_speeds_interval_covers_the_truth_even_if_heights_scatter_more_than_they_claim()
+    {
+        Normal noise = new(0, 2, new Random(1));
         Estimate[] speeds =
         [
             .. Enumerable.Range(0, 400).Select(_ => Link(Enumerable.Range(0, 10)
