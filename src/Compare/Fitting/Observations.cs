@@ -75,6 +75,10 @@ internal sealed class Observations
     /// <summary>An even selection of at most this many echoes.</summary>
     public Observations Thinned(int most) => Count <= most ? this : new(this, Spaced([.. Enumerable.Range(0, Count)], most), Values);
 
+    /// <summary>A cheap stand-in for a search: few echoes, and their heights alone if they have any.</summary>
+    public Observations Sketch(int most) =>
+        Measured[Observable.Height] > Count / 2 ? Thinned(most).Less(Observable.Amplitude, _ => double.NaN) : Thinned(most);
+
     public Observations Where(Func<int, bool> keep) => new(this, [.. Enumerable.Range(0, Count).Where(keep)], Values);
 
     /// <summary>With something known taken off the values of one observable; NaN takes a value out. The echoes stay as measured.</summary>

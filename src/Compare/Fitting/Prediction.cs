@@ -8,39 +8,27 @@ namespace IonoHil.Compare;
 /// <summary>What a <see cref="Sky"/> predicts for each observed echo; NaN where it has no echo.</summary>
 internal sealed class Prediction
 {
-    /// <summary>On the coarser rule's error in a panel. The result is good to a few metres.</summary>
-    private const double ToleranceKm = 0.1;
+    /// <summary>On the coarser rule's error in a panel. The result is good to some ten metres.</summary>
+    private const double ToleranceKm = 0.25;
+
+    /// <summary>Echoes are traced in blocks of this many, side by side where there are several.</summary>
+    private const int BlockEchoes = 192;
 
     private readonly VerticalPath?[] paths;
     private readonly HeightIntegrals[] sums;
-    private readonly List<(double From, double To)> panels = [];
-    private readonly int[] firstPanels;
+    private readonly List<(double From, double To)>[] blockPanels;
+    private readonly Range[] panelRanges;
     private readonly double[] breaksKm;
     private double[][][]? jacobian;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Prediction(Sky sky, Observations data)
     {
         (Sky, Data, Profile) = (sky, data, new(sky));
-        (paths, sums, firstPanels) = (new VerticalPath?[data.Count], new HeightIntegrals[data.Count], new int[data.Count + 1]);
+        (paths, sums, panelRanges) = (new VerticalPath?[data.Count], new HeightIntegrals[data.Count], new Range[data.Count]);
         Values = [new double[data.Count], new double[data.Count]];
         breaksKm = ProfileBreaks.Of(Profile.Grid, ToleranceKm / 10);
-        for (int i = 0; i < data.Count; i++)
-        {
-            paths[i] = Path(i);
-            if (paths[i] is { } path)
-            {
-                sums[i] = path.Integrate(breaksKm, ToleranceKm, panels);
-                Values[Observable.Height][i] = sums[i].VirtualKm;
-                Values[Observable.Amplitude][i] = AmplitudeDb(sums[i], i);
-            }
-            else
-            {
-                Values[Observable.Height][i] = Values[Observable.Amplitude][i] = double.NaN;
-            }
-
-            firstPanels[i + 1] = panels.Count;
-        }
+        blockPanels = new List<(double, double)>[(data.Count + BlockEchoes - 1) / BlockEchoes];
+        InBlocks(Trace);
     }
 
     public Sky Sky { get; }
@@ -55,10 +43,11 @@ internal sealed class Prediction
     /// <summary>By <see cref="Observable"/>, then by unknown, then by echo.</summary>
     public double[][][] Jacobian => jacobian ??= Differentiate();
 
+    private bool HeightsOnly => Data.Measured[Observable.Amplitude] == 0;
+
     public double ReflectionKm(int i) => paths[i]?.ReflectionKm ?? double.NaN;
 
     /// <summary>The first-order effect of each change of profile: by <see cref="Observable"/>, then by change, then by echo.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][][] Effects(List<ProfileChange> changes)
     {
         double[][][] effects = [new double[changes.Count][], new double[changes.Count][]];
@@ -67,9 +56,34 @@ internal sealed class Prediction
             (effects[0][k], effects[1][k]) = (new double[Data.Count], new double[Data.Count]);
         }
 
+        InBlocks((first, end) => AddEffects(changes, effects, first, end));
+        return effects;
+    }
+
+    private void InBlocks(Action<int, int> work) =>
+        Concurrent.For(blockPanels.Length, block => work(block * BlockEchoes, Math.Min((block + 1) * BlockEchoes, Data.Count)));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Trace(int first, int end)
+    {
+        List<(double, double)> panels = blockPanels[first / BlockEchoes] = new(6 * (end - first));
+        for (int i = first; i < end; i++)
+        {
+            int before = panels.Count;
+            paths[i] = Path(i);
+            sums[i] = paths[i]?.Integrate(breaksKm, ToleranceKm, panels) ?? default;
+            Values[Observable.Height][i] = paths[i] is null ? double.NaN : sums[i].VirtualKm;
+            Values[Observable.Amplitude][i] = paths[i] is null || HeightsOnly ? double.NaN : AmplitudeDb(sums[i], i);
+            panelRanges[i] = before..panels.Count;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEffects(List<ProfileChange> changes, double[][][] effects, int first, int end)
+    {
         double[][] kernels = [new double[Profile.Heights + 8], new double[Profile.Heights + 8]];
         int bottom = (int)(Profile.Grid.BottomKm / EchoSensitivity.StepKm) - 1;
-        for (int i = 0; i < Data.Count; i++)
+        for (int i = first; i < end; i++)
         {
             if (paths[i] is not { } path)
             {
@@ -77,20 +91,19 @@ internal sealed class Prediction
             }
 
             int length = EchoSensitivity.Length(path);
-            EchoSensitivity.Fill(path, sums[i], PanelsOf(i), Sky.AbsorptionScale, kernels[0].AsSpan(0, length), kernels[1].AsSpan(0, length));
+            Span<(double, double)> panels = CollectionsMarshal.AsSpan(blockPanels[i / BlockEchoes])[panelRanges[i]];
+            EchoSensitivity.Fill(path, sums[i], panels, Sky.AbsorptionScale, kernels[0].AsSpan(0, length), kernels[1].AsSpan(0, length));
             for (int k = 0; k < changes.Count; k++)
             {
-                var (first, densitiesCm3) = changes[k];
-                int from = Math.Max(first, bottom), overlap = Math.Min(first + densitiesCm3.Length, length) - from;
+                ProfileChange change = changes[k];
+                int from = Math.Max(change.First, bottom), overlap = Math.Min(change.First + change.DensitiesCm3.Length, length) - from;
                 for (int observable = 0; observable < Observable.Count && overlap > 0; observable++)
                 {
                     effects[observable][k][i] = Data.Measured[observable] == 0 ? 0
-                        : Cholesky.Dot(kernels[observable].AsSpan(from, overlap), densitiesCm3.AsSpan(from - first));
+                        : Cholesky.Dot(kernels[observable].AsSpan(from, overlap), change.DensitiesCm3.AsSpan(from - change.First));
                 }
             }
         }
-
-        return effects;
     }
 
     private double[][][] Differentiate()
@@ -132,17 +145,17 @@ internal sealed class Prediction
         return columns;
     }
 
-    private ReadOnlySpan<(double From, double To)> PanelsOf(int i) => CollectionsMarshal.AsSpan(panels)[firstPanels[i]..firstPanels[i + 1]];
-
     private double AmplitudeDb(in HeightIntegrals of, int i) =>
         PredictedEcho.FreeSpaceAmplitudeDb(Sky.Given?.PowerW ?? IonosphereModel.Paper.PowerW, of.SpreadingDistanceKm)
         + Sky.GainDb(Data.Modes[i]) - (Sky.AbsorptionScale * of.AbsorptionDb);
 
     /// <summary>An x wave meets the field of the height where it turns. The o wave's reflection does not depend on the field.</summary>
-    private VerticalPath? Path(int i, double extraField = 0) => VerticalPath.Find(Profile.Grid, new(
-        Data.FrequenciesMhz[i],
-        Data.Modes[i],
-        Data.Modes[i] == WaveMode.Ordinary ? Data.Field : Data.Field with { StrengthNt = Data.Field.StrengthNt * (Sky.FieldFactor(LevelKm(i)) + extraField) }));
+    private VerticalPath? Path(int i, double extraField = 0)
+    {
+        GeomagneticField field = Data.Modes[i] == WaveMode.Ordinary ? Data.Field
+            : Data.Field with { StrengthNt = Data.Field.StrengthNt * (Sky.FieldFactor(LevelKm(i)) + extraField) };
+        return VerticalPath.Find(Profile.Grid, new(Data.FrequenciesMhz[i], Data.Modes[i], field) { HeightsOnly = HeightsOnly });
+    }
 
     /// <summary>The background's height for the echo's density stands in for the reflection, which would jump at a cusp.</summary>
     private double LevelKm(int i) => Profile.LevelKm(Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], Data.Modes[i], Data.Field.GyrofrequencyMhz));

@@ -130,6 +130,9 @@ internal sealed record Sky
     /// <summary>With the background's priors of a sky that has the same background unknowns.</summary>
     public Sky WithPriorsOf(Sky other) => this with { Parameters = [.. other.Parameters[..DisturbanceIndex], .. Parameters[DisturbanceIndex..]] };
 
+    /// <summary>With another sky's gains and absorption scale, which a fit to heights alone forgets.</summary>
+    public Sky WithLevelsOf(Sky other) => this with { Values = [.. other.Values[..FieldIndex], .. Values[FieldIndex..]] };
+
     public Sky WithF1(ChapmanLayer f1) =>
         With([.. Values[..(BackgroundIndex + 3)], Math.Log(f1.DensityCm3), f1.HeightKm, Math.Log(f1.ScaleHeightKm), .. Values[(BackgroundIndex + 6)..]]);
 

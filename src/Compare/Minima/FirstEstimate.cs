@@ -16,12 +16,12 @@ internal static class FirstEstimate
     {
         Observations all = background.Data;
         Observations near = all.Where(i => all.Modes[i] == minimum.Mode && Math.Abs(all.FrequenciesMhz[i] - minimum.FrequencyMhz) < WindowMhz
-            && double.IsFinite(background.Misfits[Observable.Amplitude].Residuals[i])).Thinned(81);
+            && double.IsFinite(background.Misfits[Observable.Amplitude].Residuals[i])).Thinned(61);
         double[] quietDb = new Prediction(background.Sky, near).Values[Observable.Amplitude];
         double ledgeCm3 = Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, all.Field.GyrofrequencyMhz);
         Disturbance[] ledges = [.. Ledges.At(background.Prediction.Profile.Grid, ledgeCm3)];
         var scores = new (double Unlikeness, double MisfitDb)[ledges.Length];
-        Parallel.For(0, ledges.Length, k =>
+        Concurrent.For(ledges.Length, k =>
         {
             double[] disturbedDb = new Prediction(background.Sky.WithDisturbance(ledges[k], ledgeCm3), near).Values[Observable.Amplitude];
             double[] signatureDb = [.. disturbedDb.Zip(quietDb, (with, without) => double.IsNaN(with) ? 0 : with - without)];

@@ -110,7 +110,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         }
 
         cancellation.ThrowIfCancellationRequested();
-        Observations thinned = fit.Data.Thinned(ThinnedEchoes);
+        Observations thinned = fit.Data.Sketch(ThinnedEchoes);
         Disturbance newest = fit.Sky.Disturbances[^1];
         Sky rest = fit.Sky.WithoutDisturbance(fit.Sky.DisturbanceCount - 1), loose = fit.Sky.KeepingCorrections(Family.Valley);
         Fit[] restarts = Concurrent.Each((double[])[1, 1.4], widening =>
@@ -121,7 +121,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
             return stiff.With(stiff.Sky.WithPriorsOf(loose)).Descend(6, 1);
         });
         Fit best = restarts.MinBy(trial => trial.Cost)!;
-        best = new Fit(best.Sky.WithCorrections(fit.Sky.Corrections), fit.Data, best.Assumptions).Settle(5);
+        best = new Fit(best.Sky.WithCorrections(fit.Sky.Corrections).WithLevelsOf(fit.Sky), fit.Data, best.Assumptions).Settle(5);
         return best.Deviance < fit.Deviance && IsAllowed(best) ? best : fit;
     }
 
@@ -154,7 +154,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
             return null;
         }
 
-        Observations thinned = fit.Data.Thinned(ThinnedEchoes);
+        Observations thinned = fit.Data.Sketch(ThinnedEchoes);
         Assumptions tolerant = Tolerant(fit);
         Fit[] ranked = Proposals.Ranked(new Fit(fit.Sky, thinned, tolerant).Descend(6, 1), lowestKm, hints, sky => sky);
         List<Fit> finalists = [.. ranked.Where((trial, place) => place == 0 || (trial.Cost < ranked[0].Cost + 10 && !Proposals.IsSame(trial, ranked[0]))).Take(2)];
@@ -169,7 +169,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         }
 
         cancellation.ThrowIfCancellationRequested();
-        finalists = [.. finalists.Select(trial => trial.With(fit.Data))];
+        finalists = [.. finalists.Select(trial => new Fit(trial.Sky.WithLevelsOf(fit.Sky), fit.Data, tolerant))];
         finalists.AddRange(fine.Where(bump => bump.Gain > LeastGain).Take(1).Select(bump => Proposals.Placed(fit, bump)));
         Fit[] started = [.. Concurrent.Each(finalists, trial => trial.Settle(1)).Where(IsAllowed).OrderBy(trial => trial.Deviance)];
         IEnumerable<Fit> hopeful = started.Where((trial, place) => trial.Deviance < fit.Deviance + Hopeless

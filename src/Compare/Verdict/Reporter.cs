@@ -126,7 +126,7 @@ internal sealed class Reporter
         }
 
         if (finding.Hint is { HeightKm: > Sizing.ValleyTopKm + 20, HalfWidthKm: < Sizing.BroadestKm } hint
-            && Math.Abs(hint.DensityCm3) > 2 * Sizing.WeakestShare * fit.Prediction.Profile.BackgroundCm3(hint.HeightKm))
+            && Math.Abs(hint.DensityCm3) > 1.2 * Sizing.WeakestShare * fit.Prediction.Profile.BackgroundCm3(hint.HeightKm))
         {
             return (SkyStatus.Undetermined, Invariant($"The echoes hint at a disturbance near {hint.HeightKm:F0} km, too weakly to claim or to size it."));
         }

@@ -18,8 +18,8 @@ internal enum Standing
 /// <summary>Turns a fit's Gaussians into estimates, and decides which of them may be reported.</summary>
 internal static class Sizing
 {
-    /// <summary>Quiet real skies show bumps of up to this share of the density.</summary>
-    public const double WeakestShare = 0.03;
+    /// <summary>Quiet skies show bumps and kinks of up to this share of the density against a smooth fitted background.</summary>
+    public const double WeakestShare = 0.05;
 
     /// <summary>A fitted background cannot be told from anything broader than this.</summary>
     public const double BroadestKm = 28;
@@ -33,7 +33,8 @@ internal static class Sizing
     /// </summary>
     private const double BackgroundWidening = 1.15, AmplitudeWidening = 1.35;
 
-    private const double SignificanceOverMisfit = 15;
+    private const double WeakestShareIfKnown = 0.015;
+    private const double SignificanceIfDoubtful = 18;
     private const int FewestEchoes = 6;
 
     public static DisturbanceEstimate Estimate(Finding finding, int index)
@@ -82,7 +83,7 @@ internal static class Sizing
     {
         double share = Math.Abs(found.DensityCm3) / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
         return fit.Sky is { Given: not null, Drifts: false }
-            ? share >= WeakestShare / 2
+            ? share >= WeakestShareIfKnown
             : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && found.HeightKm >= ValleyTopKm;
     }
 
@@ -97,13 +98,10 @@ internal static class Sizing
             return Standing.Background;
         }
 
-        // Where misfit outweighs the white noise, the evidence rests on a noise model that is only roughly right.
-        if (IsMisfitted(fit) && Math.Abs(estimate.RelativeDensity) < 2 * WeakestShare)
-        {
-            return Standing.Background;
-        }
-
-        if (IsMisfitted(fit) && estimate.Significance < SignificanceOverMisfit)
+        // Where misfit outweighs the white noise, the evidence rests on a noise model that is only roughly right. Gaussians on
+        // top of each other may together be drawing some other shape.
+        bool isStacked = fit.Sky.Disturbances.Count(other => Math.Abs(other.HeightKm - found.HeightKm) < found.HalfWidthKm) > 1;
+        if ((IsMisfitted(fit) || isStacked) && estimate.Significance < SignificanceIfDoubtful)
         {
             return Standing.Unresolved;
         }
@@ -127,7 +125,7 @@ internal static class Sizing
         IEnumerable<double> shares = BumpScan.Run(fit, Math.Max(lowestKm, ValleyTopKm), 10)
             .Where(bump => Array.Exists(reachedKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < 5))
             .Select(bump => bump.SigmaCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
-        return Math.Max((IsMisfitted(fit) ? 2 : 1) * WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
+        return Math.Max(fit.Sky is { Given: not null, Drifts: false } ? WeakestShareIfKnown : WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
     }
 
     private static bool IsMisfitted(Fit fit) => fit.Data.Measured[Observable.Height] > 0 && fit.Assumptions.Noise[Observable.Height].Ratio >= 1;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IonoHil.Sim;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class DensityGrid
     private readonly double cellsPerKm;
     private readonly List<(double HeightKm, double DensityCm3)> peaks = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DensityGrid(Func<double, DensitySample> profile, double topKm, double stepKm)
     {
         Cells = (int)Math.Ceiling(topKm / stepKm) + 1;
@@ -71,12 +74,14 @@ internal sealed class DensityGrid
         return new(model.OverheadAt, topKm, Math.Max(featureKm / CellsPerFeature, topKm / MaxCells));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DensityCm3(double heightKm)
     {
         ReadOnlySpan<double> c = Cell(heightKm, out double t);
         return c[0] + (t * (c[1] + (t * (c[2] + (t * c[3])))));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SlopePerKm(double heightKm)
     {
         ReadOnlySpan<double> c = Cell(heightKm, out double t);
@@ -84,6 +89,7 @@ internal sealed class DensityGrid
     }
 
     /// <summary>The exact ∫ N dz over one cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CellContent(int cell) =>
         StepKm * (cubics[4 * cell] + (cubics[(4 * cell) + 1] / 2) + (cubics[(4 * cell) + 2] / 3) + (cubics[(4 * cell) + 3] / 4));
 
@@ -119,6 +125,7 @@ internal sealed class DensityGrid
     }
 
     /// <summary>Newton's method, kept inside its bracket by bisection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Crossing(double densityCm3, double lowKm, double highKm)
     {
         double z = (lowKm + highKm) / 2;
@@ -138,6 +145,7 @@ internal sealed class DensityGrid
         return z;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Cell(double heightKm, out double position)
     {
         double cells = heightKm * cellsPerKm;

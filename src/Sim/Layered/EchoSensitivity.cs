@@ -45,9 +45,9 @@ internal static class EchoSensitivity
             path.Sample(from, to, roots, heightsKm, gaps);
             for (int k = 0; k < Nodes; k += Lanes.Count)
             {
-                Lanes gap = new(gaps[k..]), collisions = CollisionProfile.PerSecond(new Lanes(heightsKm[k..]));
-                path.Wave.Evaluate(gap, collisions, out Integrands at);
-                path.Wave.Evaluate((1 - GapStep) * gap, collisions, out Integrands denser);
+                Lanes gap = new(gaps[k..]), heights = new(heightsKm[k..]);
+                path.Wave.Evaluate(gap, heights, out Integrands at);
+                path.Wave.Evaluate((1 - GapStep) * gap, heights, out Integrands denser);
                 Lanes weight = (to - from) * new Lanes(roots[k..]) * new Lanes(GaussKronrod.GaussWeights[k..]);
                 Lanes perCm3 = path.Wave.XPerCm3 / GapStep * weight / gap;
                 Lanes amplitudeDb = (meridianDbPerKm * (denser.Meridian - at.Meridian)) + (acrossDbPerKm * (denser.Across - at.Across))

@@ -124,11 +124,11 @@ internal readonly struct VerticalPath
         Lanes lossAlongRay = default, groupError = default, meridianError = default, lossError = default;
         for (int k = 0; k < GaussKronrod.Count; k += Lanes.Count)
         {
-            Wave.Evaluate(new(gaps[k..]), CollisionProfile.PerSecond(new Lanes(heightsKm[k..])), out Integrands at);
+            Wave.Evaluate(new(gaps[k..]), new(heightsKm[k..]), out Integrands at);
             Lanes measure = (to - from) * new Lanes(roots[k..]); // dz = 2s ds
             Lanes weight = measure * new Lanes(GaussKronrod.KronrodWeights[k..]);
             Lanes difference = weight - (measure * new Lanes(GaussKronrod.GaussWeights[k..]));
-            Lanes alongRay = at.Loss * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
+            Lanes alongRay = Wave.HeightsOnly ? default : at.Loss * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
             group += weight * at.Group;
             phase += weight * at.Phase;
             offset += weight * at.Offset;

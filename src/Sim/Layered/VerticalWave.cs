@@ -58,6 +58,9 @@ internal readonly struct VerticalWave
         lossDbPerKm = 2 * Plasma.DbPerNeper / (secondsPerRadian * Plasma.LightSpeedKmS);
     }
 
+    /// <summary>Leaves absorption and the ray tube out, which halves the work where only heights are wanted.</summary>
+    public bool HeightsOnly { get; init; }
+
     public double XPerCm3 { get; }
 
     public double ReflectingX => isOrdinary ? 1 : 1 - y;
@@ -67,7 +70,7 @@ internal readonly struct VerticalWave
 
     /// <summary>The integrands where X lies <paramref name="gap"/> below its value at the reflection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(Lanes gap, Lanes collisionsPerS, out Integrands result)
+    public void Evaluate(Lanes gap, Lanes heightsKm, out Integrands result)
     {
         Lanes one = Lanes.One, x = new Lanes(ReflectingX) - gap, w = isOrdinary ? gap : gap + new Lanes(y);
         Lanes transverse = new(y * sin2);
@@ -87,9 +90,15 @@ internal readonly struct VerticalWave
         result.Group = (one + (first * overDenominator * tau * ((x * transverse * overW) - (w * tau)))) * overN;
         result.Phase = n;
         result.Offset = Math.Sqrt(sin2 * cos2) * first;
+        if (HeightsOnly)
+        {
+            result.Meridian = result.Across = result.Loss = Lanes.Zero;
+            return;
+        }
+
         result.Meridian = (one + (sin2 * cos2 * ((3 * first * first) - (2 * second))) + ((cos2 - sin2) * first)) * overN;
         result.Across = (one + (cos2 * first)) * overN;
-        result.Loss = lossDbPerKm * Extinction(x, w, secondsPerRadian * collisionsPerS);
+        result.Loss = lossDbPerKm * Extinction(x, w, secondsPerRadian * CollisionProfile.PerSecond(heightsKm));
     }
 
     /// <summary>The real and imaginary parts, both taken positive, of √(re ± i·im).</summary>
