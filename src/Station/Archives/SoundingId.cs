@@ -11,7 +11,6 @@ namespace IonoHil.Station;
 internal sealed partial record SoundingId
 {
     private const string SlotFormat = "yyyyMMdd'T'HHmmss'Z'";
-    private const int SlotLength = 16;
 
     private SoundingId(string text, DateTimeOffset slot) => (Text, Slot) = (text, slot);
 
@@ -32,14 +31,23 @@ internal sealed partial record SoundingId
     /// <summary>A text that sorts at or before every id from this time on, and after every earlier one.</summary>
     public static string Stamp(DateTimeOffset time) => time.UtcDateTime.ToString(SlotFormat, CultureInfo.InvariantCulture);
 
-    public static SoundingId? Parse(string? text) =>
-        text is not null && Shape().IsMatch(text) && DateTimeOffset.TryParseExact(
-            text.AsSpan(0, SlotLength), SlotFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var slot)
-            ? new(text, slot)
+    public static SoundingId? Parse(string? text)
+    {
+        if (text is null || !Shape().IsMatch(text))
+        {
+            return null;
+        }
+
+        // A day's timeline has thousands of these, and the general parser of dates is slow.
+        int Pair(int at) => (10 * (text[at] - '0')) + (text[at + 1] - '0');
+        var (year, month, day) = ((100 * Pair(0)) + Pair(2), Pair(4), Pair(6));
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) && Pair(9) < 24
+            ? new(text, new(year, month, day, Pair(9), Pair(11), Pair(13), TimeSpan.Zero))
             : null;
+    }
 
     public override string ToString() => Text;
 
-    [GeneratedRegex(@"\A[12][0-9]{7}T[0-9]{6}Z(-[1-9][0-9]{0,8})?\z")]
+    [GeneratedRegex(@"\A[12][0-9]{7}T[0-9]{2}([0-5][0-9]){2}Z(-[1-9][0-9]{0,8})?\z")]
     private static partial Regex Shape();
 }

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using IonoHil.Formats;
@@ -8,6 +9,8 @@ namespace IonoHil.Station;
 /// <summary>Each answer is made whole before any of it is sent, so a slow reader holds nothing but its own connection.</summary>
 internal static class Responses
 {
+    private const int LongestPlainBytes = 1000;
+
     public static Task Json<T>(this HttpContext context, T content, int status = StatusCodes.Status200OK)
     {
         context.Response.StatusCode = status;
@@ -29,6 +32,20 @@ internal static class Responses
     /// <summary>The name's extension gives the type.</summary>
     public static async Task Bytes(this HttpContext context, byte[] content, string name)
     {
+        // A day's timeline is half a megabyte of JSON, and the station's link may be a mobile one.
+        context.Response.Headers.Vary = "Accept-Encoding";
+        if (content.Length > LongestPlainBytes
+            && context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0))
+        {
+            using MemoryStream packed = new();
+            using (GZipStream packer = new(packed, CompressionLevel.Fastest))
+            {
+                packer.Write(content);
+            }
+
+            (content, context.Response.Headers.ContentEncoding) = (packed.ToArray(), "gzip");
+        }
+
         (context.Response.ContentType, context.Response.ContentLength) = (TypeOf(name), content.Length);
         await context.Response.Body.WriteAsync(content, context.RequestAborted);
     }

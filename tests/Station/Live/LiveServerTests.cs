@@ -79,6 +79,7 @@ public sealed class LiveServerTests : IAsyncLifetime, IDisposable
             $"/files/{First}/%2e%2e/%2e%2e/%2e%2e/%2e%2e/%2e%2e/outside/report.json", $"/files/{First}/..\\..\\index.sqlite",
             $"/files/{First}/{test.Scratch["outside/report.json"]}", $"/files/{First}/notes.txt", $"/files/{First}/",
             "/../outside/report.json", "/index.sqlite", "/api/soundings/..", "/files/outside/report.json",
+            "/api/soundings/20270229T000000Z", "/api/soundings/20271301T000000Z", "/api/soundings/20270228T246000Z",
         ];
         foreach (string path in paths)
         {
