@@ -7,7 +7,7 @@ namespace IonoHil.Benchmarks;
 
 internal sealed class CampaignIndex : IBenchmarkCommand
 {
-    private const int MinutesPerDay = 1440, Starts = 5, Days = 50;
+    private const int MinutesPerDay = 1440, Starts = 5, Days = 250;
 
     public string Name => "campaign-index";
 
@@ -50,10 +50,15 @@ internal sealed class CampaignIndex : IBenchmarkCommand
                 }
             }
 
-            static string Spread(List<double> ms) => Invariant($"{ms.Order().ElementAt(ms.Count / 2):0} ms (worst {ms.Max():0})");
             Console.WriteLine($"{command[0]}: launch to first timeline {Spread(startsMs)}; a day's timeline {Spread(daysMs)}");
         }
 
         scratch.Delete(recursive: true);
+    }
+
+    private static string Spread(List<double> ms)
+    {
+        ms.Sort();
+        return Invariant($"{ms[ms.Count / 2]:0} ms (95% within {ms[(int)(0.95 * ms.Count)]:0}, worst {ms[^1]:0})");
     }
 }

@@ -97,7 +97,7 @@ public sealed class ArchiveCommandTests : IDisposable
     [InlineData("{\"format_version\": 2}", "reindex", "newer format")]
     [InlineData("{\"format_version\": 1}", "reprocess --from 1/2/2027", "takes a date or time")]
     [InlineData("{\"format_version\": 1}", "reprocess --from 2027-02-01 --to 2027-01-01", "later than")]
-    public async Task What_cannot_be_done_is_refused_and_nothing_is_written(string marker, string command, string message)
+    public async Task What_cannot_be_done_is_refused_and_nothing_is_written(string? marker, string command, string message)
     {
         test.Scratch.Write(marker is null ? "archive/other.txt" : "archive/archive.json", marker);
         CommandResult result = await CommandLine.RunAsync(["archive", .. command.Split(' '), test.Folder]);

@@ -4,6 +4,9 @@ using IonoHil.Driver;
 
 namespace IonoHil.Station;
 
+/// <summary>The answer of /api/sweep: a <see cref="Raster"/>, and how far the sweep had come for it.</summary>
+internal sealed record SweepPicture(double ReachedMhz, RasterAxes Axes, byte[] Png);
+
 /// <summary>
 /// Draws the sweep under way. It works only when asked, on one picture at a time for all browsers, and rests after each for
 /// as long as it took: so it never has more than half a core.
@@ -11,12 +14,12 @@ namespace IonoHil.Station;
 internal sealed class SweepPreview
 {
     private readonly Lock gate = new();
-    private Task<Raster?> picture = Task.FromResult<Raster?>(null);
+    private Task<SweepPicture?> picture = Task.FromResult<SweepPicture?>(null);
     private StartTime? pictured;
     private long restUntil;
 
     /// <summary>Null while there is too little to draw. The picture may be a moment old.</summary>
-    public Task<Raster?> Of(Recording part, SoundingSettings settings)
+    public Task<SweepPicture?> Of(Recording part, SoundingSettings settings)
     {
         lock (gate)
         {
@@ -27,16 +30,18 @@ internal sealed class SweepPreview
                     () => Draw(part, settings), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             }
 
-            return pictured == part.Info.Start ? picture : Task.FromResult<Raster?>(null);
+            return pictured == part.Info.Start ? picture : Task.FromResult<SweepPicture?>(null);
         }
     }
 
-    private Raster? Draw(Recording part, SoundingSettings settings)
+    private SweepPicture? Draw(Recording part, SoundingSettings settings)
     {
         long began = Stopwatch.GetTimestamp();
         try
         {
-            return Raster.Of(settings.Process(part, CancellationToken.None).Ionograms);
+            return Raster.Of(settings.Process(part, CancellationToken.None).Ionograms) is { } raster
+                ? new(part.Info.Sweep!.FrequencyMhzAt(part.DurationS), raster.Axes, raster.Png)
+                : null;
         }
         catch (InputException)
         {

@@ -15,8 +15,8 @@ public sealed class StoredArchiveTests : IDisposable
     public async Task An_archive_of_format_1_is_opened_reindexed_and_reprocessed()
     {
         string fixture = Paths.Fixture("archive-1");
-        string[] names =
-            [.. Directory.GetFiles(fixture, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(fixture, path))];
+        string[] paths = Directory.GetFiles(fixture, "*", SearchOption.AllDirectories);
+        string[] names = [.. paths.Select(path => Path.GetRelativePath(fixture, path))];
         foreach (string name in names)
         {
             AtomicFile.WriteBytes(Path.Combine(test.Folder, name), File.ReadAllBytes(Path.Combine(fixture, name)));
@@ -31,8 +31,8 @@ public sealed class StoredArchiveTests : IDisposable
         IReadOnlyList<SoundingRow> rows = test.Rows;
         Assert.Equal([("quiet", 0), ("disturbed", 0), ("disturbed", 1)], rows.Select(row => (row.Status, row.Revision)));
         Assert.Equal(2, Assert.Single(test.Index.Events(DateTimeOffset.UnixEpoch, DateTimeOffset.MaxValue)).Detections);
-        Assert.Equal(
-            rows[0].Id, QuietHistory.Before(rows[1].Id, rows[0].Settings, false, Archive.Open(test.Folder), test.Index).Background);
+        QuietHistory history = QuietHistory.Before(rows[1].Id, rows[0].Settings, false, Archive.Open(test.Folder), test.Index);
+        Assert.Equal(rows[0].Id, history.Background);
 
         CommandResult result = await CommandLine.RunAsync("archive", "reprocess", test.Folder);
         Assert.Contains("Reprocessed: 1. Up to date: 0. Without a recording: 2. Failed: 0.", result.Output);

@@ -28,8 +28,8 @@ function drawSweep(status, picture) {
     chart.note(waitS > 0 ? `Next sweep in ${wait}` : STATES[status.state]);
   } else {
     if (picture) chart.raster(`data:image/png;base64,${picture.png}`, picture.axes);
-    chart.blocks([[reached, stop]], 'unused shade');
-    chart.cursor(reached);
+    chart.blocks([[picture?.reached_mhz ?? start, stop]], 'unused shade');
+    chart.cursor(picture?.reached_mhz ?? start);
   }
   show('sweep-note', reached === null ? '' : `sweeping at ${reached.toFixed(2)} MHz`);
 }
