@@ -7,12 +7,16 @@ public static class Comparator
 {
     private const int FewestEchoes = 8;
 
+    /// <summary>Scatter this near above an echo is that echo's spread F.</summary>
+    private const double SpreadReachKm = 50;
+
     /// <summary>Inverts one sounding. The result depends on the arguments alone, and calls may run side by side.</summary>
     /// <param name="sounding">Echoes or ionograms.</param>
     /// <param name="field">The geomagnetic field at ionospheric height.</param>
     /// <param name="options">What is known of the background.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Comparison Compare(Sounding sounding, GeomagneticField field, CompareOptions? options = null, CancellationToken cancellation = default)
+    public static Comparison Compare(
+        Sounding sounding, GeomagneticField field, CompareOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
         bool arePeaks = sounding.Echoes.Count == 0;
@@ -21,17 +25,17 @@ public static class Comparator
         FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes, field.GyrofrequencyMhz);
         Comparison result = Invert(hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
-        var (amplitudeUse, isCaveat) = AmplitudeUse(sounding, result);
+        var (amplitudeUse, isCaveat) = AmplitudeUse(sounding.AmplitudeScale, result.Fit);
         List<string> warnings = [.. sounding.Warnings, .. result.Warnings];
         if (isCaveat && result.Points.Count > 0)
         {
             warnings.Add(amplitudeUse);
         }
 
-        ILookup<double, Echo> scatterAt = scatter.ToLookup(echo => echo.FrequencyMhz);
-        if (result.Points.Count(point => scatterAt[point.FrequencyMhz].Any(echo => echo.VirtualHeightKm - point.VirtualHeightKm is > 0 and < 50)) > result.Points.Count / 4)
+        if (HasSpreadF(result.Points, scatter))
         {
-            warnings.Add("There is spread F. The trace is the lower edge of the scatter, and its amplitudes are not those of a single ray.");
+            warnings.Add("There is spread F. The trace is the lower edge of the scatter, "
+                + "and its amplitudes are not those of a single ray.");
         }
 
         return result with
@@ -40,6 +44,15 @@ public static class Comparator
             UnusedEchoes = [.. echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
             Warnings = warnings,
         };
+    }
+
+    /// <summary>Whether over a quarter of the fitted echoes have scatter just above them.</summary>
+    private static bool HasSpreadF(IReadOnlyList<FitPoint> points, List<Echo> scatter)
+    {
+        ILookup<double, Echo> scatterAt = scatter.ToLookup(echo => echo.FrequencyMhz);
+        bool IsSpread(FitPoint point) =>
+            scatterAt[point.FrequencyMhz].Any(echo => echo.VirtualHeightKm - point.VirtualHeightKm is > 0 and < SpreadReachKm);
+        return points.Count(IsSpread) > points.Count / 4;
     }
 
     private static bool IsUsable(Echo echo, GeomagneticField field) =>
@@ -54,29 +67,32 @@ public static class Comparator
             return new(SkyStatus.NoEcho, "No echo: the sounding has no trace.");
         }
 
-        if (tracked.Count(echo => !(echo.VirtualHeightKm < FirstHop.FRegionKm)) is var upper and < FewestEchoes)
+        int upper = tracked.Count(FirstHop.MayBeFRegion);
+        if (upper < FewestEchoes)
         {
             return new(SkyStatus.Undetermined, upper == 0
                 ? "There are echoes from the E region only, so the F region is not seen."
                 : "There are too few echoes from the F region to fit.");
         }
 
-        Inversion inversion = new(hop, field, options, cancellation);
-        if (options is { Background: null, EarlierQuiet.Count: > 0 } && !new Reporter(inversion).IsAdequate)
+        Inversion inversion = Inverter.Run(hop, field, options, cancellation);
+        if (options is { Background: null, EarlierQuiet.Count: > 0 } && !new Assessment(inversion).IsAdequate)
         {
             Comparison afresh = Invert(hop, field, options with { EarlierQuiet = [] }, cancellation);
-            return afresh with { Warnings = [.. afresh.Warnings, "The earlier quiet background no longer fits, so the background was fitted afresh."] };
+            const string Warning = "The earlier quiet background no longer fits, so the background was fitted afresh.";
+            return afresh with { Warnings = [.. afresh.Warnings, Warning] };
         }
 
         inversion.SizeHorizontally();
         return new Reporter(inversion).Report();
     }
 
-    private static (string Sentence, bool IsCaveat) AmplitudeUse(Sounding sounding, Comparison result) => sounding.AmplitudeScale switch
+    private static (string Sentence, bool IsCaveat) AmplitudeUse(AmplitudeScale scale, FitQuality fit) => scale switch
     {
         AmplitudeScale.UnknownUnit => ("Amplitudes were left out of the fit, because the file does not give their unit.", true),
-        AmplitudeScale.SignalToNoise => ("Amplitudes were left out of the fit, because the file has only signal-to-noise ratios.", true),
-        _ when result.Fit.AmplitudeNoiseDb is null => ("There are no amplitudes to fit.", false),
+        AmplitudeScale.SignalToNoise =>
+            ("Amplitudes were left out of the fit, because the file has only signal-to-noise ratios.", true),
+        _ when fit.AmplitudeNoiseDb is null => ("There are no amplitudes to fit.", false),
         _ => ("Amplitudes were fitted in dB, with a free gain for each mode and a free absorption scale.", false),
     };
 }

@@ -9,7 +9,7 @@ internal sealed record Assumptions(Noise[] Noise, double[] Sizes, double[] Typic
     /// <summary>A quiet F region's ripple stays under about 1%. More than that must be explained as a disturbance.</summary>
     private static readonly double[] LargestSizes = [1, 0.15, 0.012, 0.35, 0.02];
 
-    /// <summary>No measurement is taken to be better than this, in km and dB, because no real sky follows the model more closely.</summary>
+    /// <summary>No measurement counts as better than this, in km and dB: no real sky follows the model more closely.</summary>
     public static double[] NoiseFloor { get; } = [0.7, 0.15];
 
     /// <summary>For a background that is fitted from nothing.</summary>
@@ -29,7 +29,13 @@ internal sealed record Assumptions(Noise[] Noise, double[] Sizes, double[] Typic
     public Assumptions WithSize(Family family, double size) =>
         this with { Sizes = [.. Sizes.Select((old, i) => i == (int)family ? Math.Min(size, LargestSizes[i]) : old)] };
 
-    public Assumptions WithNoise(int observable, Noise noise) => this with { Noise = [.. Noise.Select((old, i) => i == observable ? noise : old)] };
+    public Assumptions WithNoise(int observable, Noise noise) =>
+        this with { Noise = [.. Noise.Select((old, i) => i == observable ? noise : old)] };
 
-    private static Assumptions Rough(double[] sizes) => new([new(8, 0, 0.3, double.PositiveInfinity), new(4, 1, 0.3, 3000)], sizes, sizes);
+    private static Assumptions Rough(double[] sizes)
+    {
+        Noise heightKm = new(White: 8, Ratio: 0, CorrelationMhz: 0.3, SteepKmPerMhz: double.PositiveInfinity);
+        Noise amplitudeDb = new(White: 4, Ratio: 1, CorrelationMhz: 0.3, SteepKmPerMhz: 3000);
+        return new([heightKm, amplitudeDb], sizes, sizes);
+    }
 }

@@ -65,7 +65,8 @@ internal sealed class Cholesky
         int first = Math.Max(vector.IndexOfAnyExcept(0.0), 0);
         for (int i = first; i < size; i++)
         {
-            result[i] = (vector[i] - Dot(lower.AsSpan((i * size) + first, i - first), result.AsSpan(first))) / lower[(i * size) + i];
+            double known = Dot(lower.AsSpan((i * size) + first, i - first), result.AsSpan(first));
+            result[i] = (vector[i] - known) / lower[(i * size) + i];
         }
 
         return result;

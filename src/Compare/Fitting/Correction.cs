@@ -38,8 +38,11 @@ internal sealed class Correction
     /// <summary>The terms for a background that peaks at this height.</summary>
     public static Correction[] UpTo(double peakKm)
     {
-        static IEnumerable<Correction> Row(Family family, double fromKm, double toKm, double spacingKm, double halfWidthKm) =>
-            Enumerable.Range(0, Math.Max(0, (int)((toKm - fromKm) / spacingKm) + 1)).Select(i => new Correction(family, fromKm + (i * spacingKm), halfWidthKm));
+        static IEnumerable<Correction> Row(Family family, double fromKm, double toKm, double spacingKm, double halfWidthKm)
+        {
+            int count = Math.Max(0, (int)((toKm - fromKm) / spacingKm) + 1);
+            return Enumerable.Range(0, count).Select(i => new Correction(family, fromKm + (i * spacingKm), halfWidthKm));
+        }
 
         return
         [

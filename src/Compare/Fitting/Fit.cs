@@ -44,14 +44,11 @@ internal sealed class Fit
     public double Cost => Misfits[0].Cost + Misfits[1].Cost + PriorCost;
 
     /// <summary>By <see cref="Observable"/>; null for one that was not measured.</summary>
-    public NormalEquations?[] Equations => equations ??=
-    [
-        .. Misfits.Select((misfit, k) => Data.Measured[k] == 0 ? null : new NormalEquations(Prediction.Jacobian[k], misfit.Residuals, misfit.Whitener)),
-    ];
+    public NormalEquations?[] Equations => equations ??= [EquationsOf(Observable.Height), EquationsOf(Observable.Amplitude)];
 
     public LinearPosterior Posterior => posterior ??= Damped(0);
 
-    /// <summary>−2 ln of the evidence, by Laplace's approximation. Of two models of the same data the lower is the likelier.</summary>
+    /// <summary>−2 ln of the evidence, by Laplace's approximation. On the same data the lower is the likelier.</summary>
     public double Deviance => deviance ??= PriorCost + Posterior.OccamFactor + Assumptions.Deviance()
         + Misfits.Select((misfit, k) => misfit.Deviance(Data, Assumptions.Noise[k])).Sum();
 
@@ -68,7 +65,7 @@ internal sealed class Fit
             step[(int)mode] = double.IsNaN(offsetDb) ? 0 : offsetDb;
         }
 
-        return data.Measured[Observable.Amplitude] > 0 ? fit.With(sky.Moved(step)) : fit;
+        return data.HasAmplitudes ? fit.With(sky.Moved(step)) : fit;
     }
 
     public LinearPosterior Damped(double damping) => new(Sky, Assumptions, Equations, EqualWeights, damping);
@@ -103,4 +100,8 @@ internal sealed class Fit
     public Fit With(Assumptions assumptions) => new(Prediction, assumptions);
 
     public Fit With(Observations data) => new(Sky, data, Assumptions);
+
+    private NormalEquations? EquationsOf(int observable) => Data.Measured[observable] == 0
+        ? null
+        : new(Prediction.Jacobian[observable], Misfits[observable].Residuals, Misfits[observable].Whitener);
 }

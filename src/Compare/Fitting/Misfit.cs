@@ -66,7 +66,7 @@ internal sealed class Misfit
 
     public bool IsOutlier(int i) => Math.Abs(Errors[i]) > Robust.OutlierLimit;
 
-    /// <summary>−2 ln of the likelihood, comparable between noise levels. No point costs more than a stray value would.</summary>
+    /// <summary>−2 ln of the likelihood, comparable between noise levels. No point costs more than a stray value.</summary>
     public double Deviance(Observations data, Noise noise)
     {
         double[] kept = new double[measured.Length];

@@ -2,15 +2,7 @@ using IonoHil.Core;
 
 namespace IonoHil.Compare;
 
-/// <summary>The two things measured of an echo. Arrays of both are indexed by this.</summary>
-internal static class Observable
-{
-    public const int Height = 0;
-    public const int Amplitude = 1;
-    public const int Count = 2;
-}
-
-/// <summary>Labelled echoes as a fit reads them: the o wave's first, each mode by frequency, NaN for what was not measured.</summary>
+/// <summary>Labelled echoes as a fit reads them: o first, each mode by frequency, NaN for what was not measured.</summary>
 internal sealed class Observations
 {
     /// <summary>About where receiver noise matches an instrument's other errors.</summary>
@@ -29,16 +21,17 @@ internal sealed class Observations
         ];
         Measured = [.. Values.Select(values => values.Count(double.IsFinite))];
         SteepnessKmPerMhz = Steepness();
-        Faintness = [.. Echoes.Select(echo => echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0)];
-        int[] rows = [.. Enumerable.Range(0, Count)];
-        double lowestFMhz = Robust.Quantile(rows.Where(i => Values[Observable.Height][i] > FirstHop.FRegionKm).Select(PlasmaFrequencyMhz), 0.01);
-        IsLow = [.. rows.Select(i => Values[Observable.Height][i] < FirstHop.FRegionKm || PlasmaFrequencyMhz(i) < 1.15 * lowestFMhz)];
+        Faintness = [.. Echoes.Select(FaintnessOf)];
+        double[] heightsKm = Values[Observable.Height];
+        double lowestFMhz = Robust.Quantile(Rows.Where(i => heightsKm[i] > FirstHop.FRegionKm).Select(PlasmaFrequencyMhz), 0.01);
+        IsLow = [.. Rows.Select(i => heightsKm[i] < FirstHop.FRegionKm || PlasmaFrequencyMhz(i) < 1.15 * lowestFMhz)];
     }
 
     private Observations(Observations source, int[] rows, double[][] values)
     {
         T[] Pick<T>(T[] column) => [.. rows.Select(i => column[i])];
-        (Field, Echoes, FrequenciesMhz, Modes) = (source.Field, Pick(source.Echoes), Pick(source.FrequenciesMhz), Pick(source.Modes));
+        Field = source.Field;
+        (Echoes, FrequenciesMhz, Modes) = (Pick(source.Echoes), Pick(source.FrequenciesMhz), Pick(source.Modes));
         (Values, SteepnessKmPerMhz, IsLow) = ([.. values.Select(Pick)], Pick(source.SteepnessKmPerMhz), Pick(source.IsLow));
         Faintness = Pick(source.Faintness);
         Measured = [.. Values.Select(column => column.Count(double.IsFinite))];
@@ -50,6 +43,9 @@ internal sealed class Observations
 
     public int Count => Echoes.Length;
 
+    /// <summary>The index of each echo.</summary>
+    public IEnumerable<int> Rows => Enumerable.Range(0, Count);
+
     public double[] FrequenciesMhz { get; }
 
     public WaveMode[] Modes { get; }
@@ -60,35 +56,49 @@ internal sealed class Observations
     /// <summary>How many values of each <see cref="Observable"/> there are.</summary>
     public int[] Measured { get; }
 
+    public bool HasHeights => Measured[Observable.Height] > 0;
+
+    public bool HasAmplitudes => Measured[Observable.Amplitude] > 0;
+
+    /// <summary>The <see cref="Observable"/> by which a fit is judged: heights, if there are any.</summary>
+    public int MainObservable => HasHeights ? Observable.Height : Observable.Amplitude;
+
     /// <summary>How fast the measured height changes around each echo. Near a cusp both observables are less certain.</summary>
     public double[] SteepnessKmPerMhz { get; }
 
     /// <summary>The variance that receiver noise adds to each echo, over that of a strong one; 0 where it is not known.</summary>
     public double[] Faintness { get; }
 
-    /// <summary>Echoes of the E region and the foot of the F trace, where real skies have thin layers that the model lacks.</summary>
+    /// <summary>Echoes of the E region and the F trace's foot, where real skies have thin layers that the model lacks.</summary>
     public bool[] IsLow { get; }
 
     public double PlasmaFrequencyMhz(int i) =>
         Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(FrequenciesMhz[i], Modes[i], Field.GyrofrequencyMhz));
 
     /// <summary>An even selection of at most this many echoes.</summary>
-    public Observations Thinned(int most) => Count <= most ? this : new(this, Spaced([.. Enumerable.Range(0, Count)], most), Values);
+    public Observations Thinned(int most) => Count <= most ? this : new(this, Spaced([.. Rows], most), Values);
 
     /// <summary>A cheap stand-in for a search: few echoes, and their heights alone if they have any.</summary>
     public Observations Sketch(int most) =>
         Measured[Observable.Height] > Count / 2 ? Thinned(most).Less(Observable.Amplitude, _ => double.NaN) : Thinned(most);
 
-    public Observations Where(Func<int, bool> keep) => new(this, [.. Enumerable.Range(0, Count).Where(keep)], Values);
+    public Observations Where(Func<int, bool> keep) => new(this, [.. Rows.Where(keep)], Values);
 
-    /// <summary>With something known taken off the values of one observable; NaN takes a value out. The echoes stay as measured.</summary>
+    /// <summary>With something known taken off one observable; NaN takes a value out. The echoes stay as measured.</summary>
     public Observations Less(int observable, Func<int, double> known) => new(
         this,
-        [.. Enumerable.Range(0, Count)],
+        [.. Rows],
         [.. Values.Select((column, k) => k == observable ? [.. column.Select((value, i) => value - known(i))] : column)]);
 
-    public static T[] Spaced<T>(T[] items, int most) =>
-        items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(i => items[(int)((long)i * (items.Length - 1) / (most - 1))])];
+    /// <summary>An even selection of at most this many items, with the first and the last.</summary>
+    public static T[] Spaced<T>(T[] items, int most)
+    {
+        T Pick(int place) => items[(int)((long)place * (items.Length - 1) / (most - 1))];
+        return items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(Pick)];
+    }
+
+    private static double FaintnessOf(Echo echo) =>
+        echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0;
 
     private double[] Steepness()
     {

@@ -3,6 +3,9 @@ namespace IonoHil.Compare;
 /// <summary>Levenberg-Marquardt descent on a fit's robust cost.</summary>
 internal static class Optimiser
 {
+    /// <summary>A step of more than this many linear ranges is not tried, but damped further.</summary>
+    private const double LongestReach = 5;
+
     /// <summary>Descends under the fit's assumptions until a step gains less than <paramref name="enough"/> in χ².</summary>
     public static Fit Descend(this Fit fit, int iterations, double enough = 0.2)
     {
@@ -19,8 +22,8 @@ internal static class Optimiser
                     return fit;
                 }
 
-                double reach = linear.Step.Select((step, i) => i < Sky.FieldIndex ? 0 : Math.Abs(step) / fit.Sky.Parameters[i].Step).Max();
-                if (reach > 5)
+                double reach = Reach(fit.Sky, linear.Step);
+                if (reach > LongestReach)
                 {
                     damping = Math.Max(damping * 8, 1);
                     attempt -= damping < 1e12 ? 1 : 0;
@@ -28,14 +31,21 @@ internal static class Optimiser
                 }
 
                 Fit trial = fit.With(fit.Sky.Moved(linear.Step));
-                if (fit.Cost - trial.Cost < expected / 2 && Corrected(fit, linear, trial) is var second && second.Cost < trial.Cost)
+                bool fellShort = fit.Cost - trial.Cost < expected / 2;
+                if (fellShort && Corrected(fit, linear, trial) is var second && second.Cost < trial.Cost)
                 {
                     trial = second;
                 }
 
-                better = trial.Cost < fit.Cost ? trial : null;
-                damping = better is null ? Math.Max(damping * 10, expected / Math.Max(reach * reach, 1e-9) / 10)
-                    : fit.Cost - trial.Cost > expected / 2 ? damping / 6 : damping;
+                if (trial.Cost < fit.Cost)
+                {
+                    better = trial;
+                    damping = fit.Cost - trial.Cost > expected / 2 ? damping / 6 : damping;
+                }
+                else
+                {
+                    damping = Math.Max(damping * 10, expected / Math.Max(reach * reach, 1e-9) / 10);
+                }
             }
 
             if (better is null)
@@ -83,4 +93,8 @@ internal static class Optimiser
 
         return fit.With(trial.Sky.Moved(linear.Precision.Solve(gradient)));
     }
+
+    /// <summary>The longest move of an unknown, in its linear ranges. Gains and absorption are linear without limit.</summary>
+    private static double Reach(Sky sky, double[] step) =>
+        step.Select((move, i) => i < Sky.FieldIndex ? 0 : Math.Abs(move) / sky.Parameters[i].Step).Max();
 }

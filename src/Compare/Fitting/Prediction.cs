@@ -47,7 +47,7 @@ internal sealed class Prediction
 
     public double ReflectionKm(int i) => paths[i]?.ReflectionKm ?? double.NaN;
 
-    /// <summary>The first-order effect of each change of profile: by <see cref="Observable"/>, then by change, then by echo.</summary>
+    /// <summary>The first-order effect of each change: by <see cref="Observable"/>, then by change, then by echo.</summary>
     public double[][][] Effects(List<ProfileChange> changes)
     {
         double[][][] effects = [new double[changes.Count][], new double[changes.Count][]];
@@ -92,15 +92,20 @@ internal sealed class Prediction
 
             int length = EchoSensitivity.Length(path);
             Span<(double, double)> panels = CollectionsMarshal.AsSpan(blockPanels[i / BlockEchoes])[panelRanges[i]];
-            EchoSensitivity.Fill(path, sums[i], panels, Sky.AbsorptionScale, kernels[0].AsSpan(0, length), kernels[1].AsSpan(0, length));
+            Span<double> heightKernel = kernels[0].AsSpan(0, length), amplitudeKernel = kernels[1].AsSpan(0, length);
+            EchoSensitivity.Fill(path, sums[i], panels, Sky.AbsorptionScale, heightKernel, amplitudeKernel);
             for (int k = 0; k < changes.Count; k++)
             {
                 ProfileChange change = changes[k];
-                int from = Math.Max(change.First, bottom), overlap = Math.Min(change.First + change.DensitiesCm3.Length, length) - from;
+                int from = Math.Max(change.First, bottom);
+                int overlap = Math.Min(change.First + change.DensitiesCm3.Length, length) - from;
                 for (int observable = 0; observable < Observable.Count && overlap > 0; observable++)
                 {
-                    effects[observable][k][i] = Data.Measured[observable] == 0 ? 0
-                        : Cholesky.Dot(kernels[observable].AsSpan(from, overlap), change.DensitiesCm3.AsSpan(from - change.First));
+                    if (Data.Measured[observable] > 0)
+                    {
+                        Span<double> densitiesCm3 = change.DensitiesCm3.AsSpan(from - change.First);
+                        effects[observable][k][i] = Cholesky.Dot(kernels[observable].AsSpan(from, overlap), densitiesCm3);
+                    }
                 }
             }
         }
@@ -118,7 +123,8 @@ internal sealed class Prediction
             absorption[i] = -sums[i].AbsorptionDb;
         }
 
-        double[] Levered(double[] column) => [.. column.Select((value, i) => value == 0 ? 0 : value * Sky.FieldLever(LevelKm(i)))];
+        double[] Levered(double[] column) =>
+            [.. column.Select((value, i) => value == 0 ? 0 : value * Sky.FieldLever(LevelKm(i)))];
         var (height, amplitude) = (byField[Observable.Height], byField[Observable.Amplitude]);
         return
         [
@@ -127,7 +133,7 @@ internal sealed class Prediction
         ];
     }
 
-    /// <summary>The derivative by the logarithm of the field, which no change of profile imitates, by a finite difference.</summary>
+    /// <summary>The derivative by the field's logarithm, by a finite difference: no change of profile imitates it.</summary>
     private double[][] ByField()
     {
         const double Step = 3e-4;
@@ -149,7 +155,7 @@ internal sealed class Prediction
         PredictedEcho.FreeSpaceAmplitudeDb(Sky.Given?.PowerW ?? IonosphereModel.Paper.PowerW, of.SpreadingDistanceKm)
         + Sky.GainDb(Data.Modes[i]) - (Sky.AbsorptionScale * of.AbsorptionDb);
 
-    /// <summary>An x wave meets the field of the height where it turns. The o wave's reflection does not depend on the field.</summary>
+    /// <summary>An x wave meets the field of the height where it turns. Where an o wave turns does not depend on it.</summary>
     private VerticalPath? Path(int i, double extraField = 0)
     {
         GeomagneticField field = Data.Modes[i] == WaveMode.Ordinary ? Data.Field
@@ -157,6 +163,7 @@ internal sealed class Prediction
         return VerticalPath.Find(Profile.Grid, new(Data.FrequenciesMhz[i], Data.Modes[i], field) { HeightsOnly = HeightsOnly });
     }
 
-    /// <summary>The background's height for the echo's density stands in for the reflection, which would jump at a cusp.</summary>
-    private double LevelKm(int i) => Profile.LevelKm(Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], Data.Modes[i], Data.Field.GyrofrequencyMhz));
+    /// <summary>The background's height for the echo's density. It stands in for the reflection, which jumps at a cusp.</summary>
+    private double LevelKm(int i) =>
+        Profile.LevelKm(Plasma.ReflectingDensityCm3(Data.FrequenciesMhz[i], Data.Modes[i], Data.Field.GyrofrequencyMhz));
 }

@@ -33,12 +33,18 @@ internal static class Robust
 
         sorted.Sort();
         double position = share * (sorted.Count - 1);
-        return sorted.Count == 0 ? double.NaN : double.Lerp(sorted[(int)position], sorted[(int)Math.Ceiling(position)], position % 1);
+        return sorted.Count == 0
+            ? double.NaN
+            : double.Lerp(sorted[(int)position], sorted[(int)Math.Ceiling(position)], position % 1);
     }
 
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
 
     /// <summary>The white noise on a smooth series, from its second differences.</summary>
-    public static double Scatter(IReadOnlyList<double> series) =>
-        1.4826 / Math.Sqrt(6) * Median(Enumerable.Range(0, Math.Max(series.Count - 2, 0)).Select(i => Math.Abs(series[i] - (2 * series[i + 1]) + series[i + 2])));
+    public static double Scatter(IReadOnlyList<double> series)
+    {
+        // A Gaussian's σ is 1.4826 median absolute values, and a second difference has six times the variance.
+        double SecondDifference(int i) => Math.Abs(series[i] - (2 * series[i + 1]) + series[i + 2]);
+        return 1.4826 / Math.Sqrt(6) * Median(Enumerable.Range(0, Math.Max(series.Count - 2, 0)).Select(SecondDifference));
+    }
 }

@@ -74,7 +74,8 @@ internal sealed class SkyProfile
         int found = Array.BinarySearch(highestSoFarCm3, Math.Min(densityCm3, highestSoFarCm3[^1] * (1 - 1e-9)));
         int above = Math.Clamp(found < 0 ? ~found : found, 1, highestSoFarCm3.Length - 1);
         double riseCm3 = highestSoFarCm3[above] - highestSoFarCm3[above - 1];
-        return Correction.StepKm * (above - (riseCm3 > 0 ? Math.Clamp((highestSoFarCm3[above] - densityCm3) / riseCm3, 0, 1) : 0));
+        double stepsBack = riseCm3 > 0 ? Math.Clamp((highestSoFarCm3[above] - densityCm3) / riseCm3, 0, 1) : 0;
+        return Correction.StepKm * (above - stepsBack);
     }
 
     /// <summary>A Gaussian of unit density, times a function of the distance from its centre in half-widths.</summary>
@@ -124,11 +125,13 @@ internal sealed class SkyProfile
 
         foreach (Correction term in sky.Corrections)
         {
-            int first = (term.First / StepsPerKernelStep) + 1, end = Math.Min(Heights, (term.First + term.Samples.Length) / StepsPerKernelStep);
+            int first = (term.First / StepsPerKernelStep) + 1;
+            int end = Math.Min(Heights, (term.First + term.Samples.Length) / StepsPerKernelStep);
             double[] change = new double[Math.Max(end - first, 0)];
             for (int i = first; i < end; i++)
             {
-                change[i - first] = background[i * StepsPerKernelStep].Value * term.Samples[(i * StepsPerKernelStep) - term.First].Value;
+                int step = i * StepsPerKernelStep;
+                change[i - first] = background[step].Value * term.Samples[step - term.First].Value;
             }
 
             changes.Add(new(first, change));
@@ -144,7 +147,7 @@ internal sealed class SkyProfile
         return changes;
     }
 
-    /// <summary>The profile as the simulator takes it, with everything in it as background. All but plain layers become a table.</summary>
+    /// <summary>The whole profile as a background for the simulator. Anything but plain layers becomes a table.</summary>
     public IonosphereModel AsBackground(GeomagneticField field)
     {
         IonosphereModel plain = (sky.Given ?? new(field) { Layers = sky.Layers }) with { Field = field, Disturbances = [] };
@@ -154,9 +157,10 @@ internal sealed class SkyProfile
         }
 
         SkyProfile tall = new(sky, headroomKm: 300);
-        double[] heightsKm = [.. Enumerable.Range(0, tall.Heights).Select(i => i * EchoSensitivity.StepKm).SkipWhile(z => tall.Grid.DensityCm3(z + 2) < 1e-3)];
-        return heightsKm.Length < 2 ? plain
-            : plain with { Layers = [], Profile = new(heightsKm, [.. heightsKm.Select(z => Math.Max(tall.Grid.DensityCm3(z), 0))]) };
+        IEnumerable<double> allKm = Enumerable.Range(0, tall.Heights).Select(i => i * EchoSensitivity.StepKm);
+        double[] heightsKm = [.. allKm.SkipWhile(z => tall.Grid.DensityCm3(z + 2) < 1e-3)];
+        double[] densitiesCm3 = [.. heightsKm.Select(z => Math.Max(tall.Grid.DensityCm3(z), 0))];
+        return heightsKm.Length < 2 ? plain : plain with { Layers = [], Profile = new(heightsKm, densitiesCm3) };
     }
 
     private static double TopKm(IonosphereModel? given, ChapmanLayer[] layers, Disturbance[] disturbances)

@@ -14,6 +14,9 @@ internal sealed class Tuner
     /// <summary>Correlation must raise the likelihood by this much to be believed.</summary>
     private const double CorrelationPrice = 1.5;
 
+    /// <summary>With fewer values than this an observable keeps the noise that it has.</summary>
+    private const int FewestPoints = 5;
+
     private readonly Fit fit;
     private readonly double[][] weights;
     private readonly Part?[] parts;
@@ -22,8 +25,10 @@ internal sealed class Tuner
     private Tuner(Fit fit)
     {
         (this.fit, assumptions) = (fit, fit.Assumptions);
-        weights = [.. fit.Misfits.Select(misfit => misfit.Weights.Select((weight, i) => misfit.IsOutlier(i) ? 0 : weight).ToArray())];
-        parts = [.. assumptions.Noise.Select((noise, k) => weights[k].Count(weight => weight > 0) < 5 ? null : PartOf(k, OnLadders(noise)))];
+        static double[] WithoutOutliers(Misfit misfit) =>
+            [.. misfit.Weights.Select((weight, i) => misfit.IsOutlier(i) ? 0 : weight)];
+        weights = [.. fit.Misfits.Select(WithoutOutliers)];
+        parts = [.. assumptions.Noise.Select((noise, k) => Points(k) < FewestPoints ? null : PartOf(k, OnLadders(noise)))];
     }
 
     public static Assumptions Tune(Fit fit)
@@ -39,10 +44,12 @@ internal sealed class Tuner
             tuner.TuneSize(family);
         }
 
-        return tuner.assumptions with { Noise = [.. tuner.parts.Select((part, k) => part?.Noise ?? fit.Assumptions.Noise[k])] };
+        Noise[] noise = [.. tuner.parts.Select((part, k) => part?.Noise ?? fit.Assumptions.Noise[k])];
+        return tuner.assumptions with { Noise = noise };
     }
 
-    private static double Nearest(double[] ladder, double value) => ladder.MinBy(rung => Math.Abs(rung - Math.Min(value, ladder[^1])));
+    private static double Nearest(double[] ladder, double value) =>
+        ladder.MinBy(rung => Math.Abs(rung - Math.Min(value, ladder[^1])));
 
     private static double Next(double[] ladder, double value, int rungs) =>
         ladder[Math.Clamp(Array.IndexOf(ladder, value) + rungs, 0, ladder.Length - 1)];
@@ -54,22 +61,27 @@ internal sealed class Tuner
         SteepKmPerMhz = Nearest(SteepnessesKmPerMhz, noise.SteepKmPerMhz),
     };
 
+    private int Points(int observable) => weights[observable].Count(weight => weight > 0);
+
     private Part PartOf(int observable, Noise noise)
     {
         Whitener whitener = new Whitener(fit.Data, noise with { White = 1 }).Weigh(weights[observable]);
         NormalEquations equations = new(fit.Prediction.Jacobian[observable], fit.Misfits[observable].Residuals, whitener);
-        return new(noise, equations, whitener.LogDeterminant(), weights[observable].Count(weight => weight > 0));
+        return new(noise, equations, whitener.LogDeterminant(), Points(observable));
     }
 
-    private double Deviance(Assumptions under, Part?[] with) =>
-        new LinearPosterior(fit.Sky, under, [.. with.Select(part => part?.Equations)], [.. with.Select(part => Math.Pow(part?.Noise.White ?? 1, -2))]).Deviance
-        + with.Sum(part => part is null ? 0 : part.LogDeterminant + (2 * part.Points * Math.Log(part.Noise.White)) + (part.Noise.Ratio > 0 ? CorrelationPrice : 0))
-        + under.Deviance();
+    private double Deviance(Assumptions under, Part?[] with)
+    {
+        double[] precisions = [.. with.Select(part => Math.Pow(part?.Noise.White ?? 1, -2))];
+        LinearPosterior posterior = new(fit.Sky, under, [.. with.Select(part => part?.Equations)], precisions);
+        return posterior.Deviance + with.Sum(part => part?.NoisePrice ?? 0) + under.Deviance();
+    }
 
     /// <summary>The best white level for a given shape of noise, with its deviance.</summary>
     private (Part Part, double Deviance) Levelled(int observable, Part part)
     {
-        Part At(double white) => part with { Noise = part.Noise with { White = Math.Max(white, Assumptions.NoiseFloor[observable]) } };
+        double floor = Assumptions.NoiseFloor[observable];
+        Part At(double white) => part with { Noise = part.Noise with { White = Math.Max(white, floor) } };
         double Of(Part candidate) => Deviance(assumptions, [.. parts.Select((other, k) => k == observable ? candidate : other)]);
 
         // In x = ln σ² the deviance is close to a e⁻ˣ + n x with n the points, so its slope gives the minimum directly.
@@ -134,7 +146,7 @@ internal sealed class Tuner
             Climb((noise, rungs) => noise with { CorrelationMhz = Next(CorrelationsMhz, noise.CorrelationMhz, rungs) });
         }
 
-        if (fit.Data.Measured[Observable.Height] > 0)
+        if (fit.Data.HasHeights)
         {
             Climb((noise, rungs) => noise with { SteepKmPerMhz = Next(SteepnessesKmPerMhz, noise.SteepKmPerMhz, -rungs) });
             Climb((noise, rungs) => noise with { LowFactor = Next(LowFactors, noise.LowFactor, rungs) });
@@ -157,5 +169,10 @@ internal sealed class Tuner
     }
 
     /// <summary>One observable's equations for noise of a given shape and a white level of 1.</summary>
-    private sealed record Part(Noise Noise, NormalEquations Equations, double LogDeterminant, int Points);
+    private sealed record Part(Noise Noise, NormalEquations Equations, double LogDeterminant, int Points)
+    {
+        /// <summary>What this noise adds to the deviance, whatever the residuals are.</summary>
+        public double NoisePrice =>
+            LogDeterminant + (2 * Points * Math.Log(Noise.White)) + (Noise.Ratio > 0 ? CorrelationPrice : 0);
+    }
 }

@@ -2,7 +2,7 @@ using IonoHil.Core;
 
 namespace IonoHil.Compare;
 
-/// <summary>What earlier quiet soundings left in their amplitude residuals: the antenna's and the receiver's own ripple.</summary>
+/// <summary>What earlier quiet soundings left in their amplitude residuals: the ripple of antenna and receiver.</summary>
 internal sealed class AntennaPattern
 {
     /// <summary>Wide enough to average noise down, narrow beside any ripple of an HF antenna.</summary>
@@ -13,7 +13,8 @@ internal sealed class AntennaPattern
     public AntennaPattern(IEnumerable<Comparison> earlier)
     {
         FitPoint[] points = [.. earlier.SelectMany(comparison => comparison.Points)
-            .Where(point => point is { IsOutlier: false, AmplitudeDb: not null, FittedAmplitudeDb: not null }).OrderBy(point => point.FrequencyMhz)];
+            .Where(point => point is { IsOutlier: false, AmplitudeDb: not null, FittedAmplitudeDb: not null })
+            .OrderBy(point => point.FrequencyMhz)];
         modes =
         [
             .. WaveModes.Both.Select(mode => points.Where(point => point.Mode == mode)).Select(own => (
@@ -26,9 +27,9 @@ internal sealed class AntennaPattern
     public double GainDb(double frequencyMhz, WaveMode mode)
     {
         var (frequenciesMhz, residualsDb) = modes[(int)mode];
-        int found = Array.BinarySearch(frequenciesMhz, frequencyMhz - ReachMhz);
+        int found = Array.BinarySearch(frequenciesMhz, frequencyMhz - ReachMhz), first = found < 0 ? ~found : found;
         double sum = 0, weights = 0;
-        for (int i = found < 0 ? ~found : found; i < frequenciesMhz.Length && frequenciesMhz[i] < frequencyMhz + ReachMhz; i++)
+        for (int i = first; i < frequenciesMhz.Length && frequenciesMhz[i] < frequencyMhz + ReachMhz; i++)
         {
             double weight = 1 - (Math.Abs(frequenciesMhz[i] - frequencyMhz) / ReachMhz);
             (sum, weights) = (sum + (weight * residualsDb[i]), weights + weight);

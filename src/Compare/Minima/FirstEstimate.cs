@@ -10,36 +10,43 @@ namespace IonoHil.Compare;
 internal static class FirstEstimate
 {
     private const double WindowMhz = 0.8;
+    private const int MostEchoes = 61;
 
     /// <summary>The best enhancement and the best depletion, the one that explains more of the residual first.</summary>
     public static List<Disturbance> Of(ResidualMinimum minimum, Fit background)
     {
         Observations all = background.Data;
-        Observations near = all.Where(i => all.Modes[i] == minimum.Mode && Math.Abs(all.FrequenciesMhz[i] - minimum.FrequencyMhz) < WindowMhz
-            && double.IsFinite(background.Misfits[Observable.Amplitude].Residuals[i])).Thinned(61);
+        bool IsNear(int i) => all.Modes[i] == minimum.Mode && Math.Abs(all.FrequenciesMhz[i] - minimum.FrequencyMhz) < WindowMhz
+            && double.IsFinite(background.Misfits[Observable.Amplitude].Residuals[i]);
+        Observations near = all.Where(IsNear).Thinned(MostEchoes);
         double[] quietDb = new Prediction(background.Sky, near).Values[Observable.Amplitude];
         double ledgeCm3 = Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, all.Field.GyrofrequencyMhz);
         Disturbance[] ledges = [.. Ledges.At(background.Prediction.Profile.Grid, ledgeCm3)];
-        var scores = new (double Unlikeness, double MisfitDb)[ledges.Length];
-        Concurrent.For(ledges.Length, k =>
-        {
-            double[] disturbedDb = new Prediction(background.Sky.WithDisturbance(ledges[k], ledgeCm3), near).Values[Observable.Amplitude];
-            double[] signatureDb = [.. disturbedDb.Zip(quietDb, (with, without) => double.IsNaN(with) ? 0 : with - without)];
-            ResidualMinimum? own = MinimumFinder.InSeries(minimum.Mode, near.FrequenciesMhz, signatureDb, isNoisy: false)
-                .MinBy(candidate => Math.Abs(candidate.FrequencyMhz - minimum.FrequencyMhz));
-            double[] leftDb = [.. signatureDb.Select((signature, i) => near.Values[Observable.Amplitude][i] - quietDb[i] - signature)];
-            double levelDb = Robust.Median(leftDb);
-            scores[k] = (
-                own is null ? double.PositiveInfinity : double.Hypot(Math.Log(own.DepthDb / minimum.DepthDb), Math.Log(own.WidthMhz / minimum.WidthMhz)),
-                leftDb.Sum(left => Math.Abs(left - levelDb)));
-        });
+        (double Unlikeness, double MisfitDb)[] scores =
+            Concurrent.Each(ledges, ledge => Score(background.Sky.WithDisturbance(ledge, ledgeCm3), minimum, near, quietDb));
 
         // Depth and width leave a few look-alikes, among which the shoulders of the minimum decide.
-        return
-        [
-            .. Enumerable.Range(0, ledges.Length).Where(k => double.IsFinite(scores[k].Unlikeness)).GroupBy(k => ledges[k].DensityCm3 > 0)
-                .Select(sign => sign.OrderBy(k => scores[k].Unlikeness).Take(4).MinBy(k => scores[k].MisfitDb))
-                .OrderBy(k => scores[k].MisfitDb).Select(k => ledges[k]),
-        ];
+        int Best(IEnumerable<int> among) => among.OrderBy(k => scores[k].Unlikeness).Take(4).MinBy(k => scores[k].MisfitDb);
+        IEnumerable<int> withMinimum = Enumerable.Range(0, ledges.Length).Where(k => double.IsFinite(scores[k].Unlikeness));
+        IEnumerable<int> bestOfEachSign = withMinimum.GroupBy(k => ledges[k].DensityCm3 > 0).Select(Best);
+        return [.. bestOfEachSign.OrderBy(k => scores[k].MisfitDb).Select(k => ledges[k])];
+    }
+
+    /// <summary>How unlike the measured minimum a sky's own is in depth and width, and how far it misses the echoes.</summary>
+    private static (double Unlikeness, double MisfitDb) Score(
+        Sky disturbed, ResidualMinimum measured, Observations near, double[] quietDb)
+    {
+        double[] disturbedDb = new Prediction(disturbed, near).Values[Observable.Amplitude];
+        double[] signatureDb = [.. disturbedDb.Zip(quietDb, (with, without) => double.IsNaN(with) ? 0 : with - without)];
+        ResidualMinimum? own = MinimumFinder.InSeries(measured.Mode, near.FrequenciesMhz, signatureDb, isNoisy: false)
+            .MinBy(candidate => Math.Abs(candidate.FrequencyMhz - measured.FrequencyMhz));
+        double unlikeness = own is null
+            ? double.PositiveInfinity
+            : double.Hypot(Math.Log(own.DepthDb / measured.DepthDb), Math.Log(own.WidthMhz / measured.WidthMhz));
+
+        double[] measuredDb = near.Values[Observable.Amplitude];
+        double[] leftDb = [.. signatureDb.Select((signature, i) => measuredDb[i] - quietDb[i] - signature)];
+        double levelDb = Robust.Median(leftDb);
+        return (unlikeness, leftDb.Sum(left => Math.Abs(left - levelDb)));
     }
 }

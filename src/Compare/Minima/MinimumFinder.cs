@@ -18,27 +18,33 @@ internal static class MinimumFinder
         List<ResidualMinimum> all = [];
         foreach (WaveMode mode in WaveModes.Both)
         {
-            int[] rows = [.. Enumerable.Range(0, data.Count).Where(i => data.Modes[i] == mode && double.IsFinite(residualsDb[i]))];
-            all.AddRange(InSeries(mode, [.. rows.Select(i => data.FrequenciesMhz[i])], [.. rows.Select(i => residualsDb[i])], isNoisy: true));
+            int[] rows = [.. data.Rows.Where(i => data.Modes[i] == mode && double.IsFinite(residualsDb[i]))];
+            double[] frequenciesMhz = [.. rows.Select(i => data.FrequenciesMhz[i])];
+            all.AddRange(InSeries(mode, frequenciesMhz, [.. rows.Select(i => residualsDb[i])], isNoisy: true));
         }
 
         double gyroMhz = data.Field.GyrofrequencyMhz;
-        double PlasmaMhz(ResidualMinimum minimum) => Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, gyroMhz));
-        ResidualMinimum? Match(ResidualMinimum one, Func<ResidualMinimum, double> positionMhz) => all
-            .Where(other => other.Mode != one.Mode && Math.Max(one.DepthDb / other.DepthDb, other.DepthDb / one.DepthDb) < 2.5
-                && Math.Abs(positionMhz(other) - positionMhz(one)) < 0.03 + (0.2 * (one.WidthMhz + other.WidthMhz)))
-            .MinBy(other => Math.Abs(positionMhz(other) - positionMhz(one)));
+        double PlasmaMhz(ResidualMinimum minimum) =>
+            Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, gyroMhz));
 
         List<ResidualMinimum> kept = [], rejected = [];
         foreach (ResidualMinimum minimum in all.OrderByDescending(minimum => minimum.DepthDb))
         {
-            // In a weak field the two tests cannot be told apart.
-            bool isCommon = Match(minimum, other => other.FrequencyMhz) is { } twin && Match(minimum, PlasmaMhz) != twin;
-            (isCommon ? rejected : kept).Add(isCommon ? minimum : minimum with { PartnerFrequencyMhz = Match(minimum, PlasmaMhz)?.FrequencyMhz });
+            // In a weak field the two tests cannot be told apart, and find the same minimum.
+            ResidualMinimum? twin = Match(minimum, all, other => other.FrequencyMhz), partner = Match(minimum, all, PlasmaMhz);
+            if (twin is not null && partner != twin)
+            {
+                rejected.Add(minimum);
+            }
+            else
+            {
+                kept.Add(minimum with { PartnerFrequencyMhz = partner?.FrequencyMhz });
+            }
         }
 
-        return ([.. kept.Select(minimum => rejected.Exists(other => other.Mode != minimum.Mode && other.FrequencyMhz == minimum.PartnerFrequencyMhz)
-            ? minimum with { PartnerFrequencyMhz = null } : minimum)], rejected);
+        bool LostPartner(ResidualMinimum one) =>
+            rejected.Exists(other => other.Mode != one.Mode && other.FrequencyMhz == one.PartnerFrequencyMhz);
+        return ([.. kept.Select(one => LostPartner(one) ? one with { PartnerFrequencyMhz = null } : one)], rejected);
     }
 
     /// <summary>The dips under a running median, each judged at the least smoothing that lifts it out of the noise.</summary>
@@ -53,29 +59,26 @@ internal static class MinimumFinder
 
         // Weak echoes scatter more, so the noise is taken near each point as well as over the whole trace.
         double overallDb = Robust.Scatter(residualsDb);
-        double NoiseDb(int i) => isNoisy ? Math.Max(overallDb, Robust.Scatter(residualsDb[Math.Max(i - 8, 0)..Math.Min(i + 9, count)])) : 0;
+        double NoiseDb(int i) =>
+            isNoisy ? Math.Max(overallDb, Robust.Scatter(residualsDb[Math.Max(i - 8, 0)..Math.Min(i + 9, count)])) : 0;
         double stepMhz = Math.Max(Robust.Median(frequenciesMhz.Zip(frequenciesMhz.Skip(1), (a, b) => b - a)), 1e-6);
-        int reach = Math.Max((int)(BaselineReachMhz / stepMhz), 4), stride = Math.Max(reach / 30, 1);
-        double[] dipsDb = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            int from = Math.Max(i - reach, 0), to = Math.Min(i + reach, count - 1);
-            dipsDb[i] = Robust.Median(Enumerable.Range(0, ((to - from) / stride) + 1).Select(k => residualsDb[from + (k * stride)])) - residualsDb[i];
-        }
-
+        double[] dipsDb = UnderBaseline(residualsDb, stepMhz);
         foreach (double smoothingMhz in (double[])[0.02, 0.06, 0.14])
         {
             int half = Math.Max((int)Math.Round(smoothingMhz / stepMhz), smoothingMhz < 0.03 && stepMhz > 0.03 ? 0 : 1);
             var (smooth, noiseShare) = Smoothed(dipsDb, half);
             for (int i = 1; i < count - 1; i++)
             {
-                if (smooth[i] < ShallowestDb || smooth[i] < smooth[i - 1] || smooth[i] <= smooth[i + 1] || smooth[i] < LeastSigmas * NoiseDb(i) * noiseShare)
+                bool isFlank = smooth[i] < smooth[i - 1] || smooth[i] <= smooth[i + 1];
+                if (isFlank || smooth[i] < ShallowestDb || smooth[i] < LeastSigmas * NoiseDb(i) * noiseShare)
                 {
                     continue;
                 }
 
-                if (HalfDepthMhz(frequenciesMhz, smooth, i, -1) is { } lowMhz && HalfDepthMhz(frequenciesMhz, smooth, i, 1) is { } highMhz
-                    && highMhz - lowMhz < 2 * BaselineReachMhz && !minima.Exists(known => known.FrequencyMhz >= lowMhz && known.FrequencyMhz <= highMhz))
+                if (HalfDepthMhz(frequenciesMhz, smooth, i, -1) is { } lowMhz
+                    && HalfDepthMhz(frequenciesMhz, smooth, i, 1) is { } highMhz
+                    && highMhz - lowMhz < 2 * BaselineReachMhz
+                    && !minima.Exists(known => known.FrequencyMhz >= lowMhz && known.FrequencyMhz <= highMhz))
                 {
                     // A cusp's minimum is one-sided, and smoothing drags it towards its gentle flank.
                     int deepest = Enumerable.Range(i - 1, 3).MaxBy(k => dipsDb[k] + (k == i ? NoiseDb(i) : 0));
@@ -87,10 +90,36 @@ internal static class MinimumFinder
         return minima;
     }
 
+    /// <summary>The other mode's nearest minimum of a like depth, if one lies at much the same position.</summary>
+    private static ResidualMinimum? Match(
+        ResidualMinimum one, List<ResidualMinimum> all, Func<ResidualMinimum, double> positionMhz)
+    {
+        double GapMhz(ResidualMinimum other) => Math.Abs(positionMhz(other) - positionMhz(one));
+        bool IsAsDeep(ResidualMinimum other) => Math.Max(one.DepthDb / other.DepthDb, other.DepthDb / one.DepthDb) < 2.5;
+        bool IsNear(ResidualMinimum other) => GapMhz(other) < 0.03 + (0.2 * (one.WidthMhz + other.WidthMhz));
+        return all.Where(other => other.Mode != one.Mode && IsAsDeep(other) && IsNear(other)).MinBy(GapMhz);
+    }
+
+    /// <summary>How far each residual lies under the running median.</summary>
+    private static double[] UnderBaseline(double[] residualsDb, double stepMhz)
+    {
+        int reach = Math.Max((int)(BaselineReachMhz / stepMhz), 4), stride = Math.Max(reach / 30, 1);
+        double[] dipsDb = new double[residualsDb.Length];
+        for (int i = 0; i < dipsDb.Length; i++)
+        {
+            int from = Math.Max(i - reach, 0), to = Math.Min(i + reach, dipsDb.Length - 1), samples = ((to - from) / stride) + 1;
+            double baselineDb = Robust.Median(Enumerable.Range(0, samples).Select(k => residualsDb[from + (k * stride)]));
+            dipsDb[i] = baselineDb - residualsDb[i];
+        }
+
+        return dipsDb;
+    }
+
     /// <summary>A triangular running mean, and the share of white noise that it leaves.</summary>
     private static (double[] Smooth, double NoiseShare) Smoothed(double[] series, int half)
     {
-        double[] weights = [.. Enumerable.Range(-half, (2 * half) + 1).Select(k => (half + 1.0 - Math.Abs(k)) / ((half + 1) * (half + 1)))];
+        double Weight(int offset) => (half + 1.0 - Math.Abs(offset)) / ((half + 1) * (half + 1));
+        double[] weights = [.. Enumerable.Range(-half, (2 * half) + 1).Select(Weight)];
         double[] smooth = new double[series.Length];
         for (int i = 0; i < series.Length; i++)
         {
@@ -111,7 +140,8 @@ internal static class MinimumFinder
         {
             if (dipsDb[i] < half)
             {
-                return double.Lerp(frequenciesMhz[i], frequenciesMhz[i - direction], (half - dipsDb[i]) / (dipsDb[i - direction] - dipsDb[i]));
+                double share = (half - dipsDb[i]) / (dipsDb[i - direction] - dipsDb[i]);
+                return double.Lerp(frequenciesMhz[i], frequenciesMhz[i - direction], share);
             }
         }
 

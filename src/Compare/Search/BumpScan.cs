@@ -2,22 +2,12 @@ using IonoHil.Sim;
 
 namespace IonoHil.Compare;
 
-/// <summary>A trial disturbance in the linearised fit.</summary>
-/// <param name="Disturbance">With the density that fits best.</param>
-/// <param name="SigmaCm3">The standard error of that density, everything else being free.</param>
-/// <param name="Step">How the other unknowns move to make room for it.</param>
-internal sealed record Bump(Disturbance Disturbance, double SigmaCm3, Func<double[]> Step)
-{
-    /// <summary>By how much it lowers χ².</summary>
-    public double Gain => Math.Pow(Disturbance.DensityCm3 / SigmaCm3, 2);
-}
-
 /// <summary>A matched filter for a further disturbance, at every height that the echoes reach.</summary>
 internal static class BumpScan
 {
     public static List<Bump> Run(Fit fit, double lowestKm, params double[] halfWidthsKm)
     {
-        double[] reachedKm = [.. Enumerable.Range(0, fit.Data.Count).Select(fit.Prediction.ReflectionKm)];
+        double[] reachedKm = [.. fit.Data.Rows.Select(fit.Prediction.ReflectionKm)];
         double fromKm = Math.Max(Robust.Quantile(reachedKm, 0) - 5, lowestKm), toKm = Robust.Quantile(reachedKm, 1) + 5;
         List<Disturbance> trials = [];
         foreach (double halfWidthKm in halfWidthsKm)
@@ -28,7 +18,8 @@ internal static class BumpScan
             }
         }
 
-        double[][][] effects = fit.Prediction.Effects([.. trials.Select(trial => SkyProfile.Gaussian(trial.HeightKm, trial.HalfWidthKm, _ => 1))]);
+        List<ProfileChange> shapes = [.. trials.Select(trial => SkyProfile.Gaussian(trial.HeightKm, trial.HalfWidthKm, _ => 1))];
+        double[][][] effects = fit.Prediction.Effects(shapes);
         LinearPosterior posterior = fit.Posterior;
         double[] whitened = new double[fit.Data.Count];
         List<Bump> bumps = [];
@@ -36,7 +27,8 @@ internal static class BumpScan
         {
             // The Schur complement of the new unknown: what the data say of it that the others cannot take up.
             double[] coupling = new double[fit.Sky.Values.Length];
-            double precision = Math.Pow(0.4 * Math.Max(fit.Prediction.Profile.BackgroundCm3(trials[t].HeightKm), 1e3), -2), pull = 0;
+            double priorCm3 = Sky.DisturbancePriorShare * Math.Max(fit.Prediction.Profile.BackgroundCm3(trials[t].HeightKm), 1e3);
+            double precision = Math.Pow(priorCm3, -2), pull = 0;
             for (int k = 0; k < Observable.Count; k++)
             {
                 if (fit.Equations[k] is { } equations)
@@ -57,10 +49,9 @@ internal static class BumpScan
             double densityCm3 = (pull - Cholesky.Dot(coupling, posterior.Step)) / precision;
             if (precision > 0)
             {
-                bumps.Add(new(
-                    trials[t] with { DensityCm3 = densityCm3 },
-                    1 / Math.Sqrt(precision),
-                    () => [.. posterior.Step.Zip(posterior.Precision.Solve(coupling), (step, yield) => step - (densityCm3 * yield))]));
+                double[] Step() =>
+                    [.. posterior.Step.Zip(posterior.Precision.Solve(coupling), (step, yield) => step - (densityCm3 * yield))];
+                bumps.Add(new(trials[t] with { DensityCm3 = densityCm3 }, 1 / Math.Sqrt(precision), Step));
             }
         }
 

@@ -1,23 +1,15 @@
-using IonoHil.Core;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;
-
-/// <summary>A fit, with the evidence for each of its disturbances: −2 ln of the Bayes factor against it.</summary>
-internal sealed record Finding(Fit Fit, IReadOnlyList<double> Significances)
-{
-    /// <summary>A quite different disturbance explains the data about as well as the one found.</summary>
-    public bool HasRival { get; init; }
-
-    /// <summary>A further disturbance that the data favour, but too weakly to claim it.</summary>
-    public Disturbance? Hint { get; init; }
-}
 
 /// <summary>Adds disturbances to a fit, one at a time, for as long as the evidence rises by a clear margin.</summary>
 internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cancellation)
 {
     /// <summary>Set by the study of quiet skies, whose false alarms it holds under one in a hundred.</summary>
     public const double LeastSignificance = 10;
+
+    /// <summary>A known background has no shape to be wrong about, so less evidence will do.</summary>
+    public const double LeastSignificanceIfKnown = 7;
 
     private const int ThinnedEchoes = 180;
 
@@ -26,9 +18,6 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
 
     /// <summary>A fit that is this much less likely than another after its first round does not catch up.</summary>
     private const double Hopeless = 25;
-
-    /// <summary>A known background has no shape to be wrong about, so less evidence will do.</summary>
-    public const double LeastSignificanceIfKnown = 7;
 
     private const double HintSignificance = 3;
 
@@ -48,7 +37,8 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         List<double> significances = [];
         for (int round = 0; round <= MostDisturbances && significances.Count < MostDisturbances; round++)
         {
-            if (Grown(current, round == 0 ? hints : []) is not { } grown || !(grown.Deviance < current.Deviance - HintSignificance))
+            Fit? grown = Grown(current, round == 0 ? hints : []);
+            if (grown is null || !(grown.Deviance < current.Deviance - HintSignificance))
             {
                 break;
             }
@@ -61,41 +51,35 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
 
             grown = Straightened(grown);
             significances.Add(current.Deviance - grown.Deviance);
-            current = grown;
+            current = Pruned(grown, significances);
+        }
 
-            // A gain may only mean that the simpler fit was stuck. Each disturbance must also survive being taken out again.
-            for (int i = significances.Count - 1; i >= 0; i--)
+        bool hasRival = significances.Count == 1 && rivalDeviance < current.Deviance + RivalMargin;
+        return new(current, significances) { Hint = hint, HasRival = hasRival };
+    }
+
+    /// <summary>
+    /// A gain may only mean that the simpler fit was stuck, so each disturbance must also survive being taken out again.
+    /// Those that do not are dropped from the fit and from <paramref name="significances"/>.
+    /// </summary>
+    private Fit Pruned(Fit fit, List<double> significances)
+    {
+        for (int i = significances.Count - 1; i >= 0; i--)
+        {
+            if (significances.Count > 1 || fit.Sky.Given is null)
             {
-                if (significances.Count > 1 || current.Sky.Given is null)
+                Fit without = Without(fit, i);
+                double significance = without.Deviance - fit.Deviance;
+                significances[i] = i == significances.Count - 1 ? Math.Min(significances[i], significance) : significance;
+                if (significance < Threshold)
                 {
-                    Fit without = Without(current, i);
-                    double significance = without.Deviance - current.Deviance;
-                    significances[i] = i == significances.Count - 1 ? Math.Min(significances[i], significance) : significance;
-                    if (significance < Threshold)
-                    {
-                        significances.RemoveAt(i);
-                        current = without;
-                    }
+                    significances.RemoveAt(i);
+                    fit = without;
                 }
             }
         }
 
-        return new(current, significances) { Hint = hint, HasRival = significances.Count == 1 && rivalDeviance < current.Deviance + RivalMargin };
-    }
-
-    /// <summary>Noise wide enough that a disturbance's own mark is not written off as outliers, on a stiff background.</summary>
-    public static Assumptions Tolerant(Fit fit)
-    {
-        Noise Widened(int k, double least) => new(
-            double.MaxNumber(Math.Max(least, fit.Assumptions.Noise[k].White), Robust.Quantile(fit.Misfits[k].Residuals.Select(Math.Abs), 0.8) / 2),
-            k == Observable.Amplitude && fit.Data.Measured[Observable.Height] > 0 ? fit.Assumptions.Noise[k].Ratio : 0,
-            fit.Assumptions.Noise[k].CorrelationMhz,
-            300)
-        { LowFactor = Math.Min(fit.Assumptions.Noise[k].LowFactor, 3.5) };
-        double[] sizes = [.. fit.Assumptions.TypicalSizes];
-        sizes[(int)Family.Valley] = Math.Max(sizes[(int)Family.Valley], fit.Assumptions.Sizes[(int)Family.Valley] / 2);
-        sizes[(int)Family.Field] = fit.Assumptions.Sizes[(int)Family.Field];
-        return fit.Assumptions with { Noise = [Widened(Observable.Height, 2), Widened(Observable.Amplitude, 0.4)], Sizes = sizes };
+        return fit;
     }
 
     /// <summary>
@@ -115,13 +99,18 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         Sky rest = fit.Sky.WithoutDisturbance(fit.Sky.DisturbanceCount - 1), loose = fit.Sky.KeepingCorrections(Family.Valley);
         Fit[] restarts = Concurrent.Each((double[])[1, 1.4], widening =>
         {
-            Disturbance wider = newest with { DensityCm3 = newest.DensityCm3 * widening * widening, HalfWidthKm = newest.HalfWidthKm * widening };
+            Disturbance wider = newest with
+            {
+                DensityCm3 = newest.DensityCm3 * widening * widening,
+                HalfWidthKm = newest.HalfWidthKm * widening,
+            };
             Fit start = fit.With(rest.WithDisturbance(wider, fit.Prediction.Profile.BackgroundCm3(newest.HeightKm)));
-            Fit stiff = BackgroundSearch.Stiff(start, thinned, Tolerant(fit)).Descend(8, 1);
+            Fit stiff = BackgroundSearch.Stiff(start, thinned, Tolerance.Of(fit)).Descend(8, 1);
             return stiff.With(stiff.Sky.WithPriorsOf(loose)).Descend(6, 1);
         });
         Fit best = restarts.MinBy(trial => trial.Cost)!;
-        best = new Fit(best.Sky.WithCorrections(fit.Sky.Corrections).WithLevelsOf(fit.Sky), fit.Data, best.Assumptions).Settle(5);
+        Sky flexible = best.Sky.WithCorrections(fit.Sky.Corrections).WithLevelsOf(fit.Sky);
+        best = new Fit(flexible, fit.Data, best.Assumptions).Settle(5);
         return best.Deviance < fit.Deviance && IsAllowed(best) ? best : fit;
     }
 
@@ -136,52 +125,80 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         List<Sky> starts = [rest];
         if (fit.Sky.Given is null && fit.Sky.Disturbances[index] is { DensityCm3: > 0, HalfWidthKm: > 12 } broad)
         {
-            starts.Add(rest.WithF1(new(broad.DensityCm3 + rest.Layers[1].At(broad.HeightKm).Value, broad.HeightKm, 0.8 * broad.HalfWidthKm)));
+            // A broad enhancement may be no more than the F1 layer.
+            double densityCm3 = broad.DensityCm3 + rest.Layers[1].At(broad.HeightKm).Value;
+            starts.Add(rest.WithF1(new(densityCm3, broad.HeightKm, 0.8 * broad.HalfWidthKm)));
         }
 
-        return Concurrent.Each(starts, sky => new Fit(sky, fit.Data, Tolerant(fit)).Settle(5)).MinBy(trial => trial.Deviance)!;
+        Fit[] trials = Concurrent.Each(starts, sky => new Fit(sky, fit.Data, Tolerance.Of(fit)).Settle(5));
+        return trials.MinBy(trial => trial.Deviance)!;
     }
 
+    /// <summary>The best fit with one more disturbance; null if nothing suggests one.</summary>
     private Fit? Grown(Fit fit, IReadOnlyList<Disturbance> hints)
     {
         cancellation.ThrowIfCancellationRequested();
-        List<Bump> fine = BumpScan.Distinct(BumpScan.Run(fit, lowestKm, Proposals.ScanWidthsKm), 2);
-        Misfit heights = fit.Misfits[Observable.Height];
-        bool isUneasy = fit.Assumptions.Deviance() > 3 || fit.Assumptions.Noise[fit.Data.Measured[Observable.Height] > 0 ? 0 : 1].Ratio > 0.3
-            || Enumerable.Range(0, fit.Data.Count).Count(heights.IsOutlier) > 2 || fit.Assumptions.Noise[Observable.Height].SteepKmPerMhz < 300;
-        if (!isUneasy && hints.Count == 0 && !fine.Exists(bump => bump.Gain > LeastGain))
+        List<Bump> bumps = BumpScan.Distinct(BumpScan.Run(fit, lowestKm, Proposals.ScanWidthsKm), 2);
+        Bump? strongest = bumps.Find(bump => bump.Gain > LeastGain);
+        bool isUneasy = IsUneasy(fit);
+        if (!isUneasy && hints.Count == 0 && strongest is null)
         {
             return null;
         }
 
+        List<Fit> finalists = Finalists(fit, hints, isUneasy);
+        if (strongest is not null)
+        {
+            finalists.Add(Proposals.Placed(fit, strongest));
+        }
+
+        Fit[] started = SettledBestFirst(finalists, 1);
+        bool IsHopeful(Fit trial, int place) => trial.Deviance < fit.Deviance + Hopeless
+            && (place == 0 || (trial.Deviance < started[0].Deviance + Hopeless && !Proposals.IsSame(trial, started[0])));
+        Fit[] settled = SettledBestFirst(started.Where(IsHopeful).Take(2), 4);
+        if (fit.Sky.DisturbanceCount == 0)
+        {
+            bool hasOther = settled.Length == 2 && !Proposals.IsSame(settled[0], settled[1]);
+            rivalDeviance = hasOther ? settled[1].Deviance : double.PositiveInfinity;
+        }
+
+        return settled.FirstOrDefault();
+    }
+
+    /// <summary>Whether a fit gets by only with unusual corrections, correlated noise, outliers or loose steep echoes.</summary>
+    private static bool IsUneasy(Fit fit) =>
+        fit.Assumptions.Deviance() > 3
+        || fit.Assumptions.Noise[fit.Data.MainObservable].Ratio > 0.3
+        || fit.Data.Rows.Count(fit.Misfits[Observable.Height].IsOutlier) > 2
+        || fit.Assumptions.Noise[Observable.Height].SteepKmPerMhz < 300;
+
+    /// <summary>The proposals that do best on a sketch of the data, set against all of it.</summary>
+    private List<Fit> Finalists(Fit fit, IReadOnlyList<Disturbance> hints, bool isUneasy)
+    {
         Observations thinned = fit.Data.Sketch(ThinnedEchoes);
-        Assumptions tolerant = Tolerant(fit);
+        Assumptions tolerant = Tolerance.Of(fit);
         Fit[] ranked = Proposals.Ranked(new Fit(fit.Sky, thinned, tolerant).Descend(6, 1), lowestKm, hints, sky => sky);
-        List<Fit> finalists = [.. ranked.Where((trial, place) => place == 0 || (trial.Cost < ranked[0].Cost + 10 && !Proposals.IsSame(trial, ranked[0]))).Take(2)];
-        if (fit.Sky.Given is null && isUneasy && !fit.Sky.Disturbances.Any(found => Sizing.Stands(found, fit)))
+        bool IsContender(Fit trial, int place) =>
+            place == 0 || (trial.Cost < ranked[0].Cost + 10 && !Proposals.IsSame(trial, ranked[0]));
+        List<Sky> skies = [.. ranked.Where(IsContender).Take(2).Select(trial => trial.Sky)];
+        if (fit.Sky.Given is null && isUneasy && !Sizing.AnyStands(fit))
         {
             // Left free, the F1 layer or the corrections may have taken the disturbance's place and bent the rest to suit.
             cancellation.ThrowIfCancellationRequested();
             Sky loose = fit.Sky.KeepingCorrections(Family.Valley);
             Fit stiff = BackgroundSearch.Stiff(fit, thinned, tolerant);
-            finalists.AddRange(Proposals.Ranked(stiff, lowestKm, [], sky => sky.WithPriorsOf(loose)).Take(1)
-                .Select(trial => trial.With(trial.Sky.WithCorrections(fit.Sky.Corrections))));
+            if (Proposals.Ranked(stiff, lowestKm, [], sky => sky.WithPriorsOf(loose)) is [var best, ..])
+            {
+                skies.Add(best.Sky.WithCorrections(fit.Sky.Corrections));
+            }
         }
 
         cancellation.ThrowIfCancellationRequested();
-        finalists = [.. finalists.Select(trial => new Fit(trial.Sky.WithLevelsOf(fit.Sky), fit.Data, tolerant))];
-        finalists.AddRange(fine.Where(bump => bump.Gain > LeastGain).Take(1).Select(bump => Proposals.Placed(fit, bump)));
-        Fit[] started = [.. Concurrent.Each(finalists, trial => trial.Settle(1)).Where(IsAllowed).OrderBy(trial => trial.Deviance)];
-        IEnumerable<Fit> hopeful = started.Where((trial, place) => trial.Deviance < fit.Deviance + Hopeless
-            && (place == 0 || (trial.Deviance < started[0].Deviance + Hopeless && !Proposals.IsSame(trial, started[0]))));
-        Fit[] settled = [.. Concurrent.Each(hopeful.Take(2), trial => trial.Settle(4)).Where(IsAllowed).OrderBy(trial => trial.Deviance)];
-        if (fit.Sky.DisturbanceCount == 0)
-        {
-            rivalDeviance = settled is [var best, var second] && !Proposals.IsSame(best, second) ? second.Deviance : double.PositiveInfinity;
-        }
-
-        return settled.FirstOrDefault();
+        return [.. skies.Select(sky => new Fit(sky.WithLevelsOf(fit.Sky), fit.Data, tolerant))];
     }
+
+    private Fit[] SettledBestFirst(IEnumerable<Fit> trials, int rounds) =>
+        [.. Concurrent.Each(trials, trial => trial.Settle(rounds)).Where(IsAllowed).OrderBy(trial => trial.Deviance)];
 
     private bool IsAllowed(Fit fit) => double.IsFinite(fit.Cost) && fit.Sky.Disturbances[^1].HeightKm > lowestKm - 10;
 }

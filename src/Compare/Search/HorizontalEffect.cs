@@ -4,9 +4,14 @@ using IonoHil.Sim.Rays;
 
 namespace IonoHil.Compare;
 
-/// <summary>What a finite horizontal size adds to each echo's layered height and amplitude, for an overhead disturbance.</summary>
+/// <summary>What a finite horizontal size of an overhead disturbance adds to each echo's height and amplitude.</summary>
 internal static class HorizontalEffect
 {
+    /// <summary>A Gaussian has fallen to a thousandth here, so an echo that turns further below it is untouched.</summary>
+    private const double ReachHalfWidths = 2.6;
+
+    private const double SteepestProbeKmPerMhz = 250;
+
     /// <summary>
     /// By <see cref="Observable"/>, then by echo. Rays are homed at up to <paramref name="probes"/> frequencies a mode and
     /// the rest are interpolated. NaN is left only where an echo's own ray fails or is at a caustic.
@@ -21,10 +26,12 @@ internal static class HorizontalEffect
         double[][] effect = [new double[data.Count], new double[data.Count]];
         foreach (WaveMode mode in WaveModes.Both)
         {
-            int[] touched = [.. Enumerable.Range(0, data.Count)
-                .Where(i => data.Modes[i] == mode && fit.Prediction.ReflectionKm(i) > flat.HeightKm - (2.6 * flat.HalfWidthKm))];
+            double fromKm = flat.HeightKm - (ReachHalfWidths * flat.HalfWidthKm);
+            int[] touched = [.. data.Rows.Where(i => data.Modes[i] == mode && fit.Prediction.ReflectionKm(i) > fromKm)];
             bool isSparse = touched.Length > probes;
-            int[] traced = isSparse ? Observations.Spaced([.. touched.Where(i => data.SteepnessKmPerMhz[i] < 250)], probes) : touched;
+            int[] traced = isSparse
+                ? Observations.Spaced([.. touched.Where(i => data.SteepnessKmPerMhz[i] < SteepestProbeKmPerMhz)], probes)
+                : touched;
             Parallel.ForEach(traced, new() { CancellationToken = cancellation }, i =>
             {
                 PredictedEcho? flatEcho = layered.Echo(data.FrequenciesMhz[i], mode);
@@ -46,10 +53,17 @@ internal static class HorizontalEffect
     {
         foreach (int i in rows.Except(known))
         {
+            if (known.Length == 0)
+            {
+                column[i] = 0;
+                continue;
+            }
+
             int next = ~Array.BinarySearch(known, i);
-            var (below, above) = known.Length == 0 ? (i, i) : (known[Math.Max(next - 1, 0)], known[Math.Min(next, known.Length - 1)]);
+            int below = known[Math.Max(next - 1, 0)], above = known[Math.Min(next, known.Length - 1)];
             double spanMhz = frequenciesMhz[above] - frequenciesMhz[below];
-            column[i] = known.Length == 0 ? 0 : double.Lerp(column[below], column[above], spanMhz > 0 ? (frequenciesMhz[i] - frequenciesMhz[below]) / spanMhz : 0);
+            double share = spanMhz > 0 ? (frequenciesMhz[i] - frequenciesMhz[below]) / spanMhz : 0;
+            column[i] = double.Lerp(column[below], column[above], share);
         }
     }
 }

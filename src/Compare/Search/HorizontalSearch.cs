@@ -12,19 +12,20 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
     /// <summary>χ² at the ends of a two-sided and of a one-sided 95% interval.</summary>
     private const double TwoSided = 3.84, OneSided = 2.71;
 
-    private const int FewProbes = 12, ManyProbes = 350;
+    private const int FewProbes = 12, SomeProbes = 48, ManyProbes = 350;
+    private const int ProfileSteps = 24;
     private static readonly double[] LadderKm = [200, 90, 50, 30, 18];
 
-    /// <summary>The size or a lower bound on it; and the fit, which with a finite size is to data less that size's effect.</summary>
+    /// <summary>The size or a lower bound; and the fit, which with a finite size is to data less that size's effect.</summary>
     public (Estimate? Size, Fit Fit) Run(Fit layered)
     {
-        List<(double Curvature, double[][] Effect)> nodes = [(0, [new double[layered.Data.Count], new double[layered.Data.Count]])];
+        List<Node> nodes = [new(0, [new double[layered.Data.Count], new double[layered.Data.Count]])];
         double lowest = Chi2(layered, layered.Data, nodes[0].Effect);
         foreach (double sizeKm in LadderKm)
         {
             // Near a cusp the effect on delay is too sharp for a few probes, so the first look is at amplitudes alone.
-            var (curvature, effect) = Node(layered, sizeKm, FewProbes);
-            nodes.Add((curvature, [nodes[0].Effect[Observable.Height], effect[Observable.Amplitude]]));
+            var (curvature, effect) = Trace(layered, sizeKm, FewProbes);
+            nodes.Add(new(curvature, [nodes[0].Effect[Observable.Height], effect[Observable.Amplitude]]));
             double chi2 = Chi2(layered, layered.Data, nodes[^1].Effect);
             lowest = Math.Min(lowest, chi2);
             if (chi2 > lowest + (2 * TwoSided))
@@ -35,34 +36,45 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
 
         var profile = Profile(layered, layered.Data, nodes);
         var best = profile.MinBy(point => point.Chi2);
-        if (profile[0].Chi2 - best.Chi2 > TwoSided && layered.With(Less(layered.Data, Between(nodes, best.Curvature))).Settle(3) is var finite
-            && finite.Deviance < layered.Deviance - LeastSignificance)
+        if (profile[0].Chi2 - best.Chi2 > TwoSided)
         {
-            return Refine(finite, layered.Data, SizeKm(best.Curvature));
+            Fit finite = layered.With(Less(layered.Data, Between(nodes, best.Curvature))).Settle(3);
+            if (finite.Deviance < layered.Deviance - LeastSignificance)
+            {
+                return Refine(finite, layered.Data, SizeKm(best.Curvature));
+            }
         }
 
         double bound = profile.Last(point => point.Chi2 <= Math.Max(best.Chi2 + OneSided, profile[0].Chi2)).Curvature;
-        return (bound < profile[^1].Curvature ? new(null, SizeKm(Math.Max(bound, profile[1].Curvature)), null) : null, layered);
+        double leastKm = SizeKm(Math.Max(bound, profile[1].Curvature));
+        return (bound < profile[^1].Curvature ? new(null, leastKm, null) : null, layered);
     }
 
     private static double SizeKm(double curvature) => 1 / Math.Sqrt(curvature);
 
-    private static Observations Less(Observations data, double[][] effect) =>
-        data.Less(Observable.Height, i => effect[Observable.Height][i]).Less(Observable.Amplitude, i => effect[Observable.Amplitude][i]);
+    private static Observations Less(Observations data, double[][] effect) => data
+        .Less(Observable.Height, i => effect[Observable.Height][i])
+        .Less(Observable.Amplitude, i => effect[Observable.Amplitude][i]);
 
-    private static double[][] Between(List<(double Curvature, double[][] Effect)> nodes, double curvature)
+    /// <summary>The effect at any curvature, linear between the nodes and beyond them.</summary>
+    private static double[][] Between(List<Node> nodes, double curvature)
     {
-        int upper = Math.Clamp(nodes.FindIndex(node => node.Curvature >= curvature) is var found and >= 0 ? found : nodes.Count, 1, nodes.Count - 1);
+        int found = nodes.FindIndex(node => node.Curvature >= curvature);
+        int upper = found < 0 ? nodes.Count - 1 : Math.Max(found, 1);
         var (low, high) = (nodes[upper - 1], nodes[upper]);
         double share = (curvature - low.Curvature) / (high.Curvature - low.Curvature);
-        return [.. low.Effect.Zip(high.Effect, (a, b) => a.Zip(b, (first, second) => double.Lerp(first, second, share)).ToArray())];
+        double[] Blend(double[] from, double[] to) => [.. from.Zip(to, (first, second) => double.Lerp(first, second, share))];
+        return [.. low.Effect.Zip(high.Effect, Blend)];
     }
 
-    private static List<(double Curvature, double Chi2)> Profile(Fit fit, Observations measured, List<(double Curvature, double[][] Effect)> nodes) =>
-    [
-        .. nodes.Zip(nodes.Skip(1)).SelectMany(pair => Enumerable.Range(0, 24).Select(step => double.Lerp(pair.First.Curvature, pair.Second.Curvature, step / 24.0)))
-            .Append(nodes[^1].Curvature).Select(curvature => (curvature, Chi2(fit, measured, Between(nodes, curvature)))),
-    ];
+    /// <summary>χ² in fine steps of curvature, from the first node to the last.</summary>
+    private static List<(double Curvature, double Chi2)> Profile(Fit fit, Observations measured, List<Node> nodes)
+    {
+        static IEnumerable<double> Steps(Node from, Node to) => Enumerable.Range(0, ProfileSteps)
+            .Select(step => double.Lerp(from.Curvature, to.Curvature, (double)step / ProfileSteps));
+        IEnumerable<double> curvatures = nodes.Zip(nodes.Skip(1), Steps).SelectMany(steps => steps).Append(nodes[^1].Curvature);
+        return [.. curvatures.Select(curvature => (curvature, Chi2(fit, measured, Between(nodes, curvature))))];
+    }
 
     /// <summary>χ² with an effect added to the fit's prediction, after all its unknowns have moved to first order.</summary>
     private static double Chi2(Fit fit, Observations measured, double[][] effect)
@@ -73,8 +85,10 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
         {
             if (fit.Equations[k] is { } equations)
             {
-                double[] residuals = [.. measured.Values[k].Select((value, i) => value - effect[k][i] - fit.Prediction.Values[k][i])];
-                fit.Misfits[k].Whitener.Apply([.. residuals.Select((residual, i) => double.IsNaN(residual) ? fit.Misfits[k].Residuals[i] : residual)], whitened);
+                double[] predicted = fit.Prediction.Values[k], own = fit.Misfits[k].Residuals;
+                IEnumerable<double> moved = measured.Values[k].Select((value, i) => value - effect[k][i] - predicted[i]);
+                double[] residuals = [.. moved.Select((residual, i) => double.IsNaN(residual) ? own[i] : residual)];
+                fit.Misfits[k].Whitener.Apply(residuals, whitened);
                 double[] projection = equations.Project(whitened);
                 gradient = [.. gradient.Select((sum, i) => sum - equations.Gradient[i] + projection[i])];
                 chi2 += Cholesky.Dot(whitened, whitened);
@@ -84,26 +98,39 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
         return chi2 - fit.Posterior.Precision.Variance(gradient);
     }
 
-    private (double Curvature, double[][] Effect) Node(Fit fit, double sizeKm, int probes) =>
-        (1 / (sizeKm * sizeKm), HorizontalEffect.Of(fit, index, sizeKm, probes, cancellation));
+    private Node Trace(Fit fit, double sizeKm, int probes) =>
+        new(1 / (sizeKm * sizeKm), HorizontalEffect.Of(fit, index, sizeKm, probes, cancellation));
+
+    /// <summary>A size traced in detail, and a node on each side that gives only the slope and shares that detail.</summary>
+    private (Node Wider, Node Middle, Node Narrower) Bracket(Fit fit, double sizeKm)
+    {
+        const double Factor = 1.25;
+        Node middle = Trace(fit, sizeKm, ManyProbes);
+        double[][] coarse = Trace(fit, sizeKm, SomeProbes).Effect;
+        double[] Detailed(double[] column, int k) => [.. column.Select((value, i) => value - coarse[k][i] + middle.Effect[k][i])];
+        Node Outer(double outerKm)
+        {
+            Node node = Trace(fit, outerKm, SomeProbes);
+            return node with { Effect = [.. node.Effect.Select(Detailed)] };
+        }
+
+        return (Outer(sizeKm * Factor), middle, Outer(sizeKm / Factor));
+    }
 
     /// <summary>Traces every echo at sizes round the best one, and refits, until the size stands still.</summary>
     private (Estimate? Size, Fit Fit) Refine(Fit fit, Observations measured, double sizeKm)
     {
-        const double Bracket = 1.25;
         Estimate? size = null;
         for (int round = 0; round < 3; round++)
         {
-            List<(double Curvature, double[][] Effect)> nodes = [Node(fit, sizeKm * Bracket, 4 * FewProbes), Node(fit, sizeKm, ManyProbes), Node(fit, sizeKm / Bracket, 4 * FewProbes)];
-
-            // The outer sizes only give the slope; the detail at each echo is that of the middle one.
-            double[][] coarse = Node(fit, sizeKm, 4 * FewProbes).Effect, detailed = nodes[1].Effect;
-            nodes = [.. nodes.Select((node, n) => n == 1 ? node : (node.Curvature, [.. node.Effect.Select((column, k) => column.Select((value, i) => value - coarse[k][i] + detailed[k][i]).ToArray())]))];
-            fit = fit.With(Less(measured, detailed)).Settle(3);
-            nodes = [(nodes[0].Curvature / 4, Between(nodes, nodes[0].Curvature / 4)), .. nodes, (nodes[2].Curvature * 2, Between(nodes, nodes[2].Curvature * 2))];
+            var (wider, middle, narrower) = Bracket(fit, sizeKm);
+            fit = fit.With(Less(measured, middle.Effect)).Settle(3);
+            Node Beyond(double curvature) => new(curvature, Between([wider, middle, narrower], curvature));
+            List<Node> nodes = [Beyond(wider.Curvature / 4), wider, middle, narrower, Beyond(narrower.Curvature * 2)];
             var profile = Profile(fit, measured, nodes);
             var best = profile.MinBy(point => point.Chi2);
-            int first = profile.FindIndex(point => point.Chi2 < best.Chi2 + TwoSided), last = profile.FindLastIndex(point => point.Chi2 < best.Chi2 + TwoSided);
+            int first = profile.FindIndex(point => point.Chi2 < best.Chi2 + TwoSided);
+            int last = profile.FindLastIndex(point => point.Chi2 < best.Chi2 + TwoSided);
             size = new(
                 SizeKm(best.Curvature),
                 last == profile.Count - 1 ? null : SizeKm(profile[last + 1].Curvature),
@@ -119,4 +146,7 @@ internal sealed class HorizontalSearch(int index, CancellationToken cancellation
 
         return (size, fit);
     }
+
+    /// <summary>The <see cref="HorizontalEffect"/> at one curvature 1/L², in km⁻².</summary>
+    private sealed record Node(double Curvature, double[][] Effect);
 }

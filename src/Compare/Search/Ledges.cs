@@ -38,7 +38,8 @@ internal static class Ledges
         }
 
         // The ledge's density rises with the disturbance's height, so bisect on that.
-        double lowKm = levelKm - (6 * halfWidthKm), highKm = Math.Min(levelKm + (4 * halfWidthKm), (grid.Cells * grid.StepKm) - (2 * halfWidthKm));
+        double topKm = grid.Cells * grid.StepKm;
+        double lowKm = levelKm - (6 * halfWidthKm), highKm = Math.Min(levelKm + (4 * halfWidthKm), topKm - (2 * halfWidthKm));
         for (int round = 0; round < 12; round++)
         {
             placed = placed with { HeightKm = (lowKm + highKm) / 2 };

@@ -11,26 +11,25 @@ internal static class Proposals
     /// <summary>The fits that the starts lead to from a rough fit, best first.</summary>
     public static Fit[] Ranked(Fit rough, double lowestKm, IReadOnlyList<Disturbance> hints, Func<Sky, Sky> release)
     {
-        List<Fit> starts = [.. BumpScan.Distinct(BumpScan.Run(rough, lowestKm, ScanWidthsKm), 3).Where(bump => bump.Gain > 4).Select(bump => Placed(rough, bump))];
+        List<Bump> bumps = BumpScan.Distinct(BumpScan.Run(rough, lowestKm, ScanWidthsKm), 3);
+        List<Fit> starts = [.. bumps.Where(bump => bump.Gain > 4).Select(bump => Placed(rough, bump))];
         starts.AddRange(hints.Select(hint => With(rough, rough.Sky, hint)));
         if (DelayPeakMhz(rough) is { } peakMhz)
         {
+            IEnumerable<Disturbance> ledges = Ledges.At(rough.Prediction.Profile.Grid, Plasma.DensityCm3(peakMhz));
             Fit[] trials = Concurrent.Each(
-                Ledges.At(rough.Prediction.Profile.Grid, Plasma.DensityCm3(peakMhz)).Where(ledge => ledge.HeightKm > lowestKm),
-                ledge => With(rough, rough.Sky, ledge));
-            starts.AddRange(trials.GroupBy(trial => trial.Sky.Disturbances[^1].DensityCm3 > 0).Select(sign => sign.MinBy(trial => Promise(rough, trial))!));
+                ledges.Where(ledge => ledge.HeightKm > lowestKm), ledge => With(rough, rough.Sky, ledge));
+            var bySign = trials.GroupBy(trial => trial.Sky.Disturbances[^1].DensityCm3 > 0);
+            starts.AddRange(bySign.Select(sameSign => sameSign.MinBy(trial => Promise(rough, trial))!));
         }
 
         Fit[] leaders = [.. Concurrent.Each(starts, start => start.Descend(4, 1)).OrderBy(trial => trial.Cost)];
-        IEnumerable<Fit> distinct = leaders.Where((trial, place) => !leaders[..place].Any(better => IsSame(trial, better))).Take(3);
-        return
-        [
-            .. Concurrent.Each(distinct, trial => trial.With(release(trial.Sky)).Descend(8, 1))
-                .Where(trial => trial.Cost < rough.Cost - 5).OrderBy(trial => trial.Cost),
-        ];
+        bool IsNew(Fit trial, int place) => !leaders[..place].Any(better => IsSame(trial, better));
+        Fit[] released = Concurrent.Each(leaders.Where(IsNew).Take(3), trial => trial.With(release(trial.Sky)).Descend(8, 1));
+        return [.. released.Where(trial => trial.Cost < rough.Cost - 5).OrderBy(trial => trial.Cost)];
     }
 
-    /// <summary>The bump with the other unknowns moved to suit, or left alone where that move was too long to be linear.</summary>
+    /// <summary>The bump with the other unknowns moved to suit, or left alone where that move was not linear.</summary>
     public static Fit Placed(Fit fit, Bump bump) =>
         new[] { fit.Sky.Moved(bump.Step()), fit.Sky }.Select(sky => With(fit, sky, bump.Disturbance)).MinBy(trial => trial.Cost)!;
 
@@ -46,7 +45,7 @@ internal static class Proposals
     private static double? DelayPeakMhz(Fit fit)
     {
         double[] residualsKm = fit.Misfits[Observable.Height].Residuals;
-        double topMhz = Enumerable.Range(0, fit.Data.Count).Max(fit.Data.PlasmaFrequencyMhz);
+        double topMhz = fit.Data.Rows.Max(fit.Data.PlasmaFrequencyMhz);
         var (index, excessKm) = Enumerable.Range(1, Math.Max(fit.Data.Count - 2, 0))
             .Where(i => fit.Prediction.ReflectionKm(i) > 140 && fit.Data.PlasmaFrequencyMhz(i) < 0.992 * topMhz)
             .Select(i => (Index: i, ExcessKm: Math.Min(residualsKm[i], Math.Max(residualsKm[i - 1], residualsKm[i + 1]))))
@@ -54,7 +53,11 @@ internal static class Proposals
         return excessKm > 5 * fit.Assumptions.Noise[Observable.Height].White ? fit.Data.PlasmaFrequencyMhz(index) : null;
     }
 
-    /// <summary>The cost that is left once the unknowns of <paramref name="basis"/> have moved, to first order, to suit a trial.</summary>
-    private static double Promise(Fit basis, Fit trial) => trial.Cost - basis.Posterior.Precision.Variance(basis.Project(
-        [.. trial.Misfits.Select(misfit => misfit.Residuals.Select((residual, i) => residual * Math.Sqrt(misfit.Weights[i])).ToArray())]));
+    /// <summary>A trial's cost once the unknowns of <paramref name="basis"/> have moved, to first order, to suit it.</summary>
+    private static double Promise(Fit basis, Fit trial)
+    {
+        static double[] Weighted(Misfit misfit) =>
+            [.. misfit.Residuals.Select((residual, i) => residual * Math.Sqrt(misfit.Weights[i]))];
+        return trial.Cost - basis.Posterior.Precision.Variance(basis.Project([.. trial.Misfits.Select(Weighted)]));
+    }
 }

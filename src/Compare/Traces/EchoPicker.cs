@@ -8,7 +8,7 @@ internal static class EchoPicker
     /// <summary>Rayleigh noise gets this far over its median in one cell of a thousand.</summary>
     private const double ThresholdDb = 10;
 
-    /// <summary>An antenna's modes leak into each other, so a peak this much weaker than the other mode's is that mode's.</summary>
+    /// <summary>An antenna's modes leak into each other: a peak this much weaker than the other mode's is a leak.</summary>
     private const double LeakDb = 2;
 
     /// <summary>A peak this much weaker than another, and this near to it, is a ripple on that echo's skirt.</summary>
@@ -26,15 +26,14 @@ internal static class EchoPicker
         List<Echo> echoes = [], scatter = [];
         foreach (Ionogram ionogram in ionograms)
         {
-            Ionogram? other = ionograms.FirstOrDefault(candidate => ionogram.Mode is { } mode && candidate.Mode == mode.Other()
-                && candidate.FrequenciesMhz.SequenceEqual(ionogram.FrequenciesMhz) && candidate.HeightsKm.SequenceEqual(ionogram.HeightsKm));
+            Ionogram? other = ionograms.FirstOrDefault(candidate => IsOtherMode(ionogram, candidate));
             for (int column = 0; column < ionogram.FrequenciesMhz.Count; column++)
             {
                 List<(Echo Peak, bool IsLeak)> peaks = Peaks(ionogram, other, column);
-                ILookup<bool, Echo> byCrowding = peaks.Index().Where(entry => !entry.Item.IsLeak).ToLookup(entry => IsInCrowd(peaks, entry.Index), entry => entry.Item.Peak);
+                ILookup<bool, Echo> byCrowding = peaks.Index().Where(entry => !entry.Item.IsLeak)
+                    .ToLookup(entry => IsInCrowd(peaks, entry.Index), entry => entry.Item.Peak);
                 Echo[] clear = [.. byCrowding[false].OrderByDescending(echo => echo.AmplitudeDb).Take(MostPerColumn)];
-                echoes.AddRange(Merged(clear.Where(peak => !clear.Any(main => main.AmplitudeDb > peak.AmplitudeDb + SkirtDb
-                    && Math.Abs(main.VirtualHeightKm - peak.VirtualHeightKm ?? 0) < SkirtKm))));
+                echoes.AddRange(Merged(clear.Where(peak => !clear.Any(main => IsOnSkirt(peak, main)))));
                 scatter.AddRange(byCrowding[true].Take(1));
             }
         }
@@ -42,18 +41,24 @@ internal static class EchoPicker
         return (echoes, scatter);
     }
 
-    /// <summary>Near a critical frequency one echo is smeared over many heights, and its ripples are merged at their middle.</summary>
+    private static bool IsOtherMode(Ionogram own, Ionogram other) => own.Mode is { } mode && other.Mode == mode.Other()
+        && other.FrequenciesMhz.SequenceEqual(own.FrequenciesMhz) && other.HeightsKm.SequenceEqual(own.HeightsKm);
+
+    private static bool IsOnSkirt(Echo peak, Echo main) =>
+        main.AmplitudeDb > peak.AmplitudeDb + SkirtDb && Math.Abs(main.VirtualHeightKm - peak.VirtualHeightKm ?? 0) < SkirtKm;
+
+    /// <summary>Near a critical frequency one echo is smeared over many heights. Its ripples merge at their middle.</summary>
     private static IEnumerable<Echo> Merged(IEnumerable<Echo> peaks)
     {
-        Echo[] rising = [.. peaks.OrderBy(peak => peak.VirtualHeightKm)];
-        int smear = 0;
-        bool IsApart(int i) => i == 0 || rising[i - 1].VirtualHeightKm < SteepFromKm || rising[i].VirtualHeightKm - rising[i - 1].VirtualHeightKm > SkirtKm
-            || Math.Abs(rising[i].AmplitudeDb - rising[i - 1].AmplitudeDb ?? 0) > SkirtDb;
-        return Enumerable.Range(0, rising.Length).GroupBy(i => smear += IsApart(i) ? 1 : 0, i => rising[i])
-            .Select(ripples => ripples.MaxBy(peak => peak.AmplitudeDb)! with { VirtualHeightKm = ripples.Average(peak => peak.VirtualHeightKm) });
+        static bool IsApart(Echo lower, Echo upper) => lower.VirtualHeightKm < SteepFromKm
+            || upper.VirtualHeightKm - lower.VirtualHeightKm > SkirtKm
+            || Math.Abs(upper.AmplitudeDb - lower.AmplitudeDb ?? 0) > SkirtDb;
+        static Echo Merge(Echo[] ripples) =>
+            ripples.MaxBy(peak => peak.AmplitudeDb)! with { VirtualHeightKm = ripples.Average(peak => peak.VirtualHeightKm) };
+        return Tracking.Runs([.. peaks.OrderBy(peak => peak.VirtualHeightKm)], IsApart).Select(Merge);
     }
 
-    /// <summary>Spread F trails above the vertical echo, so of a crowd of peaks only the lowest counts, and any that stands out.</summary>
+    /// <summary>Spread F trails above the vertical echo, so of a crowd only the lowest counts, and any that stands out.</summary>
     private static bool IsInCrowd(List<(Echo Peak, bool IsLeak)> peaks, int index)
     {
         Echo own = peaks[index].Peak;
@@ -85,9 +90,11 @@ internal static class EchoPicker
                 last++;
             }
 
-            if (levels[row] > thresholdDb && ionogram.HeightsKm[row] >= FirstHop.LowestKm && Stands(levels, row, -1) && Stands(levels, last, 1))
+            bool mayBeEcho = levels[row] > thresholdDb && ionogram.HeightsKm[row] >= FirstHop.LowestKm;
+            if (mayBeEcho && Stands(levels, row, -1) && Stands(levels, last, 1))
             {
-                Echo peak = new(ionogram.FrequenciesMhz[column], ionogram.Mode, levels[row], HeightKm(ionogram.HeightsKm, levels, row, last));
+                double heightKm = HeightKm(ionogram.HeightsKm, levels, row, last);
+                Echo peak = new(ionogram.FrequenciesMhz[column], ionogram.Mode, levels[row], heightKm);
                 peaks.Add((peak with { SnrDb = levels[row] - noiseDb }, !rival.IsEmpty && rival[row] > levels[row] + LeakDb));
             }
 

@@ -11,13 +11,16 @@ internal sealed class FirstHop
     /// <summary>Echoes from under this virtual height come from the E region.</summary>
     public const double FRegionKm = 165;
 
+    private const double WellPartedKm = 12;
+
     /// <summary>Bounds the work on a list that has a great many echoes at one frequency.</summary>
     private const int MostPerColumn = 40;
 
     /// <summary>Amplitudes in any unit serve to tell hops apart, and are then dropped unless they are to be kept.</summary>
     public FirstHop(IEnumerable<Echo> echoes, bool arePeaks, bool keepAmplitudes, double gyrofrequencyMhz)
     {
-        Echo Kept(Echo echo) => keepAmplitudes && double.IsFinite(echo.AmplitudeDb ?? 0) ? echo : echo with { AmplitudeDb = null };
+        Echo Kept(Echo echo) =>
+            keepAmplitudes && double.IsFinite(echo.AmplitudeDb ?? 0) ? echo : echo with { AmplitudeDb = null };
         Echo[] usable = [.. echoes.Where(echo => !(echo.VirtualHeightKm < LowestKm)).OrderBy(echo => echo.FrequencyMhz)];
         IsLabelled = usable.All(echo => echo.Mode is not null);
         IsTrace = !arePeaks && IsLabelled && (usable.Any(echo => echo.VirtualHeightKm is null)
@@ -29,23 +32,9 @@ internal sealed class FirstHop
             return;
         }
 
-        usable = [.. usable.Where(echo => echo.VirtualHeightKm is not null)];
-        Echo[][] columns = [.. usable.GroupBy(echo => echo.FrequencyMhz).Select(column => column.ToArray())];
-        HashSet<Echo> repeats = new(ReferenceEqualityComparer.Instance);
-        for (int i = 0; i < columns.Length; i++)
-        {
-            Echo[] nearby = [.. columns[Math.Max(i - 1, 0)..Math.Min(i + 2, columns.Length)].SelectMany(column => column.Take(MostPerColumn))];
-            repeats.UnionWith(columns[i].Where(echo => IsRepeat(echo, nearby)));
-        }
-
-        // A second hop can run on past the end of the first, by way of a tilt or of scatter. It is still one track.
-        foreach (Echo[] track in Tracking.Link([.. usable.Where(echo => echo.VirtualHeightKm > 2 * FRegionKm)]))
-        {
-            repeats.UnionWith(track.Count(repeats.Contains) > 0.4 * track.Length ? track : []);
-        }
-
-        Echo[] direct = [.. usable.Where(echo => !repeats.Contains(echo))];
-        IEnumerable<Echo> sporadic = Tracking.Link([.. direct.Where(echo => echo.VirtualHeightKm < FRegionKm)]).SelectMany(Tracking.SporadicPart);
+        Echo[] direct = WithoutRepeats([.. usable.Where(echo => echo.VirtualHeightKm is not null)]);
+        Echo[] eRegion = [.. direct.Where(echo => echo.VirtualHeightKm < FRegionKm)];
+        IEnumerable<Echo> sporadic = Tracking.Link(eRegion).SelectMany(Tracking.SporadicPart);
         Candidates = [.. direct.Except<Echo>(sporadic, ReferenceEqualityComparer.Instance).Select(Kept)];
         Tracks = Tracking.WithoutOutlying(Tracking.Link(Candidates));
         if (!IsLabelled)
@@ -55,8 +44,11 @@ internal sealed class FirstHop
         }
     }
 
-    private FirstHop(FirstHop source, (Echo[] Candidates, Echo[][] Tracks) echoes) =>
-        (IsLabelled, IsTrace, Candidates, Tracks) = (source.IsLabelled, source.IsTrace, echoes.Candidates, echoes.Tracks);
+    private FirstHop(FirstHop source, (Echo[] Candidates, Echo[][] Tracks) echoes)
+    {
+        (IsLabelled, IsTrace) = (source.IsLabelled, source.IsTrace);
+        (Candidates, Tracks) = echoes;
+    }
 
     public bool IsLabelled { get; }
 
@@ -69,6 +61,9 @@ internal sealed class FirstHop
     /// <summary>The candidates that line up over several frequencies, as interference and noise do not.</summary>
     public Echo[][] Tracks { get; }
 
+    /// <summary>True also of an echo that has no height.</summary>
+    public static bool MayBeFRegion(Echo echo) => !(echo.VirtualHeightKm < FRegionKm);
+
     /// <summary>The same echoes with o and x exchanged.</summary>
     public FirstHop Swapped() => new(this, Relabelled(echo => echo.Mode?.Other()));
 
@@ -79,27 +74,56 @@ internal sealed class FirstHop
     public FirstHop Seeded()
     {
         Echo[] tracked = [.. Tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FRegionKm)];
-        double tipMhz = tracked.Where(echo => echo.Mode is not null).Select(echo => echo.FrequencyMhz).DefaultIfEmpty(double.NaN).Min();
+        IEnumerable<Echo> tip = tracked.Where(echo => echo.Mode is not null);
+        double tipMhz = tip.Select(echo => echo.FrequencyMhz).DefaultIfEmpty(double.NaN).Min();
+        IEnumerable<Echo> nearTop = tracked.Where(echo => echo.Mode is null && echo.FrequencyMhz > 0.85 * tipMhz);
         Dictionary<Echo, WaveMode> guesses = new(ReferenceEqualityComparer.Instance);
-        foreach (var column in tracked.Where(echo => echo.Mode is null && echo.FrequencyMhz > 0.85 * tipMhz).GroupBy(echo => echo.FrequencyMhz))
+        foreach (IGrouping<double, Echo> column in nearTop.GroupBy(echo => echo.FrequencyMhz))
         {
-            if (column.OrderBy(echo => echo.VirtualHeightKm).ToArray() is [var lower, var upper] && upper.VirtualHeightKm > lower.VirtualHeightKm + 12)
+            Echo[] rising = [.. column.OrderBy(echo => echo.VirtualHeightKm)];
+            if (rising is [var lower, var upper] && upper.VirtualHeightKm > lower.VirtualHeightKm + WellPartedKm)
             {
                 (guesses[lower], guesses[upper]) = (WaveMode.Extraordinary, WaveMode.Ordinary);
             }
         }
 
-        return guesses.Count == 0 ? this : new(this, Relabelled(echo => guesses.TryGetValue(echo, out WaveMode mode) ? mode : echo.Mode));
+        WaveMode? Guess(Echo echo) => guesses.TryGetValue(echo, out WaveMode mode) ? mode : echo.Mode;
+        return guesses.Count == 0 ? this : new(this, Relabelled(Guess));
     }
 
     private (Echo[] Candidates, Echo[][] Tracks) Relabelled(Func<Echo, WaveMode?> label)
     {
         Dictionary<Echo, Echo> changed = new(ReferenceEqualityComparer.Instance);
         Array.ForEach(Candidates, echo => changed[echo] = echo with { Mode = label(echo) });
-        return ([.. Candidates.Select(echo => changed[echo])], [.. Tracks.Select(track => track.Select(echo => changed[echo]).ToArray())]);
+        Echo[] Changed(Echo[] echoes) => [.. echoes.Select(echo => changed[echo])];
+        return (Changed(Candidates), [.. Tracks.Select(Changed)]);
     }
 
-    /// <summary>Whether a stronger echo nearby explains this one as a further hop, or as scatter that trails the second.</summary>
+    /// <summary>Echoes that are sorted by frequency, less the second and further hops.</summary>
+    private static Echo[] WithoutRepeats(Echo[] echoes)
+    {
+        Echo[][] columns = [.. echoes.GroupBy(echo => echo.FrequencyMhz).Select(column => column.ToArray())];
+        HashSet<Echo> repeats = new(ReferenceEqualityComparer.Instance);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            Echo[][] neighbours = columns[Math.Max(i - 1, 0)..Math.Min(i + 2, columns.Length)];
+            Echo[] nearby = [.. neighbours.SelectMany(column => column.Take(MostPerColumn))];
+            repeats.UnionWith(columns[i].Where(echo => IsRepeat(echo, nearby)));
+        }
+
+        // A second hop can run on past the end of the first, by way of a tilt or of scatter. It is still one track.
+        foreach (Echo[] track in Tracking.Link([.. echoes.Where(echo => echo.VirtualHeightKm > 2 * FRegionKm)]))
+        {
+            if (track.Count(repeats.Contains) > 0.4 * track.Length)
+            {
+                repeats.UnionWith(track);
+            }
+        }
+
+        return [.. echoes.Where(echo => !repeats.Contains(echo))];
+    }
+
+    /// <summary>Whether a stronger echo nearby explains this one as a further hop, or as scatter behind the second.</summary>
     private static bool IsRepeat(Echo echo, Echo[] nearby)
     {
         double heightKm = echo.VirtualHeightKm ?? 0;
@@ -107,7 +131,8 @@ internal sealed class FirstHop
         {
             double firstKm = first.VirtualHeightKm ?? 0, hops = Math.Round(heightKm / firstKm);
             double weakerDb = first.AmplitudeDb - echo.AmplitudeDb ?? 0;
-            bool isMultiple = first.Mode == echo.Mode && hops >= 2 && weakerDb >= 0 && Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm);
+            bool isAtMultiple = hops >= 2 && Math.Abs(heightKm - (hops * firstKm)) < 3 + (0.015 * heightKm);
+            bool isMultiple = isAtMultiple && first.Mode == echo.Mode && weakerDb >= 0;
 
             // Scatter from the ground has lost its polarization, so it may carry either label.
             bool isScatter = firstKm > FRegionKm && heightKm > 1.87 * firstKm && weakerDb > (first.Mode == echo.Mode ? 6 : 12);

@@ -16,6 +16,19 @@ internal static class Tracking
     public static double StepMhz(Echo[] echoes) =>
         Robust.Median(echoes.Zip(echoes.Skip(1), (a, b) => b.FrequencyMhz - a.FrequencyMhz).Where(gapMhz => gapMhz > 0));
 
+    /// <summary>Cuts a row of echoes between each two neighbours that are apart.</summary>
+    public static IEnumerable<Echo[]> Runs(Echo[] echoes, Func<Echo, Echo, bool> isApart)
+    {
+        for (int first = 0, end = 1; end <= echoes.Length; end++)
+        {
+            if (end == echoes.Length || isApart(echoes[end - 1], echoes[end]))
+            {
+                yield return echoes[first..end];
+                first = end;
+            }
+        }
+    }
+
     /// <summary>The long enough chains among echoes that are sorted by frequency.</summary>
     public static Echo[][] Link(Echo[] echoes)
     {
@@ -45,16 +58,21 @@ internal static class Tracking
             }
         }
 
-        return [.. Enumerable.Range(0, echoes.Length).GroupBy(Root, i => echoes[i]).Select(track => track.ToArray()).Where(IsLong)];
+        var chains = Enumerable.Range(0, echoes.Length).GroupBy(Root, i => echoes[i]);
+        return [.. chains.Select(chain => chain.ToArray()).Where(IsLong)];
     }
 
-    /// <summary>Without short tracks that are ragged, as scatter is, or lie past the rest, where a carrier or hum drew a line.</summary>
+    /// <summary>Without short tracks that are ragged, as scatter is, or lie past the rest, as a carrier's line does.</summary>
     public static Echo[][] WithoutOutlying(Echo[][] tracks)
     {
         int longest = tracks.Select(track => track.Length).DefaultIfEmpty().Max();
-        tracks = [.. tracks.Where(track => track.Length > longest / 5 || !(Robust.Scatter([.. track.Select(echo => echo.VirtualHeightKm ?? 0)]) > RaggedKm))];
-        double reachedMhz = tracks.Where(track => track.Length > longest / 5).Select(track => track[^1].FrequencyMhz).DefaultIfEmpty().Max();
-        bool IsLevel(Echo[] track) => track.Max(echo => echo.VirtualHeightKm) - track.Min(echo => echo.VirtualHeightKm) < 3;
+        bool IsMain(Echo[] track) => track.Length > longest / 5;
+        static bool IsRagged(Echo[] track) => Robust.Scatter([.. track.Select(echo => echo.VirtualHeightKm ?? 0)]) > RaggedKm;
+        static bool IsLevel(Echo[] track) =>
+            track.Max(echo => echo.VirtualHeightKm) - track.Min(echo => echo.VirtualHeightKm) < 3;
+
+        tracks = [.. tracks.Where(track => IsMain(track) || !IsRagged(track))];
+        double reachedMhz = tracks.Where(IsMain).Select(track => track[^1].FrequencyMhz).DefaultIfEmpty().Max();
         List<Echo[]> kept = [];
         foreach (Echo[] track in tracks.OrderBy(track => track[0].FrequencyMhz))
         {
@@ -74,7 +92,8 @@ internal static class Tracking
     /// </summary>
     public static IEnumerable<Echo> SporadicPart(Echo[] track)
     {
-        double Level(int i) => Robust.Median(track[Math.Max(i - 3, 0)..Math.Min(i + 4, track.Length)].Select(echo => echo.VirtualHeightKm ?? double.NaN));
+        double Level(int i) => Robust.Median(
+            track[Math.Max(i - 3, 0)..Math.Min(i + 4, track.Length)].Select(echo => echo.VirtualHeightKm ?? double.NaN));
         if (track[0].Mode == WaveMode.Extraordinary || !(Level(track.Length - 1) < FirstHop.FRegionKm))
         {
             return [];
@@ -91,7 +110,8 @@ internal static class Tracking
             }
         }
 
-        return track[^1].FrequencyMhz - track[0].FrequencyMhz > 0.8 && levelsKm[^1] < levelsKm[track.Length / 3] + 2 ? track : [];
+        bool staysLevel = levelsKm[^1] < levelsKm[track.Length / 3] + 2;
+        return SpanMhz(track) > 0.8 && staysLevel ? track : [];
     }
 
     /// <summary>
@@ -104,11 +124,15 @@ internal static class Tracking
             .GroupBy(echo => echo.FrequencyMhz).OrderBy(column => column.Key).Select(column => column.ToArray())];
         static double DoubleShare(Echo[][] among) => (double)among.Count(column => column.Length > 1) / among.Length;
         double topMhz = columns.Length > 0 ? columns[^1][0].FrequencyMhz : 0;
-        double lastOrdinaryMhz = Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(topMhz, WaveMode.Extraordinary, gyrofrequencyMhz));
+        double topCm3 = Plasma.ReflectingDensityCm3(topMhz, WaveMode.Extraordinary, gyrofrequencyMhz);
+        double lastOrdinaryMhz = Plasma.FrequencyMhz(topCm3);
         Echo[][] tip = [.. columns.Where(column => column[0].FrequencyMhz > double.Lerp(lastOrdinaryMhz, topMhz, 0.12))];
-        return DoubleShare(columns[(columns.Length / 2)..]) > 0.25 && DoubleShare(tip) < 0.5 ? tip.SelectMany(column => column) : [];
+        bool isDouble = DoubleShare(columns[(columns.Length / 2)..]) > 0.25;
+        return isDouble && DoubleShare(tip) < 0.5 ? tip.SelectMany(column => column) : [];
     }
 
+    private static double SpanMhz(Echo[] track) => track[^1].FrequencyMhz - track[0].FrequencyMhz;
+
     private static bool IsLong(Echo[] track) =>
-        track[^1].FrequencyMhz - track[0].FrequencyMhz >= NarrowestMhz && track.DistinctBy(echo => echo.FrequencyMhz).Count() >= FewestColumns;
+        SpanMhz(track) >= NarrowestMhz && track.DistinctBy(echo => echo.FrequencyMhz).Count() >= FewestColumns;
 }

@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using static System.FormattableString;
 
 namespace IonoHil.Compare;
 
@@ -17,27 +18,36 @@ internal sealed class Adequacy
 
     public Adequacy(Fit fit, FirstHop hop)
     {
-        bool hasHeights = fit.Data.Measured[Observable.Height] > 0;
-        Misfit misfit = fit.Misfits[hasHeights ? Observable.Height : Observable.Amplitude];
-        Noise noise = fit.Assumptions.Noise[hasHeights ? Observable.Height : Observable.Amplitude];
-        int[] rows = [.. Enumerable.Range(0, fit.Data.Count).Where(i => !(fit.Data.Values[Observable.Height][i] < FirstHop.FRegionKm))];
-        rows = rows.Length > 0 ? rows : [.. Enumerable.Range(0, fit.Data.Count)];
-        double medianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i])));
-        Echo[] missed = [.. rows.Where(i => misfit.IsOutlier(i) && !(hasHeights && Math.Abs(misfit.Residuals[i]) < NearKm)).Select(i => fit.Data.Echoes[i])];
-        double missedShare = (double)missed.Length / rows.Length;
-        (Unexplained, ExplainedShare) = hop.IsTrace ? (missed, 1 - missedShare) : OffTheCurves(fit, hop);
-        HasOtherEchoes = !hop.IsTrace && Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count() * Tracking.StepMhz(hop.Candidates) >= ShortestExtraMhz;
-        bool isDisplaced = hasHeights && HasDisplacedRun(fit);
+        Misfit misfit = fit.Misfits[fit.Data.MainObservable];
+        int[] rows = [.. fit.Data.Rows.Where(i => !(fit.Data.Values[Observable.Height][i] < FirstHop.FRegionKm))];
+        rows = rows.Length > 0 ? rows : [.. fit.Data.Rows];
+        bool IsMissed(int i) => misfit.IsOutlier(i) && !(fit.Data.HasHeights && Math.Abs(misfit.Residuals[i]) < NearKm);
+        Echo[] missed = [.. rows.Where(IsMissed).Select(i => fit.Data.Echoes[i])];
+        double hitShare = 1 - ((double)missed.Length / rows.Length);
+        (Unexplained, ExplainedShare) = hop.IsTrace ? (missed, hitShare) : OffTheCurves(fit, hop);
+
+        int extraColumns = Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count();
+        HasOtherEchoes = !hop.IsTrace && extraColumns * Tracking.StepMhz(hop.Candidates) >= ShortestExtraMhz;
+        bool isDisplaced = fit.Data.HasHeights && HasDisplacedRun(fit);
         HasExtraTraces = isDisplaced && !hop.IsTrace;
-        double worstMisfitKm = fit.Sky.Disturbances.Any(found => Sizing.Stands(found, fit)) ? WorstMisfitKm / 2 : WorstMisfitKm;
         IsLumpy = Ripple(fit) > WorstRipple;
-        Fault = HasExtraTraces || 1 - missedShare < LeastExplainedShare ? FormattableString.Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve")
-            : isDisplaced ? "a stretch of the upper trace lies on neither fitted curve"
-            : IsLumpy ? "the F region has more structure than a few Gaussians describe"
-            : !hasHeights ? medianMisfit < WorstAmplitudeMisfitDb ? null : FormattableString.Invariant($"the amplitudes miss the model by a median of {medianMisfit:F0} dB")
-            : noise.White > WorstScatterKm ? FormattableString.Invariant($"the heights scatter by {noise.White:F0} km")
-            : !(medianMisfit < Math.Max(worstMisfitKm, 1.5 * noise.White)) ? FormattableString.Invariant($"the heights miss the model by a median of {medianMisfit:F1} km")
-            : null;
+        if (HasExtraTraces || hitShare < LeastExplainedShare)
+        {
+            Fault = Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve");
+        }
+        else if (isDisplaced)
+        {
+            Fault = "a stretch of the upper trace lies on neither fitted curve";
+        }
+        else if (IsLumpy)
+        {
+            Fault = "the F region has more structure than a few Gaussians describe";
+        }
+        else
+        {
+            double medianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i])));
+            Fault = fit.Data.HasHeights ? HeightFault(fit, medianMisfit) : AmplitudeFault(medianMisfit);
+        }
     }
 
     /// <summary>Why the model does not fit; null if it does.</summary>
@@ -46,17 +56,33 @@ internal sealed class Adequacy
     /// <summary>Further traces stand beside the two that a layered sky can give.</summary>
     public bool HasOtherEchoes { get; }
 
-    /// <summary>One of them stands where the model has a main trace, so it is not just an oblique echo beside a layered sky.</summary>
+    /// <summary>One of them stands where the model has a main trace, so it is not just an oblique echo.</summary>
     public bool HasExtraTraces { get; }
 
-    /// <summary>The background follows the echoes only by bending, on the scale of a disturbance, far more than a quiet sky does.</summary>
+    /// <summary>The background follows the echoes only by bending, on a disturbance's scale, more than a quiet sky.</summary>
     public bool IsLumpy { get; }
 
     public double ExplainedShare { get; }
 
     public IReadOnlyList<Echo> Unexplained { get; }
 
-    /// <summary>Whether one mode's echoes, high on the trace, stay far from its curve over many frequencies, and are no second hop.</summary>
+    private static string? AmplitudeFault(double medianMisfitDb) => medianMisfitDb < WorstAmplitudeMisfitDb
+        ? null
+        : Invariant($"the amplitudes miss the model by a median of {medianMisfitDb:F0} dB");
+
+    private static string? HeightFault(Fit fit, double medianMisfitKm)
+    {
+        double scatterKm = fit.Assumptions.Noise[Observable.Height].White;
+        if (scatterKm > WorstScatterKm)
+        {
+            return Invariant($"the heights scatter by {scatterKm:F0} km");
+        }
+
+        double worstKm = Math.Max(Sizing.AnyStands(fit) ? WorstMisfitKm / 2 : WorstMisfitKm, 1.5 * scatterKm);
+        return medianMisfitKm < worstKm ? null : Invariant($"the heights miss the model by a median of {medianMisfitKm:F1} km");
+    }
+
+    /// <summary>Whether many of one mode's echoes in a row, high on the trace and no second hop, miss its curve.</summary>
     private static bool HasDisplacedRun(Fit fit)
     {
         Observations data = fit.Data;
@@ -64,10 +90,19 @@ internal sealed class Adequacy
         double upperMhz = 0.7 * data.FrequenciesMhz.Max();
         for (int i = 0, first = 0; i < data.Count; i++)
         {
-            double residualKm = misfit.Residuals[i], hops = data.Values[Observable.Height][i] / fit.Prediction.Values[Observable.Height][i];
-            bool isFar = data.FrequenciesMhz[i] > upperMhz && data.Values[Observable.Height][i] > FirstHop.FRegionKm
-                && !(Math.Abs(residualKm) < Math.Max(NearKm, 4 * misfit.Whitener.Sigma(i))) && !(Math.Abs(hops - 2) < 0.1);
-            first = !isFar ? i + 1 : data.Modes[first] != data.Modes[i] ? i : first;
+            double heightKm = data.Values[Observable.Height][i], hops = heightKm / fit.Prediction.Values[Observable.Height][i];
+            bool isUpper = data.FrequenciesMhz[i] > upperMhz && heightKm > FirstHop.FRegionKm;
+            bool isNear = Math.Abs(misfit.Residuals[i]) < Math.Max(NearKm, 4 * misfit.Whitener.Sigma(i));
+            bool isSecondHop = Math.Abs(hops - 2) < 0.1;
+            if (!isUpper || isNear || isSecondHop)
+            {
+                first = i + 1;
+            }
+            else if (data.Modes[first] != data.Modes[i])
+            {
+                first = i;
+            }
+
             if (i - first >= 7 && data.FrequenciesMhz[i] - data.FrequenciesMhz[first] > 0.17)
             {
                 return true;
@@ -79,16 +114,18 @@ internal sealed class Adequacy
 
     /// <summary>The largest of the fine corrections to the logarithm of the density.</summary>
     private static double Ripple(Fit fit) => fit.Sky.Corrections
-        .Select((term, k) => term.Family == Family.Fine ? Math.Abs(fit.Sky.Values[fit.Sky.CorrectionIndex + k]) : 0).DefaultIfEmpty().Max();
+        .Select((term, k) => term.Family == Family.Fine ? Math.Abs(fit.Sky.Values[fit.Sky.CorrectionIndex + k]) : 0)
+        .DefaultIfEmpty().Max();
 
     private static (IReadOnlyList<Echo> Unexplained, double ExplainedShare) OffTheCurves(Fit fit, FirstHop hop)
     {
-        Echo[] tracked = [.. hop.Tracks.SelectMany(track => track).Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)];
-        Echo[] probes = [.. tracked.SelectMany(echo => new[] { -NearMhz, 0, NearMhz }.Select(shift => echo with { FrequencyMhz = echo.FrequencyMhz + shift }))];
-        var curves = Labelling.Curves(probes, fit.Sky, fit.Data.Field);
+        static Echo[] FRegion(Echo[] track) => [.. track.Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)];
+        static double[] AroundMhz(Echo echo) => [echo.FrequencyMhz - NearMhz, echo.FrequencyMhz, echo.FrequencyMhz + NearMhz];
+        Echo[][] tracks = [.. hop.Tracks.Select(FRegion)];
+        ModelCurves curves = new(tracks.SelectMany(track => track).SelectMany(AroundMhz), fit.Sky, fit.Data.Field);
         bool IsNear(Echo echo, WaveMode mode)
         {
-            double[] heightsKm = [.. new[] { -NearMhz, 0, NearMhz }.Select(shift => curves[(echo.FrequencyMhz + shift, mode)])];
+            double[] heightsKm = [.. AroundMhz(echo).Select(frequencyMhz => curves.HeightKm(frequencyMhz, mode))];
             double highestKm = double.IsNaN(heightsKm[2]) ? double.PositiveInfinity : Robust.Quantile(heightsKm, 1);
             return echo.VirtualHeightKm > Robust.Quantile(heightsKm, 0) - NearKm && echo.VirtualHeightKm < highestKm + NearKm;
         }
@@ -98,13 +135,15 @@ internal sealed class Adequacy
         double floorKm = Robust.Quantile(fittedKm, 0.02), ceilingKm = 1.9 * Robust.Median(fittedKm);
         int explained = 0;
         List<Echo> unexplained = [];
-        foreach (Echo[] track in hop.Tracks.Select(track => track.Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm).ToArray()))
+        foreach (Echo[] track in tracks)
         {
             ILookup<bool, Echo> near = track.ToLookup(echo => WaveModes.Both.Any(mode => IsNear(echo, mode)));
             explained += near[true].DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)).Count();
-            if (near[false].Count() >= 8 && !(near[false].Min(echo => echo.VirtualHeightKm) > ceilingKm) && !(near[false].Max(echo => echo.VirtualHeightKm) < floorKm))
+            Echo[] far = [.. near[false]];
+            bool mayBeHop = far.Min(echo => echo.VirtualHeightKm) > ceilingKm || far.Max(echo => echo.VirtualHeightKm) < floorKm;
+            if (far.Length >= 8 && !mayBeHop)
             {
-                unexplained.AddRange(near[false].DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)));
+                unexplained.AddRange(far.DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)));
             }
         }
 

@@ -21,12 +21,13 @@ internal static class HeldBackground
         }
 
         Fit held = inversion.Finding.Fit;
-        int observable = held.Data.Measured[Observable.Height] > 0 ? Observable.Height : Observable.Amplitude;
-        double[] gaps = [.. held.Prediction.Values[observable].Zip(free.Fit.Prediction.Values[observable], (a, b) => double.IsNaN(b) ? 0 : double.MinNumber(Math.Abs(a - b), 999))];
-        double gap = Robust.Quantile(gaps, 0.75);
+        int observable = held.Data.MainObservable;
+        static double Gap(double own, double loose) => double.IsNaN(loose) ? 0 : double.MinNumber(Math.Abs(own - loose), 999);
+        double gap = Robust.Quantile(held.Prediction.Values[observable].Zip(free.Fit.Prediction.Values[observable], Gap), 0.75);
         string unit = observable == Observable.Height ? "km" : "dB";
         return gap < ToleratedKm ? null
-            : Invariant($"the given background does not match this sounding (a quarter of the echoes miss it by over {gap:F1} {unit}); fit the background instead");
+            : "the given background does not match this sounding "
+                + Invariant($"(a quarter of the echoes miss it by over {gap:F1} {unit}); fit the background instead");
     }
 
     /// <summary>The estimate, with intervals that cover the free fit's too if the background gives way.</summary>
@@ -37,9 +38,13 @@ internal static class HeldBackground
             return held;
         }
 
-        static Estimate Cover(Estimate own, Estimate other) => own with { Low = new[] { own.Low, other.Low }.Min(), High = new[] { own.High, other.High }.Max() };
+        static Estimate Cover(Estimate own, Estimate other) =>
+            own with { Low = new[] { own.Low, other.Low }.Min(), High = new[] { own.High, other.High }.Max() };
         DisturbanceEstimate loose = Sizing.Estimate(free, index);
-        return new(Cover(held.DensityCm3, loose.DensityCm3), Cover(held.HeightKm, loose.HeightKm), Cover(held.HalfWidthKm, loose.HalfWidthKm))
+        return new(
+            Cover(held.DensityCm3, loose.DensityCm3),
+            Cover(held.HeightKm, loose.HeightKm),
+            Cover(held.HalfWidthKm, loose.HalfWidthKm))
         {
             RelativeDensity = held.RelativeDensity,
             Significance = held.Significance,

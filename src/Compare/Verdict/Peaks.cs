@@ -20,10 +20,18 @@ internal static class Peaks
     public static Estimate? Bracketed(Estimate? foE, FirstHop hop)
     {
         int longest = hop.Tracks.Max(track => track.Length);
-        IEnumerable<double> Mhz(bool fRegion, int shortest) => hop.Tracks.Where(track => track.Length > shortest).SelectMany(track => track)
-            .Where(echo => echo.Mode != WaveMode.Extraordinary && (echo.VirtualHeightKm > FirstHop.FRegionKm + 30) == fRegion).Select(echo => echo.FrequencyMhz);
-        double footMhz = Robust.Quantile(Mhz(true, longest / 4), 0.01), endMhz = Robust.Quantile(Mhz(false, 8).Where(frequencyMhz => frequencyMhz < footMhz), 1);
-        return foE is not null && !(foE.Low > footMhz) ? foE : footMhz < 1.2 * endMhz ? new((endMhz + footMhz) / 2, endMhz, footMhz) : null;
+        IEnumerable<double> OrdinaryMhz(bool fRegion, int shortest) => hop.Tracks
+            .Where(track => track.Length > shortest).SelectMany(track => track)
+            .Where(echo => echo.Mode != WaveMode.Extraordinary && (echo.VirtualHeightKm > FirstHop.FRegionKm + 30) == fRegion)
+            .Select(echo => echo.FrequencyMhz);
+        double footMhz = Robust.Quantile(OrdinaryMhz(fRegion: true, longest / 4), 0.01);
+        if (foE is not null && !(foE.Low > footMhz))
+        {
+            return foE;
+        }
+
+        double endMhz = Robust.Quantile(OrdinaryMhz(fRegion: false, 8).Where(frequencyMhz => frequencyMhz < footMhz), 1);
+        return footMhz < 1.2 * endMhz ? new((endMhz + footMhz) / 2, endMhz, footMhz) : null;
     }
 
     public static (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Of(Fit fit, Sky background)
@@ -66,7 +74,7 @@ internal static class Peaks
 
         if (!IsTight(foF2))
         {
-            double reachedMhz = Enumerable.Range(0, fit.Data.Count).Where(i => !fit.Misfits[Observable.Height].IsOutlier(i))
+            double reachedMhz = fit.Data.Rows.Where(i => !fit.Misfits[Observable.Height].IsOutlier(i))
                 .Select(fit.Data.PlasmaFrequencyMhz).DefaultIfEmpty().Max();
             return (foE, new(null, reachedMhz, null), null);
         }
@@ -74,7 +82,8 @@ internal static class Peaks
         // The peak moves by −δN′/N″.
         int at = (int)Math.Round(top.HeightKm / EchoSensitivity.StepKm);
         double curvature = (grid.SlopePerKm(top.HeightKm + 2) - grid.SlopePerKm(top.HeightKm - 2)) / 4;
-        double spreadKm = Spread(change => (change.At(at + 1) - change.At(at - 1)) / (2 * EchoSensitivity.StepKm)) / Math.Abs(curvature);
+        double SlopeChange(ProfileChange change) => (change.At(at + 1) - change.At(at - 1)) / (2 * EchoSensitivity.StepKm);
+        double spreadKm = Spread(SlopeChange) / Math.Abs(curvature);
         return (foE, foF2, spreadKm < 100 ? new(top.HeightKm, top.HeightKm - spreadKm, top.HeightKm + spreadKm) : null);
     }
 }

@@ -2,19 +2,6 @@ using IonoHil.Sim;
 
 namespace IonoHil.Compare;
 
-/// <summary>What a significant Gaussian in a fit amounts to.</summary>
-internal enum Standing
-{
-    /// <summary>A disturbance whose size the data give.</summary>
-    Sized,
-
-    /// <summary>Too weak, too broad or too doubtful to be told from the structure of a quiet sky.</summary>
-    Background,
-
-    /// <summary>Something is there, but the echoes do not pin it down.</summary>
-    Unresolved,
-}
-
 /// <summary>Turns a fit's Gaussians into estimates, and decides which of them may be reported.</summary>
 internal static class Sizing
 {
@@ -41,8 +28,9 @@ internal static class Sizing
     {
         Fit fit = finding.Fit;
         Disturbance found = fit.Sky.Disturbances[index];
-        double widening = fit.Data.Measured[Observable.Height] == 0 ? AmplitudeWidening : fit.Sky is { Given: not null, Drifts: false } ? 1 : BackgroundWidening;
-        double Spread(int offset) => widening * Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(fit.Sky.DisturbanceIndex + (3 * index) + offset));
+        double widening = Widening(fit);
+        int first = fit.Sky.DisturbanceIndex + (3 * index);
+        double Spread(int offset) => widening * Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(first + offset));
         double densityCm3 = Spread(0), heightKm = Spread(1), widthFactor = Math.Exp(Spread(2));
         return new(
             new(found.DensityCm3, found.DensityCm3 - densityCm3, found.DensityCm3 + densityCm3),
@@ -82,17 +70,18 @@ internal static class Sizing
     public static bool Stands(Disturbance found, Fit fit)
     {
         double share = Math.Abs(found.DensityCm3) / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
-        return fit.Sky is { Given: not null, Drifts: false }
+        return fit.Sky.IsHeld
             ? share >= WeakestShareIfKnown
             : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && found.HeightKm >= ValleyTopKm;
     }
+
+    public static bool AnyStands(Fit fit) => fit.Sky.Disturbances.Any(found => Stands(found, fit));
 
     public static Standing Judge(Finding finding, int index)
     {
         Fit fit = finding.Fit;
         Disturbance found = fit.Sky.Disturbances[index];
         DisturbanceEstimate estimate = Estimate(finding, index);
-        bool isKnownBackground = fit.Sky is { Given: not null, Drifts: false };
         if (!Stands(found, fit))
         {
             return Standing.Background;
@@ -106,29 +95,48 @@ internal static class Sizing
             return Standing.Unresolved;
         }
 
-        // Echoes must turn on both flanks, or the background alone must be known.
-        double[] offsets = [.. Enumerable.Range(0, fit.Data.Count).Where(i => !fit.Misfits[Observable.Height].IsOutlier(i))
-            .Select(i => (fit.Prediction.ReflectionKm(i) - found.HeightKm) / found.HalfWidthKm)];
-        bool isSampled = isKnownBackground ? offsets.Count(offset => offset > -1.5) >= FewestEchoes
-            : offsets.Count(offset => offset is > -3 and < 0) >= FewestEchoes / 2 && offsets.Count(offset => offset > -0.5) >= FewestEchoes / 2
-                && offsets.Count(offset => Math.Abs(offset) < 3) >= FewestEchoes;
-        bool isUnderPeak = isKnownBackground || found.HeightKm < PeakKm(fit);
+        bool isUnderPeak = fit.Sky.IsHeld || found.HeightKm < PeakKm(fit);
         bool isInside = found.HalfWidthKm > 1.01 * Sky.NarrowestKm && found.HalfWidthKm < 0.99 * Sky.WidestKm;
-        return isSampled && !finding.HasRival && isUnderPeak && isInside && estimate.DensityCm3.Low * estimate.DensityCm3.High > 0 ? Standing.Sized : Standing.Unresolved;
+        bool hasSign = estimate.DensityCm3.Low * estimate.DensityCm3.High > 0;
+        bool isSized = IsSampled(found, fit) && !finding.HasRival && isUnderPeak && isInside && hasSign;
+        return isSized ? Standing.Sized : Standing.Unresolved;
     }
 
     /// <summary>The share of the local density that a disturbance 10 km wide would need to be found, at most heights.</summary>
     public static double DetectableShare(Fit fit, double lowestKm)
     {
         double sigmas = Math.Sqrt(DisturbanceSearch.LeastSignificance + 25); // 25 is a typical price of its three unknowns.
-        double[] reachedKm = [.. Enumerable.Range(0, fit.Data.Count).Select(fit.Prediction.ReflectionKm)];
+        double[] reachedKm = [.. fit.Data.Rows.Select(fit.Prediction.ReflectionKm)];
         IEnumerable<double> shares = BumpScan.Run(fit, Math.Max(lowestKm, ValleyTopKm), 10)
             .Where(bump => Array.Exists(reachedKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < 5))
             .Select(bump => bump.SigmaCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
-        return Math.Max(fit.Sky is { Given: not null, Drifts: false } ? WeakestShareIfKnown : WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
+        return Math.Max(fit.Sky.IsHeld ? WeakestShareIfKnown : WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
     }
 
-    private static bool IsMisfitted(Fit fit) => fit.Data.Measured[Observable.Height] > 0 && fit.Assumptions.Noise[Observable.Height].Ratio >= 1;
+    private static double Widening(Fit fit) => fit switch
+    {
+        { Data.HasHeights: false } => AmplitudeWidening,
+        { Sky.IsHeld: true } => 1,
+        _ => BackgroundWidening,
+    };
 
-    private static double PeakKm(Fit fit) => Enumerable.Range(0, fit.Prediction.Profile.Heights).MaxBy(z => fit.Prediction.Profile.BackgroundCm3(z)) + 10;
+    /// <summary>Echoes must turn on both flanks, or on a known background at least reach the disturbance.</summary>
+    private static bool IsSampled(Disturbance found, Fit fit)
+    {
+        IEnumerable<int> kept = fit.Data.Rows.Where(i => !fit.Misfits[Observable.Height].IsOutlier(i));
+        double[] offsets = [.. kept.Select(i => (fit.Prediction.ReflectionKm(i) - found.HeightKm) / found.HalfWidthKm)];
+        if (fit.Sky.IsHeld)
+        {
+            return offsets.Count(offset => offset > -1.5) >= FewestEchoes;
+        }
+
+        return offsets.Count(offset => offset is > -3 and < 0) >= FewestEchoes / 2
+            && offsets.Count(offset => offset > -0.5) >= FewestEchoes / 2
+            && offsets.Count(offset => Math.Abs(offset) < 3) >= FewestEchoes;
+    }
+
+    private static bool IsMisfitted(Fit fit) => fit.Data.HasHeights && fit.Assumptions.Noise[Observable.Height].Ratio >= 1;
+
+    private static double PeakKm(Fit fit) =>
+        Enumerable.Range(0, fit.Prediction.Profile.Heights).MaxBy(z => fit.Prediction.Profile.BackgroundCm3(z)) + 10;
 }
