@@ -16,18 +16,24 @@ internal sealed class InjectionStudy : IBenchmarkCommand
     public Task RunAsync(string[] args)
     {
         Sounding sounding = SoundingFile.Read(args[0])[0].Sounding;
-        Comparison quiet = Comparator.Compare(sounding, FieldSource.Resolve(args[0], sounding, StationFile.Load(args[1]).Field).Field);
+        GeomagneticField field = FieldSource.Resolve(args[0], sounding, StationFile.Load(args[1]).Field).Field;
+        Comparison quiet = Comparator.Compare(sounding, field);
         Console.WriteLine($"Before: {quiet.Statement}");
         List<Trial> trials = [];
-        foreach (var (share, halfWidthKm, depthKm) in Shares.SelectMany(share => HalfWidthsKm.SelectMany(width => DepthsKm.Select(depth => (share, width, depth)))))
+        var cases = from share in Shares from width in HalfWidthsKm from depth in DepthsKm select (share, width, depth);
+        foreach (var (share, halfWidthKm, depthKm) in cases)
         {
             Trial trial = Injection.Run(quiet, share, Math.Round(quiet.HmF2Km?.Value ?? 280) - depthKm, halfWidthKm);
             trials.Add(trial);
-            Console.WriteLine($"  {share:P0} at {trial.True.HeightKm} km, {halfWidthKm} km: " + (trial.Found is null ? trial.Result.Statement
-                : $"off by {trial.DensityError:P1}, {trial.WidthError:P1} and {trial.HeightErrorKm:F1} km; {trial.Result.Disturbances.Count} reported"));
+            Console.WriteLine($"  {share:P0} at {trial.True.HeightKm} km, {halfWidthKm} km: {Outcome(trial)}");
         }
 
-        Console.WriteLine($"Found within 20% and 5 km: {trials.Count(trial => Math.Max(trial.DensityError, trial.WidthError) < 0.2 && trial.HeightErrorKm < 5)}/{trials.Count}");
+        Console.WriteLine($"Found within 20% and 5 km: {trials.Count(trial => trial.IsWithin(0.2, 5))}/{trials.Count}");
         return Task.CompletedTask;
     }
+
+    private static string Outcome(Trial trial) => trial.Found is null
+        ? trial.Result.Statement
+        : $"off by {trial.DensityError:P1}, {trial.WidthError:P1} and {trial.HeightErrorKm:F1} km; "
+            + $"{trial.Result.Disturbances.Count} reported";
 }

@@ -12,7 +12,8 @@ internal sealed class LayeredSpeed : IBenchmarkCommand
     {
         double[] frequenciesMhz = [.. Enumerable.Range(160, 541).Select(step => step / 100.0)];
         int echoes = 0;
-        var (bestMs, medianMs) = Timing.Of(() => echoes = new LayeredSimulator(IonosphereModel.Paper).Curves(frequenciesMhz, threads: 1).Count, 200);
+        void Sweep() => echoes = new LayeredSimulator(IonosphereModel.Paper).Curves(frequenciesMhz, threads: 1).Count;
+        var (bestMs, medianMs) = Timing.Of(Sweep, 200);
         Console.WriteLine($"{echoes} echoes: median {medianMs:F2} ms, best {bestMs:F2} ms (target 14 ms)");
         return Task.CompletedTask;
     }

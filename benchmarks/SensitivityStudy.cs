@@ -20,12 +20,14 @@ internal sealed class SensitivityStudy : IBenchmarkCommand
 
     public string Name => "sensitivity";
 
-    public string Description => "PNG [SEEDS]: the smallest enhancement at 200 km in the paper's background that is found, against its width.";
+    public string Description =>
+        "PNG [SEEDS]: the smallest enhancement at 200 km in the paper's background that is found, against its width.";
 
     public Task RunAsync(string[] args)
     {
         int seeds = args.Length > 1 ? int.Parse(args[1], CultureInfo.InvariantCulture) : 3;
-        using Plot plot = PlotStyle.Create("Smallest enhancement found at 200 km", "Half-width (km)", "Share of the local density (%)");
+        using Plot plot = PlotStyle.Create(
+            "Smallest enhancement found at 200 km", "Half-width (km)", "Share of the local density (%)");
         foreach (var (label, noise, known, color) in Cases)
         {
             (double, double)[] points = [.. HalfWidthsKm.Select(halfWidthKm => (halfWidthKm, 100 * Enumerable.Range(0, seeds)

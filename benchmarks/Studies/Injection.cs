@@ -10,13 +10,13 @@ internal static class Injection
     public static Trial Run(Comparison quiet, double share, double heightKm, double halfWidthKm)
     {
         IonosphereModel background = quiet.Model ?? throw new ArgumentException("The sounding has no fit.", nameof(quiet));
-        IonosphereModel truth = background with { Disturbances = [new(share * background.DensityCm3(heightKm), heightKm, halfWidthKm)] };
+        Disturbance added = new(share * background.DensityCm3(heightKm), heightKm, halfWidthKm);
+        IonosphereModel truth = background with { Disturbances = [added] };
         LayeredSimulator before = new(background), after = new(truth);
-        Echo[] echoes =
-        [
-            .. quiet.Points.Select(point => new Echo(point.FrequencyMhz, point.Mode, null, point.VirtualHeightKm
-                + after.Echo(point.FrequencyMhz, point.Mode)?.VirtualHeightKm - before.Echo(point.FrequencyMhz, point.Mode)?.VirtualHeightKm)),
-        ];
+        double? MovedKm(FitPoint point) => point.VirtualHeightKm
+            + after.Echo(point.FrequencyMhz, point.Mode)?.VirtualHeightKm
+            - before.Echo(point.FrequencyMhz, point.Mode)?.VirtualHeightKm;
+        Echo[] echoes = [.. quiet.Points.Select(point => new Echo(point.FrequencyMhz, point.Mode, null, MovedKm(point)))];
         return new(0, truth, Comparator.Compare(new() { Echoes = echoes }, background.Field), 0);
     }
 }

@@ -4,18 +4,6 @@ using MathNet.Numerics.Distributions;
 
 namespace IonoHil.Benchmarks.Studies;
 
-/// <summary>What an instrument adds to the predicted echoes.</summary>
-/// <param name="AmplitudeDb">White noise on the amplitude.</param>
-/// <param name="HeightKm">White noise on the virtual height; null if that is not measured.</param>
-internal sealed record Imperfections(double AmplitudeDb, double? HeightKm)
-{
-    /// <summary>Fading of each mode, correlated over 0.05 to 0.4 MHz.</summary>
-    public double FadingDb { get; init; }
-
-    /// <summary>A sinusoid common to both modes, of period 0.4 to 2 MHz.</summary>
-    public double RippleDb { get; init; }
-}
-
 /// <summary>Seeded ionospheres by day and night at all latitudes, and noisy soundings of them.</summary>
 internal sealed class RandomSkies(int seed)
 {
@@ -47,13 +35,18 @@ internal sealed class RandomSkies(int seed)
         IonosphereModel peaks = Chapman();
         ChapmanLayer e = peaks.Layers[0], f2 = peaks.Layers[^1];
         double scaleKm = f2.ScaleHeightKm, shape = Between(0, 1), fill = Between(0, 1) < 0.5 ? Between(0.4, 0.9) : 0;
-        Func<double, double> belowPeak = random.Next(4) switch
+        double Epstein(double depthKm) => Math.Pow(Math.Cosh(depthKm / (scaleKm * (1.1 + (0.4 * shape)))), -2);
+        double IriBottomside(double depthKm) =>
+            Math.Exp(-Math.Pow(Math.Abs(depthKm) / (2 * scaleKm), 1.8 + shape)) / Math.Cosh(depthKm / (2 * scaleKm));
+        double Bell(double depthKm) => Math.Exp(-Math.Pow(depthKm / (scaleKm * (1.2 + (0.5 * shape))), 2));
+        double VaryingChapman(double depthKm)
         {
-            0 => depthKm => Math.Pow(Math.Cosh(depthKm / (scaleKm * (1.1 + (0.4 * shape)))), -2), // Epstein, as in NeQuick
-            1 => depthKm => Math.Exp(-Math.Pow(Math.Abs(depthKm) / (2 * scaleKm), 1.8 + shape)) / Math.Cosh(depthKm / (2 * scaleKm)), // IRI's B0, B1
-            2 => depthKm => Math.Exp(-Math.Pow(depthKm / (scaleKm * (1.2 + (0.5 * shape))), 2)), // Gaussian
-            _ => depthKm => new ChapmanLayer(1, 0, scaleKm * Math.Exp(-(0.002 + (0.002 * shape)) * (1 - (2 * Math.Round(shape))) * Math.Min(depthKm, 150))).At(-depthKm).Value,
-        };
+            double growthPerKm = -(0.002 + (0.002 * shape)) * (1 - (2 * Math.Round(shape)));
+            return new ChapmanLayer(1, 0, scaleKm * Math.Exp(growthPerKm * Math.Min(depthKm, 150))).At(-depthKm).Value;
+        }
+
+        Func<double, double>[] shapes = [Epstein, IriBottomside, Bell, VaryingChapman];
+        Func<double, double> belowPeak = shapes[random.Next(shapes.Length)];
         double Density(double z) => (f2.DensityCm3 * belowPeak(f2.HeightKm - z) / (1 + Math.Exp((125 - z) / 9))) + e.At(z).Value
             + (fill * e.DensityCm3 / (1 + Math.Exp((135 - z) / 9)) / (1 + Math.Exp((z - 200) / 25)));
         double[] heightsKm = [.. Enumerable.Range(50, (int)f2.HeightKm + 50).Select(z => (double)z)];
@@ -74,7 +67,8 @@ internal sealed class RandomSkies(int seed)
     /// <summary>Both modes every 20 kHz from 1.6 MHz, with an unknown gain for each and an unknown absorption scale.</summary>
     public Sounding Sound(IonosphereModel model, Imperfections noise)
     {
-        double[] frequenciesMhz = [.. Enumerable.Range(80, 600).Select(step => step * StepMhz)], gainsDb = [Between(-10, 10), Between(-10, 10)];
+        double[] frequenciesMhz = [.. Enumerable.Range(80, 600).Select(step => step * StepMhz)];
+        double[] gainsDb = [Between(-10, 10), Between(-10, 10)];
         double absorptionScale = Between(0.7, 1.4), memory = Math.Exp(-StepMhz / Between(0.05, 0.4)), fading = Gaussian();
         double periodMhz = Between(0.4, 2), phase = Between(0, Math.Tau);
         List<Echo> echoes = [];
@@ -83,8 +77,10 @@ internal sealed class RandomSkies(int seed)
         foreach (PredictedEcho echo in strongest)
         {
             fading = (memory * fading) + (Math.Sqrt(1 - (memory * memory)) * Gaussian());
-            double errorDb = (noise.AmplitudeDb * Gaussian()) + (noise.FadingDb * fading) + (noise.RippleDb * Math.Sin((Math.Tau * echo.FrequencyMhz / periodMhz) + phase));
-            double? amplitudeDb = echo.LosslessAmplitudeDb - (absorptionScale * echo.AbsorptionDb) + gainsDb[(int)echo.Mode] + errorDb;
+            double rippleDb = noise.RippleDb * Math.Sin((Math.Tau * echo.FrequencyMhz / periodMhz) + phase);
+            double errorDb = (noise.AmplitudeDb * Gaussian()) + (noise.FadingDb * fading) + rippleDb;
+            double? absorbedDb = echo.LosslessAmplitudeDb - (absorptionScale * echo.AbsorptionDb);
+            double? amplitudeDb = absorbedDb + gainsDb[(int)echo.Mode] + errorDb;
             echoes.Add(new(echo.FrequencyMhz, echo.Mode, amplitudeDb, echo.VirtualHeightKm + (noise.HeightKm * Gaussian())));
         }
 

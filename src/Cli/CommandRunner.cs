@@ -11,7 +11,8 @@ internal static class CommandRunner
     public const int Failed = 1;
     public const int BadInput = 2;
 
-    public static async Task<int> RunAsync(RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    public static async Task<int> RunAsync(
+        RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         // A signal only asks the command to stop, so that it always gets to switch the transmitter off.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -18,7 +18,8 @@ public class ClutteredIonogramTests
     [InlineData(false, true)]
     public void The_disturbance_is_sized_through_the_clutter(bool hasModes, bool hasSpreadF)
     {
-        Trial trial = new(0, IonosphereModel.Paper, Comparator.Compare(Draw(IonosphereModel.Paper, hasModes, hasSpreadF), IonosphereModel.Paper.Field), 0);
+        IonosphereModel sky = IonosphereModel.Paper;
+        Trial trial = new(0, sky, Comparator.Compare(Draw(sky, hasModes, hasSpreadF), sky.Field), 0);
         Assert.True(trial.Result.Disturbances.Count == 1, trial.Result.Statement);
         Assert.True(Math.Max(trial.DensityError, trial.WidthError) < 0.15 && trial.HeightErrorKm < 4, trial.Found?.ToString());
         Assert.Equal(7.007, trial.Result.FoF2Mhz.Value.Value, 0.05);
@@ -29,14 +30,18 @@ public class ClutteredIonogramTests
     [InlineData(false)]
     public void The_clutter_alone_is_no_disturbance(bool hasModes)
     {
-        Comparison result = Comparator.Compare(Draw(IonosphereModel.Paper with { Disturbances = [] }, hasModes, true), IonosphereModel.Paper.Field);
+        IonosphereModel sky = IonosphereModel.Paper with { Disturbances = [] };
+        Comparison result = Comparator.Compare(Draw(sky, hasModes, true), sky.Field);
         Assert.True(result.Status == SkyStatus.Quiet, result.Statement);
         Assert.Equal(7.007, result.FoF2Mhz.Value.Value, 0.05);
     }
 
     [Fact]
-    public void Noise_and_carriers_alone_are_no_echo() =>
-        Assert.Equal(SkyStatus.NoEcho, Comparator.Compare(Draw(new(IonosphereModel.Paper.Field), true, false), IonosphereModel.Paper.Field).Status);
+    public void Noise_and_carriers_alone_are_no_echo()
+    {
+        IonosphereModel empty = new(IonosphereModel.Paper.Field);
+        Assert.Equal(SkyStatus.NoEcho, Comparator.Compare(Draw(empty, true, false), empty.Field).Status);
+    }
 
     private static Sounding Draw(IonosphereModel sky, bool hasModes, bool hasSpreadF)
     {
@@ -47,7 +52,8 @@ public class ClutteredIonogramTests
         {
             for (int row = Math.Max(0, (int)(heightKm / 1.5) - 4); row < Math.Min(HeightsKm.Length, (heightKm / 1.5) + 5); row++)
             {
-                power[(int)mode][(column * HeightsKm.Length) + row] += Math.Pow(10, levelDb / 10) * Math.Exp(-Math.Pow((HeightsKm[row] - heightKm) / 1.6, 2));
+                double shape = Math.Exp(-Math.Pow((HeightsKm[row] - heightKm) / 1.6, 2));
+                power[(int)mode][(column * HeightsKm.Length) + row] += Math.Pow(10, levelDb / 10) * shape;
             }
         }
 
@@ -63,26 +69,32 @@ public class ClutteredIonogramTests
                 }
 
                 Add(mode, column, 3, 60);
-                if (simulator.Echo(frequencyMhz, mode) is { AmplitudeDb: { } amplitudeDb } echo && frequencyMhz is < 5.05 or > 5.25)
+                bool isSounded = frequencyMhz is < 5.05 or > 5.25;
+                if (isSounded && simulator.Echo(frequencyMhz, mode) is { AmplitudeDb: { } amplitudeDb } echo)
                 {
                     double levelDb = amplitudeDb + 12;
                     Add(mode, column, echo.VirtualHeightKm, levelDb);
                     Add(mode, column, 2 * echo.VirtualHeightKm, levelDb - 15);
                     Add(mode, column, 104, frequencyMhz < 4.6 ? 35 : -99); // sporadic E
                     Add(mode, column, 208, frequencyMhz < 4.2 ? 22 : -99); // and its second hop
-                    Add(mode, column, 330 + (25 * frequencyMhz) - 120, frequencyMhz is > 4 and < 5.8 && mode == WaveMode.Ordinary ? 22 : -99); // oblique
+                    bool hasOblique = frequencyMhz is > 4 and < 5.8 && mode == WaveMode.Ordinary;
+                    Add(mode, column, 330 + (25 * frequencyMhz) - 120, hasOblique ? 22 : -99);
                     for (int k = 0; k < (hasSpreadF ? 12 : 0); k++)
                     {
-                        Add(mode, column, echo.VirtualHeightKm + 8 + (60 * random.NextDouble()), levelDb - 16 + (10 * Math.Log10(Rayleigh())));
+                        double scatterKm = echo.VirtualHeightKm + 8 + (60 * random.NextDouble());
+                        Add(mode, column, scatterKm, levelDb - 16 + (10 * Math.Log10(Rayleigh())));
                     }
                 }
             }
         }
 
-        Ionogram Plane(WaveMode? mode, IEnumerable<double> cells) => new(mode, FrequenciesMhz, HeightsKm, [.. cells.Select(cell => (float)(10 * Math.Log10(cell)))]);
+        Ionogram Plane(WaveMode? mode, IEnumerable<double> cells) =>
+            new(mode, FrequenciesMhz, HeightsKm, [.. cells.Select(cell => (float)(10 * Math.Log10(cell)))]);
         return new()
         {
-            Ionograms = hasModes ? [.. WaveModes.Both.Select(mode => Plane(mode, power[(int)mode]))] : [Plane(null, power[0].Zip(power[1], (o, x) => o + x))],
+            Ionograms = hasModes
+                ? [.. WaveModes.Both.Select(mode => Plane(mode, power[(int)mode]))]
+                : [Plane(null, power[0].Zip(power[1], (o, x) => o + x))],
             AmplitudeScale = AmplitudeScale.SignalToNoise,
         };
     }

@@ -48,7 +48,10 @@ public class ComparatorTests
         Assert.Equal(258, result.HmF2Km.Value.Value, 2.0);
         LayeredSimulator fitted = new(result.Model);
         Assert.All(ReferenceTables.Rows("paper").Where(entry => entry.Row["frequency_mhz"] is > 4.7 and < 6.3), entry =>
-            Assert.Equal(entry.Row["virtual_height_km"], fitted.Echo(entry.Row["frequency_mhz"], entry.Mode).VirtualHeightKm, 1.0));
+        {
+            PredictedEcho echo = fitted.Echo(entry.Row["frequency_mhz"], entry.Mode);
+            Assert.Equal(entry.Row["virtual_height_km"], echo.VirtualHeightKm, 1.0);
+        });
     }
 
     [Theory]
@@ -60,20 +63,22 @@ public class ComparatorTests
         Sounding table = SoundingFile.Read(Paths.Fixture($"reference/{name}.csv"))[0].Sounding;
         Trial trial = new(0, truth, Comparator.Compare(table, truth.Field), 0);
         Assert.Single(trial.Result.Disturbances);
-        Assert.True(Math.Max(trial.DensityError, trial.WidthError) < 0.03 && trial.HeightErrorKm < 1, trial.Result.Disturbances[0].ToString());
+        Assert.True(trial.IsWithin(0.03, 1), trial.Result.Disturbances[0].ToString());
     }
 
     [Fact]
     public void A_quiet_sky_has_no_disturbance()
     {
         Sounding quiet = Sound(Quiet, 1);
-        Assert.All(new[] { Known, null }, options => Assert.Equal(SkyStatus.Quiet, Comparator.Compare(quiet, Paper.Field, options).Status));
+        Assert.Equal(SkyStatus.Quiet, Comparator.Compare(quiet, Paper.Field, Known).Status);
+        Assert.Equal(SkyStatus.Quiet, Comparator.Compare(quiet, Paper.Field).Status);
     }
 
     [Fact]
     public void Two_disturbances_are_both_sized_and_the_stronger_comes_first()
     {
-        Comparison result = Comparator.Compare(Sound(Quiet with { Disturbances = [new(-25_000, 170, 7), new(60_000, 205, 8)] }, 2), Paper.Field, Known);
+        IonosphereModel sky = Quiet with { Disturbances = [new(-25_000, 170, 7), new(60_000, 205, 8)] };
+        Comparison result = Comparator.Compare(Sound(sky, 2), Paper.Field, Known);
         Assert.Equal([205, 170], result.Disturbances.Select(found => Math.Round(found.HeightKm.Value.Value)));
         Assert.Equal(1, result.Disturbances[1].DensityCm3.Value.Value / -25_000, 0.05);
     }
@@ -114,10 +119,12 @@ public class ComparatorTests
     [Fact]
     public void Swapped_labels_and_missing_labels_give_the_same_disturbance()
     {
-        Comparison swapped = Comparator.Compare(Change(Reference, echo => echo with { Mode = echo.Mode?.Other() }), Paper.Field, Known);
+        Sounding mislabelled = Change(Reference, echo => echo with { Mode = echo.Mode?.Other() });
+        Comparison swapped = Comparator.Compare(mislabelled, Paper.Field, Known);
         Assert.True(swapped.Fit.LabelsSwapped);
         AssertPapers(Assert.Single(swapped.Disturbances), 0.03, 0.5);
-        AssertPapers(Assert.Single(Comparator.Compare(Change(Reference, echo => echo with { Mode = null }), Paper.Field).Disturbances), 0.1, 3);
+        Sounding unlabelled = Change(Reference, echo => echo with { Mode = null });
+        AssertPapers(Assert.Single(Comparator.Compare(unlabelled, Paper.Field).Disturbances), 0.1, 3);
     }
 
     [Fact]
@@ -138,10 +145,11 @@ public class ComparatorTests
     [Fact]
     public void Earlier_quiet_soundings_follow_a_drifting_sky_and_cancel_the_antenna()
     {
-        Sounding Rippled(IonosphereModel sky, int seed) =>
-            Change(Sound(sky, seed), echo => echo with { AmplitudeDb = echo.AmplitudeDb + (3 * Math.Sin(9 * echo.FrequencyMhz)) });
+        static Echo Ripple(Echo echo) => echo with { AmplitudeDb = echo.AmplitudeDb + (3 * Math.Sin(9 * echo.FrequencyMhz)) };
+        Sounding Rippled(IonosphereModel sky, int seed) => Change(Sound(sky, seed), Ripple);
         Comparison[] earlier = [.. Enumerable.Range(5, 2).Select(seed => Comparator.Compare(Rippled(Quiet, seed), Paper.Field))];
-        IonosphereModel later = Paper with { Layers = [.. Paper.Layers.Select(layer => layer with { DensityCm3 = 0.96 * layer.DensityCm3 })] };
+        static ChapmanLayer Weaker(ChapmanLayer layer) => layer with { DensityCm3 = 0.96 * layer.DensityCm3 };
+        IonosphereModel later = Paper with { Layers = [.. Paper.Layers.Select(Weaker)] };
         Comparison result = Comparator.Compare(Rippled(later, 7), Paper.Field, new() { EarlierQuiet = earlier });
         AssertPapers(Assert.Single(result.Disturbances), 0.1, 3);
         Assert.True(earlier[0].Fit.AmplitudeRmsDb > 2 && result.Fit.AmplitudeRmsDb < 1.4, $"{result.Fit.AmplitudeRmsDb} dB");
@@ -151,7 +159,8 @@ public class ComparatorTests
     public void A_sweep_that_stops_short_gives_only_a_bound_on_foF2()
     {
         Sounding whole = Sound(Quiet, 8);
-        Estimate foF2 = Comparator.Compare(whole with { Echoes = [.. whole.Echoes.Where(echo => echo.FrequencyMhz < 4.6)] }, Paper.Field).FoF2Mhz;
+        Sounding cut = whole with { Echoes = [.. whole.Echoes.Where(echo => echo.FrequencyMhz < 4.6)] };
+        Estimate foF2 = Comparator.Compare(cut, Paper.Field).FoF2Mhz;
         Assert.True(Trial.Covers(foF2, 7.007), foF2.ToString());
     }
 
@@ -168,7 +177,10 @@ public class ComparatorTests
             Echo[] echoes =
             [
                 .. Enumerable.Range(0, random.Next(1, 120)).Select(_ => new Echo(
-                    1 + (11 * random.NextDouble()), seed % 4 == 0 ? null : (WaveMode)random.Next(2), Any(60), seed % 5 == 0 ? null : 80 + Any(700))),
+                    1 + (11 * random.NextDouble()),
+                    seed % 4 == 0 ? null : (WaveMode)random.Next(2),
+                    Any(60),
+                    seed % 5 == 0 ? null : 80 + Any(700))),
             ];
             GeomagneticField field = new(seed % 7 * 10_000, Math.Clamp(random.Next(-110, 110), -90, 90), 0);
             Assert.Empty(Comparator.Compare(new() { Echoes = echoes }, field, seed % 2 == 0 ? Known : null).Disturbances);
@@ -177,7 +189,8 @@ public class ComparatorTests
 
     private static Sounding Sound(IonosphereModel sky, int seed) => new RandomSkies(seed).Sound(sky, new(1, 1));
 
-    private static Sounding Change(Sounding sounding, Func<Echo, Echo> change) => sounding with { Echoes = [.. sounding.Echoes.Select(change)] };
+    private static Sounding Change(Sounding sounding, Func<Echo, Echo> change) =>
+        sounding with { Echoes = [.. sounding.Echoes.Select(change)] };
 
     private static void AssertPapers(DisturbanceEstimate found, double share, double toleranceKm)
     {

@@ -8,7 +8,9 @@ namespace IonoHil.Tests.Compare;
 public class FittingTests
 {
     private static readonly Observations Grid = new(
-        Enumerable.Range(0, 40).SelectMany(_ => WaveModes.Both, (i, mode) => new Echo(4.6 + (0.04 * i) + (0.01 * (i % 3)), mode, 30, 250)),
+        from i in Enumerable.Range(0, 40)
+        from mode in WaveModes.Both
+        select new Echo(4.6 + (0.04 * i) + (0.01 * (i % 3)), mode, 30, 250),
         IonosphereModel.Paper.Field);
 
     [Fact]
@@ -16,9 +18,13 @@ public class FittingTests
     {
         Random random = new(1);
         Noise noise = new(0.7, 2.5, 0.3, 3000);
-        double[] weights = [.. Grid.Echoes.Select(_ => 0.1 + random.NextDouble())], series = [.. Grid.Echoes.Select(_ => random.NextDouble() - 0.5)];
-        Matrix<double> covariance = Matrix<double>.Build.Dense(Grid.Count, Grid.Count, (i, j) => (i == j ? 0.49 / weights[i] : 0)
-            + (Grid.Modes[i] == Grid.Modes[j] ? 0.49 * 6.25 * Math.Exp(-Math.Abs(Grid.FrequenciesMhz[i] - Grid.FrequenciesMhz[j]) / 0.3) : 0));
+        double[] weights = [.. Grid.Echoes.Select(_ => 0.1 + random.NextDouble())];
+        double[] series = [.. Grid.Echoes.Select(_ => random.NextDouble() - 0.5)];
+        double White(int i, int j) => i == j ? 0.49 / weights[i] : 0;
+        static double Correlated(int i, int j) => Grid.Modes[i] == Grid.Modes[j]
+            ? 0.49 * 6.25 * Math.Exp(-Math.Abs(Grid.FrequenciesMhz[i] - Grid.FrequenciesMhz[j]) / 0.3)
+            : 0;
+        Matrix<double> covariance = Matrix<double>.Build.Dense(Grid.Count, Grid.Count, (i, j) => White(i, j) + Correlated(i, j));
         Vector<double> solved = covariance.Solve(Vector<double>.Build.Dense(series));
 
         Whitener whitener = new Whitener(Grid, noise).Weigh(weights);
@@ -54,10 +60,12 @@ public class FittingTests
         {
             double[] step = new double[sky.Values.Length];
             step[p] = 0.02 * sky.Parameters[p].Step;
-            double[] up = new Prediction(sky.Moved(step), Grid).Values[Observable.Height], down = new Prediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
+            double[] up = new Prediction(sky.Moved(step), Grid).Values[Observable.Height];
+            double[] down = new Prediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
             Vector<double> difference = Vector<double>.Build.Dense(Grid.Count, i => (up[i] - down[i]) / 2);
             Vector<double> linear = Vector<double>.Build.Dense(prediction.Jacobian[Observable.Height][p]) * step[p];
-            Assert.True((difference - linear).L2Norm() <= (0.02 * difference.L2Norm()) + 1e-3, $"unknown {p}: {(difference - linear).L2Norm()} of {difference.L2Norm()}");
+            double error = (difference - linear).L2Norm(), size = difference.L2Norm();
+            Assert.True(error <= (0.02 * size) + 1e-3, $"unknown {p}: {error} of {size}");
         }
     }
 }

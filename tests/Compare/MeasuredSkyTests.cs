@@ -14,7 +14,8 @@ public class MeasuredSkyTests
     {
         Comparison quiet = Comparator.Compare(Read("istp-chirp/01_02_07_20_00.dat"), Tory);
         Assert.Equal(SkyStatus.Quiet, quiet.Status);
-        Assert.True(quiet.Fit is { Points: >= 500, OrdinaryPoints: > 200, ExtraordinaryPoints: > 200, HeightMedianAbsKm: <= 1 }, quiet.Fit.ToString());
+        Assert.True(quiet.Fit is { Points: >= 500, OrdinaryPoints: > 200, ExtraordinaryPoints: > 200 }, quiet.Fit.ToString());
+        Assert.True(quiet.Fit.HeightMedianAbsKm <= 1, quiet.Fit.ToString());
         Assert.Equal(9.55, quiet.FoF2Mhz.Value.Value, 0.1);
         Assert.Equal(2.5, quiet.FoEMhz.Value.Value, 0.15);
         Assert.Contains("left out", quiet.Fit.AmplitudeUse);

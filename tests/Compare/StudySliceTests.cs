@@ -41,5 +41,6 @@ public class StudySliceTests
 
     private static Trial[] Run(Func<int, Trial> experiment, int count) => [.. Enumerable.Range(1000, count).Select(experiment)];
 
-    private static double Median(Trial[] trials, Func<Trial, double> of) => trials.Select(of).Order().ElementAt(trials.Length / 2);
+    private static double Median(Trial[] trials, Func<Trial, double> of) =>
+        trials.Select(of).Order().ElementAt(trials.Length / 2);
 }

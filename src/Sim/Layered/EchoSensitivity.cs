@@ -22,7 +22,7 @@ internal static class EchoSensitivity
     /// <summary>How many entries of a kernel a path fills.</summary>
     public static int Length(in VerticalPath path) => (int)(path.ReflectionKm / StepKm) + 4;
 
-    /// <summary>Fills both kernels, for an amplitude whose absorption is multiplied by <paramref name="absorptionScale"/>.</summary>
+    /// <summary>Fills both kernels, with the absorption multiplied by <paramref name="absorptionScale"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Fill(
         in VerticalPath path,
@@ -38,7 +38,8 @@ internal static class EchoSensitivity
         Span<double> lossesDb = stackalloc double[Nodes];
         heightKernel.Clear();
         amplitudeKernel.Clear();
-        double meridianDbPerKm = -Plasma.DbPerNeper / (2 * sums.MeridianKm), acrossDbPerKm = -Plasma.DbPerNeper / (2 * sums.AcrossKm);
+        double meridianDbPerKm = -Plasma.DbPerNeper / (2 * sums.MeridianKm);
+        double acrossDbPerKm = -Plasma.DbPerNeper / (2 * sums.AcrossKm);
         double heightPerShift = 1, amplitudePerShift = meridianDbPerKm + acrossDbPerKm;
         foreach (var (from, to) in panels)
         {
@@ -50,7 +51,8 @@ internal static class EchoSensitivity
                 path.Wave.Evaluate((1 - GapStep) * gap, heights, out Integrands denser);
                 Lanes weight = (to - from) * new Lanes(roots[k..]) * new Lanes(GaussKronrod.GaussWeights[k..]);
                 Lanes perCm3 = path.Wave.XPerCm3 / GapStep * weight / gap;
-                Lanes amplitudeDb = (meridianDbPerKm * (denser.Meridian - at.Meridian)) + (acrossDbPerKm * (denser.Across - at.Across))
+                Lanes amplitudeDb = (meridianDbPerKm * (denser.Meridian - at.Meridian))
+                    + (acrossDbPerKm * (denser.Across - at.Across))
                     - (absorptionScale * (denser.Loss - at.Loss));
                 (perCm3 * (denser.Group - at.Group)).CopyTo(heightWeights[k..]);
                 (perCm3 * amplitudeDb).CopyTo(amplitudeWeights[k..]);
@@ -74,7 +76,8 @@ internal static class EchoSensitivity
 
     /// <summary>Shares weights at one height among the four nearest entries, as cubic interpolation would read them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(double heightKm, double height, double amplitude, Span<double> heightKernel, Span<double> amplitudeKernel)
+    private static void Spread(
+        double heightKm, double height, double amplitude, Span<double> heightKernel, Span<double> amplitudeKernel)
     {
         int cell = Math.Max((int)(heightKm / StepKm), 1);
         double t = (heightKm / StepKm) - cell;

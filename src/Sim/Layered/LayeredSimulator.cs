@@ -27,8 +27,11 @@ internal sealed class LayeredSimulator
     }
 
     /// <summary>The highest frequency that the medium reflects.</summary>
-    public double CriticalFrequencyMhz(WaveMode mode) => Plasma.ReflectedFrequencyMhz(
-        Plasma.FrequencyMhz(grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty().Max()), mode, model.Field.GyrofrequencyMhz);
+    public double CriticalFrequencyMhz(WaveMode mode)
+    {
+        double peakCm3 = grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty().Max();
+        return Plasma.ReflectedFrequencyMhz(Plasma.FrequencyMhz(peakCm3), mode, model.Field.GyrofrequencyMhz);
+    }
 
     /// <summary>
     /// Null above the critical frequency, exactly at a cusp, for an x wave at or below the gyrofrequency, and for an o wave
@@ -66,7 +69,8 @@ internal sealed class LayeredSimulator
     }
 
     /// <summary>Every echo there is, the o wave's first, each mode in the order of the frequencies.</summary>
-    public IReadOnlyList<PredictedEcho> Curves(IReadOnlyList<double> frequenciesMhz, int threads = -1, CancellationToken cancellation = default)
+    public IReadOnlyList<PredictedEcho> Curves(
+        IReadOnlyList<double> frequenciesMhz, int threads = -1, CancellationToken cancellation = default)
     {
         int count = frequenciesMhz.Count;
         var echoes = new PredictedEcho?[2 * count];

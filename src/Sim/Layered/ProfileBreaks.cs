@@ -1,6 +1,6 @@
 namespace IonoHil.Sim;
 
-/// <summary>Cuts a profile into stretches on which a Gauss rule sees everything, so that no thin layer falls between nodes.</summary>
+/// <summary>Cuts a profile into stretches so smooth that no thin layer falls between the nodes of a Gauss rule.</summary>
 internal static class ProfileBreaks
 {
     /// <summary>The cuts, rising: every peak, and more until the rule gets each stretch's electron content right.</summary>

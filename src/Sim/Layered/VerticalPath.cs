@@ -98,7 +98,8 @@ internal readonly struct VerticalPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Refine(double from, double to, double toleranceKm, ref HeightIntegrals total, ref int budget, List<(double, double)>? panels)
+    private void Refine(
+        double from, double to, double toleranceKm, ref HeightIntegrals total, ref int budget, List<(double, double)>? panels)
     {
         HeightIntegrals part = Panel(from, to, out double errorKm);
         if (errorKm > toleranceKm && --budget > 0 && to - from > 1e-6)

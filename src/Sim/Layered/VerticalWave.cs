@@ -5,28 +5,6 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace IonoHil.Sim;
 
-/// <summary>What is integrated over height, at as many heights as a vector holds.</summary>
-internal struct Integrands
-{
-    /// <summary>∂(fn)/∂f.</summary>
-    public Lanes Group;
-
-    /// <summary>n.</summary>
-    public Lanes Phase;
-
-    /// <summary>−a, where a = (∂n/∂θ)/n.</summary>
-    public Lanes Offset;
-
-    /// <summary>(1 + 2a² − b)/n, where b = (∂²n/∂θ²)/n.</summary>
-    public Lanes Meridian;
-
-    /// <summary>(1 − a cot θ)/n.</summary>
-    public Lanes Across;
-
-    /// <summary>Absorption up and down, in dB per km of height.</summary>
-    public Lanes Loss;
-}
-
 /// <summary>
 /// The Appleton-Hartree index (Kryukovsky et al. 2022, equations 6 and 20) for a vertical wave normal.
 /// With W = 1 − X it is ε = (W + t)/(1 + t), where t is the root of W t² + Y_T² t − W Y_L² = 0 that belongs to the mode.

@@ -27,5 +27,6 @@ internal static class CollisionProfile
     }
 
     /// <summary>d ln ν/dz, per km.</summary>
-    public static double LogSlope(double heightKm) => heightKm < FloorKm ? 0 : C - (B / (heightKm * heightKm)) - (2 * D * heightKm);
+    public static double LogSlope(double heightKm) =>
+        heightKm < FloorKm ? 0 : C - (B / (heightKm * heightKm)) - (2 * D * heightKm);
 }

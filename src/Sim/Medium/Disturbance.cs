@@ -25,7 +25,9 @@ public sealed record Disturbance(double DensityCm3, double HeightKm, double Half
         }
 
         double density = DensityCm3 * Math.Exp(-offset * offset);
-        return new(density, -2 * offset * density / HalfWidthKm, ((4 * offset * offset) - 2) * density / (HalfWidthKm * HalfWidthKm));
+        double slope = -2 * offset * density / HalfWidthKm;
+        double curvature = ((4 * offset * offset) - 2) * density / (HalfWidthKm * HalfWidthKm);
+        return new(density, slope, curvature);
     }
 
     /// <summary>The share of ΔN that lies straight above the sounder.</summary>

@@ -6,7 +6,7 @@ namespace IonoHil.Sim;
 /// <param name="Field">The geomagnetic field.</param>
 public sealed record IonosphereModel(GeomagneticField Field)
 {
-    /// <summary>The model of Kryukovsky et al. (2022). The paper gives no field strength, dip or power: those are assumed.</summary>
+    /// <summary>The model of Kryukovsky et al. (2022). Field strength, dip and power are assumed: it gives none.</summary>
     public static IonosphereModel Paper { get; } = new(new GeomagneticField(46_500, 45, 45))
     {
         Layers = [new(104_611.66, 108, 12.5), new(70_254.26, 196, 40), new(561_828.04, 263, 55)],

@@ -66,7 +66,8 @@ public sealed class TabulatedProfile
     }
 
     /// <summary>Knots past an end: its trend carried on, unless that rises, under a Gaussian that reaches zero.</summary>
-    private static IEnumerable<(double HeightKm, double Root)> Fade((double HeightKm, double Root) end, (double HeightKm, double Root) inner)
+    private static IEnumerable<(double HeightKm, double Root)> Fade(
+        (double HeightKm, double Root) end, (double HeightKm, double Root) inner)
     {
         double direction = Math.Sign(end.HeightKm - inner.HeightKm);
         double decayPerKm = inner.Root > end.Root ? Math.Log(inner.Root / end.Root) / Math.Abs(end.HeightKm - inner.HeightKm) : 0;
@@ -86,7 +87,8 @@ public sealed class TabulatedProfile
             double below = x[i] - x[i - 1], above = x[i + 1] - x[i];
             double pivot = (2 * (below + above)) - (below * upper[i - 1]);
             upper[i] = above / pivot;
-            curvature[i] = ((6 * (((y[i + 1] - y[i]) / above) - ((y[i] - y[i - 1]) / below))) - (below * curvature[i - 1])) / pivot;
+            double slopeChange = ((y[i + 1] - y[i]) / above) - ((y[i] - y[i - 1]) / below);
+            curvature[i] = ((6 * slopeChange) - (below * curvature[i - 1])) / pivot;
         }
 
         for (int i = x.Length - 2; i > 0; i--)

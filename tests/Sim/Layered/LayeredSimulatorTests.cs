@@ -53,7 +53,8 @@ public class LayeredSimulatorTests
     [Fact]
     public void Across_the_field_the_o_wave_is_the_isotropic_wave()
     {
-        PredictedEcho across = WithField(46500, 0).Echo(5, WaveMode.Ordinary), isotropic = WithField(0, 0).Echo(5, WaveMode.Ordinary);
+        PredictedEcho across = WithField(46500, 0).Echo(5, WaveMode.Ordinary);
+        PredictedEcho isotropic = WithField(0, 0).Echo(5, WaveMode.Ordinary);
         Assert.Equal(isotropic.VirtualHeightKm, across.VirtualHeightKm, 1e-4);
         Assert.Equal(isotropic.AbsorptionDb, across.AbsorptionDb, 1e-3);
         Assert.Equal(RotationSense.Linear, across.Polarization.Sense);
@@ -70,7 +71,8 @@ public class LayeredSimulatorTests
         Assert.Equal(near.Echo(5, WaveMode.Extraordinary).AmplitudeDb.Value, x.AmplitudeDb.Value, 0.001);
         Assert.Equal(1, x.Polarization.AxialRatio, 1e-9);
         Assert.Null(pole.Echo(5, WaveMode.Ordinary));
-        Assert.Equal(WithField(46500, 89.97).Echo(5, WaveMode.Ordinary).VirtualHeightKm, near.Echo(5, WaveMode.Ordinary).VirtualHeightKm, 0.01);
+        double expectedKm = WithField(46500, 89.97).Echo(5, WaveMode.Ordinary).VirtualHeightKm;
+        Assert.Equal(expectedKm, near.Echo(5, WaveMode.Ordinary).VirtualHeightKm, 0.01);
     }
 
     [Fact]
@@ -94,7 +96,8 @@ public class LayeredSimulatorTests
         Assert.Null(simulator.Echo(Paper.Field.GyrofrequencyMhz, WaveMode.Extraordinary));
         Assert.Null(simulator.Echo(1, WaveMode.Extraordinary));
         Assert.NotNull(simulator.Echo(1, WaveMode.Ordinary));
-        Assert.All(DensityGrid.Of(Paper).Peaks, peak => Assert.Null(simulator.Echo(Plasma.FrequencyMhz(peak.DensityCm3), WaveMode.Ordinary)));
+        IEnumerable<double> criticalMhz = DensityGrid.Of(Paper).Peaks.Select(peak => Plasma.FrequencyMhz(peak.DensityCm3));
+        Assert.All(criticalMhz, frequencyMhz => Assert.Null(simulator.Echo(frequencyMhz, WaveMode.Ordinary)));
         Assert.Empty(new LayeredSimulator(new(Paper.Field)).Curves([1, 5]));
     }
 
@@ -119,22 +122,29 @@ public class LayeredSimulatorTests
             double Between(double low, double high) => low + ((high - low) * random.NextDouble());
             IonosphereModel model = new(new(Between(0, 65000), Math.Clamp(Between(-100, 100), -90, 90), 0))
             {
-                Layers = [new(Between(1e3, 2e5), 110, Between(3, 15)), new(Between(1e5, 2e6), Between(220, 420), Between(30, 80))],
+                Layers =
+                [
+                    new(Between(1e3, 2e5), 110, Between(3, 15)),
+                    new(Between(1e5, 2e6), Between(220, 420), Between(30, 80)),
+                ],
                 Disturbances = [new(Between(-3e5, 3e5), Between(130, 300), Between(1, 30))],
             };
             LayeredSimulator simulator = new(model);
 
             // A depletion cut off at zero leaves a kink, and a metre's error in phase is kilometres in this derivative.
             bool isSmooth = Enumerable.Range(0, 500).All(z => model.OverheadAt(z).Value >= 0);
-            foreach (PredictedEcho echo in simulator.Curves([.. Enumerable.Range(0, 20).Select(_ => Between(0.3, 10))], threads: 1))
+            double[] frequenciesMhz = [.. Enumerable.Range(0, 20).Select(_ => Between(0.3, 10))];
+            foreach (PredictedEcho echo in simulator.Curves(frequenciesMhz, threads: 1))
             {
                 const double StepMhz = 1e-3;
-                Assert.True(double.IsFinite(echo.SpreadingDistanceKm) && echo.AbsorptionAlongRayDb >= echo.AbsorptionDb && echo.AbsorptionDb > 0);
+                Assert.True(double.IsFinite(echo.SpreadingDistanceKm));
+                Assert.True(echo.AbsorptionAlongRayDb >= echo.AbsorptionDb && echo.AbsorptionDb > 0);
                 PredictedEcho below = simulator.Echo(echo.FrequencyMhz - StepMhz, echo.Mode);
                 PredictedEcho above = simulator.Echo(echo.FrequencyMhz + StepMhz, echo.Mode);
-                if (isSmooth && below is not null && above is not null && Math.Abs(above.VirtualHeightKm - below.VirtualHeightKm) < 1)
+                if (isSmooth && above?.VirtualHeightKm - below?.VirtualHeightKm is > -1 and < 1)
                 {
-                    double derivative = ((above.FrequencyMhz * above.PhaseHeightKm) - (below.FrequencyMhz * below.PhaseHeightKm)) / (2 * StepMhz);
+                    double change = (above.FrequencyMhz * above.PhaseHeightKm) - (below.FrequencyMhz * below.PhaseHeightKm);
+                    double derivative = change / (2 * StepMhz);
                     Assert.Equal(derivative, echo.VirtualHeightKm, 0.05);
                     checkedEchoes++;
                 }
@@ -160,12 +170,17 @@ public class LayeredSimulatorTests
         EchoSensitivity.Fill(path, sums, [.. panels], 1, height, amplitude);
 
         Disturbance bump = new(50, path.ReflectionKm - 4, 8);
-        PredictedEcho With(double sign) =>
-            new LayeredSimulator(model with { Disturbances = [.. model.Disturbances, bump with { DensityCm3 = sign * 50 }] }).Echo(frequencyMhz, mode);
+        PredictedEcho With(double sign)
+        {
+            Disturbance[] disturbances = [.. model.Disturbances, bump with { DensityCm3 = sign * 50 }];
+            return new LayeredSimulator(model with { Disturbances = disturbances }).Echo(frequencyMhz, mode);
+        }
+
         double Change(double[] kernel) => kernel.Select((weight, i) => weight * bump.At(i * EchoSensitivity.StepKm).Value).Sum();
         Assert.Equal(1, 2 * Change(height) / (With(1).VirtualHeightKm - With(-1).VirtualHeightKm), 0.01);
         Assert.Equal(1, 2 * Change(amplitude) / (With(1).AmplitudeDb - With(-1).AmplitudeDb).Value, 0.03);
     }
 
-    private static LayeredSimulator WithField(double strengthNt, double dipDeg) => new(Paper with { Field = new(strengthNt, dipDeg, 45) });
+    private static LayeredSimulator WithField(double strengthNt, double dipDeg) =>
+        new(Paper with { Field = new(strengthNt, dipDeg, 45) });
 }
