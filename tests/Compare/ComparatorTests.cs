@@ -189,6 +189,16 @@ public class ComparatorTests
 
     private static Sounding Sound(IonosphereModel sky, int seed) => new RandomSkies(seed).Sound(sky, new(1, 1));
 
+    [Fact]
+    public void A_trace_just_above_the_E_region_gives_a_finite_model()
+    {
+        static Echo Low(int i) => new(3 + (0.05 * i), WaveMode.Ordinary, 20, 167 + (0.3 * i));
+        Echo[] echoes = [.. Enumerable.Range(0, 40).Select(Low)];
+        Comparison result = Comparator.Compare(new() { Echoes = echoes }, Paper.Field);
+        Assert.InRange(result.Model.DensityCm3(150), 1, 1e7);
+        Assert.Empty(result.Disturbances);
+    }
+
     private static Sounding Change(Sounding sounding, Func<Echo, Echo> change) =>
         sounding with { Echoes = [.. sounding.Echoes.Select(change)] };
 

@@ -16,6 +16,12 @@ internal sealed class StartingSkies
             (PlasmaMhz(echo.FrequencyMhz, echo.Mode ?? WaveMode.Ordinary, field), echo.VirtualHeightKm ?? double.NaN);
         var points = echoes.Select(Point).Where(point => point.PlasmaMhz > 0).OrderBy(point => point.PlasmaMhz).ToArray();
         fRegion = [.. points.Where(point => !(point.HeightKm < FirstHop.FRegionKm + 15))];
+        if (fRegion.Length == 0)
+        {
+            // A trace that never rises clear of the E region must still give a finite guess.
+            fRegion = points;
+        }
+
         lowestFMhz = Robust.Quantile(fRegion.Select(point => point.PlasmaMhz), 0.01);
         var eRegion = points.Where(point => point.HeightKm < FirstHop.FRegionKm);
         highestEMhz = Robust.Quantile(eRegion.Select(point => point.PlasmaMhz), 0.99);
