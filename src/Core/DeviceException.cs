@@ -7,4 +7,7 @@ public sealed class DeviceException : IOException
         : base(message, inner)
     {
     }
+
+    /// <summary>Another instance of the program holds the device.</summary>
+    internal bool IsBusy { get; init; }
 }

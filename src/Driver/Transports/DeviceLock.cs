@@ -41,7 +41,10 @@ internal static class DeviceLock
                 }
                 catch (IOException busy) when (BusyCodes.Contains(busy.HResult))
                 {
-                    throw new DeviceException($"The {device} is in use by another ionohil. Stop that one first.", busy);
+                    throw new DeviceException($"The {device} is in use by another ionohil. Stop that one first.", busy)
+                    {
+                        IsBusy = true,
+                    };
                 }
                 catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
                 {

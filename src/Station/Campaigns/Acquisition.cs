@@ -85,7 +85,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
     /// or it would snatch them when that one reconnects.
     /// </summary>
     private bool IsHopeless(Exception failure) => recorded == 0
-        && (campaign.Options.Count is not null || failure.Message.Contains("another ionohil", StringComparison.Ordinal));
+        && (campaign.Options.Count is not null || failure is DeviceException { IsBusy: true });
 
     private void Show(Activity activity) => campaign.State.Update(old => old with { Activity = activity });
 

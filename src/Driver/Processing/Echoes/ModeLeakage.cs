@@ -59,17 +59,21 @@ internal sealed class ModeLeakage
         return Math.Sqrt(other.Power / echo.Power) * Math.Exp(-widths * widths / 8);
     }
 
+    /// <summary>A ripple that differs between the channels makes the leak change within the reach, so it is also taken close by.</summary>
     private double Of(int track, double frequencyMhz)
     {
         Complex[] shares = [.. strong
             .Where(echo => echo.Track == track && Math.Abs(echo.FrequencyMhz - frequencyMhz) <= ReachMhz)
+            .OrderBy(echo => Math.Abs(echo.FrequencyMhz - frequencyMhz))
             .Select(echo => echo.CrossShare)];
-        if (shares.Length < FewestEchoes)
-        {
-            return 0;
-        }
+        return shares.Length < FewestEchoes ? 0 : Math.Max(Steady(shares, 1.5), Steady(shares[..3], 2));
+    }
 
+    /// <summary>The size of the median share if it is so many times their scatter, and otherwise 0.</summary>
+    private static double Steady(Complex[] shares, double leastRatio)
+    {
         Complex usual = Dsp.Median(shares);
-        return usual.Magnitude > 1.5 * Dsp.Median(shares.Select(share => (share - usual).Magnitude)) ? usual.Magnitude : 0;
+        double scatter = Dsp.Median(shares.Select(share => (share - usual).Magnitude));
+        return usual.Magnitude > leastRatio * scatter ? usual.Magnitude : 0;
     }
 }
