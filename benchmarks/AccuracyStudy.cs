@@ -12,9 +12,11 @@ internal sealed class AccuracyStudy : IBenchmarkCommand
     {
         ["unknown"] = Trials.Unknown,
         ["unknown-shape"] = Trials.UnknownShape,
+        ["unknown-ledge"] = Trials.UnknownLedged,
         ["known"] = Trials.Known,
         ["amplitude"] = Trials.AmplitudeOnly,
         ["quiet"] = Trials.Quiet,
+        ["quiet-ledge"] = Trials.QuietLedged,
         ["quiet-clean"] = Trials.QuietClean,
         ["quiet-amplitude"] = Trials.QuietAmplitudeOnly,
         ["flat"] = Trials.Flat,

@@ -21,6 +21,10 @@ internal static class Trials
 
     public static Trial Quiet(int seed) => Run(seed, skies => EitherShape(skies, seed), Harsh, known: false);
 
+    public static Trial QuietLedged(int seed) => Run(seed, skies => skies.Ledged(), Harsh, known: false);
+
+    public static Trial UnknownLedged(int seed) => Run(seed, skies => skies.Disturbed(skies.Ledged()), Typical, known: false);
+
     public static Trial QuietClean(int seed) => Run(seed, skies => EitherShape(skies, seed), new(0.3, 0.3), known: false);
 
     public static Trial QuietAmplitudeOnly(int seed) =>

@@ -23,7 +23,9 @@ public static class Comparator
         var (echoes, scatter) = arePeaks ? EchoPicker.Pick(sounding.Ionograms) : ([.. sounding.Echoes], []);
         bool keepAmplitudes = sounding.AmplitudeScale == AmplitudeScale.Decibels;
         FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes, field.GyrofrequencyMhz);
-        Comparison result = Invert(hop, field, options, cancellation);
+        Comparison result = !hop.IsLabelled && echoes.TrueForAll(echo => echo.VirtualHeightKm is null)
+            ? new(SkyStatus.Undetermined, "Without heights, o cannot be told from x. Give every echo its mode.")
+            : Invert(hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
         var (amplitudeUse, isCaveat) = AmplitudeUse(sounding.AmplitudeScale, result.Fit);
         List<string> warnings = [.. sounding.Warnings, .. result.Warnings];

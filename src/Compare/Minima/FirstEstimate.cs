@@ -26,7 +26,7 @@ internal static class FirstEstimate
             Concurrent.Each(ledges, ledge => Score(background.Sky.WithDisturbance(ledge, ledgeCm3), minimum, near, quietDb));
 
         // Depth and width leave a few look-alikes, among which the shoulders of the minimum decide.
-        int Best(IEnumerable<int> among) => among.OrderBy(k => scores[k].Unlikeness).Take(4).MinBy(k => scores[k].MisfitDb);
+        int Best(IEnumerable<int> among) => among.OrderBy(k => scores[k].Unlikeness).Take(10).MinBy(k => scores[k].MisfitDb);
         IEnumerable<int> withMinimum = Enumerable.Range(0, ledges.Length).Where(k => double.IsFinite(scores[k].Unlikeness));
         IEnumerable<int> bestOfEachSign = withMinimum.GroupBy(k => ledges[k].DensityCm3 > 0).Select(Best);
         return [.. bestOfEachSign.OrderBy(k => scores[k].MisfitDb).Select(k => ledges[k])];

@@ -61,7 +61,7 @@ internal static class MinimumFinder
         double overallDb = Robust.Scatter(residualsDb);
         double NoiseDb(int i) =>
             isNoisy ? Math.Max(overallDb, Robust.Scatter(residualsDb[Math.Max(i - 8, 0)..Math.Min(i + 9, count)])) : 0;
-        double stepMhz = Math.Max(Robust.Median(frequenciesMhz.Zip(frequenciesMhz.Skip(1), (a, b) => b - a)), 1e-6);
+        double stepMhz = Math.Max(Robust.Median(frequenciesMhz.Zip(frequenciesMhz.Skip(1), (a, b) => b - a)), 1e-3);
         double[] dipsDb = UnderBaseline(residualsDb, stepMhz);
         foreach (double smoothingMhz in (double[])[0.02, 0.06, 0.14])
         {

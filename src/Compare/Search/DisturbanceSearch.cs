@@ -5,7 +5,7 @@ namespace IonoHil.Compare;
 /// <summary>Adds disturbances to a fit, one at a time, for as long as the evidence rises by a clear margin.</summary>
 internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cancellation)
 {
-    /// <summary>Set by the study of quiet skies, whose false alarms it holds under one in a hundred.</summary>
+    /// <summary>Set by the study of quiet skies, in which noise alone seldom gains more than 2.</summary>
     public const double LeastSignificance = 10;
 
     /// <summary>A known background has no shape to be wrong about, so less evidence will do.</summary>
@@ -88,7 +88,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
     /// </summary>
     private Fit Straightened(Fit fit)
     {
-        if (fit.Sky.Given is not null || !Sizing.Stands(fit.Sky.Disturbances[^1], fit) || !IsBent(fit))
+        if (fit.Sky.Given is not null || !Sizing.Stands(fit.Sky.Disturbances[^1], fit) || !Sizing.IsBent(fit))
         {
             return fit;
         }
@@ -113,10 +113,6 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         best = new Fit(flexible, fit.Data, best.Assumptions).Settle(5);
         return best.Deviance < fit.Deviance && IsAllowed(best) ? best : fit;
     }
-
-    private static bool IsBent(Fit fit) =>
-        fit.Assumptions.Sizes[(int)Family.Broad] > 0.05 || fit.Assumptions.Sizes[(int)Family.Fine] > 0.005
-        || fit.Sky.Layers[1] is { HeightKm: > 218 } or { ScaleHeightKm: < 19 };
 
     private Fit Without(Fit fit, int index)
     {

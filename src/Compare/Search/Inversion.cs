@@ -56,14 +56,15 @@ internal sealed class Inversion(Finding finding, Stages stages)
             if (size?.Value is not null)
             {
                 Horizontal = (alone, size);
-                Finding = new(fit, [.. all.Except(overlapping).Select(i => Finding.Significances[i])]);
+                double[] significances = [.. all.Except(overlapping).Select(i => Finding.Significances[i])];
+                Finding = Finding with { Fit = fit, Significances = significances };
                 return;
             }
         }
 
         var (own, refitted) = new HorizontalSearch(index, stages.Cancellation).Run(Finding.Fit);
         Horizontal = (index, own);
-        Finding = own?.Value is null ? Finding : new(refitted, Finding.Significances);
+        Finding = own?.Value is null ? Finding : Finding with { Fit = refitted };
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>

@@ -23,7 +23,7 @@ internal sealed class FirstHop
             keepAmplitudes && double.IsFinite(echo.AmplitudeDb ?? 0) ? echo : echo with { AmplitudeDb = null };
         Echo[] usable = [.. echoes.Where(echo => !(echo.VirtualHeightKm < LowestKm)).OrderBy(echo => echo.FrequencyMhz)];
         IsLabelled = usable.All(echo => echo.Mode is not null);
-        IsTrace = !arePeaks && IsLabelled && (usable.Any(echo => echo.VirtualHeightKm is null)
+        IsTrace = !arePeaks && IsLabelled && (usable.Count(echo => echo.VirtualHeightKm is null) > usable.Length / 4
             || usable.DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)).Count() == usable.Length);
         if (IsTrace)
         {

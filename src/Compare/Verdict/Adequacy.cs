@@ -33,7 +33,7 @@ internal sealed class Adequacy
         IsLumpy = Ripple(fit) > WorstRipple;
         if (HasExtraTraces || hitShare < LeastExplainedShare)
         {
-            Fault = Invariant($"{1 - ExplainedShare:0%} of the first-hop echoes lie on neither fitted curve");
+            Fault = Invariant($"{1 - Math.Min(ExplainedShare, hitShare):0%} of the first-hop echoes lie on neither fitted curve");
         }
         else if (isDisplaced)
         {

@@ -70,7 +70,8 @@ internal sealed class Assessment
         double share = Sizing.DetectableShare(fit, inversion.LowestKm);
         return share < BluntestShare
             ? (SkyStatus.Quiet, "No disturbance: the background alone explains the echoes. One 10 km in half-width would have "
-                + Invariant($"shown from about {share:0%} of the local density, at most of the heights that reflect."))
+                + Invariant($"shown from about {share:0%} of the local density, at most of the heights that reflect")
+                + (fit.Sky.IsHeld ? "." : ", though less readily near the foot of the F trace."))
             : (SkyStatus.Undetermined, "The echoes are too few or too noisy to show a disturbance, or to rule one out.");
     }
 
@@ -122,7 +123,8 @@ internal sealed class Assessment
 
         foreach (int i in standings[Standing.Background])
         {
-            string feature = Describe(Sizing.Estimate(finding, i));
+            DisturbanceEstimate own = Sizing.Estimate(finding, i);
+            string feature = Math.Abs(own.RelativeDensity) < 1 ? Describe(own) : "a broad or a low feature";
             yield return $"The fit also has {feature}, which cannot be told from the structure of a quiet sky.";
         }
 

@@ -1,3 +1,4 @@
+using IonoHil.Core;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;
@@ -18,7 +19,10 @@ internal static class Sizing
     /// Laplace's intervals ignore the doubt in the estimated assumptions and the curvature of the model. These factors bring
     /// their coverage to 95% in the seeded study.
     /// </summary>
-    private const double BackgroundWidening = 1.15, AmplitudeWidening = 1.35;
+    private const double BackgroundWidening = 1.15, BentWidening = 1.6, AmplitudeWidening = 1.35;
+
+    /// <summary>The corners of an F1 ledge, as reference models draw it, look like Gaussians of up to this share.</summary>
+    private const double F1Share = 0.095;
 
     private const double WeakestShareIfKnown = 0.015;
     private const double SignificanceIfDoubtful = 18;
@@ -31,13 +35,25 @@ internal static class Sizing
         double widening = Widening(fit);
         int first = fit.Sky.DisturbanceIndex + (3 * index);
         double Spread(int offset) => widening * Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(first + offset));
-        double densityCm3 = Spread(0), heightKm = Spread(1), widthFactor = Math.Exp(Spread(2));
+        double densityCm3 = Spread(0), heightKm = Spread(1), logWidth = Spread(2);
+        double localCm3 = Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
+        if (fit.Sky.Given is null && (IsInRoughF1(found, fit) || fit.Sky.DisturbanceCount > 1))
+        {
+            // Part of the quiet sky's own structure may have been counted as disturbance, or the reverse.
+            double share = IsInRoughF1(found, fit) ? 0.7 * F1Share : 0.5 * WeakestShare;
+            double doubt = share * localCm3 / Math.Abs(found.DensityCm3);
+            densityCm3 = double.Hypot(densityCm3, share * localCm3);
+            heightKm = double.Hypot(heightKm, 0.7 * doubt * found.HalfWidthKm);
+            logWidth = double.Hypot(logWidth, 0.5 * doubt);
+        }
+
+        double widthFactor = Math.Exp(logWidth);
         return new(
             new(found.DensityCm3, found.DensityCm3 - densityCm3, found.DensityCm3 + densityCm3),
             new(found.HeightKm, found.HeightKm - heightKm, found.HeightKm + heightKm),
             new(found.HalfWidthKm, found.HalfWidthKm / widthFactor, found.HalfWidthKm * widthFactor))
         {
-            RelativeDensity = found.DensityCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1),
+            RelativeDensity = found.DensityCm3 / localCm3,
             Significance = finding.Significances[index],
         };
     }
@@ -72,10 +88,16 @@ internal static class Sizing
         double share = Math.Abs(found.DensityCm3) / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
         return fit.Sky.IsHeld
             ? share >= WeakestShareIfKnown
-            : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && found.HeightKm >= ValleyTopKm;
+            : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && !IsInValley(found, share, fit)
+                && !(IsInRoughF1(found, fit) && NetShare(found, fit) < F1Share);
     }
 
     public static bool AnyStands(Fit fit) => fit.Sky.Disturbances.Any(found => Stands(found, fit));
+
+    /// <summary>Whether a fitted background needs large corrections, or an unusual F1 layer.</summary>
+    public static bool IsBent(Fit fit) => fit.Sky.Given is null
+        && (fit.Assumptions.Sizes[(int)Family.Broad] > 0.05 || fit.Assumptions.Sizes[(int)Family.Fine] > 0.005
+            || fit.Sky.Layers[1] is { HeightKm: > 218 } or { ScaleHeightKm: < 19 });
 
     public static Standing Judge(Finding finding, int index)
     {
@@ -91,6 +113,14 @@ internal static class Sizing
         // top of each other may together be drawing some other shape.
         bool isStacked = fit.Sky.Disturbances.Count(other => Math.Abs(other.HeightKm - found.HeightKm) < found.HalfWidthKm) > 1;
         if ((IsMisfitted(fit) || isStacked) && estimate.Significance < SignificanceIfDoubtful)
+        {
+            return Standing.Unresolved;
+        }
+
+        // Only a known background lets two that overlap be told apart.
+        bool Overlaps(Disturbance other) => other != found && Stands(other, fit)
+            && Math.Abs(other.HeightKm - found.HeightKm) < other.HalfWidthKm + found.HalfWidthKm;
+        if (fit.Sky.Given is null && fit.Sky.Disturbances.Any(Overlaps))
         {
             return Standing.Unresolved;
         }
@@ -113,10 +143,35 @@ internal static class Sizing
         return Math.Max(fit.Sky.IsHeld ? WeakestShareIfKnown : WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
     }
 
+    /// <summary>
+    /// Whether a Gaussian may be the valley's own shape. A strong one just under the valley's top is not, if the valley is
+    /// otherwise plain; and one somewhat over it is, if the echoes there show structure that the model lacks.
+    /// </summary>
+    private static bool IsInValley(Disturbance found, double share, Fit fit)
+    {
+        bool isPlain = fit.Assumptions.Sizes[(int)Family.Valley] < 0.1 && fit.Assumptions.Sizes[(int)Family.Broad] < 0.04;
+        bool isRough = fit.Assumptions.Noise[Observable.Height].LowFactor > 1 && fit.Assumptions.Sizes[(int)Family.Valley] > 0.15;
+        return found.HeightKm < ValleyTopKm + (isPlain && share > 0.075 && found.HalfWidthKm < 17 ? -7 : isRough ? 13 : 0);
+    }
+
+    /// <summary>Whether a Gaussian lies where the daytime F1 ledge does, in a fit that needs other structure there too.</summary>
+    private static bool IsInRoughF1(Disturbance found, Fit fit)
+    {
+        bool IsInF1(Disturbance one) =>
+            one.HeightKm < 235 && Plasma.FrequencyMhz(fit.Prediction.Profile.BackgroundCm3(one.HeightKm)) is > 2.8 and < 6.3;
+        return fit.Sky.Given is null && IsInF1(found) && (IsBent(fit) || fit.Sky.Disturbances.Count(IsInF1) > 1);
+    }
+
+    /// <summary>The largest share of the density that all the Gaussians together make across this one.</summary>
+    private static double NetShare(Disturbance found, Fit fit) => Enumerable.Range(-4, 9)
+        .Select(step => found.HeightKm + (step * found.HalfWidthKm / 6))
+        .Max(z => Math.Abs(fit.Sky.Disturbances.Sum(one => one.At(z).Value)) / Math.Max(fit.Prediction.Profile.BackgroundCm3(z), 1));
+
     private static double Widening(Fit fit) => fit switch
     {
         { Data.HasHeights: false } => AmplitudeWidening,
         { Sky.IsHeld: true } => 1,
+        _ when IsBent(fit) => BentWidening,
         _ => BackgroundWidening,
     };
 
