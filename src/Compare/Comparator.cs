@@ -64,7 +64,7 @@ public static class Comparator
     private static Comparison Invert(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
     {
         Echo[] tracked = [.. hop.Tracks.SelectMany(track => track)];
-        if (tracked.Length == 0)
+        if (tracked.Length == 0 && !(hop.IsTrace && hop.Candidates.Length > 0))
         {
             return new(SkyStatus.NoEcho, "No echo: the sounding has no trace.");
         }

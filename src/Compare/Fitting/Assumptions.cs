@@ -21,6 +21,10 @@ internal sealed record Assumptions(Noise[] Noise, double[] Sizes, double[] Typic
     /// <summary>For testing whether a given background holds.</summary>
     public static Assumptions Given { get; } = Rough([1, 0.0005, 0.0002, 0.001, 0.0005]);
 
+    /// <summary>Whether the F region is bent as far as is allowed, on both scales.</summary>
+    public bool IsStrained => Sizes[(int)Family.Broad] > 0.9 * LargestSizes[(int)Family.Broad]
+        && Sizes[(int)Family.Fine] > 0.9 * LargestSizes[(int)Family.Fine];
+
     public double Sigma(Parameter parameter) => parameter.Sigma * Sizes[(int)parameter.Family];
 
     /// <summary>−2 ln of the sizes' own prior: log-normal, wide enough for the data to overrule.</summary>

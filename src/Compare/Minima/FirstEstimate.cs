@@ -9,8 +9,8 @@ namespace IonoHil.Compare;
 /// </summary>
 internal static class FirstEstimate
 {
-    private const double WindowMhz = 0.8;
-    private const int MostEchoes = 61;
+    private const double WindowMhz = 1.5;
+    private const int MostEchoes = 101;
 
     /// <summary>The best enhancement and the best depletion, the one that explains more of the residual first.</summary>
     public static List<Disturbance> Of(ResidualMinimum minimum, Fit background)
@@ -20,13 +20,16 @@ internal static class FirstEstimate
             && double.IsFinite(background.Misfits[Observable.Amplitude].Residuals[i]);
         Observations near = all.Where(IsNear).Thinned(MostEchoes);
         double[] quietDb = new Prediction(background.Sky, near).Values[Observable.Amplitude];
-        double ledgeCm3 = Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, all.Field.GyrofrequencyMhz);
+
+        // The deepest echo is the first one past the ledge.
+        double ledgeMhz = minimum.FrequencyMhz - (Tracking.StepMhz(near.Echoes) / 2);
+        double ledgeCm3 = Plasma.ReflectingDensityCm3(ledgeMhz, minimum.Mode, all.Field.GyrofrequencyMhz);
         Disturbance[] ledges = [.. Ledges.At(background.Prediction.Profile.Grid, ledgeCm3)];
         (double Unlikeness, double MisfitDb)[] scores =
             Concurrent.Each(ledges, ledge => Score(background.Sky.WithDisturbance(ledge, ledgeCm3), minimum, near, quietDb));
 
         // Depth and width leave a few look-alikes, among which the shoulders of the minimum decide.
-        int Best(IEnumerable<int> among) => among.OrderBy(k => scores[k].Unlikeness).Take(10).MinBy(k => scores[k].MisfitDb);
+        int Best(IEnumerable<int> among) => among.OrderBy(k => scores[k].Unlikeness).Take(8).MinBy(k => scores[k].MisfitDb);
         IEnumerable<int> withMinimum = Enumerable.Range(0, ledges.Length).Where(k => double.IsFinite(scores[k].Unlikeness));
         IEnumerable<int> bestOfEachSign = withMinimum.GroupBy(k => ledges[k].DensityCm3 > 0).Select(Best);
         return [.. bestOfEachSign.OrderBy(k => scores[k].MisfitDb).Select(k => ledges[k])];

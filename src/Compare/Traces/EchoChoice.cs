@@ -45,7 +45,7 @@ internal sealed class EchoChoice
         ModelCurves curves = new(hop.Candidates.Select(echo => echo.FrequencyMhz), sky, field);
         if (hop.IsTrace)
         {
-            return new(hop.Candidates.Where(echo => !IsSporadic(echo, echo.Mode ?? WaveMode.Ordinary, curves)), field);
+            return new(hop.Tracks[0].Where(echo => !IsSporadic(echo, echo.Mode ?? WaveMode.Ordinary, curves)), field);
         }
 
         EchoChoice choice = new(hop, curves);

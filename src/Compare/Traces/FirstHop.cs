@@ -28,14 +28,12 @@ internal sealed class FirstHop
         if (IsTrace)
         {
             Candidates = [.. usable.Select(Kept).Where(echo => (echo.VirtualHeightKm ?? echo.AmplitudeDb) is not null)];
-            Tracks = [Candidates];
+            Tracks = [WithoutSporadicE(Candidates)];
             return;
         }
 
         Echo[] direct = WithoutRepeats([.. usable.Where(echo => echo.VirtualHeightKm is not null)]);
-        Echo[] eRegion = [.. direct.Where(echo => echo.VirtualHeightKm < FRegionKm)];
-        IEnumerable<Echo> sporadic = Tracking.Link(eRegion).SelectMany(Tracking.SporadicPart);
-        Candidates = [.. direct.Except<Echo>(sporadic, ReferenceEqualityComparer.Instance).Select(Kept)];
+        Candidates = [.. WithoutSporadicE(direct).Select(Kept)];
         Tracks = Tracking.WithoutOutlying(Tracking.Link(Candidates));
         if (!IsLabelled)
         {
@@ -55,7 +53,7 @@ internal sealed class FirstHop
     /// <summary>Someone has already picked one echo for each frequency and mode.</summary>
     public bool IsTrace { get; }
 
-    /// <summary>All but the ground wave, further hops and plain sporadic E, by frequency.</summary>
+    /// <summary>By frequency: all but the ground wave and, unless they are a trace, further hops and plain sporadic E.</summary>
     public Echo[] Candidates { get; }
 
     /// <summary>The candidates that line up over several frequencies, as interference and noise do not.</summary>
@@ -89,6 +87,12 @@ internal sealed class FirstHop
 
         WaveMode? Guess(Echo echo) => guesses.TryGetValue(echo, out WaveMode mode) ? mode : echo.Mode;
         return guesses.Count == 0 ? this : new(this, Relabelled(Guess));
+    }
+
+    private static Echo[] WithoutSporadicE(Echo[] echoes)
+    {
+        Echo[] eRegion = [.. echoes.Where(echo => echo.VirtualHeightKm < FRegionKm)];
+        return [.. echoes.Except<Echo>(Tracking.Link(eRegion).SelectMany(Tracking.SporadicPart), ReferenceEqualityComparer.Instance)];
     }
 
     private (Echo[] Candidates, Echo[][] Tracks) Relabelled(Func<Echo, WaveMode?> label)

@@ -87,14 +87,14 @@ internal static class Tracking
     }
 
     /// <summary>
-    /// The part of an E-region track that is sporadic E. The regular layer's o trace rises all the way to its critical
+    /// The part of an E-region track that is sporadic E. The regular layer's trace rises all the way to its critical
     /// frequency, so whatever follows a drop is sporadic, and so is a long track that stays level.
     /// </summary>
     public static IEnumerable<Echo> SporadicPart(Echo[] track)
     {
         double Level(int i) => Robust.Median(
             track[Math.Max(i - 3, 0)..Math.Min(i + 4, track.Length)].Select(echo => echo.VirtualHeightKm ?? double.NaN));
-        if (track[0].Mode == WaveMode.Extraordinary || !(Level(track.Length - 1) < FirstHop.FRegionKm))
+        if (!(Level(track.Length - 1) < FirstHop.FRegionKm))
         {
             return [];
         }

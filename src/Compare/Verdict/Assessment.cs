@@ -191,6 +191,18 @@ internal sealed class Assessment
                 + "but the echoes cannot tell what it is or how large.";
         }
 
+        IEnumerable<Disturbance> setAside = standings[Standing.Background].Select(i => fit.Sky.Disturbances[i]);
+        if (setAside.FirstOrDefault(IsCredible) is { } feature)
+        {
+            return Invariant($"There is a weak feature near {feature.HeightKm:F0} km. ")
+                + "The echoes cannot tell whether it is a disturbance or the F1 ledge.";
+        }
+
+        if (fit.Assumptions.IsStrained)
+        {
+            return "The background fits only when bent as far as is allowed, so it may hide a disturbance.";
+        }
+
         return finding.Hint is { } hint && IsCredible(hint)
             ? Invariant($"The echoes hint at a disturbance near {hint.HeightKm:F0} km, too weakly to claim or to size it.")
             : null;

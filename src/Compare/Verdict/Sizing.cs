@@ -17,7 +17,7 @@ internal static class Sizing
 
     /// <summary>
     /// Laplace's intervals ignore the doubt in the estimated assumptions and the curvature of the model. These factors bring
-    /// their coverage to 95% in the seeded study.
+    /// their coverage to about 95% in the seeded studies.
     /// </summary>
     private const double BackgroundWidening = 1.15, BentWidening = 1.6, AmplitudeWidening = 1.35;
 
@@ -150,9 +150,12 @@ internal static class Sizing
     private static bool IsInValley(Disturbance found, double share, Fit fit)
     {
         bool isPlain = fit.Assumptions.Sizes[(int)Family.Valley] < 0.1 && fit.Assumptions.Sizes[(int)Family.Broad] < 0.04;
-        bool isRough = fit.Assumptions.Noise[Observable.Height].LowFactor > 1 && fit.Assumptions.Sizes[(int)Family.Valley] > 0.15;
-        return found.HeightKm < ValleyTopKm + (isPlain && share > 0.075 && found.HalfWidthKm < 17 ? -7 : isRough ? 13 : 0);
+        bool isStrong = share > 0.075 && found.HalfWidthKm < 17;
+        return found.HeightKm < ValleyTopKm + (isPlain && isStrong ? -7 : HasRoughValley(fit) ? 13 : 0);
     }
+
+    private static bool HasRoughValley(Fit fit) =>
+        fit.Assumptions.Noise[Observable.Height].LowFactor > 1 && fit.Assumptions.Sizes[(int)Family.Valley] > 0.15;
 
     /// <summary>Whether a Gaussian lies where the daytime F1 ledge does, in a fit that needs other structure there too.</summary>
     private static bool IsInRoughF1(Disturbance found, Fit fit)
@@ -165,13 +168,14 @@ internal static class Sizing
     /// <summary>The largest share of the density that all the Gaussians together make across this one.</summary>
     private static double NetShare(Disturbance found, Fit fit) => Enumerable.Range(-4, 9)
         .Select(step => found.HeightKm + (step * found.HalfWidthKm / 6))
-        .Max(z => Math.Abs(fit.Sky.Disturbances.Sum(one => one.At(z).Value)) / Math.Max(fit.Prediction.Profile.BackgroundCm3(z), 1));
+        .Max(z => Math.Abs(fit.Sky.Disturbances.Sum(one => one.At(z).Value))
+            / Math.Max(fit.Prediction.Profile.BackgroundCm3(z), 1));
 
     private static double Widening(Fit fit) => fit switch
     {
         { Data.HasHeights: false } => AmplitudeWidening,
         { Sky.IsHeld: true } => 1,
-        _ when IsBent(fit) => BentWidening,
+        _ when IsBent(fit) || HasRoughValley(fit) => BentWidening,
         _ => BackgroundWidening,
     };
 
