@@ -25,7 +25,8 @@ public partial class DocumentationTests
             Assert.True(Program.Commands().Parse(line.Groups[1].Value).Errors.Count == 0, $"{page}: {line}")));
 
     private static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').ToLowerInvariant().Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')))
+        .Select(line => line.TrimStart('#', ' ').ToLowerInvariant())
+        .Select(heading => string.Concat(heading.Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-')))
         .Select(heading => heading.Replace(' ', '-'));
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)\)")]

@@ -53,17 +53,19 @@ internal sealed class RandomSkies(int seed)
         return new(peaks.Field) { Profile = new(heightsKm, [.. heightsKm.Select(Density)]) };
     }
 
-    /// <summary>A daytime sky in the manner of IRI: its bottomside, with the corner of its F1 ledge, over a filled valley.</summary>
+    /// <summary>A daytime sky in the manner of IRI: its bottomside and its F1 ledge, over a filled valley.</summary>
     public IonosphereModel Ledged()
     {
         ChapmanLayer e = new(Plasma.DensityCm3(Between(2.8, 3.5)), 110, 9);
-        double peakCm3 = Plasma.DensityCm3(Between(6, 10)), peakKm = Between(260, 320), b0Km = Between(85, 125), b1 = Between(1.8, 2.4);
+        double peakCm3 = Plasma.DensityCm3(Between(6, 10)), peakKm = Between(260, 320);
+        double b0Km = Between(85, 125), b1 = Between(1.8, 2.4);
         double F2(double z) => peakCm3 * Math.Exp(-Math.Pow(Math.Abs(peakKm - z) / b0Km, b1)) / Math.Cosh((peakKm - z) / b0Km);
         double[] heightsKm = [.. Enumerable.Range(50, (int)peakKm + 50).Select(z => (double)z)];
         double ledgeKm = heightsKm.First(z => F2(z) > 2 * e.DensityCm3), c1 = Between(0.1, 0.4);
         double Warped(double z) => z < ledgeKm ? ledgeKm * (1 - Math.Pow(1 - (z / ledgeKm), 1 + c1)) : z;
-        double Density(double z) => z < 110 ? e.At(z).Value
-            : Math.Pow(Math.Pow(F2(Warped(z)), 6) + Math.Pow(e.DensityCm3 * (0.88 + (0.12 * e.At(z).Value / e.DensityCm3)), 6), 1 / 6.0);
+        double Valley(double z) => (0.88 * e.DensityCm3) + (0.12 * e.At(z).Value);
+        double Density(double z) =>
+            z < 110 ? e.At(z).Value : Math.Pow(Math.Pow(F2(Warped(z)), 6) + Math.Pow(Valley(z), 6), 1 / 6.0);
         return new(Chapman().Field) { Profile = new(heightsKm, [.. heightsKm.Select(Density)]) };
     }
 

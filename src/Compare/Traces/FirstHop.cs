@@ -92,7 +92,8 @@ internal sealed class FirstHop
     private static Echo[] WithoutSporadicE(Echo[] echoes)
     {
         Echo[] eRegion = [.. echoes.Where(echo => echo.VirtualHeightKm < FRegionKm)];
-        return [.. echoes.Except<Echo>(Tracking.Link(eRegion).SelectMany(Tracking.SporadicPart), ReferenceEqualityComparer.Instance)];
+        IEnumerable<Echo> sporadic = Tracking.Link(eRegion).SelectMany(Tracking.SporadicPart);
+        return [.. echoes.Except<Echo>(sporadic, ReferenceEqualityComparer.Instance)];
     }
 
     private (Echo[] Candidates, Echo[][] Tracks) Relabelled(Func<Echo, WaveMode?> label)

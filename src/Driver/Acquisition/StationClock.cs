@@ -3,7 +3,7 @@ namespace IonoHil.Driver;
 /// <summary>What stands behind a clock's time at one moment.</summary>
 /// <param name="Source">Such as "GPS" or "system clock".</param>
 /// <param name="Quality">How far it can be trusted, in words.</param>
-/// <param name="IsGps">Whether a current GPS fix sets it. It then names the right second, but only a pulse marks its edge.</param>
+/// <param name="IsGps">Whether a current GPS fix sets it. That names the second; only a pulse marks its edge.</param>
 /// <param name="Warnings">What there is to say against it.</param>
 internal sealed record ClockStatus(string Source, string Quality, bool IsGps, IReadOnlyList<string> Warnings);
 

@@ -49,8 +49,8 @@ internal static class ResidualPlot
 
     private static void MarkMinima(Plot plot, Comparison comparison, AxisLimits limits)
     {
-        var rejected = plot.AddPoints(
-            comparison.RejectedMinima.Select(minimum => Tip(comparison, minimum)), Colors.DimGray, "rejected: same frequency in o and x", 10);
+        var tips = comparison.RejectedMinima.Select(minimum => Tip(comparison, minimum));
+        var rejected = plot.AddPoints(tips, Colors.DimGray, "rejected: same frequency in o and x", 10);
         rejected.MarkerShape = MarkerShape.Eks;
         rejected.MarkerLineWidth = 2;
         var minima = plot.AddPoints(comparison.Minima.Select(minimum => Tip(comparison, minimum)), PlotStyle.Ink, "minimum", 12);

@@ -1,7 +1,7 @@
 using FftFlat;
 using MathNet.Numerics;
-using Complex = System.Numerics.Complex;
 using static System.FormattableString;
+using Complex = System.Numerics.Complex;
 
 namespace IonoHil.Driver;
 

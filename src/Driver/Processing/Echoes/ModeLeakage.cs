@@ -59,14 +59,21 @@ internal sealed class ModeLeakage
         return Math.Sqrt(other.Power / echo.Power) * Math.Exp(-widths * widths / 8);
     }
 
-    /// <summary>A ripple that differs between the channels makes the leak change within the reach, so it is also taken close by.</summary>
+    /// <summary>Unequal ripple in the channels changes the leak within the reach, so it is also taken close by.</summary>
     private double Of(int track, double frequencyMhz)
     {
         Complex[] shares = [.. strong
             .Where(echo => echo.Track == track && Math.Abs(echo.FrequencyMhz - frequencyMhz) <= ReachMhz)
             .OrderBy(echo => Math.Abs(echo.FrequencyMhz - frequencyMhz))
             .Select(echo => echo.CrossShare)];
-        return shares.Length < FewestEchoes ? 0 : Math.Max(Steady(shares, 1.5), Steady(shares[..3], 2));
+        if (shares.Length < FewestEchoes)
+        {
+            return 0;
+        }
+
+        // Two true traces also keep their phase just where they cross, but a leak is there all along.
+        double throughout = shares.Select(share => share.Magnitude).Order().ElementAt(shares.Length / 4);
+        return Math.Max(Steady(shares, 1.5), Math.Min(Steady(shares[..3], 2), 4 * throughout));
     }
 
     /// <summary>The size of the median share if it is so many times their scatter, and otherwise 0.</summary>
