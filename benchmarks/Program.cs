@@ -15,7 +15,7 @@ if (args.Length > 0 && commands.TryGetValue(args[0], out IBenchmarkCommand? chos
 Console.Error.WriteLine("Usage: dotnet run -c Release --project benchmarks -- COMMAND [ARGUMENTS]");
 foreach (IBenchmarkCommand command in commands.Values.OrderBy(command => command.Name, StringComparer.Ordinal))
 {
-    Console.Error.WriteLine($"  {command.Name,-14}{command.Description}");
+    Console.Error.WriteLine($"  {command.Name,-16}{command.Description}");
 }
 
 return 2;

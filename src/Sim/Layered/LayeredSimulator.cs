@@ -9,7 +9,7 @@ namespace IonoHil.Sim;
 internal sealed class LayeredSimulator
 {
     /// <summary>On the difference of the two rules in one panel; the error of the finer rule is far smaller.</summary>
-    private const double ToleranceKm = 2e-3;
+    private const double ToleranceKm = 8e-3;
 
     /// <summary>A tube narrowed to this share of the reflection height is at a focus, where rays give no amplitude.</summary>
     private const double CausticShare = 1e-3;
