@@ -88,7 +88,7 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
     /// </summary>
     private Fit Straightened(Fit fit)
     {
-        if (fit.Sky.Given is not null || !Sizing.Stands(fit.Sky.Disturbances[^1], fit) || !Sizing.IsBent(fit))
+        if (fit.Sky.Given is not null || !Sizing.Stands(fit.Sky.Disturbances[^1], fit) || !IsContorted(fit))
         {
             return fit;
         }
@@ -113,6 +113,9 @@ internal sealed class DisturbanceSearch(double lowestKm, CancellationToken cance
         best = new Fit(flexible, fit.Data, best.Assumptions).Settle(5);
         return best.Deviance < fit.Deviance && IsAllowed(best) ? best : fit;
     }
+
+    private static bool IsContorted(Fit fit) =>
+        Sizing.IsBent(fit) || fit.Sky.Layers[1] is { HeightKm: > 218 } or { ScaleHeightKm: < 19 };
 
     private Fit Without(Fit fit, int index)
     {

@@ -94,10 +94,9 @@ internal static class Sizing
 
     public static bool AnyStands(Fit fit) => fit.Sky.Disturbances.Any(found => Stands(found, fit));
 
-    /// <summary>Whether a fitted background needs large corrections, or an unusual F1 layer.</summary>
+    /// <summary>Whether a fitted background needs large corrections to its layers.</summary>
     public static bool IsBent(Fit fit) => fit.Sky.Given is null
-        && (fit.Assumptions.Sizes[(int)Family.Broad] > 0.05 || fit.Assumptions.Sizes[(int)Family.Fine] > 0.005
-            || fit.Sky.Layers[1] is { HeightKm: > 218 } or { ScaleHeightKm: < 19 });
+        && (fit.Assumptions.Sizes[(int)Family.Broad] > 0.05 || fit.Assumptions.Sizes[(int)Family.Fine] > 0.005);
 
     public static Standing Judge(Finding finding, int index)
     {
