@@ -66,6 +66,9 @@ internal sealed class Adequacy
 
     public IReadOnlyList<Echo> Unexplained { get; }
 
+    /// <summary>The frequency above which echoes count as the upper trace, where extra traces are looked for.</summary>
+    public static double UpperTraceMhz(Observations data) => 0.7 * data.FrequenciesMhz.Max();
+
     private static string? AmplitudeFault(double medianMisfitDb) => medianMisfitDb < WorstAmplitudeMisfitDb
         ? null
         : Invariant($"the amplitudes miss the model by a median of {medianMisfitDb:F0} dB");
@@ -87,7 +90,7 @@ internal sealed class Adequacy
     {
         Observations data = fit.Data;
         Misfit misfit = fit.Misfits[Observable.Height];
-        double upperMhz = 0.7 * data.FrequenciesMhz.Max();
+        double upperMhz = UpperTraceMhz(data);
         for (int i = 0, first = 0; i < data.Count; i++)
         {
             double heightKm = data.Values[Observable.Height][i], hops = heightKm / fit.Prediction.Values[Observable.Height][i];

@@ -172,7 +172,7 @@ internal sealed class Assessment
 
     private string ExtraTraces()
     {
-        double upperMhz = 0.7 * fit.Data.FrequenciesMhz.Max();
+        double upperMhz = Adequacy.UpperTraceMhz(fit.Data);
         Echo[] extra = [.. adequacy.Unexplained.Where(echo => echo.FrequencyMhz > upperMhz).DefaultIfEmpty(fit.Data.Echoes[^1])];
         double Mhz(double share) => Robust.Quantile(extra.Select(echo => echo.FrequencyMhz), share);
         double Km(double share) => Robust.Quantile(extra.Select(echo => echo.VirtualHeightKm ?? double.NaN), share);

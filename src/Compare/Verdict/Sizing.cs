@@ -36,7 +36,7 @@ internal static class Sizing
         int first = fit.Sky.DisturbanceIndex + (3 * index);
         double Spread(int offset) => widening * Peaks.Sigmas95 * Math.Sqrt(fit.Posterior.Precision.Variance(first + offset));
         double densityCm3 = Spread(0), heightKm = Spread(1), logWidth = Spread(2);
-        double localCm3 = Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
+        double localCm3 = LocalCm3(fit, found.HeightKm);
         if (fit.Sky.Given is null && (IsInRoughF1(found, fit) || fit.Sky.DisturbanceCount > 1))
         {
             // Part of the quiet sky's own structure may have been counted as disturbance, or the reverse.
@@ -85,7 +85,7 @@ internal static class Sizing
     /// <summary>Whether a Gaussian is strong, narrow and high enough not to be counted as part of the background.</summary>
     public static bool Stands(Disturbance found, Fit fit)
     {
-        double share = Math.Abs(found.DensityCm3) / Math.Max(fit.Prediction.Profile.BackgroundCm3(found.HeightKm), 1);
+        double share = Math.Abs(found.DensityCm3) / LocalCm3(fit, found.HeightKm);
         return fit.Sky.IsHeld
             ? share >= WeakestShareIfKnown
             : share >= WeakestShare && found.HalfWidthKm <= BroadestKm && !IsInValley(found, share, fit)
@@ -102,11 +102,12 @@ internal static class Sizing
     {
         Fit fit = finding.Fit;
         Disturbance found = fit.Sky.Disturbances[index];
-        DisturbanceEstimate estimate = Estimate(finding, index);
         if (!Stands(found, fit))
         {
             return Standing.Background;
         }
+
+        DisturbanceEstimate estimate = Estimate(finding, index);
 
         // Where misfit outweighs the white noise, the evidence rests on a noise model that is only roughly right. Gaussians on
         // top of each other may together be drawing some other shape.
@@ -138,7 +139,7 @@ internal static class Sizing
         double[] reachedKm = [.. fit.Data.Rows.Select(fit.Prediction.ReflectionKm)];
         IEnumerable<double> shares = BumpScan.Run(fit, Math.Max(lowestKm, ValleyTopKm), 10)
             .Where(bump => Array.Exists(reachedKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < 5))
-            .Select(bump => bump.SigmaCm3 / Math.Max(fit.Prediction.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
+            .Select(bump => bump.SigmaCm3 / LocalCm3(fit, bump.Disturbance.HeightKm));
         return Math.Max(fit.Sky.IsHeld ? WeakestShareIfKnown : WeakestShare, sigmas * Robust.Quantile(shares, 0.7));
     }
 
@@ -167,8 +168,10 @@ internal static class Sizing
     /// <summary>The largest share of the density that all the Gaussians together make across this one.</summary>
     private static double NetShare(Disturbance found, Fit fit) => Enumerable.Range(-4, 9)
         .Select(step => found.HeightKm + (step * found.HalfWidthKm / 6))
-        .Max(z => Math.Abs(fit.Sky.Disturbances.Sum(one => one.At(z).Value))
-            / Math.Max(fit.Prediction.Profile.BackgroundCm3(z), 1));
+        .Max(z => Math.Abs(fit.Sky.Disturbances.Sum(one => one.At(z).Value)) / LocalCm3(fit, z));
+
+    /// <summary>The background's density, kept above zero so that a share of it is finite.</summary>
+    private static double LocalCm3(Fit fit, double heightKm) => Math.Max(fit.Prediction.Profile.BackgroundCm3(heightKm), 1);
 
     private static double Widening(Fit fit) => fit switch
     {
