@@ -1,4 +1,5 @@
 using IonoHil.Compare;
+using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Station;
 

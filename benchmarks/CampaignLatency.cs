@@ -1,6 +1,6 @@
 using System.Text.Json;
 using IonoHil.Cli;
-using IonoHil.Driver;
+using IonoHil.Core;
 using IonoHil.Formats;
 using IonoHil.Station;
 using static System.FormattableString;

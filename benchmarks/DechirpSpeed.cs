@@ -1,4 +1,5 @@
 using System.Numerics;
+using IonoHil.Core;
 using IonoHil.Driver;
 
 namespace IonoHil.Benchmarks;

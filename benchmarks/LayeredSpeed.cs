@@ -1,3 +1,4 @@
+using IonoHil.Core;
 using IonoHil.Sim;
 
 namespace IonoHil.Benchmarks;

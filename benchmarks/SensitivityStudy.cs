@@ -1,5 +1,6 @@
 using System.Globalization;
 using IonoHil.Benchmarks.Studies;
+using IonoHil.Compare;
 using IonoHil.Reports;
 using IonoHil.Sim;
 using Color = ScottPlot.Color;

@@ -1,8 +1,7 @@
 using System.Numerics;
+using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Emulator;
-using IonoHil.Formats;
 using IonoHil.Sim;
 using IonoHil.Station;
 using static System.FormattableString;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Formats;
 using IonoHil.Sim;
 
 namespace IonoHil.Benchmarks.Studies;

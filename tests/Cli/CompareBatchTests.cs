@@ -1,5 +1,6 @@
 using IonoHil.Cli;
 using IonoHil.Formats;
+using IonoHil.Reports;
 
 namespace IonoHil.Tests;
 

@@ -3,6 +3,7 @@ using IonoHil.Cli;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using IonoHil.Sim;
 
 namespace IonoHil.Tests;

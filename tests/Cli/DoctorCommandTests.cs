@@ -1,6 +1,5 @@
 using IonoHil.Driver;
 using IonoHil.Emulator;
-using IonoHil.Formats;
 using IonoHil.Station;
 using Microsoft.Extensions.Time.Testing;
 

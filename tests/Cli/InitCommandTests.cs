@@ -1,6 +1,7 @@
 using IonoHil.Cli;
 using IonoHil.Formats;
 using IonoHil.Sim;
+using IonoHil.Station;
 
 namespace IonoHil.Tests;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IonoHil.Cli;
 using IonoHil.Formats;
+using IonoHil.Station;
 
 namespace IonoHil.Tests.Cli;
 

@@ -2,7 +2,6 @@ using System.Text;
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Emulator;
-using IonoHil.Formats;
 using IonoHil.Sim;
 using IonoHil.Station;
 

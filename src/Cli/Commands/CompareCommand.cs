@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using IonoHil.Station;
 
 namespace IonoHil.Cli;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using IonoHil.Formats;
+using IonoHil.Station;
 
 namespace IonoHil.Cli;
 

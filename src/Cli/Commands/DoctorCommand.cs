@@ -1,7 +1,6 @@
 using System.CommandLine;
 using IonoHil.Core;
 using IonoHil.Driver;
-using IonoHil.Formats;
 using IonoHil.Station;
 using static System.FormattableString;
 

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using IonoHil.Core;
 using static System.FormattableString;
 
 namespace IonoHil.Driver;

@@ -1,3 +1,5 @@
+using IonoHil.Core;
+
 namespace IonoHil.Driver;
 
 /// <summary>Gives complex samples from a radio or a file, each with its place in time.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using IonoHil.Core;
 using static System.FormattableString;
 
 namespace IonoHil.Driver;

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using IonoHil.Core;
-using IonoHil.Driver;
 using static System.FormattableString;
 
 namespace IonoHil.Formats;
@@ -114,7 +113,7 @@ internal static class CalibrationFile
 
     private static LoopBackResponse ReadLoopBack(JsonFields part, int antennas)
     {
-        double[] frequencies = part.Numbers("frequency_mhz", 0, 2 * SweepTable.HighestMhz);
+        double[] frequencies = part.Numbers("frequency_mhz", 0, 2 * Limits.HighestMhz);
         ChannelResponse[] channels = [.. part.List("channels").Select(channel =>
             new ChannelResponse(channel.Numbers("gain_db", -200, 200), channel.Numbers("phase_deg", -1e7, 1e7)))];
         if (frequencies.Length < 2 || frequencies.Zip(frequencies.Skip(1)).Any(pair => pair.Second - pair.First < 0.005))
@@ -128,7 +127,7 @@ internal static class CalibrationFile
             ? new(
                 part.RequiredTime("measured_utc"),
                 part.RequiredNumber("delay_us", -1000, 1000),
-                part.RequiredNumber("loop_delay_us", 0, CalibrationTable.LongestLoopUs),
+                part.RequiredNumber("loop_delay_us", 0, Limits.LongestLoopUs),
                 part.RequiredNumber("reference_db", -300, 300),
                 part.RequiredNumber("least_snr_db", 0, 400),
                 frequencies,
@@ -141,7 +140,7 @@ internal static class CalibrationFile
         part.Flag("swapped"),
         part.RequiredNumber("gain_db", -40, 40),
         part.RequiredNumber("phase_deg", -360, 360),
-        part.RequiredNumber("at_mhz", 0, 2 * SweepTable.HighestMhz),
+        part.RequiredNumber("at_mhz", 0, 2 * Limits.HighestMhz),
         part.RequiredNumber("slope_deg_mhz", -1000, 1000))
     {
         Echoes = (int)part.RequiredNumber("echoes", 0, 1e6),

@@ -1,5 +1,4 @@
 using IonoHil.Core;
-using IonoHil.Driver;
 using static System.FormattableString;
 
 namespace IonoHil.Formats;

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using IonoHil.Driver;
+using IonoHil.Core;
 
 namespace IonoHil.Formats;
 

@@ -1,5 +1,4 @@
 using IonoHil.Core;
-using IonoHil.Driver;
 
 namespace IonoHil.Formats;
 
@@ -142,9 +141,9 @@ internal sealed record SigMfMeta(
     }
 
     private static Sweep? ReadSweep(JsonFields global) => (
-        global.Number("ionohil:start_mhz", SweepTable.LowestMhz / 2, 2 * SweepTable.HighestMhz),
-        global.Number("ionohil:stop_mhz", SweepTable.LowestMhz / 2, 2 * SweepTable.HighestMhz),
-        global.Number("ionohil:rate_khz_s", SweepTable.SlowestKhzS / 2, 2 * SweepTable.FastestKhzS)) switch
+        global.Number("ionohil:start_mhz", Limits.LowestMhz / 2, 2 * Limits.HighestMhz),
+        global.Number("ionohil:stop_mhz", Limits.LowestMhz / 2, 2 * Limits.HighestMhz),
+        global.Number("ionohil:rate_khz_s", Limits.SlowestKhzS / 2, 2 * Limits.FastestKhzS)) switch
     {
         (null, null, null) => null,
         ({ } start, { } stop, { } rate) when stop > start => new(start, stop, rate),

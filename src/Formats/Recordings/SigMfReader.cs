@@ -1,4 +1,4 @@
-using IonoHil.Driver;
+using IonoHil.Core;
 
 namespace IonoHil.Formats;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using IonoHil.Driver;
+using IonoHil.Core;
 using static System.FormattableString;
 
 namespace IonoHil.Formats;
@@ -95,7 +95,7 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
         ["core:sample_rate"] = info.Format.SampleRateHz,
         ["core:num_channels"] = info.Format.Channels,
         ["core:description"] = "Beat signal of a vertical chirp sounder",
-        ["core:recorder"] = $"ionohil {ReportSources.ProgramVersion}",
+        ["core:recorder"] = $"ionohil {Product.Version}",
         ["core:hw"] = info.Hardware,
         ["core:extensions"] = new JsonArray(new JsonObject { ["name"] = "ionohil", ["version"] = "1.0.0", ["optional"] = true }),
         ["ionohil:format_version"] = SigMfMeta.FormatVersion,

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using IonoHil.Core;
-using IonoHil.Driver;
 using NAudio.Wave;
 using static System.FormattableString;
 

@@ -24,4 +24,10 @@ internal static class Limits
     public const int ProfileRows = 20_000;
     public const int Layers = 100;
     public const int Disturbances = 1_000;
+
+    /// <summary>The ends and the rate of a sweep.</summary>
+    public const double LowestMhz = 0.1, HighestMhz = 60, SlowestKhzS = 5, FastestKhzS = 10_000;
+
+    /// <summary>The delay of a loop-back path.</summary>
+    public const double LongestLoopUs = 1500;
 }

@@ -1,4 +1,4 @@
-using IonoHil.Driver;
+using IonoHil.Core;
 using ScottPlot;
 using static System.FormattableString;
 

@@ -1,5 +1,5 @@
+using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
 using static System.FormattableString;
 
 namespace IonoHil.Reports;

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Formats;
 using static IonoHil.Reports.Markup;
 
 namespace IonoHil.Reports;

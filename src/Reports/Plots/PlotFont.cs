@@ -1,4 +1,5 @@
 using System.Runtime.Loader;
+using IonoHil.Compare;
 using ScottPlot;
 using SkiaSharp;
 

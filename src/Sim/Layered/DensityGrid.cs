@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IonoHil.Sim.Rays;
 
 namespace IonoHil.Sim;
 

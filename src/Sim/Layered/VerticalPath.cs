@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using IonoHil.Sim.Rays;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace IonoHil.Sim;

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 
 namespace IonoHil.Station;
 

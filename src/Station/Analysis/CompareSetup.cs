@@ -3,6 +3,7 @@ using System.Text;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using IonoHil.Sim;
 using static System.FormattableString;
 
@@ -40,7 +41,7 @@ internal sealed class CompareSetup
 
         settingsText = new(() => string.Join(
             '\n',
-            ReportSources.ProgramVersion,
+            Product.Version,
             Invariant($"{station?.Name} {station?.Site} {station?.Field} {station?.PowerW}"),
             Invariant($"{request.UseOwnProfile} {request.HeightStepKm}"),
             Path.GetFileName(request.BackgroundPath),

@@ -105,7 +105,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
             ("Geomagnetic field", Invariant($"{strengthNt:0} nT, dip {dipDeg:0.0}°, declination {declinationDeg:0.0}°")),
             ("Source of the field", Sources.FieldSource),
             ("Source of the background", Sources.BackgroundSource),
-            ("Program", $"ionohil {ReportSources.ProgramVersion}"),
+            ("Program", $"ionohil {Product.Version}"),
         ];
         string heading = string.Join(" · ", subject.Where(part => !string.IsNullOrWhiteSpace(part)));
         AtomicFile.WriteText(

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using Microsoft.Data.Sqlite;
 using static IonoHil.Station.IndexDatabase;
 

@@ -1,6 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Reports;
 
 namespace IonoHil.Station;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using IonoHil.Compare;
+using IonoHil.Formats;
 
 namespace IonoHil.Station;
 

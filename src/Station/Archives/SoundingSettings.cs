@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Formats;
 using static System.FormattableString;
 
@@ -16,7 +15,7 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
 
     /// <summary>A hash of all that results depend on, besides the recording and the soundings before it.</summary>
     public string Fingerprint =>
-        Hash($"{StationText} {(Calibration is null ? null : CalibrationFile.Id(Calibration))} {ReportSources.ProgramVersion}");
+        Hash($"{StationText} {(Calibration is null ? null : CalibrationFile.Id(Calibration))} {Product.Version}");
 
     /// <summary>
     /// A hash that soundings share if one may serve as another's background. Renewing the loop-back part keeps it, since that

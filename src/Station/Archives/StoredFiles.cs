@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using IonoHil.Core;
 using IonoHil.Formats;
 
 namespace IonoHil.Station;
@@ -10,7 +11,7 @@ internal record StoredFile
     public int FormatVersion { get; init; } = ArchiveJson.FormatVersion;
 
     [JsonPropertyOrder(-1)]
-    public string ProgramVersion { get; init; } = ReportSources.ProgramVersion;
+    public string ProgramVersion { get; init; } = Product.Version;
 }
 
 /// <summary>sounding.json: how the sweep came to be made.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using static System.FormattableString;
 
 namespace IonoHil.Station;

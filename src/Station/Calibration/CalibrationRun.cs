@@ -1,3 +1,4 @@
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Formats;

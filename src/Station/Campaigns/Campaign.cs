@@ -1,6 +1,5 @@
 using IonoHil.Core;
 using IonoHil.Emulator;
-using IonoHil.Formats;
 using IonoHil.Sim;
 using static System.FormattableString;
 
@@ -186,7 +185,7 @@ internal sealed class Campaign : IDisposable
             "started",
             Invariant($"Sounding every {periodS:0.###} s{(Clock is FastClock ? " of a faster, emulated clock" : "")}."),
             ("station", station.Name),
-            ("program_version", ReportSources.ProgramVersion));
+            ("program_version", Product.Version));
         string?[] warnings =
         [
             sweepS < periodS ? null : Invariant($"A sweep takes {sweepS:0.#} s, which is too long for every slot to be used."),

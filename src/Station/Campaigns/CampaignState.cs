@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using IonoHil.Driver;
+using IonoHil.Core;
 
 namespace IonoHil.Station;
 

@@ -1,4 +1,3 @@
-using IonoHil.Formats;
 using IonoHil.Sim;
 
 namespace IonoHil.Station;

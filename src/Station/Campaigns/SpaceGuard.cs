@@ -1,4 +1,4 @@
-using IonoHil.Formats;
+using IonoHil.Core;
 using static System.FormattableString;
 
 namespace IonoHil.Station;

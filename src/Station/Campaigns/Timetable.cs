@@ -1,4 +1,3 @@
-using IonoHil.Formats;
 using static System.FormattableString;
 
 namespace IonoHil.Station;

@@ -1,4 +1,7 @@
 using System.Globalization;
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Emulator;
 using Microsoft.AspNetCore.Http;
 using static System.FormattableString;
 

@@ -1,4 +1,4 @@
-using IonoHil.Formats;
+using IonoHil.Core;
 
 namespace IonoHil.Station;
 
@@ -37,7 +37,7 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
 
     public IReadOnlyList<LogEntry> Log { get; init; } = [];
 
-    public string ProgramVersion { get; } = ReportSources.ProgramVersion;
+    public string ProgramVersion { get; } = Product.Version;
 
     public static StationStatus Of(Campaign? campaign, ArchiveIndex index)
     {

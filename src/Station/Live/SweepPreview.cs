@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using IonoHil.Core;
-using IonoHil.Driver;
 
 namespace IonoHil.Station;
 

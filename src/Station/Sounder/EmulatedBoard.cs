@@ -2,6 +2,7 @@ using System.Device.Gpio;
 using System.Device.Spi;
 using IonoHil.Driver;
 using IonoHil.Emulator;
+using IonoHil.Formats;
 
 namespace IonoHil.Station;
 

@@ -1,5 +1,4 @@
 using IonoHil.Emulator;
-using IonoHil.Formats;
 
 namespace IonoHil.Station;
 

@@ -1,6 +1,5 @@
 using IonoHil.Core;
 using IonoHil.Driver;
-using IonoHil.Formats;
 
 namespace IonoHil.Station;
 

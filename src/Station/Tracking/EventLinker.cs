@@ -1,3 +1,4 @@
+using IonoHil.Core;
 using static System.FormattableString;
 
 namespace IonoHil.Station;

@@ -1,6 +1,7 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 
 namespace IonoHil.Station;
 

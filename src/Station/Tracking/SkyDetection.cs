@@ -1,5 +1,6 @@
 using IonoHil.Compare;
-using IonoHil.Formats;
+using IonoHil.Core;
+using IonoHil.Reports;
 
 namespace IonoHil.Station;
 

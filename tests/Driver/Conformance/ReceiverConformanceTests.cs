@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Emulator;

@@ -1,6 +1,7 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver;
+using IonoHil.Formats;
 using IonoHil.Sim;
 using IonoHil.Station;
 using Xunit.Abstractions;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Emulator;
 using IonoHil.Formats;
 using IonoHil.Station;

@@ -1,5 +1,6 @@
 using CsCheck;
 using IonoHil.Benchmarks;
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver;
 

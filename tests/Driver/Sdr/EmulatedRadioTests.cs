@@ -1,7 +1,5 @@
 using IonoHil.Benchmarks;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
 using IonoHil.Sim;
 using IonoHil.Station;
 

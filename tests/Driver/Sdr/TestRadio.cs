@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
+using IonoHil.Core;
 using IonoHil.Driver;
 using IonoHil.Formats;
 using IonoHil.Station;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Text;
+using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Formats;
 using IonoHil.Station;
 

@@ -1,5 +1,4 @@
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Formats;
 using NAudio.Wave;
 

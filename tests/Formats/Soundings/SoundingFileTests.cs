@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Station;
 
 namespace IonoHil.Tests.Formats;
 

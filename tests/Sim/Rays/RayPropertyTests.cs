@@ -1,4 +1,5 @@
 using System.Numerics;
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;

@@ -1,8 +1,7 @@
+using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
 using IonoHil.Formats;
 using IonoHil.Sim;
-using IonoHil.Station;
 using static IonoHil.Tests.Station.TestCampaign;
 
 namespace IonoHil.Tests.Station;

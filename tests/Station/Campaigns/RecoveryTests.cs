@@ -1,7 +1,6 @@
 using IonoHil.Benchmarks;
 using IonoHil.Core;
 using IonoHil.Emulator;
-using IonoHil.Formats;
 using IonoHil.Station;
 using Microsoft.Data.Sqlite;
 using static IonoHil.Tests.Station.TestCampaign;

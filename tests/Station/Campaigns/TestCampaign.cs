@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using IonoHil.Benchmarks;
-using IonoHil.Formats;
+using IonoHil.Reports;
 using IonoHil.Station;
 
 namespace IonoHil.Tests.Station;

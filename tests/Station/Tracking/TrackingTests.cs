@@ -1,6 +1,7 @@
 using IonoHil.Benchmarks;
-using IonoHil.Driver;
+using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Reports;
 using IonoHil.Station;
 
 namespace IonoHil.Tests.Station;

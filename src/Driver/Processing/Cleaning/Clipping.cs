@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using IonoHil.Core;
 
 namespace IonoHil.Driver;
 

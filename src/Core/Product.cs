@@ -1,0 +1,10 @@
+using System.Reflection;
+
+namespace IonoHil.Core;
+
+internal static class Product
+{
+    /// <summary>The release, followed by the commit where the build knows it.</summary>
+    public static string Version { get; } =
+        typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+}

@@ -1,0 +1,145 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Formats;
+using IonoHil.Sim;
+
+namespace IonoHil.Reports;
+
+/// <summary>Writes report.json. Every field is always there, and what is not known is null.</summary>
+internal static class ReportJson
+{
+    public const string FileName = "report.json";
+    public const int FormatVersion = 1;
+
+    public static void Write(string path, Sounding sounding, Comparison result, ReportSources sources) =>
+        AtomicFile.Write(path, file =>
+        {
+            JavaScriptEncoder readable = JavaScriptEncoder.Create(UnicodeRanges.All);
+            using (Utf8JsonWriter json = new(file, new() { Indented = true, NewLine = "\n", Encoder = readable }))
+            {
+                Build(sounding, result, sources).WriteTo(json);
+            }
+
+            file.WriteByte((byte)'\n');
+        });
+
+    public static JsonObject Build(Sounding sounding, Comparison result, ReportSources sources) => new()
+    {
+        ["format_version"] = FormatVersion,
+        ["status"] = result.Status.Name(),
+        ["statement"] = result.Statement,
+        ["time_utc"] = sounding.Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture),
+        ["station"] = sounding.StationName,
+        ["background"] = Background(result, sources),
+        ["disturbances"] = List(result.Disturbances, Size),
+        ["amplitude_only"] = result.AmplitudeOnly is { } alone ? new JsonObject { ["disturbances"] = List(alone, Size) } : null,
+        ["minima"] = List(result.Minima, Minimum),
+        ["rejected_minima"] = List(result.RejectedMinima, Minimum),
+        ["first_estimates"] = List(result.FirstEstimates, FirstEstimate),
+        ["fit"] = Fit(result),
+        ["noise"] = new JsonObject
+        {
+            ["height"] = Noise(result.Fit.HeightNoiseKm, "km"),
+            ["amplitude"] = Noise(result.Fit.AmplitudeNoiseDb, "db"),
+        },
+        ["field"] = new JsonObject
+        {
+            ["strength_nt"] = Number(sources.Field.StrengthNt),
+            ["dip_deg"] = Number(sources.Field.DipDeg),
+            ["declination_deg"] = Number(sources.Field.DeclinationDeg),
+            ["source"] = sources.FieldSource,
+        },
+        ["input"] = new JsonObject
+        {
+            ["file"] = sources.File,
+            ["record"] = sources.Record,
+            ["fingerprint"] = sources.Fingerprint,
+        },
+        ["program_version"] = Product.Version,
+        ["warnings"] = List(result.Warnings, warning => warning),
+    };
+
+    private static JsonObject Background(Comparison result, ReportSources sources) => new()
+    {
+        ["fof2_mhz"] = Number(result.FoF2Mhz?.Value),
+        ["hmf2_km"] = Number(result.HmF2Km?.Value),
+        ["foe_mhz"] = Number(result.FoEMhz?.Value),
+        ["intervals"] = new JsonObject
+        {
+            ["fof2_mhz"] = Interval(result.FoF2Mhz),
+            ["hmf2_km"] = Interval(result.HmF2Km),
+            ["foe_mhz"] = Interval(result.FoEMhz),
+        },
+        ["fitted"] = result.BackgroundWasFitted,
+        ["source"] = sources.BackgroundSource,
+    };
+
+    private static JsonObject Fit(Comparison result) => new()
+    {
+        ["points"] = result.Fit.Points,
+        ["o_points"] = result.Fit.OrdinaryPoints,
+        ["x_points"] = result.Fit.ExtraordinaryPoints,
+        ["unused_echoes"] = result.UnusedEchoes.Count,
+        ["adequate"] = result.Fit.IsAdequate,
+        ["explained_share"] = Number(result.Fit.ExplainedShare),
+        ["height_median_abs_km"] = Number(result.Fit.HeightMedianAbsKm),
+        ["amplitude_rms_db"] = Number(result.Fit.AmplitudeRmsDb),
+        ["amplitude_use"] = result.Fit.AmplitudeUse is "" ? null : result.Fit.AmplitudeUse,
+        ["o_gain_db"] = Number(result.Fit.OrdinaryGainDb),
+        ["x_gain_db"] = Number(result.Fit.ExtraordinaryGainDb),
+        ["power_w"] = Number(result.Model?.PowerW),
+        ["absorption_scale"] = Number(result.Fit.AbsorptionScale),
+        ["labels_swapped"] = result.Fit.LabelsSwapped,
+    };
+
+    private static JsonObject Size(DisturbanceEstimate size) => new()
+    {
+        ["density_cm3"] = Interval(size.DensityCm3),
+        ["height_km"] = Interval(size.HeightKm),
+        ["half_width_km"] = Interval(size.HalfWidthKm),
+        ["horizontal_half_width_km"] = Interval(size.HorizontalHalfWidthKm),
+        ["relative_density"] = Number(size.RelativeDensity),
+        ["significance"] = Number(size.Significance),
+    };
+
+    private static JsonObject Minimum(ResidualMinimum minimum) => new()
+    {
+        ["mode"] = minimum.Mode.Letter(),
+        ["frequency_mhz"] = Number(minimum.FrequencyMhz),
+        ["depth_db"] = Number(minimum.DepthDb),
+        ["width_mhz"] = Number(minimum.WidthMhz),
+        ["partner_frequency_mhz"] = Number(minimum.PartnerFrequencyMhz),
+    };
+
+    private static JsonObject FirstEstimate(Disturbance guess) => new()
+    {
+        ["density_cm3"] = Number(guess.DensityCm3),
+        ["height_km"] = Number(guess.HeightKm),
+        ["half_width_km"] = Number(guess.HalfWidthKm),
+    };
+
+    private static JsonObject? Noise(NoiseLevel? noise, string unit) => noise is null ? null : new()
+    {
+        [$"white_{unit}"] = Number(noise.White),
+        [$"correlated_{unit}"] = Number(noise.Correlated),
+        ["correlation_mhz"] = Number(noise.CorrelationMhz),
+    };
+
+    private static JsonObject? Interval(Estimate? estimate)
+    {
+        var (value, low, high) = (Number(estimate?.Value), Number(estimate?.Low), Number(estimate?.High));
+        return (value ?? low ?? high) is null ? null : new() { ["value"] = value, ["low"] = low, ["high"] = high };
+    }
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
+
+    /// <summary>Seven significant digits, far past any interval. NaN and infinity are not JSON, and mean "not known".</summary>
+    private static double? Number(double? value) => value is { } number && double.IsFinite(number)
+        ? double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0
+        : null;
+}

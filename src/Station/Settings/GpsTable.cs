@@ -1,0 +1,16 @@
+using IonoHil.Formats;
+
+namespace IonoHil.Station;
+
+/// <summary>A GPS receiver that sends NMEA. If it is required, no sweep starts without a current fix.</summary>
+internal sealed record GpsTable(string? Port, int BaudRate, bool Required)
+{
+    public static GpsTable Read(TomlSection table)
+    {
+        table.AllowOnly("port", "baud_rate", "required");
+        return new(
+            DeviceNames.OptionalPort(table),
+            table.OptionalInteger("baud_rate", 1200, 921_600) ?? 9600,
+            table.OptionalBoolean("required") ?? false);
+    }
+}

@@ -1,0 +1,19 @@
+using IonoHil.Driver;
+using IonoHil.Formats;
+
+namespace IonoHil.Station;
+
+internal static class ProcessingTable
+{
+    public static EchoGrid Read(TomlSection table)
+    {
+        table.AllowOnly("min_height_km", "max_height_km", "step_khz");
+        EchoGrid usual = new();
+        return new()
+        {
+            MinHeightKm = table.OptionalNumber("min_height_km", 20, 300) ?? usual.MinHeightKm,
+            MaxHeightKm = table.OptionalNumber("max_height_km", 500, 3000) ?? usual.MaxHeightKm,
+            StepKhz = table.OptionalNumber("step_khz", 5, 200) ?? usual.StepKhz,
+        };
+    }
+}

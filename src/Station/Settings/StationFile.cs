@@ -1,0 +1,85 @@
+using IonoHil.Core;
+using IonoHil.Driver;
+using IonoHil.Formats;
+
+namespace IonoHil.Station;
+
+/// <summary>A station file. Every table that is there is checked, and a command asks for those that it needs.</summary>
+internal sealed record StationFile(string Path)
+{
+    public string? Name { get; init; }
+
+    public Site? Site { get; init; }
+
+    public GeomagneticField? Field { get; init; }
+
+    public Sweep? Sweep { get; init; }
+
+    public GeneratorTable? Generator { get; init; }
+
+    public TransmitterTable Transmitter { get; init; } = new();
+
+    public ReceiverTable Receiver { get; init; } = new();
+
+    public GpioTable? Gpio { get; init; }
+
+    public GpsTable? Gps { get; init; }
+
+    public EchoGrid Grid { get; init; } = new();
+
+    /// <summary>If present, a software-defined radio is both generator and receiver.</summary>
+    public SdrTable? Sdr { get; init; }
+
+    public CalibrationTable? Calibration { get; init; }
+
+    public ScheduleTable? Schedule { get; init; }
+
+    public ArchiveTable? Archive { get; init; }
+
+    /// <summary>If present, emulated devices take the place of the real ones.</summary>
+    public EmulatorTable? Emulator { get; init; }
+
+    /// <summary>The radiated power.</summary>
+    public double? PowerW => Transmitter.PowerW;
+
+    public static StationFile Load(string path) => Read(TomlFile.Read(path));
+
+    /// <summary>The path names the text in messages, and other files are found from its folder.</summary>
+    public static StationFile Parse(string text, string path) => Read(TomlFile.Parse(text, path));
+
+    public InputException Missing(string what) => new(Path, null, $"{what} is missing, and this command needs it.");
+
+    /// <summary>A path in a table, which counts from the station file's folder.</summary>
+    public static string Resolve(TomlSection table, string key) => table.Text(key) is { Length: > 0 } path && !path.Contains('\0')
+        ? System.IO.Path.Combine(System.IO.Path.GetDirectoryName(table.Path) ?? "", path)
+        : throw table.Error(key, $"{key} must name a file.");
+
+    private static StationFile Read(TomlSection root)
+    {
+        root.CheckFormatVersion()
+            .AllowOnly(
+                "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator",
+                "gpio", "gps", "sdr", "calibration", "schedule", "archive");
+        T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
+
+        var (name, site) = Optional("site", SiteTable.Read);
+        return new(root.Path)
+        {
+            Name = name,
+            Site = site,
+            Field = Optional("field", ModelFile.ReadField),
+            Sweep = Optional("sweep", SweepTable.Read),
+            Generator = Optional("generator", GeneratorTable.Read),
+            Transmitter = Optional("transmitter", TransmitterTable.Read) ?? new(),
+            Receiver = Optional("receiver", ReceiverTable.Read) ?? new(),
+            Gpio = Optional("gpio", GpioTable.Read),
+            Gps = Optional("gps", GpsTable.Read),
+            Grid = Optional("processing", ProcessingTable.Read) ?? new(),
+            Sdr = Optional("sdr", SdrTable.Read),
+            Calibration = Optional("calibration", CalibrationTable.Read),
+            Schedule = Optional("schedule", ScheduleTable.Read),
+            Archive = Optional("archive", ArchiveTable.Read),
+            Emulator = Optional("emulator", EmulatorTable.Read),
+        };
+    }
+}
