@@ -28,7 +28,7 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
                 ? [$"FT232H {gpio.SerialNumber}".Trim()]
                 : [.. gpio.Pins.Values.Select(pin => Invariant($"pin GPIO {pin}")), .. withSpi ? ["SPI bus"] : (string[])[]];
             parts.ForEach(Lock);
-            GpioBoard lines = Keep(emulated is not null ? EmulatedBoard.Open(emulated.Pins)
+            GpioBoard lines = Keep(emulated is not null ? Emulation.Board(emulated)
                 : gpio.Board == GpioTable.Ft232H ? GpioBoard.OpenFt232H(gpio.SerialNumber, withSpi)
                 : GpioBoard.OpenRaspberryPi(withSpi));
             gpio.Lines.Open(lines);

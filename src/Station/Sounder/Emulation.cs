@@ -31,8 +31,13 @@ internal static class Emulation
             Seed = table.Seed,
         };
         reception = table.Instrument?.ApplyTo(reception) ?? reception;
-        return new EmulatedStation(sky ?? (() => steady!), reception, new(clock, table.Paced)).WiredAs(station);
+        EmulatedStation emulated = new(sky ?? (() => steady!), reception, new(clock, table.Paced));
+        Equip(emulated, station);
+        return emulated;
     }
+
+    public static GpioBoard Board(EmulatedStation emulated) =>
+        new("emulated board", new(new EmulatedHeader(emulated.Pins)), new EmulatedSpiBus(emulated.Pins, GpioBoard.SpiSettings()));
 
     /// <summary>The model file's ionosphere or the paper's, in the station's field unless the model file has its own.</summary>
     public static IonosphereModel SkyOf(StationFile station, DateTimeOffset time)
@@ -105,5 +110,28 @@ internal static class Emulation
             ("full_scale_db", receiver.FullScaleDb));
         Table("processing", ("min_height_km", grid.MinHeightKm), ("max_height_km", grid.MaxHeightKm), ("step_khz", grid.StepKhz));
         return text.ToString();
+    }
+
+    private static void Equip(EmulatedStation emulated, StationFile station)
+    {
+        int? Pin(string key) => station.Gpio?.Pin(key);
+        switch (station.Generator)
+        {
+            case { Type: GeneratorTable.Keysight33500, AmplitudeVpp: var fullVpp }:
+                emulated.FitKeysight33500(fullVpp);
+                break;
+            case { Type: GeneratorTable.Afg2125, AmplitudeVpp: var fullVpp }:
+                emulated.FitAfg2125(fullVpp, Pin(GpioTable.Trigger));
+                break;
+            case { Type: GeneratorTable.Ad9910, ReferenceMhz: { } referenceMhz }:
+                emulated.FitAd9910(
+                    referenceMhz, Pin(GpioTable.Update), Pin(GpioTable.Reset), Pin(GpioTable.Ramp), Pin(GpioTable.Lock));
+                break;
+        }
+
+        if (station.Gpio?.Lines is { Transmit: { } transmitPin } lines)
+        {
+            emulated.FitSwitch(transmitPin, lines.Watchdog, lines.LoopBack, lines.LoopBackActiveLow);
+        }
     }
 }

@@ -97,7 +97,7 @@ internal static class SdrRig
         }
 
         IRadio radio = emulated is not null
-            ? new EmulatedRadio(emulated, sweep, settings.Schedule)
+            ? new EmulatedRadioAdapter(emulated, sweep, settings.Schedule)
             : new SoapyRadio(
                 SoapyDevice.Open(table.Device ?? throw station.Missing("device in [sdr]"), table.ModulePath, cancellation),
                 settings);
