@@ -2,7 +2,7 @@ using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Benchmarks;
 

@@ -1,7 +1,7 @@
 using IonoHil.Compare;
-using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using IonoHil.Station;
+using IonoHil.Station.Archives;
 using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;

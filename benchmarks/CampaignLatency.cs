@@ -1,8 +1,8 @@
 using System.Text.Json;
 using IonoHil.Cli;
-using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Archives;
 using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
-using IonoHil.Station;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Tracking;
 using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Numerics;
-using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Dechirp;
 
 namespace IonoHil.Benchmarks;
 

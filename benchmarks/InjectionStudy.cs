@@ -2,7 +2,8 @@ using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Soundings;
+using IonoHil.Station.Settings;
 
 namespace IonoHil.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 

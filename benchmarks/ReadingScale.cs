@@ -1,6 +1,9 @@
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using PureHDF;
 

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
 
 namespace IonoHil.Benchmarks;
 

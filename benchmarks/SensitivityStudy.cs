@@ -1,7 +1,7 @@
 using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
-using IonoHil.Reports;
+using IonoHil.Reports.Plots;
 using IonoHil.Sim;
 using Color = ScottPlot.Color;
 using Plot = ScottPlot.Plot;
@@ -14,9 +14,9 @@ internal sealed class SensitivityStudy : IBenchmarkCommand
 
     private static readonly (string Label, Imperfections Noise, bool Known, Color Color)[] Cases =
     [
-        ("background known", new(1, 1), true, PlotStyle.Accent),
-        ("background fitted", new(1, 1), false, PlotStyle.Extraordinary),
-        ("background known, amplitude alone", new(0.5, null), true, PlotStyle.Ordinary),
+        ("background known", new(1, 1), true, PlotLook.Accent),
+        ("background fitted", new(1, 1), false, PlotLook.Extraordinary),
+        ("background known, amplitude alone", new(0.5, null), true, PlotLook.Ordinary),
     ];
 
     public string Name => "sensitivity";
@@ -27,7 +27,7 @@ internal sealed class SensitivityStudy : IBenchmarkCommand
     public Task RunAsync(string[] args)
     {
         int seeds = args.Length > 1 ? int.Parse(args[1], CultureInfo.InvariantCulture) : 3;
-        using Plot plot = PlotStyle.Create(
+        using Plot plot = PlotLook.Create(
             "Smallest enhancement found at 200 km", "Half-width (km)", "Share of the local density (%)");
         foreach (var (label, noise, known, color) in Cases)
         {

@@ -1,7 +1,9 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Recordings;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;

@@ -1,9 +1,13 @@
 using System.Numerics;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Emulator;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Emulator.Sky;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
 namespace IonoHil.Benchmarks;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using IonoHil.Driver;
+using IonoHil.Driver.Dechirp;
 
 namespace IonoHil.Benchmarks;
 

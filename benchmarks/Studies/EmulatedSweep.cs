@@ -1,7 +1,13 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.DdsSweeper;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Streams;
 using IonoHil.Emulator;
+using IonoHil.Emulator.Ports;
+using IonoHil.Emulator.Sky;
 using IonoHil.Sim;
 
 namespace IonoHil.Benchmarks;
@@ -17,7 +23,7 @@ internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, 
     public Recording Record()
     {
         EmulatedStation station = new(() => Sky, Reception, new(TimeProvider.System, paced: false));
-        using DdsSweeper generator = DdsSweeper.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
+        using DdsSweeperGenerator generator = DdsSweeperGenerator.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
         using PcmStreamReceiver receiver = new(
             "memory", new(Reception.SampleRateHz, Reception.AzimuthsDeg.Count), station.OpenSoundCard)
         {

@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 using MathNet.Numerics.Distributions;
 
 namespace IonoHil.Benchmarks.Studies;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
 using IonoHil.Sim;
 
 namespace IonoHil.Benchmarks.Studies;

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using IonoHil.Cli.Commands;
+using IonoHil.Cli.Support;
 
 namespace IonoHil.Cli;
 

@@ -1,4 +1,6 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
 
 namespace IonoHil.Driver;
 

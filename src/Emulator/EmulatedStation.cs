@@ -1,3 +1,7 @@
+using IonoHil.Emulator.DdsSweeper;
+using IonoHil.Emulator.Gpio;
+using IonoHil.Emulator.Ports;
+using IonoHil.Emulator.Sky;
 using IonoHil.Sim;
 
 namespace IonoHil.Emulator;

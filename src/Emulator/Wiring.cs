@@ -1,3 +1,6 @@
+using IonoHil.Emulator.Ad9910;
+using IonoHil.Emulator.Scpi;
+
 namespace IonoHil.Emulator;
 
 /// <summary>Which generator an emulated station has, and the pin that each control line is on. A null pin is not wired.</summary>

@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Core.Magnetism;
 using static System.FormattableString;
 
 namespace IonoHil.Formats;

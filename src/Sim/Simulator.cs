@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Sim.Layered;
 using IonoHil.Sim.Rays;
 
 namespace IonoHil.Sim;

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using IonoHil.Benchmarks;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Traces;
+using IonoHil.Station.Archives;
 using IonoHil.Tests.Station;
 using static IonoHil.Tests.Station.TestCampaign;
 

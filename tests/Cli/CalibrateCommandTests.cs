@@ -1,5 +1,6 @@
 using System.Text.Json;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
 
 namespace IonoHil.Tests.Cli;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using IonoHil.Benchmarks;
-using IonoHil.Driver;
-using IonoHil.Station;
+using IonoHil.Driver.Transports;
+using IonoHil.Station.Live;
 using IonoHil.Tests.Station;
 using static IonoHil.Tests.Station.TestCampaign;
 

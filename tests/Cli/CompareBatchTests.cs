@@ -1,6 +1,6 @@
 using IonoHil.Cli;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
 
 namespace IonoHil.Tests;
 

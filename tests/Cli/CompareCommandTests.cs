@@ -2,9 +2,10 @@ using System.Text.Json.Nodes;
 using IonoHil.Cli;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Models;
+using IonoHil.Reports.Files;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Tests;
 

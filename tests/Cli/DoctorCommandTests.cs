@@ -1,6 +1,8 @@
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Station;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Emulator.Ports;
+using IonoHil.Station.Doctor;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests.Cli;

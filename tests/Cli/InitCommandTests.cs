@@ -1,7 +1,7 @@
 using IonoHil.Cli;
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Settings;
 
 namespace IonoHil.Tests;
 

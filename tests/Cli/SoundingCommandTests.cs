@@ -1,7 +1,8 @@
 using System.Text.Json;
-using IonoHil.Cli;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Cli.Commands;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
+using IonoHil.Station.Settings;
 
 namespace IonoHil.Tests.Cli;
 

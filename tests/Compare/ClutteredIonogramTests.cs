@@ -2,6 +2,7 @@ using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Tests.Compare;
 

@@ -1,8 +1,10 @@
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Soundings;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Tests.Compare;
 

@@ -2,6 +2,7 @@ using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
 
 namespace IonoHil.Tests.Compare;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Magnetism;
+using IonoHil.Formats.Text;
 using Xunit.Abstractions;
 
 namespace IonoHil.Tests.Core;

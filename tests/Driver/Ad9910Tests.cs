@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using CsCheck;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
+using IonoHil.Driver.Ad9910;
+using IonoHil.Driver.Gpio;
+using IonoHil.Emulator.Ad9910;
 
 namespace IonoHil.Tests.Driver;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
 
 namespace IonoHil.Tests.Driver;
 

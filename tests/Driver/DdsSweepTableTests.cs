@@ -1,6 +1,7 @@
 using CsCheck;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.DdsSweeper;
 
 namespace IonoHil.Tests.Driver;
 

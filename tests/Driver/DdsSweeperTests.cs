@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Transports;
 
 namespace IonoHil.Tests.Driver;
 

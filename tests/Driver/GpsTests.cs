@@ -1,10 +1,14 @@
 using System.Globalization;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Gps;
+using IonoHil.Driver.Transports;
+using IonoHil.Emulator.Gps;
+using IonoHil.Emulator.Ports;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests.Driver;

@@ -1,5 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
 
 namespace IonoHil.Tests.Driver;
 

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
+using IonoHil.Driver.Scpi;
+using IonoHil.Emulator.Ports;
+using IonoHil.Emulator.Scpi;
 
 namespace IonoHil.Tests.Driver;
 

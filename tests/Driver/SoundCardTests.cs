@@ -1,7 +1,11 @@
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.DdsSweeper;
+using IonoHil.Driver.SoundCard;
+using IonoHil.Emulator.DdsSweeper;
+using IonoHil.Emulator.Ports;
+using IonoHil.Formats.Recordings;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests.Driver;
@@ -60,7 +64,7 @@ public sealed class SoundCardTests : IDisposable
 
     private Recording Record(Card card)
     {
-        using DdsSweeper generator = DdsSweeper.Connect(
+        using DdsSweeperGenerator generator = DdsSweeperGenerator.Connect(
             new(new MemoryPort(new DdsSweeperFirmware(new(clock, true))), "memory"), default);
         using SoundCardReceiver receiver = new("test", new(8000, 1), clock, () => card);
         using (SigMfWriter file = new(scratch["sweep"]))

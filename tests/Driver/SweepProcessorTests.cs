@@ -1,10 +1,13 @@
 using IonoHil.Benchmarks;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Emulator.Sky;
+using IonoHil.Formats.Recordings;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Sim.Layered;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

@@ -1,9 +1,8 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Plots;
 using ScottPlot;
 using SkiaSharp;
-using PlotStyle = IonoHil.Reports.PlotStyle;
 
 namespace IonoHil.Tests;
 
@@ -26,7 +25,7 @@ public class PlotTests
     [Fact]
     public void The_typeface_is_the_bundled_one_and_has_our_symbols()
     {
-        using Plot plot = PlotStyle.Create("", "", "");
+        using Plot plot = PlotLook.Create("", "", "");
 
         SKTypeface typeface = Fonts.GetTypeface(plot.Axes.Left.Label.FontName, bold: false, italic: false);
 
@@ -53,7 +52,7 @@ public class PlotTests
             SampleComparisons.NoEcho with { Fit = new() { LabelsSwapped = swapped } });
 
         // The grid lines are drawn over the raster, so the cells are put between them.
-        var (o, x) = (Find(png, PlotStyle.Ordinary), Find(png, PlotStyle.Extraordinary));
+        var (o, x) = (Find(png, PlotLook.Ordinary), Find(png, PlotLook.Extraordinary));
         Assert.NotEmpty(o);
         Assert.NotEmpty(x);
         Assert.All(o, place => Assert.True(place is { X: < 0.25, Y: > 0.65 }));
@@ -81,7 +80,7 @@ public class PlotTests
             new() { Echoes = [new(3, null, null, 200)] },
         ];
 
-        Assert.All(soundings, sounding => Assert.NotEmpty(Find(IonogramPlot.ToPng(sounding), PlotStyle.Ink)));
+        Assert.All(soundings, sounding => Assert.NotEmpty(Find(IonogramPlot.ToPng(sounding), PlotLook.Ink)));
     }
 
     [Fact]
@@ -110,7 +109,7 @@ public class PlotTests
             new(At(9), SkyStatus.Disturbed, new(7, null, null), new(300, 290, 310), [200]),
         ]);
 
-        var disturbed = Find(png, PlotStyle.Accent).Where(place => place.Y < 0.35).ToList();
+        var disturbed = Find(png, PlotLook.Accent).Where(place => place.Y < 0.35).ToList();
         Assert.NotEmpty(disturbed);
         Assert.All(disturbed, place => Assert.True(place is { X: > 0.7, Y: < 0.2 }));
     }

@@ -1,6 +1,7 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Tests;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using IonoHil.Driver;
+using IonoHil.Driver.SoundCard;
 
 namespace IonoHil.Tests;
 

@@ -1,9 +1,11 @@
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
 using IonoHil.Emulator;
+using IonoHil.Emulator.Ports;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests;
 

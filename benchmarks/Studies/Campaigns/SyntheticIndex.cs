@@ -1,5 +1,5 @@
 using IonoHil.Compare;
-using IonoHil.Station;
+using IonoHil.Station.Archives;
 
 namespace IonoHil.Benchmarks;
 

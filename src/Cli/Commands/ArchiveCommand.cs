@@ -1,10 +1,15 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Live;
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class ArchiveCommand
 {

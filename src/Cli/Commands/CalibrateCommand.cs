@@ -1,11 +1,17 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
-using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Formats.Recordings;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Calibrations;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class CalibrateCommand
 {

@@ -1,10 +1,14 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
 using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Live;
+using IonoHil.Station.Tracking;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class CampaignCommand
 {

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Analysis;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class CompareCommand
 {

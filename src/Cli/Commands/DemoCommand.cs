@@ -1,7 +1,8 @@
 using System.CommandLine;
-using IonoHil.Station;
+using IonoHil.Cli.Support;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class DemoCommand
 {

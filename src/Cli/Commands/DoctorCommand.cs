@@ -1,10 +1,13 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Station;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Station.Doctor;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class DoctorCommand
 {

@@ -1,10 +1,14 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
 using IonoHil.Emulator;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Emulator.Gps;
+using IonoHil.Emulator.Ports;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class EmulateCommand
 {

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Cli.Support;
+using IonoHil.Formats.Curves;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Paper;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class FiguresCommand
 {

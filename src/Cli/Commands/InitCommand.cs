@@ -1,8 +1,9 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class InitCommand
 {

@@ -1,11 +1,19 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
+using IonoHil.Reports.Files;
+using IonoHil.Reports.Plots;
+using IonoHil.Station.Analysis;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class ProcessCommand
 {

@@ -1,11 +1,13 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Curves;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Simulation;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class SimulateCommand
 {

@@ -1,12 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 using IonoHil.Sim.Rays;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 /// <summary>What <c>simulate</c> is asked to do, checked.</summary>
 /// <param name="Model">The ionosphere.</param>

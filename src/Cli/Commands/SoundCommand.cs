@@ -1,10 +1,15 @@
 using System.CommandLine;
+using IonoHil.Cli.Support;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Analysis;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Commands;
 
 internal static class SoundCommand
 {

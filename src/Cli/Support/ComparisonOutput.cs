@@ -1,8 +1,9 @@
 using System.CommandLine;
 using IonoHil.Compare;
 using IonoHil.Reports;
+using IonoHil.Reports.Html;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 internal static class ComparisonOutput
 {

@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.Runtime.CompilerServices;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 /// <summary>Ends a command's <c>--help</c> with examples, which stay out of its parent's list of commands.</summary>
 internal static class HelpExamples

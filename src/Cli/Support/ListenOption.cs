@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Live;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 /// <summary>The <c>--listen</c> option of the commands that serve the page.</summary>
 internal sealed class ListenOption : Option<string>

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using IonoHil.Core;
 
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 /// <summary>The <c>--out DIR</c> option of every command that makes files.</summary>
 internal sealed class OutputOption : Option<string>

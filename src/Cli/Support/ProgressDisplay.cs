@@ -1,4 +1,4 @@
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 /// <summary>
 /// Progress on standard error, from any thread. A terminal gets one line with a bar, redrawn in place and wiped at the end.

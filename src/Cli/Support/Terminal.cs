@@ -1,4 +1,4 @@
-namespace IonoHil.Cli;
+namespace IonoHil.Cli.Support;
 
 internal static class Terminal
 {

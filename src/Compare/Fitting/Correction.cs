@@ -1,4 +1,5 @@
 using IonoHil.Sim;
+using IonoHil.Sim.Medium;
 
 namespace IonoHil.Compare;
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Compare;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
+using IonoHil.Sim.Medium;
 
 namespace IonoHil.Compare;
 

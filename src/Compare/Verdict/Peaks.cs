@@ -1,5 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Compare;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace IonoHil.Core;
+namespace IonoHil.Core.Calibrations;
 
 /// <summary>What is known of an instrument. Each part holds what was left after applying those before it.</summary>
 /// <param name="CreatedUtc">When its newest part was measured.</param>

@@ -1,4 +1,4 @@
-namespace IonoHil.Core;
+namespace IonoHil.Core.Recordings;
 
 /// <summary>Stores a recording while it is made, so that a failure loses nothing that was received.</summary>
 internal interface IRecordingSink

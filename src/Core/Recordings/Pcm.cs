@@ -1,4 +1,4 @@
-namespace IonoHil.Core;
+namespace IonoHil.Core.Recordings;
 
 internal static class Pcm
 {

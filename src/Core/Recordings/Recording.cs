@@ -1,4 +1,4 @@
-namespace IonoHil.Core;
+namespace IonoHil.Core.Recordings;
 
 /// <summary>How beat samples are laid out: frame after frame, each a value per channel, or I then Q per channel.</summary>
 internal sealed record BeatFormat(double SampleRateHz, int Channels, bool IsComplex = false)

@@ -1,4 +1,4 @@
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 internal enum Health
 {

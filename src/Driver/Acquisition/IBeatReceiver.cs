@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 /// <summary>What one read gave: <paramref name="Frames"/> frames, which follow <paramref name="LostFrames"/> lost ones.</summary>
 internal readonly record struct BeatBlock(int Frames, long LostFrames = 0);

@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 /// <summary>A range of frequencies.</summary>
 internal readonly record struct FrequencyBand(double LowMhz, double HighMhz)

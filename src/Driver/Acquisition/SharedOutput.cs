@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 /// <summary>The limits of a generator whose one output is split between the amplifier and the receiver's mixers.</summary>
 internal static class SharedOutput

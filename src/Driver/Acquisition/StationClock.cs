@@ -1,4 +1,4 @@
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 /// <summary>What stands behind a clock's time at one moment.</summary>
 /// <param name="Source">Such as "GPS" or "system clock".</param>

@@ -1,8 +1,9 @@
 using System.Runtime.ExceptionServices;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Acquisition;
 
 /// <summary>
 /// Makes one sweep and records it. However that ends, the transmitter is switched off and the samples are kept.

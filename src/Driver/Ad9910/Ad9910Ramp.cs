@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Ad9910;
 
 /// <summary>A sweep as the AD9910's integers: it adds the step after each interval, in ticks of four clocks.</summary>
 internal sealed record Ad9910Ramp(uint LowerWord, uint UpperWord, uint Step, ushort Interval, Sweep Obtained)

@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.DdsSweeper;
 
 /// <summary>One stretch of the ramp, in the AD9959's tuning words and the Pico's clock cycles.</summary>
 internal readonly record struct DdsEntry(

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// The samples of exp 2πi(f₀t + μt²/2), from any index. Each chunk starts afresh from the closed form in double precision,

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// A chirp that repeats by the clock: it passes a frequency whenever Unix time is an offset past a whole period.

@@ -1,8 +1,9 @@
 using System.Runtime.ExceptionServices;
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// Dechirps one sweep as it comes: a thread that reads, and one for each channel. A ring of blocks lies between them, and a

@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>How wideband samples become beat. Sample 0 is the one at the sweep's start, or the first after it.</summary>
 /// <param name="Sweep">The chirp.</param>

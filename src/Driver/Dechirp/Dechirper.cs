@@ -1,6 +1,7 @@
 using System.Numerics;
+using IonoHil.Driver.Processing;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// Turns one channel of wideband samples into beat: the chirp times the conjugate of what was received, filtered and

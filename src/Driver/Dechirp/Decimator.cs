@@ -1,4 +1,4 @@
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// One stage of low-pass filtering and decimation, on separate real and imaginary parts. Output k is centred on input

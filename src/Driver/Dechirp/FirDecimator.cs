@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>A stage with any filter of odd length.</summary>
 internal sealed class FirDecimator(int factor, float[] taps) : Decimator(factor, taps.Length, taps.Length / 2)

@@ -1,6 +1,6 @@
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>Gives complex samples from a radio or a file, each with its place in time.</summary>
 internal interface IWidebandSource

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using IonoHil.Driver.Processing;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
 /// The first stage, which sees every sample. Its filter is four moving averages in a row, a cubic spline, whose nulls lie on

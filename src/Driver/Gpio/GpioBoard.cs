@@ -1,9 +1,10 @@
 using System.Device.Gpio;
 using System.Device.Spi;
 using IonoHil.Core;
+using IonoHil.Driver.Transports;
 using Iot.Device.Ft232H;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Gpio;
 
 /// <summary>The pins and the SPI bus of a Raspberry Pi or an FT232H. Every failure is a <see cref="DeviceException"/>.</summary>
 /// <param name="name">What messages call it.</param>

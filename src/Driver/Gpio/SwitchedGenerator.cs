@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Driver.Acquisition;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Gpio;
 
 /// <summary>The lines between a generator and the antennas; null where there is none.</summary>
 /// <param name="Transmit">High lets the drive through to the amplifier.</param>

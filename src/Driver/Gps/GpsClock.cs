@@ -1,6 +1,7 @@
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Gps;
 
 /// <summary>
 /// The time by a GPS receiver's sentences, carried forward on the computer's steady timer, so that setting the system clock

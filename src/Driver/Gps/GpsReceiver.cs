@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Driver.Transports;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Gps;
 
 /// <summary>Feeds a clock from a serial port, and reopens the port if it goes away. It sends nothing to the receiver.</summary>
 internal sealed class GpsReceiver : IDisposable

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Iot.Device.Nmea0183;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Gps;
 
 /// <summary>What an RMC sentence says of the time.</summary>
 /// <param name="Utc">Null without a fix: until then a receiver counts from 1980, or is off by the leap seconds.</param>

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing.Cleaning;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>
 /// A recording cut down to the band that echoes occupy. That shortens a carrier, which sweeps through the whole audio band,

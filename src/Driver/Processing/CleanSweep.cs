@@ -1,8 +1,12 @@
 using System.Numerics;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing.Cleaning;
+using IonoHil.Driver.Processing.Echoes;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>A recording with its bursts and hum taken out and its calibration applied, ready to be searched for echoes.</summary>
 internal sealed class CleanSweep

@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>Small pieces that every stage of the processing uses.</summary>
 internal static class Dsp

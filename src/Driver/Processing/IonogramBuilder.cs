@@ -1,7 +1,8 @@
 using System.Numerics;
 using IonoHil.Core;
+using IonoHil.Driver.Processing.Echoes;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>An ionogram for each mode. A level is the field, over 1 µV/m, of a steady echo that would peak there.</summary>
 internal static class IonogramBuilder

@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>What turns samples into fields.</summary>
 /// <param name="AzimuthsDeg">The antenna on each channel, east of geographic north.</param>

@@ -1,8 +1,10 @@
 using System.Numerics;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing.Echoes;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing;
 
 /// <summary>From a recording, whole or in part, to calibrated ionograms and first-hop echoes. Pure and thread-safe.</summary>
 internal static class SweepProcessor

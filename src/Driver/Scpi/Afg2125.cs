@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Scpi;
 
 /// <summary>
 /// A GW Instek AFG-2125 on its USB serial port. A pulse on its rear trigger input starts the sweep: the internal trigger

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using IonoHil.Driver.Transports;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Scpi;
 
 /// <summary>Channel 1 of an Agilent or Keysight 33500 series generator, on its SCPI socket.</summary>
 internal sealed partial class Keysight33500 : ScpiGenerator

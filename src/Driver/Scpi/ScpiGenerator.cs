@@ -1,7 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Scpi;
 
 /// <summary>How a bench generator is wired.</summary>
 /// <param name="FullVpp">Its amplitude into 50 Ω at a level of 1.</param>

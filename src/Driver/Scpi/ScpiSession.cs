@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
 using IonoHil.Core;
+using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Scpi;
 
 /// <summary>An instrument's answer to *IDN?.</summary>
 internal sealed record ScpiIdentity(string Maker, string Model, string Firmware);

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Sdr;
 
 /// <summary>Feeds one chirp to a radio from a thread of its own. Muted bands are sent as zeros, so that time runs on.</summary>
 internal sealed class ChirpTransmitter(IRadioOutput output, SweepRequest request)

@@ -1,4 +1,6 @@
-namespace IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+
+namespace IonoHil.Driver.Sdr;
 
 internal readonly record struct RadioTuning(double SampleRateHz, double CentreHz);
 

@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Processing;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Sdr;
 
 /// <summary>
 /// Listens for a moment, to see that a radio's converter is neither idle nor overloaded, and that the link keeps up.

@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Driver.Dechirp;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Sdr;
 
 /// <summary>How a software-defined radio is set up. What is null is left as the radio has it, unless said otherwise.</summary>
 internal sealed record RadioSettings

@@ -1,8 +1,11 @@
 using System.Numerics.Tensors;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Sdr;
 
 /// <summary>A wideband radio as both generator and receiver. Both streams start at one time on the radio's own clock.</summary>
 internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Dechirp;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Sdr;
 
 /// <summary>Indexes a radio's samples by their time stamps, so that a loss shifts nothing that follows it.</summary>
 internal sealed class TimedSource(IRadioInput input, long startNs, string name) : IWidebandSource

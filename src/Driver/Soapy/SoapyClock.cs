@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using System.Globalization;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Driver.Sdr;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Soapy;
 
 /// <summary>
 /// Sets a radio's clock to Unix time: on the edge of a pulse where it has one, and otherwise from the computer.
@@ -35,13 +38,13 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
             return;
         }
 
-        if (device.Checked(Soapy.HasHardwareTime(device.Handle, Now), "tell whether it has a clock") == 0)
+        if (device.Checked(SoapyApi.HasHardwareTime(device.Handle, Now), "tell whether it has a clock") == 0)
         {
             throw device.Error("has no hardware clock, so its samples cannot be placed in time. A USRP has one.");
         }
 
-        Choose("clock source", settings.ClockSource, Soapy.SetClockSource, Soapy.GetClockSource);
-        Choose("time source", settings.TimeSource, Soapy.SetTimeSource, Soapy.GetTimeSource);
+        Choose("clock source", settings.ClockSource, SoapyApi.SetClockSource, SoapyApi.GetClockSource);
+        Choose("time source", settings.TimeSource, SoapyApi.SetTimeSource, SoapyApi.GetTimeSource);
         chosen = true;
     }
 
@@ -128,8 +131,8 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
             $"gets its pulse {offsetS:0.00} s off the computer's second, too far to tell which it is. Set that clock."));
     }
 
-    private long Read(string what) => device.Checked(Soapy.GetHardwareTime(device.Handle, what), "read its clock");
+    private long Read(string what) => device.Checked(SoapyApi.GetHardwareTime(device.Handle, what), "read its clock");
 
     private void Write(long timeNs, string what) =>
-        device.Checked(Soapy.SetHardwareTime(device.Handle, timeNs, what), "set its clock");
+        device.Checked(SoapyApi.SetHardwareTime(device.Handle, timeNs, what), "set its clock");
 }

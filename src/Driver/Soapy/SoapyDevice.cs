@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Soapy;
 
 /// <summary>An open SoapySDR device. It turns the library's way of failing, a message kept per thread, into exceptions.</summary>
 internal sealed unsafe class SoapyDevice : IDisposable
@@ -13,7 +13,7 @@ internal sealed unsafe class SoapyDevice : IDisposable
     private SoapyDevice(nint handle)
     {
         Handle = handle;
-        Name = $"{Soapy.Take(Soapy.GetHardwareKey(handle))} (SoapySDR, {Soapy.Take(Soapy.GetDriverKey(handle))})";
+        Name = $"{SoapyApi.Take(SoapyApi.GetHardwareKey(handle))} (SoapySDR, {SoapyApi.Take(SoapyApi.GetDriverKey(handle))})";
     }
 
     public nint Handle { get; private set; }
@@ -21,16 +21,16 @@ internal sealed unsafe class SoapyDevice : IDisposable
     public string Name { get; }
 
     /// <summary>The files of the installed modules. None is loaded, so none goes looking for radios.</summary>
-    public static string[] Modules() => Soapy.Take(Soapy.ListModules(out nuint count), count);
+    public static string[] Modules() => SoapyApi.Take(SoapyApi.ListModules(out nuint count), count);
 
     /// <param name="arguments">Such as "driver=uhd,addr=192.168.10.2".</param>
     /// <param name="modulePath">Loading one module by hand keeps the library from loading any other.</param>
     /// <param name="cancellation">Stops the wait. The device is closed if it opens later.</param>
     public static SoapyDevice Open(string arguments, string? modulePath, CancellationToken cancellation)
     {
-        if (!Soapy.IsInstalled)
+        if (!SoapyApi.IsInstalled)
         {
-            throw new DeviceException($"{Soapy.Library} cannot be loaded. {InstallAdvice}");
+            throw new DeviceException($"{SoapyApi.Library} cannot be loaded. {InstallAdvice}");
         }
 
         Task<SoapyDevice> opening = Task.Factory.StartNew(
@@ -51,35 +51,35 @@ internal sealed unsafe class SoapyDevice : IDisposable
 
     /// <summary>Passes on the result of the call just made, unless it failed. The action completes "could not".</summary>
     public T Checked<T>(T result, string action) =>
-        Soapy.Failure is { } cause ? throw Error($"could not {action}: {cause}") : result;
+        SoapyApi.Failure is { } cause ? throw Error($"could not {action}: {cause}") : result;
 
-    public string Text(nint result, string action) => Soapy.Take(Checked(result, action));
+    public string Text(nint result, string action) => SoapyApi.Take(Checked(result, action));
 
     /// <summary>Null if the radio has no such sensor.</summary>
     public string? Sensor(string key)
     {
-        nint* keys = Soapy.ListSensors(Handle, out nuint count);
+        nint* keys = SoapyApi.ListSensors(Handle, out nuint count);
         Checked(count, "list its sensors");
-        return Soapy.Take(keys, count).Contains(key) ? Text(Soapy.ReadSensor(Handle, key), $"read {key}") : null;
+        return SoapyApi.Take(keys, count).Contains(key) ? Text(SoapyApi.ReadSensor(Handle, key), $"read {key}") : null;
     }
 
     public DeviceException Error(string cause) => new($"{Name} {cause}{(cause.EndsWith('.') ? "" : ".")}");
 
     public void Dispose()
     {
-        _ = Soapy.Unmake(Handle);
+        _ = SoapyApi.Unmake(Handle);
         Handle = 0;
     }
 
     private static SoapyDevice Make(string arguments, string? modulePath)
     {
-        if (modulePath is not null && Soapy.Take(Soapy.LoadModule(Path.GetFullPath(modulePath))) is { Length: > 0 } refusal
+        if (modulePath is not null && SoapyApi.Take(SoapyApi.LoadModule(Path.GetFullPath(modulePath))) is { Length: > 0 } refusal
             && !refusal.EndsWith("already loaded", StringComparison.Ordinal))
         {
             throw new DeviceException($"The SoapySDR module {modulePath} cannot be loaded: {refusal}");
         }
 
-        return Soapy.Make(arguments) is not 0 and var handle ? new(handle) : throw new DeviceException(
-            $"No radio opens as \"{arguments}\": {Soapy.Failure?.TrimEnd('.')}. Check its cable, power and SoapySDR module.");
+        return SoapyApi.Make(arguments) is not 0 and var handle ? new(handle) : throw new DeviceException(
+            $"No radio opens as \"{arguments}\": {SoapyApi.Failure?.TrimEnd('.')}. Check its cable, power and SoapySDR module.");
     }
 }

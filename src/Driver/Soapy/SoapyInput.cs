@@ -1,11 +1,13 @@
-namespace IonoHil.Driver;
+using IonoHil.Driver.Sdr;
+
+namespace IonoHil.Driver.Soapy;
 
 internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, int channels)
-    : SoapyStream(device, Soapy.Rx, tuning, channels), IRadioInput
+    : SoapyStream(device, SoapyApi.Rx, tuning, channels), IRadioInput
 {
     private bool flowing;
 
-    public void Start(long timeNs) => Activate(Soapy.HasTime, timeNs);
+    public void Start(long timeNs) => Activate(SoapyApi.HasTime, timeNs);
 
     public RadioBlock Read(float[][] buffers)
     {
@@ -14,17 +16,17 @@ internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, 
         {
             float** pointers = stackalloc float*[] { first, last };
             result =
-                Soapy.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
+                SoapyApi.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
         }
 
         flowing |= result > 0;
         return Device.Checked(result, "be read") switch
         {
             // The next block's time stamp tells how much was lost.
-            0 or Soapy.Timeout or Soapy.Overflow or Soapy.Corruption => default,
+            0 or SoapyApi.Timeout or SoapyApi.Overflow or SoapyApi.Corruption => default,
             > 0 when result > buffers[0].Length / 2 => throw Device.Error("claims more samples than were asked for"),
-            > 0 => (flags & Soapy.HasTime) != 0 ? new(result, timeNs) : throw Device.Error("sends samples without time stamps"),
-            Soapy.StreamError or Soapy.TimeError when !flowing =>
+            > 0 => (flags & SoapyApi.HasTime) != 0 ? new(result, timeNs) : throw Device.Error("sends samples without time stamps"),
+            SoapyApi.StreamError or SoapyApi.TimeError when !flowing =>
                 throw Device.Error("got the command to start too late. Is the computer or the link overloaded?"),
             _ => throw Device.Error($"broke off its stream (error {-result})"),
         };

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Driver.Sdr;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Soapy;
 
 internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
-    : SoapyStream(device, Soapy.Tx, tuning, 1), IRadioOutput
+    : SoapyStream(device, SoapyApi.Tx, tuning, 1), IRadioOutput
 {
     // The burst may not begin for a second yet, and the radio's buffer has to drain after that.
     private const double EndingS = 3;
@@ -23,8 +24,8 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
     /// </summary>
     public int Write(ReadOnlySpan<float> samples) => Status(0).Code switch
     {
-        Soapy.TimeError => throw Late(),
-        Soapy.Underflow or Soapy.Corruption =>
+        SoapyApi.TimeError => throw Late(),
+        SoapyApi.Underflow or SoapyApi.Corruption =>
             throw Device.Error("ran out of samples to transmit, so the chirp lost its timing. Lower the sample rate."),
         _ => Send(samples, 0),
     };
@@ -35,8 +36,8 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
         for (long began = Stopwatch.GetTimestamp(); begun && Stopwatch.GetElapsedTime(began).TotalSeconds < EndingS;)
         {
             // One sample, because SoapyUHD reports an empty write as a time-out.
-            sent = sent || Send([0, 0], Soapy.EndBurst) > 0;
-            begun = !(sent && Status(TimeoutUs) is (Soapy.NotSupported, _) or (0, true));
+            sent = sent || Send([0, 0], SoapyApi.EndBurst) > 0;
+            begun = !(sent && Status(TimeoutUs) is (SoapyApi.NotSupported, _) or (0, true));
         }
 
         if (begun)
@@ -49,20 +50,20 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
 
     private int Send(ReadOnlySpan<float> samples, int flags)
     {
-        flags |= begun ? 0 : Soapy.HasTime;
+        flags |= begun ? 0 : SoapyApi.HasTime;
         int result;
         fixed (float* first = samples)
         {
             float* buffer = first;
-            result = Soapy.WriteStream(Device.Handle, Handle, &buffer, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
+            result = SoapyApi.WriteStream(Device.Handle, Handle, &buffer, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
         }
 
         begun |= result > 0;
         return Device.Checked(result, "be written to") switch
         {
             >= 0 => Math.Min(result, samples.Length / 2),
-            Soapy.Timeout => 0,
-            Soapy.TimeError => throw Late(),
+            SoapyApi.Timeout => 0,
+            SoapyApi.TimeError => throw Late(),
             _ => throw Device.Error($"refused samples to transmit (error {-result})"),
         };
     }
@@ -70,7 +71,7 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
     private (int Code, bool BurstEnded) Status(int timeoutUs)
     {
         (nuint channels, int flags, long timeNs) = (0, 0, 0);
-        int code = Soapy.ReadStreamStatus(Device.Handle, Handle, ref channels, ref flags, ref timeNs, timeoutUs);
-        return (Device.Checked(code, "report on its transmission"), (flags & Soapy.EndBurst) != 0);
+        int code = SoapyApi.ReadStreamStatus(Device.Handle, Handle, ref channels, ref flags, ref timeNs, timeoutUs);
+        return (Device.Checked(code, "report on its transmission"), (flags & SoapyApi.EndBurst) != 0);
     }
 }

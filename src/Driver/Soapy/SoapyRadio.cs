@@ -1,6 +1,8 @@
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Sdr;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Soapy;
 
 /// <summary>A radio behind SoapySDR. Drivers round or ignore settings without a word, so each one is read back.</summary>
 internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : IRadio
@@ -19,17 +21,17 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     public IRadioInput OpenInput(RadioTuning wanted, int channels)
     {
-        Require(Soapy.Rx, channels, "receive", " On a USRP, name both inputs with rx_subdev in device.");
+        Require(SoapyApi.Rx, channels, "receive", " On a USRP, name both inputs with rx_subdev in device.");
         hardwareClock.ChooseSources();
         IReadOnlyList<string> ports = settings.ReceiveAntennas;
         for (int channel = 0; channel < channels; channel++)
         {
             string? port = ports.Count == 0 ? null : ports[Math.Min(channel, ports.Count - 1)];
-            Set(Soapy.Rx, (nuint)channel, wanted, port, settings.ReceiveGainDb);
+            Set(SoapyApi.Rx, (nuint)channel, wanted, port, settings.ReceiveGainDb);
         }
 
         // Read only now, because channels may share an oscillator or a clock.
-        RadioTuning first = Tuning(Soapy.Rx, 0), last = Tuning(Soapy.Rx, (nuint)channels - 1);
+        RadioTuning first = Tuning(SoapyApi.Rx, 0), last = Tuning(SoapyApi.Rx, (nuint)channels - 1);
         return first == last
             ? new SoapyInput(device, first, channels)
             : throw device.Error("does not tune its two channels alike");
@@ -37,16 +39,16 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     public IRadioOutput OpenOutput(RadioTuning wanted)
     {
-        Require(Soapy.Tx, 1, "transmit", "");
-        Set(Soapy.Tx, 0, wanted, settings.TransmitAntenna, settings.TransmitGainDb);
-        return new SoapyOutput(device, Tuning(Soapy.Tx, 0));
+        Require(SoapyApi.Tx, 1, "transmit", "");
+        Set(SoapyApi.Tx, 0, wanted, settings.TransmitAntenna, settings.TransmitGainDb);
+        return new SoapyOutput(device, Tuning(SoapyApi.Tx, 0));
     }
 
     public void Dispose() => device.Dispose();
 
     private void Require(int direction, int channels, string kind, string advice)
     {
-        if (device.Checked(Soapy.GetNumChannels(device.Handle, direction), "count its channels") is var found
+        if (device.Checked(SoapyApi.GetNumChannels(device.Handle, direction), "count its channels") is var found
             && found < (nuint)channels)
         {
             throw device.Error(
@@ -57,27 +59,27 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
     private void Set(int direction, nuint channel, RadioTuning tuning, string? antenna, double? gainDb)
     {
         nint handle = device.Handle;
-        device.Checked(Soapy.SetSampleRate(handle, direction, channel, tuning.SampleRateHz), "set its sample rate");
-        device.Checked(Soapy.SetFrequency(handle, direction, channel, tuning.CentreHz + settings.ConverterHz, 0), "tune");
+        device.Checked(SoapyApi.SetSampleRate(handle, direction, channel, tuning.SampleRateHz), "set its sample rate");
+        device.Checked(SoapyApi.SetFrequency(handle, direction, channel, tuning.CentreHz + settings.ConverterHz, 0), "tune");
         if (antenna is not null)
         {
-            device.Checked(Soapy.SetAntenna(handle, direction, channel, antenna), $"choose the port {antenna}");
-            if (device.Text(Soapy.GetAntenna(handle, direction, channel), "name its port") is var port && port != antenna)
+            device.Checked(SoapyApi.SetAntenna(handle, direction, channel, antenna), $"choose the port {antenna}");
+            if (device.Text(SoapyApi.GetAntenna(handle, direction, channel), "name its port") is var port && port != antenna)
             {
                 throw device.Error($"uses the port {port}, not {antenna}");
             }
         }
 
         // Automatic gain would level the very amplitudes that are measured.
-        if (direction == Soapy.Rx && Soapy.HasGainMode(handle, direction, channel) != 0)
+        if (direction == SoapyApi.Rx && SoapyApi.HasGainMode(handle, direction, channel) != 0)
         {
-            device.Checked(Soapy.SetGainMode(handle, direction, channel, 0), "switch off its automatic gain");
+            device.Checked(SoapyApi.SetGainMode(handle, direction, channel, 0), "switch off its automatic gain");
         }
 
         if (gainDb is { } wantedDb)
         {
-            device.Checked(Soapy.SetGain(handle, direction, channel, wantedDb), "set its gain");
-            double foundDb = device.Checked(Soapy.GetGain(handle, direction, channel), "read its gain");
+            device.Checked(SoapyApi.SetGain(handle, direction, channel, wantedDb), "set its gain");
+            double foundDb = device.Checked(SoapyApi.GetGain(handle, direction, channel), "read its gain");
             if (!(Math.Abs(foundDb - wantedDb) <= GainStepDb))
             {
                 throw device.Error(Invariant($"has a gain of {foundDb:0.#} dB, not {wantedDb:0.#}"));
@@ -86,6 +88,6 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
     }
 
     private RadioTuning Tuning(int direction, nuint channel) => new(
-        device.Checked(Soapy.GetSampleRate(device.Handle, direction, channel), "read its sample rate"),
-        device.Checked(Soapy.GetFrequency(device.Handle, direction, channel), "read its frequency") - settings.ConverterHz);
+        device.Checked(SoapyApi.GetSampleRate(device.Handle, direction, channel), "read its sample rate"),
+        device.Checked(SoapyApi.GetFrequency(device.Handle, direction, channel), "read its frequency") - settings.ConverterHz);
 }

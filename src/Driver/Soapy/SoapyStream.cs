@@ -1,4 +1,6 @@
-namespace IonoHil.Driver;
+using IonoHil.Driver.Sdr;
+
+namespace IonoHil.Driver.Soapy;
 
 /// <summary>A stream of complex floats on a device's first channels.</summary>
 internal abstract unsafe class SoapyStream : IDisposable
@@ -12,7 +14,7 @@ internal abstract unsafe class SoapyStream : IDisposable
         nuint* numbers = stackalloc nuint[] { 0, 1 };
         (Device, Tuning) = (device, tuning);
         Handle =
-            device.Checked(Soapy.SetupStream(device.Handle, direction, "CF32", numbers, (nuint)channels, 0), "open a stream");
+            device.Checked(SoapyApi.SetupStream(device.Handle, direction, "CF32", numbers, (nuint)channels, 0), "open a stream");
         Handle = Handle != 0 ? Handle : throw device.Error("has no stream of samples");
     }
 
@@ -27,8 +29,8 @@ internal abstract unsafe class SoapyStream : IDisposable
     {
         if (Handle != 0)
         {
-            _ = active ? Soapy.DeactivateStream(Device.Handle, Handle, 0, 0) : 0;
-            _ = Soapy.CloseStream(Device.Handle, Handle);
+            _ = active ? SoapyApi.DeactivateStream(Device.Handle, Handle, 0, 0) : 0;
+            _ = SoapyApi.CloseStream(Device.Handle, Handle);
             Handle = 0;
         }
     }
@@ -36,7 +38,7 @@ internal abstract unsafe class SoapyStream : IDisposable
     protected void Activate(int flags, long timeNs)
     {
         active = true;
-        if (Device.Checked(Soapy.ActivateStream(Device.Handle, Handle, flags, timeNs, 0), "start a stream") is not 0 and var code)
+        if (Device.Checked(SoapyApi.ActivateStream(Device.Handle, Handle, flags, timeNs, 0), "start a stream") is not 0 and var code)
         {
             throw Device.Error($"cannot start a stream at a given time (error {-code})");
         }

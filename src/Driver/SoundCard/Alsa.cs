@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.SoundCard;
 
 /// <summary>The part of ALSA's pcm.h that capture needs. Negative results are error numbers.</summary>
 internal static unsafe partial class Alsa

@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.SoundCard;
 
 /// <summary>Capture through libasound, in the widest format that the card has, without resampling or silent recovery.</summary>
 internal sealed unsafe class AlsaCapture : IPcmCapture

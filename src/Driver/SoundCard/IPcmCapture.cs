@@ -1,4 +1,4 @@
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.SoundCard;
 
 /// <summary>An open capture device, below the logic that keeps its time base.</summary>
 internal interface IPcmCapture : IDisposable

@@ -1,7 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.SoundCard;
 
 /// <summary>The beat signal from a sound card. An overrun becomes a gap of the length that the clock gives.</summary>
 internal sealed class SoundCardReceiver(string device, BeatFormat format, TimeProvider clock, Func<IPcmCapture>? open = null)

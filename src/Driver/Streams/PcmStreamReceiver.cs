@@ -1,6 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Transports;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Streams;
 
 /// <summary>A sound card at the far end of a stream: signed 32-bit little-endian frames, from the moment of connection.</summary>
 internal sealed class PcmStreamReceiver(string name, BeatFormat format, Func<Stream> connect) : IBeatReceiver

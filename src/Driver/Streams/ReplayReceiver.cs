@@ -1,7 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Streams;
 
 /// <summary>Plays a stored recording in place of a receiver, to try a generator on the bench.</summary>
 /// <param name="name">The file's name.</param>

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Transports;
 
 /// <summary>
 /// Keeps a device to one program at a time, by a lock on a file. The system drops the lock when the program ends, however

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Transports;
 
 /// <summary>Lines of text to and from a device, with a time limit on everything.</summary>
 /// <param name="stream">The connection.</param>

@@ -1,7 +1,7 @@
 using System.IO.Ports;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Transports;
 
 /// <summary>Opens and closes serial ports round the faults of System.IO.Ports.</summary>
 internal static class SerialLink

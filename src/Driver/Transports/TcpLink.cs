@@ -1,7 +1,7 @@
 using System.Net.Sockets;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Transports;
 
 internal static class TcpLink
 {

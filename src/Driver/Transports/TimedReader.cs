@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Transports;
 
 /// <summary>Reads a stream with a time limit, whether or not the stream honours time-outs and cancellation.</summary>
 internal sealed class TimedReader(Stream stream, string name, int bufferBytes)

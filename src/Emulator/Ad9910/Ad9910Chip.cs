@@ -1,4 +1,6 @@
-namespace IonoHil.Emulator;
+using IonoHil.Emulator.DdsSweeper;
+
+namespace IonoHil.Emulator.Ad9910;
 
 /// <summary>
 /// An AD9910 with its profile pins low: the serial port, the PLL, single tones and the dwelling frequency ramp. Its output is

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.DdsSweeper;
 
 /// <summary>One output from a moment on: it climbs to its last frequency and stays there.</summary>
 internal readonly record struct Ramp(double BeganS, double FirstHz, double LastHz, double RateHzS, double Amplitude)

@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.DdsSweeper;
 
 /// <summary>Loading and running the instruction table.</summary>
 internal sealed partial class DdsSweeperFirmware

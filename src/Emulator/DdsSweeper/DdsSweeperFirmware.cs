@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
+using IonoHil.Emulator.Ports;
 using static System.FormattableString;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.DdsSweeper;
 
 /// <summary>
 /// Behaves as DDS-Sweeper firmware 0.4.0 does in manual mode and in its frequency-sweep modes, faults included.

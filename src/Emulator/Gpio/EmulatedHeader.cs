@@ -1,6 +1,6 @@
 using System.Device.Gpio;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Gpio;
 
 /// <summary>Puts emulated pins below System.Device.Gpio, where a board's own driver would be.</summary>
 internal sealed class EmulatedHeader(EmulatedPins pins) : GpioDriver

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Gpio;
 
 /// <summary>A board's header, with emulated devices wired to it. Pins keep their level when they are closed.</summary>
 internal sealed class EmulatedPins

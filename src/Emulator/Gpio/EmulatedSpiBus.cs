@@ -1,6 +1,6 @@
 using System.Device.Spi;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Gpio;
 
 /// <summary>Puts the emulated bus below System.Device.Spi.</summary>
 internal sealed class EmulatedSpiBus(EmulatedPins pins, SpiConnectionSettings settings) : SpiDevice

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Gpio;
 
 /// <summary>The RF switch before the amplifier, and the retriggerable timer that must also be running for it to close.</summary>
 internal sealed class TransmitSwitch(EmulatedClock clock, bool hasWatchdog)

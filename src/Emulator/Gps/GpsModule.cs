@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Text;
+using IonoHil.Emulator.Ports;
 using static System.FormattableString;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Gps;
 
 /// <summary>A GPS receiver with a fix, which sends the time of a clock five times a second and ignores what it is sent.</summary>
 internal sealed class GpsModule(TimeProvider clock) : ISerialDevice

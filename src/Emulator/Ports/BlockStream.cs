@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>A stream that hands out blocks as they are made. An empty block is its end.</summary>
 internal abstract class BlockStream : Stream

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>A device that answers what it is sent.</summary>
 internal interface ISerialDevice

@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>A serial line in memory, for systems without pseudo-terminals.</summary>
 internal sealed class MemoryPort(ISerialDevice device) : BlockStream

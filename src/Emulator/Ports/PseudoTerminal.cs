@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>A real serial port with an emulated device behind it. Disposing of it is pulling the plug.</summary>
 internal sealed unsafe partial class PseudoTerminal : IDisposable

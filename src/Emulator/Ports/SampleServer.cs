@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>Serves an emulated sound card to other processes on this computer only.</summary>
 internal sealed class SampleServer : IDisposable

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Ports;
 
 /// <summary>A real TCP port on loopback, with an emulated device behind it. Disposing of it is pulling the plug.</summary>
 internal sealed class SocketPort : IDisposable

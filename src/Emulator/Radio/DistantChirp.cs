@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Radio;
 
 /// <summary>
 /// Another station's chirp, which passes <paramref name="firstHz"/> from the radio's centre at the first sample.

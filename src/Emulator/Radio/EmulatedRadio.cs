@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Radio;
 
 /// <summary>Another station's chirp, which passes a frequency at a fixed offset in each period of Unix time.</summary>
 internal sealed record DistantStation(Sweep Sweep, double PeriodS, double OffsetS, double PassedMhz);

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Radio;
 
 /// <summary>What an emulated radio puts on the air, or what a distant station does: I then Q, by the sample.</summary>
 internal interface IWidebandSignal

@@ -1,7 +1,8 @@
 using System.Numerics;
+using IonoHil.Emulator.Sky;
 using IonoHil.Sim;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Radio;
 
 /// <summary>
 /// What a wideband radio's antennas pick up. It knows only the samples that go on the air: it measures their frequency, and

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Scpi;
 
 /// <summary>
 /// An AFG-2125. By default it is as little help as firmware 1.11 is reported to be: it ignores a plain OUTPut, never tells

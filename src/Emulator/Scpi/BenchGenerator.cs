@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Scpi;
 
 /// <summary>A bench generator's settings, as they are after *RST.</summary>
 internal sealed record BenchSettings

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Scpi;
 
 /// <summary>A 33509B, the family's smallest: one channel, to 20 MHz. Nothing is wired to its trigger input.</summary>
 internal sealed class Keysight33500Instrument : BenchGenerator

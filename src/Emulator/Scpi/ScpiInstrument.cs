@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using IonoHil.Emulator.Ports;
 using static System.FormattableString;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Scpi;
 
 /// <summary>
 /// SCPI's grammar and error queue, for one command a line. Headers are written as in the manuals: capitals are the short

@@ -1,7 +1,8 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>One ray's echo at one frequency, for a transmitter at full drive.</summary>
 internal readonly record struct SkyEcho(WaveMode Mode, double HeightKm, double LosslessDb, double AbsorptionDb);

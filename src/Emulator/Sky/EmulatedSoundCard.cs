@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
+using IonoHil.Emulator.Ports;
 using IonoHil.Sim;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>An endless capture of the mixers' output, as signed 32-bit little-endian frames.</summary>
 internal sealed class EmulatedSoundCard(IonosphereModel model, IRadioSource source, Reception reception, EmulatedClock clock)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>The faults of the emulated receiver, which a loop-back sees, and of its antennas, which only the sky does.</summary>
 internal sealed record Instrument

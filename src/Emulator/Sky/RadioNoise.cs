@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>All that is received but was not sent: noise, other stations' carriers, lightning and mains hum.</summary>
 internal sealed class RadioNoise

@@ -1,4 +1,4 @@
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>The emulated antennas, mixers and sound card, and what they pick up besides echoes.</summary>
 /// <param name="SampleRateHz">The sound card's rate.</param>

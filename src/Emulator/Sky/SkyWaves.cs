@@ -2,7 +2,7 @@ using System.Numerics;
 using IonoHil.Core;
 using IonoHil.Sim;
 
-namespace IonoHil.Emulator;
+namespace IonoHil.Emulator.Sky;
 
 /// <summary>One path's complex beat on each channel, at the start of a slice.</summary>
 internal readonly record struct Tone(double BeatHz, Complex First, Complex Second);

@@ -1,9 +1,12 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Backgrounds;
 
 /// <summary>
 /// What a background file holds: a model to hold fixed or, where that is null, soundings of an earlier quiet sky.

@@ -1,8 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using MathNet.Numerics.Interpolation;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Backgrounds;
 
 /// <summary>
 /// Makes a table fit for a spline, which would ring at steps and near-duplicate heights and so invent layers and valleys.

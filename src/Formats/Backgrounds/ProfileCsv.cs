@@ -1,9 +1,11 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Backgrounds;
 
 /// <summary>
 /// A table of electron density or plasma frequency against true height, such as the International Reference Ionosphere writes.

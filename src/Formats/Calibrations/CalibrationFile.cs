@@ -2,10 +2,11 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Calibrations;
 
 /// <summary>A calibration as JSON. docs/calibration.md lists the fields.</summary>
 internal static class CalibrationFile

@@ -1,8 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Curves;
 
 /// <summary>Predicted echoes, a row for each ray that returns.</summary>
 internal static class CurvesCsv

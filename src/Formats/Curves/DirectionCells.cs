@@ -1,6 +1,7 @@
+using IonoHil.Formats.Text;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Curves;
 
 /// <summary>A direction as two columns. The vertical has no azimuth.</summary>
 internal static class DirectionCells

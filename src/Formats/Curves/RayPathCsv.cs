@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Curves;
 
 /// <summary>Traced rays as two tables that share the column <c>path</c>: a row for each ray, and a row for each point.</summary>
 internal static class RayPathCsv

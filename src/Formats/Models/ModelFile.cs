@@ -1,9 +1,10 @@
 using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Models;
 
 /// <summary>A model ionosphere as TOML.</summary>
 internal static class ModelFile

@@ -1,7 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 /// <summary>Reads a recording of beat signal, WAV or SigMF, and holds the checks that both need.</summary>
 internal static class RecordingFile

@@ -3,9 +3,9 @@ using System.Globalization;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 /// <summary>A SigMF datatype. The kind is 'f' for float, 'i' for signed and 'u' for unsigned.</summary>
 internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int ValueBytes, bool BigEndian)

@@ -1,6 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 /// <summary>What a .sigmf-meta file says (github.com/sigmf/SigMF), with our own fields under "ionohil:".</summary>
 /// <param name="Path">The file.</param>

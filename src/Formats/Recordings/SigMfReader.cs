@@ -1,6 +1,6 @@
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 internal static class SigMfReader
 {

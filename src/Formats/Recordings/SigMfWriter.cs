@@ -2,9 +2,11 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 /// <summary>Stores a recording as SigMF while it is made. What is on disk can be read at any moment, even after a kill.</summary>
 internal sealed class SigMfWriter : IRecordingSink, IDisposable

@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using NAudio.Wave;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Recordings;
 
 /// <summary>
 /// WAV and RF64, integer or float, plain or extensible. NAudio decodes the samples. The chunks are walked here, so that no

@@ -1,7 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Formats.Soundings.Arrays;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>
 /// Ionograms of chirpsounder2 (calc_ionograms.py). SNR is (power − noise)/noise, with NaN under a threshold; older files have the

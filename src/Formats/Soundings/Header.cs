@@ -1,7 +1,8 @@
 using System.Globalization;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>What the headers of all formats have in common. A value that cannot be true counts as absent.</summary>
 internal static class Header

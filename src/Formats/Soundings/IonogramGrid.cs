@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>An ionogram while a reader fills it. It starts as NaN, and its size and axes are checked first.</summary>
 internal sealed class IonogramGrid

@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>
 /// Chirp ionograms of the Institute of Solar-Terrestrial Physics: "key: value" lines in code page 866, four zero bytes, and pairs

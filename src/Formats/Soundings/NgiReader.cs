@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Formats.Soundings.Arrays;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>VIPIR ionograms: power in dB by frequency and range. The o and x labels are passed on as the file has them.</summary>
 internal static class NgiReader

@@ -1,7 +1,11 @@
 using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats.Soundings.Arrays;
+using IonoHil.Formats.Soundings.Sao;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>
 /// Reads any ionosonde's file, telling its format by its content. The readers only decode: they pick and label nothing.

@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Sim;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings;
 
 /// <summary>One sounding of a file, with what the file stores beside it.</summary>
 /// <param name="Sounding">The measurement.</param>

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>Writes a file whole or not at all, so that a crash or a full disk leaves the earlier one. Makes its folder.</summary>
 internal static class AtomicFile

@@ -1,4 +1,4 @@
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>A quantity whose column may go by several names and name its unit, as in "Frequency (kHz)".</summary>
 /// <param name="stems">Its names without a unit.</param>

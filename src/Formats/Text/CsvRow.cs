@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>One data row of a <see cref="CsvTable"/>. A null column reads as an empty cell.</summary>
 internal sealed class CsvRow(CsvTable table, int line, string[] cells)

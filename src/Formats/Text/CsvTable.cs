@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using IonoHil.Core;
 using nietras.SeparatedValues;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>
 /// A column of a <see cref="CsvTable"/>. Its name is in lower case with underscores: "Height (km)" is height_km.

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using nietras.SeparatedValues;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>One cell to write. Text and numbers convert to it; null and NaN leave it empty.</summary>
 internal readonly struct CsvCell

@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>The parts of error messages that say what the user probably meant.</summary>
 internal static class Hints

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>Opens the user's files. Whatever stops that is an <see cref="InputException"/>.</summary>
 internal static class InputFile

@@ -3,7 +3,7 @@ using System.Text.Json;
 using IonoHil.Core;
 using static System.FormattableString;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>The members of a JSON object, checked for kind and range. What is absent is null, unless it is required.</summary>
 internal readonly record struct JsonFields(JsonElement Element, string Path, string Place)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>Reads JSON in any usual encoding, with comments and trailing commas allowed.</summary>
 internal static class JsonFile

@@ -1,4 +1,4 @@
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>
 /// The most that a file may hold. Each limit is far above what an instrument writes, and is checked before allocating.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 [Flags]
 internal enum DecimalMarks

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Unicode;
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>
 /// Turns bytes into text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1251, with any line end.

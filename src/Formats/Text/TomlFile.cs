@@ -3,7 +3,7 @@ using IonoHil.Core;
 using Tomlyn;
 using Tomlyn.Syntax;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>Parses TOML into <see cref="TomlSection"/>s, which remember each value's line.</summary>
 internal static partial class TomlFile

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>A string, long, double, bool, <see cref="TomlSection"/> or list of values, with its line. Dates stay text.</summary>
 internal sealed record TomlValue(object Content, int Line);

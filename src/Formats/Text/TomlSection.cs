@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>
 /// One table of a TOML file, read strictly. Keys match in any letter case, ranges include their ends, and every error names

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Text;
 
 /// <summary>Values spelt for a TOML file, so that each reads back as it was.</summary>
 internal static class TomlText

@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Traces;
 
 /// <summary>trace.csv: one row for each first-hop echo. A table of predicted curves reads as one too.</summary>
 internal static class TraceCsv

@@ -1,9 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>Says, beside the traces, which recording and which calibration they came from.</summary>
 internal static class ProcessingRecord

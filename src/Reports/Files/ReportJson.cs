@@ -5,10 +5,11 @@ using System.Text.Json.Nodes;
 using System.Text.Unicode;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>Writes report.json. Every field is always there, and what is not known is null.</summary>
 internal static class ReportJson

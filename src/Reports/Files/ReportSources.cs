@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Formats;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>What a report was made from.</summary>
 /// <param name="Field">The field that the comparison used.</param>

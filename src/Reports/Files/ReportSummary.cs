@@ -1,9 +1,9 @@
 using System.Text.Json;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>What a stored report.json says, for summaries and indexes. What it does not know is null.</summary>
 internal sealed record ReportSummary(SkyStatus Status)

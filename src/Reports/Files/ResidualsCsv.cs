@@ -1,8 +1,8 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>Writes residuals.csv: a row for each echo that the fit used. A residual is measured minus predicted.</summary>
 internal static class ResidualsCsv

@@ -1,6 +1,6 @@
 using IonoHil.Compare;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>A verdict as files write it.</summary>
 internal static class StatusNames

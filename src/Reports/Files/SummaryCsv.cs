@@ -1,7 +1,7 @@
 using IonoHil.Compare;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Files;
 
 /// <summary>One sounding of a batch, with its report or the reason why it has none.</summary>
 /// <param name="File">The input, by its path below the folder that was named.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Html;
 
 /// <summary>A piece of HTML. Text can enter one only through <see cref="Of"/>, which escapes it.</summary>
 internal readonly record struct Markup

@@ -1,8 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using static IonoHil.Reports.Markup;
+using IonoHil.Reports.Plots;
+using static IonoHil.Reports.Html.Markup;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Html;
 
 /// <summary>report.html: one file that needs no other, no network and no script. The verdict comes first.</summary>
 internal static class ReportPage
@@ -70,7 +71,7 @@ internal static class ReportPage
                 "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),
         ];
         Markup[] shown = [.. figures.Where(figure => figure.HasData).Select(figure => Of($"""
-            <figure><img alt="{figure.Name}" width="{PlotStyle.Width}" height="{PlotStyle.Height}"
+            <figure><img alt="{figure.Name}" width="{PlotLook.Width}" height="{PlotLook.Height}"
             src="data:image/png;base64,{Convert.ToBase64String(figure.Png)}">
             <figcaption><b>{figure.Name}.</b> {figure.Caption}</figcaption></figure>
             """))];

@@ -1,9 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using static IonoHil.Reports.Markup;
+using IonoHil.Formats.Backgrounds;
+using static IonoHil.Reports.Html.Markup;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Html;
 
 /// <summary>The sections of the report page that hold numbers.</summary>
 internal static class ReportTables

@@ -2,7 +2,7 @@ using IonoHil.Core;
 using IonoHil.Sim;
 using static System.FormattableString;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Paper;
 
 /// <summary>Each claim of Kryukovsky et al. (2022), followed by our numbers for both modes.</summary>
 internal static class PaperClaims

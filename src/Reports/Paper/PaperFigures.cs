@@ -1,8 +1,10 @@
 using IonoHil.Core;
-using IonoHil.Sim;
+using IonoHil.Reports.Plots;
+using IonoHil.Reports.Simulation;
+using IonoHil.Sim.Medium;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Paper;
 
 /// <summary>The eleven figures of Kryukovsky et al. (2022), drawn from our own simulation of their model.</summary>
 internal static class PaperFigures
@@ -38,9 +40,9 @@ internal static class PaperFigures
 
     private static byte[] Collisions()
     {
-        using Plot plot = PlotStyle.Create("Figure 2. Collision frequency", "lg ν, with ν in s⁻¹", CurvePlots.HeightAxis);
+        using Plot plot = PlotLook.Create("Figure 2. Collision frequency", "lg ν, with ν in s⁻¹", CurvePlots.HeightAxis);
         plot.AddCurve(
-            Enumerable.Range(60, 341).Select(km => (Math.Log10(CollisionProfile.PerSecond(km)), (double)km)), PlotStyle.Ink);
+            Enumerable.Range(60, 341).Select(km => (Math.Log10(CollisionProfile.PerSecond(km)), (double)km)), PlotLook.Ink);
         return plot.ToPng();
     }
 }

@@ -2,7 +2,7 @@ using IonoHil.Core;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Paper;
 
 /// <summary>For one mode, the numbers that the paper's claims are about.</summary>
 internal sealed class PaperFindings(PaperSimulation paper, WaveMode mode)

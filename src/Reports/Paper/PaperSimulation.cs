@@ -2,7 +2,7 @@ using IonoHil.Core;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Paper;
 
 /// <summary>
 /// The experiment of Kryukovsky et al. (2022) by their method: vertical rays from 1.6 MHz to 7 (o) and 7.65 MHz (x).

@@ -2,7 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Core;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>Measured and predicted amplitude against frequency.</summary>
 internal static class AmplitudePlot
@@ -14,7 +14,7 @@ internal static class AmplitudePlot
 
     public static byte[] ToPng(Comparison comparison)
     {
-        using Plot plot = PlotStyle.Create("Measured and predicted amplitude", PlotStyle.FrequencyAxis, "Amplitude (dB)");
+        using Plot plot = PlotLook.Create("Measured and predicted amplitude", PlotLook.FrequencyAxis, "Amplitude (dB)");
         if (!HasData(comparison))
         {
             plot.ShowEmpty("No amplitudes were used");
@@ -27,19 +27,19 @@ internal static class AmplitudePlot
             var points = measured.Where(point => point.Mode == mode)
                 .Select(point => (point.FrequencyMhz, point.AmplitudeDb!.Value));
             plot.AddPoints(
-                points, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(measured.Length));
+                points, PlotLook.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotLook.DotSize(measured.Length));
         }
 
         foreach (WaveMode mode in WaveModes.Both)
         {
             var fit = FitCurve.Through(measured, mode, point => point.FittedAmplitudeDb);
-            plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit");
+            plot.AddCurve(fit, PlotLook.CurveColorOf(mode), $"{mode.Letter()} fit");
         }
 
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
         {
             var background = FitCurve.Through(measured, mode, point => point.BackgroundAmplitudeDb);
-            plot.AddCurve(background, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} background", dashed: true);
+            plot.AddCurve(background, PlotLook.CurveColorOf(mode), $"{mode.Letter()} background", dashed: true);
         }
 
         // A prediction plunges without limit at a cusp, so the measurements set the scale.

@@ -2,7 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Sim;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>The four plots of a comparison, as PNG.</summary>
 internal sealed record ComparisonPlots(byte[] Ionogram, byte[] Amplitude, byte[] Residual, byte[] Profile)

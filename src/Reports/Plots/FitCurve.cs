@@ -1,7 +1,7 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 internal static class FitCurve
 {

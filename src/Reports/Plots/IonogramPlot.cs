@@ -2,7 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Core;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>
 /// Virtual height against frequency: the received levels, the echoes and the fitted curves, whichever there are.
@@ -13,7 +13,7 @@ internal static class IonogramPlot
 
     public static byte[] ToPng(Sounding sounding, Comparison? comparison = null)
     {
-        using Plot plot = PlotStyle.Create(Title(sounding), PlotStyle.FrequencyAxis, PlotStyle.VirtualHeightAxis);
+        using Plot plot = PlotLook.Create(Title(sounding), PlotLook.FrequencyAxis, PlotLook.VirtualHeightAxis);
         Ionogram[] grids = [.. sounding.Ionograms.Where(grid => grid.FrequenciesMhz.Count > 0 && grid.HeightsKm.Count > 0)];
         IonogramRaster? raster = grids.Length > 0 ? new(grids, comparison?.Fit.LabelsSwapped ?? false) : null;
         if (raster is not null)
@@ -26,14 +26,14 @@ internal static class IonogramPlot
         Echo[] outliers = AsEchoes(fitted.Where(point => point.IsOutlier));
         Echo[] unused = fitted.Length == 0 ? [] : WithHeight(comparison!.UnusedEchoes);
 
-        float size = raster is null ? PlotStyle.DotSize(echoes.Length) : 2.5f;
-        plot.AddPoints(unused.Select(Position), PlotStyle.Unused, "not used", size);
+        float size = raster is null ? PlotLook.DotSize(echoes.Length) : 2.5f;
+        plot.AddPoints(unused.Select(Position), PlotLook.Unused, "not used", size);
         var rings = plot.AddPoints(outliers.Select(Position), Colors.DimGray, "outliers", size + 1);
         (rings.MarkerShape, rings.MarkerLineWidth) = (MarkerShape.OpenCircle, 0.7f);
         foreach (var mode in echoes.GroupBy(echo => echo.Mode).OrderBy(group => group.Key))
         {
             // On ink of its own colour a dot must be darker to be seen.
-            Color color = PlotStyle.ColorOf(mode.Key).Darken(grids.Any(grid => grid.Mode is not null) ? 0.35 : 0);
+            Color color = PlotLook.ColorOf(mode.Key).Darken(grids.Any(grid => grid.Mode is not null) ? 0.35 : 0);
             plot.AddPoints(mode.Select(Position), color, $"{mode.Key?.Letter()} echoes".Trim(), size);
         }
 
@@ -68,7 +68,7 @@ internal static class IonogramPlot
         bar.Width = 12;
         bar.MinimumSize = 78;
         bar.LabelStyle.OffsetX = -4;
-        PlotStyle.Label(bar.Axis, scale switch
+        PlotLook.Label(bar.Axis, scale switch
         {
             AmplitudeScale.UnknownUnit => "Level (the file's units)",
             AmplitudeScale.SignalToNoise => "Signal-to-noise ratio (dB)",
@@ -81,13 +81,13 @@ internal static class IonogramPlot
         foreach (WaveMode mode in WaveModes.Both)
         {
             var fit = FitCurve.Through(comparison.Points, mode, point => point.FittedHeightKm, FitCurve.HeightJumpKm);
-            plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit").LineWidth = 1.1f;
+            plot.AddCurve(fit, PlotLook.CurveColorOf(mode), $"{mode.Letter()} fit").LineWidth = 1.1f;
         }
 
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
         {
             var quiet = FitCurve.Through(comparison.Points, mode, point => point.BackgroundHeightKm, FitCurve.HeightJumpKm);
-            plot.AddCurve(quiet, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} background", dashed: true).LineWidth = 1;
+            plot.AddCurve(quiet, PlotLook.CurveColorOf(mode), $"{mode.Letter()} background", dashed: true).LineWidth = 1;
         }
     }
 

@@ -3,7 +3,7 @@ using IonoHil.Core;
 using ScottPlot;
 using SkiaSharp;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>Ionograms as ink on white: each mode in its colour, darker where stronger.</summary>
 internal sealed class IonogramRaster : IPlottable, IHasColorAxis
@@ -25,10 +25,10 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
 
     public IAxes Axes { get; set; } = new Axes();
 
-    public IColormap Colormap { get; } = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, PlotStyle.Ink]);
+    public IColormap Colormap { get; } = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, PlotLook.Ink]);
 
     public IEnumerable<LegendItem> LegendItems => ionograms.Select(ModeOf).OfType<WaveMode>().Order()
-        .Select(mode => new LegendItem { LabelText = $"{mode.Letter()} wave", FillColor = PlotStyle.ColorOf(mode) });
+        .Select(mode => new LegendItem { LabelText = $"{mode.Letter()} wave", FillColor = PlotLook.ColorOf(mode) });
 
     public ScottPlot.Range GetRange() => new(floorDb, ceilingDb);
 
@@ -64,7 +64,7 @@ internal sealed class IonogramRaster : IPlottable, IHasColorAxis
     /// <summary>What both modes share, such as a broadcast carrier, is grey; the stronger one's excess has its colour.</summary>
     private static void Paint(float[] ordinary, float[] extraordinary, Span<byte> pixels)
     {
-        var (grey, o, x) = (PlotStyle.Ink, PlotStyle.Ordinary, PlotStyle.Extraordinary);
+        var (grey, o, x) = (PlotLook.Ink, PlotLook.Ordinary, PlotLook.Extraordinary);
         pixels.Fill(byte.MaxValue);
         for (int i = 0; i < ordinary.Length; i++)
         {

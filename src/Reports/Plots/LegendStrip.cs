@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>
 /// The legend as centred rows below the axes. Unlike ScottPlot's own panel it wraps, and takes no room when empty.
@@ -8,9 +8,9 @@ namespace IonoHil.Reports;
 internal sealed class LegendStrip(Legend legend) : ScottPlot.Panels.PanelBase
 {
     private const float RowHeight = 21, SymbolWidth = 22, SymbolGap = 5, ItemGap = 14, Margin = 6;
-    private const float RowWidth = PlotStyle.Width - 44;
+    private const float RowWidth = PlotLook.Width - 44;
 
-    private readonly LabelStyle label = new() { FontSize = 14, ForeColor = PlotStyle.Ink, Alignment = Alignment.MiddleLeft };
+    private readonly LabelStyle label = new() { FontSize = 14, ForeColor = PlotLook.Ink, Alignment = Alignment.MiddleLeft };
 
     public override float Measure(Paint paint) => (Rows(paint).Count * RowHeight) + Margin;
 

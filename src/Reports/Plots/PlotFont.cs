@@ -3,7 +3,7 @@ using IonoHil.Compare;
 using ScottPlot;
 using SkiaSharp;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>The typeface that ships inside the program, so that plots look the same on a machine with no fonts.</summary>
 internal sealed class PlotFont : IFontResolver

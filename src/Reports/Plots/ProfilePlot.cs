@@ -3,7 +3,7 @@ using IonoHil.Core;
 using IonoHil.Sim;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>The fitted electron density against true height, with the heights that no echo came from shaded.</summary>
 internal static class ProfilePlot
@@ -16,7 +16,7 @@ internal static class ProfilePlot
     {
         string title = comparison.Model is null || comparison.Fit.IsAdequate ? "Electron density"
             : "Electron density of a model that does not fit the data";
-        using Plot plot = PlotStyle.Create(title, "Electron density (10⁵ cm⁻³)", "True height (km)");
+        using Plot plot = PlotLook.Create(title, "Electron density (10⁵ cm⁻³)", "True height (km)");
         if (comparison.Model is not { } model)
         {
             plot.ShowEmpty("No model was fitted");
@@ -40,12 +40,12 @@ internal static class ProfilePlot
             var whole = heightsKm.Select(height => (model.DensityCm3(height) / UnitCm3, height)).ToArray();
             var between = plot.Add.Polygon(
                 [.. whole.Concat(background.Reverse()).Select(point => new Coordinates(point.Item1, point.height))]);
-            (between.FillColor, between.LineWidth) = (PlotStyle.Accent.WithAlpha(0.25), 0);
-            plot.AddCurve(whole, PlotStyle.Accent, "with the disturbance").LineWidth = 2.2f;
+            (between.FillColor, between.LineWidth) = (PlotLook.Accent.WithAlpha(0.25), 0);
+            plot.AddCurve(whole, PlotLook.Accent, "with the disturbance").LineWidth = 2.2f;
         }
 
         plot.AddCurve(
-            background, PlotStyle.Ink, comparison.BackgroundWasFitted ? "background, fitted" : "background, given", disturbed);
+            background, PlotLook.Ink, comparison.BackgroundWasFitted ? "background, fitted" : "background, given", disturbed);
         plot.Axes.SetLimits(0, 1.08 * Math.Max(peakCm3 / UnitCm3, background.Max(point => point.Item1)), BottomKm, topKm);
         return plot.ToPng();
     }

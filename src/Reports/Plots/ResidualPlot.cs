@@ -2,7 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Core;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>Measured amplitude less the background's, in which a disturbance shows as a minimum in each mode.</summary>
 internal static class ResidualPlot
@@ -16,7 +16,7 @@ internal static class ResidualPlot
 
     public static byte[] ToPng(Comparison comparison)
     {
-        using Plot plot = PlotStyle.Create("Amplitude residual", PlotStyle.FrequencyAxis, "Measured − background (dB)");
+        using Plot plot = PlotLook.Create("Amplitude residual", PlotLook.FrequencyAxis, "Measured − background (dB)");
         if (!HasData(comparison))
         {
             plot.ShowEmpty("No amplitudes were used");
@@ -24,18 +24,18 @@ internal static class ResidualPlot
         }
 
         FitPoint[] points = [.. comparison.Points.Where(point => double.IsFinite(ResidualDb(point)))];
-        plot.Add.HorizontalLine(0, 1, PlotStyle.Unused);
+        plot.Add.HorizontalLine(0, 1, PlotLook.Unused);
         foreach (WaveMode mode in WaveModes.Both)
         {
             var residuals = points.Where(point => point.Mode == mode).Select(point => (point.FrequencyMhz, ResidualDb(point)));
             plot.AddPoints(
-                residuals, PlotStyle.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotStyle.DotSize(points.Length));
+                residuals, PlotLook.ColorOf(mode).WithAlpha(0.6), $"{mode.Letter()} measured", PlotLook.DotSize(points.Length));
         }
 
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
         {
             var fit = FitCurve.Through(points, mode, point => point.FittedAmplitudeDb - point.BackgroundAmplitudeDb);
-            plot.AddCurve(fit, PlotStyle.CurveColorOf(mode), $"{mode.Letter()} fit");
+            plot.AddCurve(fit, PlotLook.CurveColorOf(mode), $"{mode.Letter()} fit");
         }
 
         var tips = comparison.Minima.Concat(comparison.RejectedMinima).Select(minimum => Tip(comparison, minimum));
@@ -53,7 +53,7 @@ internal static class ResidualPlot
         var rejected = plot.AddPoints(tips, Colors.DimGray, "rejected: same frequency in o and x", 10);
         rejected.MarkerShape = MarkerShape.Eks;
         rejected.MarkerLineWidth = 2;
-        var minima = plot.AddPoints(comparison.Minima.Select(minimum => Tip(comparison, minimum)), PlotStyle.Ink, "minimum", 12);
+        var minima = plot.AddPoints(comparison.Minima.Select(minimum => Tip(comparison, minimum)), PlotLook.Ink, "minimum", 12);
         minima.MarkerShape = MarkerShape.OpenCircle;
         minima.MarkerLineWidth = 1.8f;
 
@@ -62,7 +62,7 @@ internal static class ResidualPlot
         foreach (var (index, minimum) in deepest.OrderBy(minimum => minimum.FrequencyMhz).Index())
         {
             double y = limits.Bottom - ((index % 2 == 0 ? 0.11 : 0.02) * limits.VerticalSpan), x = minimum.FrequencyMhz;
-            Color color = PlotStyle.CurveColorOf(minimum.Mode);
+            Color color = PlotLook.CurveColorOf(minimum.Mode);
             plot.AddCurve([Tip(comparison, minimum), (x, y)], color.WithAlpha(0.5)).LineWidth = 0.8f;
             var label = plot.Add.Text(FormattableString.Invariant($"{minimum.Mode.Letter()} {x:0.00} MHz"), x, y);
             double across = (x - limits.Left) / limits.HorizontalSpan;

@@ -3,7 +3,7 @@ using IonoHil.Compare;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>One sounding of a series. The status is null where it could not be read.</summary>
 internal sealed record SeriesPoint(
@@ -32,10 +32,10 @@ internal static class SeriesPlot
                 .Select(point => (point.Time!.Value.ToUnixTimeMilliseconds() / 1e3, point))]
             : [.. series.Select((point, row) => (row + 1.0, point))];
 
-        using Plot frequency = PlotStyle.Create("Critical frequency of the F2 layer", "", "foF2 (MHz)");
-        using Plot height = PlotStyle.Create(
+        using Plot frequency = PlotLook.Create("Critical frequency of the F2 layer", "", "foF2 (MHz)");
+        using Plot height = PlotLook.Create(
             "Height of the peak and of disturbances", timed ? "Time (UTC)" : "Row of summary.csv", "Height (km)");
-        float size = PlotStyle.DotSize(placed.Length);
+        float size = PlotLook.DotSize(placed.Length);
         IEnumerable<(double, double)> Values(SkyStatus status, Func<SeriesPoint, Estimate?> estimate) =>
             placed.Where(item => item.Point.Status == status).Select(item => (item.X, estimate(item.Point)?.Value ?? double.NaN));
 
@@ -43,9 +43,9 @@ internal static class SeriesPlot
         AddIntervals(height, placed.Select(item => (item.X, item.Point.HmF2Km)));
         foreach (var (status, color, name) in new[]
         {
-            (SkyStatus.Undetermined, PlotStyle.Unused, "undetermined"),
-            (SkyStatus.Quiet, PlotStyle.Ink, "quiet"),
-            (SkyStatus.Disturbed, PlotStyle.Accent, "disturbed"),
+            (SkyStatus.Undetermined, PlotLook.Unused, "undetermined"),
+            (SkyStatus.Quiet, PlotLook.Ink, "quiet"),
+            (SkyStatus.Disturbed, PlotLook.Accent, "disturbed"),
         })
         {
             frequency.AddPoints(Values(status, point => point.FoF2Mhz), color, name, size);
@@ -53,7 +53,7 @@ internal static class SeriesPlot
         }
 
         var disturbances = placed.SelectMany(item => item.Point.DisturbanceHeightsKm.Select(heightKm => (item.X, heightKm)));
-        var marks = height.AddPoints(disturbances, PlotStyle.Accent, "disturbance", size + 2);
+        var marks = height.AddPoints(disturbances, PlotLook.Accent, "disturbance", size + 2);
         (marks.MarkerShape, marks.MarkerLineWidth) = (MarkerShape.OpenDiamond, 1.5f);
 
         double first = placed.Select(item => item.X).DefaultIfEmpty().Min();
@@ -72,7 +72,7 @@ internal static class SeriesPlot
             }
         }
 
-        return PlotStyle.StackToPng([frequency, height], PlotStyle.Width, 330);
+        return PlotLook.StackToPng([frequency, height], PlotLook.Width, 330);
     }
 
     private static void AddIntervals(Plot plot, IEnumerable<(double X, Estimate? Estimate)> points)
@@ -80,7 +80,7 @@ internal static class SeriesPlot
         var bars = points.SelectMany(point => point.Estimate is { Value: not null, Low: { } low, High: { } high }
             ? new[] { (point.X, low), (point.X, high), (double.NaN, double.NaN) }
             : []);
-        plot.AddCurve(bars, PlotStyle.Unused, "95% interval").LineWidth = 0.8f;
+        plot.AddCurve(bars, PlotLook.Unused, "95% interval").LineWidth = 0.8f;
     }
 
     private static NumericManual RowTicks(int rows)

@@ -1,9 +1,10 @@
 using IonoHil.Core;
+using IonoHil.Reports.Plots;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 using ScottPlot;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Simulation;
 
 /// <summary>A model's predicted echoes against frequency, and its density profile.</summary>
 internal static class CurvePlots
@@ -31,7 +32,7 @@ internal static class CurvePlots
         string title, string axis, IReadOnlyList<EchoSet> sets, Series main, Series? dashed = null,
         double low = double.NegativeInfinity, double high = double.PositiveInfinity)
     {
-        using Plot plot = PlotStyle.Create(title, PlotStyle.FrequencyAxis, axis);
+        using Plot plot = PlotLook.Create(title, PlotLook.FrequencyAxis, axis);
         List<(double X, double Y)> drawn = [];
         foreach (var own in sets.GroupBy(set => set.Mode))
         {
@@ -55,7 +56,7 @@ internal static class CurvePlots
 
     public static byte[] Profile(string title, IonosphereModel model)
     {
-        using Plot plot = PlotStyle.Create(title, "Electron density (10⁵ cm⁻³)", HeightAxis);
+        using Plot plot = PlotLook.Create(title, "Electron density (10⁵ cm⁻³)", HeightAxis);
         double topKm = Math.Max(new DensityField(model).TopKm + (model.Profile is null ? 130 : 0), 400);
         double[] heightsKm =
         [
@@ -65,10 +66,10 @@ internal static class CurvePlots
         if (model.Disturbances.Count > 0)
         {
             IonosphereModel quiet = model with { Disturbances = [] };
-            plot.AddCurve(heightsKm.Select(z => (quiet.DensityCm3(z) / 1e5, z)), PlotStyle.Accent, "background", dashed: true);
+            plot.AddCurve(heightsKm.Select(z => (quiet.DensityCm3(z) / 1e5, z)), PlotLook.Accent, "background", dashed: true);
         }
 
-        plot.AddCurve(heightsKm.Select(z => (model.DensityCm3(z) / 1e5, z)), PlotStyle.Ink, "model");
+        plot.AddCurve(heightsKm.Select(z => (model.DensityCm3(z) / 1e5, z)), PlotLook.Ink, "model");
         double densestCm3 = heightsKm.Max(z => Math.Max(model.DensityCm3(z), model.BackgroundAt(z).Value));
         plot.Axes.SetLimits(0, Math.Max(1.08 * densestCm3 / 1e5, 0.01), 0, topKm);
         return plot.ToPng();
@@ -92,7 +93,7 @@ internal static class CurvePlots
         (double X, double Y)[] dots =
             [.. sets.Where((_, i) => !(OnLine(i) && (OnLine(i - 1) || OnLine(i + 1)))).SelectMany(set => set.Rays).Select(At)];
 
-        Color color = PlotStyle.ColorOf(mode);
+        Color color = PlotLook.ColorOf(mode);
         string legend = mode.Letter() + series.Suffix;
         bool hasLine = plot.AddCurve(line, color, legend, isDashed).IsVisible;
         plot.AddPoints(dots, isDashed ? color.Lighten(0.5) : color, hasLine ? "" : legend, isDashed ? 2.5f : 3.5f);

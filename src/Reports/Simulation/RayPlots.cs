@@ -1,9 +1,10 @@
 using IonoHil.Core;
+using IonoHil.Reports.Plots;
 using IonoHil.Sim.Rays;
 using ScottPlot;
 using ScottPlot.Panels;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Simulation;
 
 /// <summary>A quantity against height along rays, a panel for each mode, coloured by frequency.</summary>
 internal static class RayPlots
@@ -27,7 +28,7 @@ internal static class RayPlots
         Func<WaveMode, (double Low, double High)>? limits = null)
     {
         Plot[] panels =
-            [.. WaveModes.Both.Select(mode => PlotStyle.Create($"{title}, {mode.Letter()} wave", axis, CurvePlots.HeightAxis))];
+            [.. WaveModes.Both.Select(mode => PlotLook.Create($"{title}, {mode.Letter()} wave", axis, CurvePlots.HeightAxis))];
         try
         {
             foreach (var (panel, mode) in panels.Zip(WaveModes.Both))
@@ -35,7 +36,7 @@ internal static class RayPlots
                 Fill(panel, [.. paths.Where(path => path.Mode == mode && path.Points.Count > 1)], value, limits?.Invoke(mode));
             }
 
-            return PlotStyle.StackToPng(panels, PlotStyle.Width, PanelHeight);
+            return PlotLook.StackToPng(panels, PlotLook.Width, PanelHeight);
         }
         finally
         {
@@ -65,7 +66,7 @@ internal static class RayPlots
         plot.Axes.SetLimits(limits?.Low ?? all.Left, limits?.High ?? all.Right, 0, all.Top);
         ColorBar bar = plot.Add.ColorBar(scale);
         (bar.Width, bar.MinimumSize) = (12, 78);
-        PlotStyle.Label(bar.Axis, PlotStyle.FrequencyAxis);
+        PlotLook.Label(bar.Axis, PlotLook.FrequencyAxis);
     }
 
     /// <summary>From violet for the lowest frequency to red for the highest, as in the paper.</summary>

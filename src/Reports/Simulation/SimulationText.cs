@@ -1,9 +1,11 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
+using IonoHil.Sim.Medium;
 using IonoHil.Sim.Rays;
 using static System.FormattableString;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Simulation;
 
 /// <summary>A simulation in a few lines: where there are echoes, where there are none and why, and what is not known.</summary>
 internal static class SimulationText

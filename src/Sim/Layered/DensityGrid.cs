@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using IonoHil.Sim.Medium;
 using IonoHil.Sim.Rays;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// A height profile as cubic Hermite pieces on an even grid, so that every profile costs the same few multiplications

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
+using IonoHil.Sim.Medium;
 using Lanes = System.Numerics.Vector<double>;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// How an echo's virtual height and amplitude change with the density at each height: the kernels that turn any small

@@ -1,4 +1,4 @@
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// The 7-point Gauss rule and its 15-point Kronrod extension on [−1, 1]. The Gauss nodes come first, and a node of no

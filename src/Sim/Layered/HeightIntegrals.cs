@@ -1,4 +1,4 @@
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>The integrals from the ground to the reflection that make up an echo.</summary>
 internal struct HeightIntegrals

@@ -1,6 +1,6 @@
 using Lanes = System.Numerics.Vector<double>;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>What is integrated over height, at as many heights as a vector holds.</summary>
 internal struct Integrands

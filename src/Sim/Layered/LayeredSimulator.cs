@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// Vertical echoes of a medium that depends on height alone. The wave normal then stays vertical, and the ray and ray-tube

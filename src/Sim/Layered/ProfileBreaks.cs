@@ -1,4 +1,4 @@
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>Cuts a profile into stretches so smooth that no thin layer falls between the nodes of a Gauss rule.</summary>
 internal static class ProfileBreaks

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using IonoHil.Sim.Rays;
 using Lanes = System.Numerics.Vector<double>;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// One wave's way from the ground to its reflection. The integrands go as 1/√(z_r − z), so they are integrated over

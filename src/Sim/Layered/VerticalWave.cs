@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
+using IonoHil.Sim.Medium;
 using Lanes = System.Numerics.Vector<double>;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Layered;
 
 /// <summary>
 /// The Appleton-Hartree index (Kryukovsky et al. 2022, equations 6 and 20) for a vertical wave normal.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Medium;
 
 /// <summary>The effective electron collision frequency: Kryukovsky et al. (2022), equation 4.</summary>
 internal static class CollisionProfile

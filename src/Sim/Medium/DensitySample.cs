@@ -1,4 +1,4 @@
-namespace IonoHil.Sim;
+namespace IonoHil.Sim.Medium;
 
 /// <summary>Electron density at one height, in cm⁻³, with its first two derivatives per km.</summary>
 internal readonly record struct DensitySample(double Value, double Slope, double Curvature)

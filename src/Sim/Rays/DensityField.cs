@@ -1,3 +1,5 @@
+using IonoHil.Sim.Medium;
+
 namespace IonoHil.Sim.Rays;
 
 /// <summary>The electron density of a model in three dimensions, with its exact gradient and Hessian.</summary>

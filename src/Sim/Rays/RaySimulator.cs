@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Sim.Rays;
 

@@ -2,10 +2,10 @@ using System.IO.Enumeration;
 using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Analysis;
 
 /// <summary>One file of a batch.</summary>
 /// <param name="Path">Where it is.</param>

@@ -1,4 +1,4 @@
-namespace IonoHil.Station;
+namespace IonoHil.Station.Analysis;
 
 /// <summary>What a user tells `compare` beside its inputs.</summary>
 internal sealed record CompareRequest

@@ -3,11 +3,16 @@ using System.Text;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
 using IonoHil.Sim;
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Analysis;
 
 /// <summary>The station and the background of a request, read once and applied to any number of soundings. Thread-safe.</summary>
 internal sealed class CompareSetup

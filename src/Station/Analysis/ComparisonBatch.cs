@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
+using IonoHil.Reports.Plots;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Analysis;
 
 /// <summary>How a batch went.</summary>
 /// <param name="Rows">One for each sounding, and one for each file that could not be read.</param>

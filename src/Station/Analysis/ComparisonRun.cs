@@ -1,10 +1,13 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
+using IonoHil.Reports.Html;
+using IonoHil.Reports.Plots;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Analysis;
 
 /// <summary>
 /// One sounding compared with the model, and the files that report it. Runs may go side by side on any threads.

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The dated folders of an archive, for reading. Links are never followed, so nothing outside it is reached.</summary>
 internal sealed class Archive

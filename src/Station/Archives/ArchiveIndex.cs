@@ -1,10 +1,11 @@
 using IonoHil.Compare;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Tracking;
 using Microsoft.Data.Sqlite;
-using static IonoHil.Station.IndexDatabase;
+using static IonoHil.Station.Archives.IndexDatabase;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>
 /// Finds soundings and events by time. It holds nothing that the files do not. Any thread may read it, and one may write.

@@ -3,9 +3,10 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The JSON of the archive, the log and the API: names in snake case, times in UTC, and markup escaped.</summary>
 internal static class ArchiveJson

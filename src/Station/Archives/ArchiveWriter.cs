@@ -1,4 +1,4 @@
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>
 /// The one writer of an archive. A sweep is recorded in .work/recording, waits in .work/queue until it has its results, and then

@@ -1,4 +1,4 @@
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>An index for a reader that must not write to the archive: its own if sound, or else a temporary one.</summary>
 internal sealed class BorrowedIndex : IDisposable

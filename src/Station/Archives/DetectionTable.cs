@@ -1,8 +1,9 @@
 using IonoHil.Compare;
+using IonoHil.Station.Tracking;
 using Microsoft.Data.Sqlite;
-using static IonoHil.Station.IndexDatabase;
+using static IonoHil.Station.Archives.IndexDatabase;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The index's detections, each with the event that it belongs to.</summary>
 internal static class DetectionTable

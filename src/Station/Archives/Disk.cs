@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>What the archive needs of a file system beyond System.IO.</summary>
 internal static partial class Disk

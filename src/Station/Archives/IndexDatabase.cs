@@ -1,7 +1,7 @@
 using IonoHil.Compare;
 using Microsoft.Data.Sqlite;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The index is missing, damaged or of another version. Rebuilding it is the cure.</summary>
 internal sealed class IndexLostException(string message, Exception? inner = null) : IOException(message, inner);

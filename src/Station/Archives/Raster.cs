@@ -1,9 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Plots;
 using SkiaSharp;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The outer edges of a <see cref="Raster"/>.</summary>
 internal sealed record RasterAxes(double StartMhz, double StopMhz, double BottomKm, double TopKm);
@@ -43,7 +43,7 @@ internal sealed record Raster(RasterAxes Axes, byte[] Png)
             {
                 // What both modes share, such as a broadcast carrier, is grey.
                 WaveMode? mode = Math.Abs(first - last) < ModeMarginDb ? null : ionograms[first > last ? 0 : ^1].Mode;
-                ScottPlot.Color ink = mode is null ? ScottPlot.Colors.Gray : PlotStyle.ColorOf(mode);
+                ScottPlot.Color ink = mode is null ? ScottPlot.Colors.Gray : PlotLook.ColorOf(mode);
                 (pixels[4 * i], pixels[(4 * i) + 1], pixels[(4 * i) + 2]) = (ink.R, ink.G, ink.B);
                 pixels[(4 * i) + 3] = (byte)(Math.Ceiling(Math.Min(strength, 1) * Shades) * byte.MaxValue / Shades);
             }

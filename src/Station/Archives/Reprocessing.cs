@@ -1,7 +1,9 @@
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Core.Calibrations;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Calibrations;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 internal enum Reprocessed
 {

@@ -1,9 +1,16 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Recordings;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Analysis;
+using IonoHil.Station.Sounder;
+using IonoHil.Station.Tracking;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>From a stored recording to its results, on the background of the quiet soundings before it.</summary>
 internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>
 /// Names a sounding by its slot, as in 20270301T060000Z. A slot that comes again, because the clock was set back, gets "-2" and

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using IonoHil.Compare;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The size of a disturbance in one sounding.</summary>
 internal sealed record DisturbanceSize(Estimate DensityCm3, Estimate HeightKm, Estimate HalfWidthKm);

@@ -1,10 +1,16 @@
 using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>The station file and the calibration that results are made with. Copies are stored beside the results.</summary>
 internal sealed record SoundingSettings(StationFile Station, string StationText)

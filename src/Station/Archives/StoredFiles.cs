@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>What each JSON file of an archive begins with. On its own, it is archive.json.</summary>
 internal record StoredFile

@@ -1,10 +1,12 @@
 using System.Globalization;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Recordings;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Analysis;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Archives;
 
 /// <summary>A sounding's folder: the recording and its first results, and a subfolder for each reprocessing.</summary>
 internal sealed record StoredSounding(SoundingId Id, string Folder)

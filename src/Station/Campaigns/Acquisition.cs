@@ -1,8 +1,11 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>
 /// Sweeps at each slot and puts the recording in the queue. It shares no lock with the analysis or the page, and carries on

@@ -1,7 +1,8 @@
 using IonoHil.Reports;
+using IonoHil.Station.Archives;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>Works off the queue, oldest first, and keeps the index and the retention.</summary>
 internal sealed class AnalysisWorker(Campaign campaign) : IDisposable

@@ -1,4 +1,4 @@
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>The waits between attempts: none, then 1 s, doubling up to a minute.</summary>
 internal sealed class Backoff

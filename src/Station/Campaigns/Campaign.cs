@@ -1,9 +1,12 @@
 using IonoHil.Core;
 using IonoHil.Emulator;
 using IonoHil.Sim;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>
 /// Soundings on a schedule, into an archive. One thread sweeps and another analyses, with a queue on disk between them.

@@ -1,4 +1,4 @@
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>The time that a campaign lives in: the real one, unless a subclass says otherwise.</summary>
 internal class CampaignClock

@@ -1,4 +1,6 @@
-namespace IonoHil.Station;
+using IonoHil.Station.Sounder;
+
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>What a campaign is told beside its station file. Null leaves the choice to that file.</summary>
 internal sealed record CampaignOptions

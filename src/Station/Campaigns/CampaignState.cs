@@ -1,7 +1,11 @@
 using System.Collections.Immutable;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Sounder;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 internal enum Activity
 {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>
 /// An emulated station's time. It moves only with the campaign's waits and sweeps, and stands still while the computer is behind,

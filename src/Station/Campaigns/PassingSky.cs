@@ -1,6 +1,7 @@
 using IonoHil.Sim;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>The emulated sky of a campaign: the layers thin, rise and come back, and a disturbance passes through.</summary>
 internal static class PassingSky

@@ -1,8 +1,14 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>Renews the calibration's loop-back part: at the start, and then as often as the schedule says.</summary>
 internal sealed class Recalibration(Campaign campaign)

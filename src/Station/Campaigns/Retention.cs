@@ -1,6 +1,7 @@
+using IonoHil.Station.Archives;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>Deletes old samples, if the station file asks for that.</summary>
 internal sealed class Retention(Campaign campaign)

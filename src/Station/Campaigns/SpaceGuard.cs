@@ -1,7 +1,9 @@
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>Keeps recording above the free-space floor, and says when it stops and resumes.</summary>
 internal sealed class SpaceGuard(Campaign campaign)

@@ -1,6 +1,7 @@
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Campaigns;
 
 /// <summary>Waits for slots. It looks at the clock every second, so it follows the clock when that is set either way.</summary>
 internal sealed class Timetable(ScheduleTable schedule, CampaignClock clock, CampaignState state, CampaignLog log)

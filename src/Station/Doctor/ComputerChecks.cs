@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Station.Archives;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Doctor;
 
 /// <summary>Checks of the clock and the disk.</summary>
 internal static unsafe partial class ComputerChecks

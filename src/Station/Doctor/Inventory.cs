@@ -2,10 +2,12 @@ using System.Globalization;
 using System.IO.Ports;
 using System.Runtime.InteropServices;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Gpio;
+using IonoHil.Driver.SoundCard;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Doctor;
 
 /// <summary>What is attached to this computer. It opens no port and searches no network.</summary>
 internal static class Inventory

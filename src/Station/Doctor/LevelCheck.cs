@@ -1,8 +1,8 @@
-using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Doctor;
 
 /// <summary>Judges a receiver's channels by a short capture with the transmitter off.</summary>
 internal static class LevelCheck

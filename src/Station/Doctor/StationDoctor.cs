@@ -1,9 +1,14 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Streams;
 using IonoHil.Formats;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Doctor;
 
 /// <summary>Checks each part of a station without transmitting. One part's failure does not hide the others'.</summary>
 internal sealed class StationDoctor(StationFile station, TimeProvider clock, Action<Finding> report)

@@ -1,11 +1,13 @@
 using System.Globalization;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
 using IonoHil.Emulator;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Campaigns;
 using Microsoft.AspNetCore.Http;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>The page and its API. Files are found by a sounding's id and its list of them, never by a request's path.</summary>
 /// <param name="archive">What is served.</param>

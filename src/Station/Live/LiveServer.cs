@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>The web server: where it listens, and what every request must pass.</summary>
 internal sealed class LiveServer(WebApplication app) : IAsyncDisposable

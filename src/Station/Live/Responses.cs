@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
-using IonoHil.Formats;
+using IonoHil.Formats.Recordings;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
 using Microsoft.AspNetCore.Http;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>Each answer is made whole before any of it is sent, so a slow reader holds nothing but its own connection.</summary>
 internal static class Responses

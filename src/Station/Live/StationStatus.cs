@@ -1,6 +1,9 @@
 using IonoHil.Core;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>How far a sweep has come.</summary>
 internal sealed record SweepProgress(double StartMhz, double StopMhz, double? ReachedMhz);

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
+using IonoHil.Station.Archives;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>The answer of /api/sweep: a <see cref="Raster"/>, and how far the sweep had come for it.</summary>
 internal sealed record SweepPicture(double ReachedMhz, RasterAxes Axes, byte[] Png);

@@ -1,7 +1,9 @@
 using IonoHil.Compare;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Tracking;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Live;
 
 /// <summary>The columns of the CSV downloads, named as in summary.csv.</summary>
 internal static class Tables

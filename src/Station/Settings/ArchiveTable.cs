@@ -1,6 +1,7 @@
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Campaigns;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [archive].</summary>
 internal sealed record ArchiveTable

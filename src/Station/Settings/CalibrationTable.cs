@@ -1,6 +1,6 @@
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [calibration].</summary>
 internal sealed record CalibrationTable

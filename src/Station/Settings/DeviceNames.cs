@@ -1,7 +1,7 @@
 using System.Net;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The keys that say where a device is.</summary>
 internal static class DeviceNames

@@ -1,7 +1,7 @@
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Emulator.Sky;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The emulated sky and its noise. Without a model file the sky is the paper's.</summary>
 internal sealed record EmulatorTable(

@@ -1,8 +1,9 @@
 using System.Net;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Driver.Ad9910;
+using IonoHil.Driver.Scpi;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The sweep generator. An emulated one needs no port or address.</summary>
 internal sealed record GeneratorTable(string Type, string? Port)
@@ -35,10 +36,10 @@ internal sealed record GeneratorTable(string Type, string? Port)
         GeneratorTable usual = new(type, DeviceNames.OptionalPort(table));
         return usual with
         {
-            Address = table.Has("address") ? DeviceNames.Address(table, Driver.Keysight33500.Port) : null,
+            Address = table.Has("address") ? DeviceNames.Address(table, Driver.Scpi.Keysight33500.Port) : null,
             AmplitudeVpp = table.OptionalNumber("amplitude_vpp", 0.001, 10) ?? usual.AmplitudeVpp,
             ReferenceMhz = type == Ad9910
-                ? table.Number("reference_mhz", Driver.Ad9910.LowestReferenceMhz, Driver.Ad9910.HighestReferenceMhz)
+                ? table.Number("reference_mhz", Ad9910Generator.LowestReferenceMhz, Ad9910Generator.HighestReferenceMhz)
                 : null,
         };
     }

@@ -1,9 +1,9 @@
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Driver.Gpio;
+using IonoHil.Emulator.DdsSweeper;
+using IonoHil.Formats.Text;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The board that has the station's digital lines, and what is on which pin.</summary>
 internal sealed record GpioTable(

@@ -1,6 +1,6 @@
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>A GPS receiver that sends NMEA. If it is required, no sweep starts without a current fix.</summary>
 internal sealed record GpsTable(string? Port, int BaudRate, bool Required)

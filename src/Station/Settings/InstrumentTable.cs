@@ -1,7 +1,7 @@
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Emulator.Sky;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [emulator.instrument]: the emulated receiver's faults.</summary>
 internal sealed record InstrumentTable(Instrument Instrument)

@@ -1,6 +1,7 @@
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [emulator.passage]: a disturbance that passes through a campaign's emulated sky, again and again.</summary>
 internal sealed record PassageTable

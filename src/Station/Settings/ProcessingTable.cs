@@ -1,7 +1,7 @@
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Driver.Processing;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 internal static class ProcessingTable
 {

@@ -1,7 +1,7 @@
 using System.Net;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The antennas, the scale of the samples, and where the samples come from.</summary>
 internal sealed record ReceiverTable

@@ -1,7 +1,7 @@
 using System.Globalization;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [schedule]. Slots lie at whole periods since 1970-01-01 00:00 UTC, plus the offset.</summary>
 internal sealed record ScheduleTable(TimeSpan Period)

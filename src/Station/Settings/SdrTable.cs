@@ -1,7 +1,8 @@
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Driver.Sdr;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>The table [sdr]. A station that only processes wideband files needs no more than the chirp's timing.</summary>
 /// <param name="Device">SoapySDR's device arguments.</param>

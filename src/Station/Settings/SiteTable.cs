@@ -1,7 +1,7 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 internal static class SiteTable
 {

@@ -1,8 +1,11 @@
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Driver.Processing;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>A station file. Every table that is there is checked, and a command asks for those that it needs.</summary>
 internal sealed record StationFile(string Path)

@@ -1,7 +1,7 @@
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Settings;
 
 /// <summary>Whether to transmit, the drive as a share of the generator's full amplitude, and the power then radiated.</summary>
 internal sealed record TransmitterTable(bool Enabled = false, double Level = 1, double? PowerW = null)

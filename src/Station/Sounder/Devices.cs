@@ -1,11 +1,23 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Ad9910;
+using IonoHil.Driver.DdsSweeper;
+using IonoHil.Driver.Gpio;
+using IonoHil.Driver.Gps;
+using IonoHil.Driver.Scpi;
+using IonoHil.Driver.SoundCard;
+using IonoHil.Driver.Streams;
+using IonoHil.Driver.Transports;
 using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Emulator.Gps;
+using IonoHil.Emulator.Ports;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>
 /// Opens a station's devices one by one, and closes them in the reverse order. Each real device is locked before it is
@@ -67,9 +79,9 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
                     Afg2125.Connect(Serial(table, Afg2125.BaudRate), wiring, () => board.Pulse(trigger), cancellation));
             case GeneratorTable.Ad9910:
                 Ad9910Pins pins = new(Pin(GpioTable.Update), Pin(GpioTable.Reset), Pin(GpioTable.Ramp), Pin(GpioTable.Lock));
-                return Switched(Ad9910.Connect(board!, pins, table.ReferenceMhz!.Value, wiring.HasTransmitLine));
+                return Switched(Ad9910Generator.Connect(board!, pins, table.ReferenceMhz!.Value, wiring.HasTransmitLine));
             default:
-                return Switched(DdsSweeper.Connect(Serial(table, SerialLink.UsualBaudRate), cancellation));
+                return Switched(DdsSweeperGenerator.Connect(Serial(table, SerialLink.UsualBaudRate), cancellation));
         }
     }
 

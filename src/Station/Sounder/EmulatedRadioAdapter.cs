@@ -1,8 +1,11 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Driver.Sdr;
 using IonoHil.Emulator;
+using IonoHil.Emulator.Radio;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>Joins the SDR driver to the emulated radio, in place of SoapySDR, whose modules would have to be compiled.</summary>
 internal sealed class EmulatedRadioAdapter(EmulatedStation station, Sweep sweep, ChirpSchedule? schedule) : IRadio

@@ -1,13 +1,19 @@
 using System.Net;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Gpio;
+using IonoHil.Driver.Streams;
 using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Emulator.Gpio;
+using IonoHil.Emulator.Sky;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>Sets up emulated devices for a station file. The sky's model goes to the emulator and nowhere else.</summary>
 internal static class Emulation

@@ -1,10 +1,13 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Processing;
 using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Settings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>
 /// The devices that a station file describes: open, silent, and locked against other programs. After a

@@ -1,9 +1,12 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Sdr;
+using IonoHil.Driver.Soapy;
 using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>A software-defined radio as both generator and receiver.</summary>
 internal static class SdrRig
@@ -27,7 +30,7 @@ internal static class SdrRig
     /// <summary>USRPs on USB, and the modules installed. No module is loaded, because some would search the network.</summary>
     public static IReadOnlyList<string> List()
     {
-        if (!Soapy.IsInstalled)
+        if (!SoapyApi.IsInstalled)
         {
             return [.. UsbRadios(), $"SoapySDR is not installed; only an [sdr] station needs it. {SoapyDevice.InstallAdvice}"];
         }

@@ -1,9 +1,15 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
 using IonoHil.Formats;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Wideband;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>Processes recordings as a station file says.</summary>
 internal static class StationProcessing

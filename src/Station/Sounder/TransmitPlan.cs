@@ -1,7 +1,8 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Station.Settings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Sounder;
 
 /// <summary>Turns a station file into the sweep that it is allowed to make.</summary>
 internal static class TransmitPlan

@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Tracking;
 
 /// <summary>
 /// Links detections into events, a sounding at a time in order. A link depends only on the last <see cref="Memory"/>, so linking

@@ -1,9 +1,13 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Analysis;
+using IonoHil.Station.Archives;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Tracking;
 
 /// <summary>
 /// The quiet soundings before one, as the comparator takes them. They are read from the archive each time, so a restart or a

@@ -1,8 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Archives;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Tracking;
 
 /// <summary>One disturbance in one sounding.</summary>
 /// <param name="Sounding">Where it was seen.</param>

@@ -1,8 +1,9 @@
 using System.Text.Json.Serialization;
 using IonoHil.Compare;
+using IonoHil.Station.Archives;
 using MathNet.Numerics.Distributions;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Tracking;
 
 /// <summary>A disturbance followed through two soundings or more. As JSON it is an event of the API.</summary>
 /// <param name="Id">Its first sounding, and its place in that one's report.</param>

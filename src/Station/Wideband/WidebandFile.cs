@@ -1,9 +1,11 @@
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Formats.Recordings;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Wideband;
 
 /// <summary>Dechirps a SigMF recording of radio-frequency samples as it reads them, so the file may be of any size.</summary>
 internal static class WidebandFile

@@ -1,8 +1,9 @@
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Formats.Recordings;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Wideband;
 
 /// <summary>A SigMF data file as a source of complex samples. Places count the samples that the recorder lost, too.</summary>
 internal sealed class WidebandReader : IWidebandSource, IDisposable

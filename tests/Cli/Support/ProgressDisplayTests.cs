@@ -1,4 +1,4 @@
-using IonoHil.Cli;
+using IonoHil.Cli.Support;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests;

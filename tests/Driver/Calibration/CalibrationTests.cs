@@ -3,10 +3,17 @@ using System.Numerics;
 using IonoHil.Benchmarks;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Processing.Echoes;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Sim.Layered;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

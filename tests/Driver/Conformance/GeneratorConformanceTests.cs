@@ -1,7 +1,9 @@
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
 using IonoHil.Emulator;
-using IonoHil.Station;
+using IonoHil.Emulator.Ad9910;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

@@ -1,9 +1,12 @@
 using System.Runtime.InteropServices;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.SoundCard;
+using IonoHil.Driver.Streams;
+using IonoHil.Emulator.Ports;
+using IonoHil.Station.Sounder;
 using Microsoft.Extensions.Time.Testing;
 
 namespace IonoHil.Tests.Driver;

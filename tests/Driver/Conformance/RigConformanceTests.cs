@@ -1,9 +1,10 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Formats.Backgrounds;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Sounder;
 using Xunit.Abstractions;
 
 namespace IonoHil.Tests.Driver;

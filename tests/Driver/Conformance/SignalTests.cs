@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using IonoHil.Core;
-using IonoHil.Emulator;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Emulator.Ports;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

@@ -2,7 +2,9 @@ using CsCheck;
 using IonoHil.Benchmarks;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
 
 namespace IonoHil.Tests.Driver;
 

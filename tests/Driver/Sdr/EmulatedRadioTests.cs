@@ -1,7 +1,10 @@
 using IonoHil.Benchmarks;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Driver.Soapy;
+using IonoHil.Formats.Recordings;
 
 namespace IonoHil.Tests.Driver;
 
@@ -102,7 +102,7 @@ public sealed class SoapyFailureTests
     [SkippableFact]
     public void A_module_that_is_missing_is_named()
     {
-        Skip.IfNot(Soapy.IsInstalled, "Needs libsoapysdr0.8.");
+        Skip.IfNot(SoapyApi.IsInstalled, "Needs libsoapysdr0.8.");
         Assert.Contains(
             "absent.so cannot be loaded",
             Assert.Throws<DeviceException>(() => SoapyDevice.Open("driver=ionohil_test", "absent.so", default)).Message);

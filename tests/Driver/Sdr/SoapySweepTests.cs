@@ -1,8 +1,10 @@
 using System.Globalization;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 

@@ -3,9 +3,11 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Soapy;
+using IonoHil.Formats.Recordings;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Driver;
 
@@ -61,10 +63,10 @@ internal sealed class TestRadio : IDisposable
     public static void KeepInstalledModulesOut()
     {
         Environment.SetEnvironmentVariable("SOAPY_SDR_ROOT", AppContext.BaseDirectory);
-        if (Soapy.IsInstalled)
+        if (SoapyApi.IsInstalled)
         {
             // Even a load that fails switches automatic loading off.
-            Soapy.Take(Soapy.LoadModule(Path.Combine(AppContext.BaseDirectory, "no-module.so")));
+            SoapyApi.Take(SoapyApi.LoadModule(Path.Combine(AppContext.BaseDirectory, "no-module.so")));
         }
     }
 
@@ -83,7 +85,7 @@ internal sealed class TestRadio : IDisposable
         string module = Path.Combine(
             AppContext.BaseDirectory, $"radio-{Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(source)))[..12]}.so");
         string[] probe = ["-E", "-xc", "-include", "SoapySDR/Version.h", "/dev/null", "-o", "/dev/null"];
-        if (!Soapy.IsInstalled || (!File.Exists(module) && Compile(probe) != ""))
+        if (!SoapyApi.IsInstalled || (!File.Exists(module) && Compile(probe) != ""))
         {
             return null;
         }

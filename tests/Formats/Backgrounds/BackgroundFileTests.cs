@@ -1,6 +1,6 @@
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Backgrounds;
 using IonoHil.Sim;
 using static System.FormattableString;
 

@@ -2,8 +2,10 @@ using System.Numerics;
 using System.Text;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Station.Calibrations;
+using IonoHil.Station.Settings;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,5 +1,6 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 
 namespace IonoHil.Tests.Formats;

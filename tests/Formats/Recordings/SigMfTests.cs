@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
+using IonoHil.Formats.Recordings;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,5 +1,6 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Recordings;
+using IonoHil.Formats.Recordings;
 using NAudio.Wave;
 
 namespace IonoHil.Tests.Formats;

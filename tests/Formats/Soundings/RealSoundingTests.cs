@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 
 namespace IonoHil.Tests.Formats;

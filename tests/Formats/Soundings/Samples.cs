@@ -1,6 +1,7 @@
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
 
 namespace IonoHil.Tests.Formats;
 

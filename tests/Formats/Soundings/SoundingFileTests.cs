@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Soundings.Sao;
+using IonoHil.Station.Live;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using IonoHil.Formats;
+using IonoHil.Formats.Text;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,5 +1,7 @@
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Soundings;
+using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Files;
 
 namespace IonoHil.Tests;
 

@@ -1,5 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Paper;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 

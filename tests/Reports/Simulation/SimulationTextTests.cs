@@ -1,5 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Reports;
+using IonoHil.Reports.Simulation;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
 

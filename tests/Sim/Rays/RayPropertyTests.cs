@@ -2,6 +2,7 @@ using System.Numerics;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 using IonoHil.Sim.Rays;
 
 namespace IonoHil.Tests.Sim.Rays;

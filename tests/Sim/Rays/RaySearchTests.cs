@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 using IonoHil.Sim.Rays;
 
 namespace IonoHil.Tests.Sim.Rays;

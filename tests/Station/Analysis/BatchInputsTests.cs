@@ -1,4 +1,4 @@
-using IonoHil.Station;
+using IonoHil.Station.Analysis;
 
 namespace IonoHil.Tests;
 

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Analysis;
 using Microsoft.Playwright;
 
 namespace IonoHil.Tests;

@@ -1,5 +1,6 @@
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Tracking;
 
 namespace IonoHil.Tests.Station;
 

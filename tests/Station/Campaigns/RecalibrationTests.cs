@@ -1,7 +1,10 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Traces;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 using static IonoHil.Tests.Station.TestCampaign;
 
 namespace IonoHil.Tests.Station;

@@ -1,7 +1,10 @@
 using IonoHil.Benchmarks;
 using IonoHil.Core;
 using IonoHil.Emulator;
-using IonoHil.Station;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Live;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using Microsoft.Data.Sqlite;
 using static IonoHil.Tests.Station.TestCampaign;
 

@@ -1,9 +1,10 @@
 using CsCheck;
 using IonoHil.Benchmarks;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Driver.Gps;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Settings;
 using static IonoHil.Tests.Station.TestCampaign;
 
 namespace IonoHil.Tests.Station;

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using IonoHil.Benchmarks;
-using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Campaigns;
 
 namespace IonoHil.Tests.Station;
 

@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
 using IonoHil.Benchmarks;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Live;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

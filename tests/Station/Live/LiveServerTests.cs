@@ -3,8 +3,10 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using IonoHil.Benchmarks;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Text;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Campaigns;
+using IonoHil.Station.Live;
 using nietras.SeparatedValues;
 using static IonoHil.Tests.Station.TestCampaign;
 

@@ -1,5 +1,5 @@
 using IonoHil.Core;
-using IonoHil.Station;
+using IonoHil.Station.Settings;
 
 namespace IonoHil.Tests.Formats;
 

@@ -1,9 +1,10 @@
 using CsCheck;
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Transports;
 using IonoHil.Sim;
-using IonoHil.Station;
+using IonoHil.Station.Sounder;
 
 namespace IonoHil.Tests.Station;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IonoHil.Compare;
-using IonoHil.Station;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Tracking;
 using MathNet.Numerics.Distributions;
 using static IonoHil.Benchmarks.SyntheticIndex;
 

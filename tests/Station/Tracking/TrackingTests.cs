@@ -1,8 +1,12 @@
 using IonoHil.Benchmarks;
-using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Reports;
-using IonoHil.Station;
+using IonoHil.Core.Calibrations;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Tracking;
 
 namespace IonoHil.Tests.Station;
 

@@ -1,8 +1,11 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using IonoHil.Core;
-using IonoHil.Formats;
-using IonoHil.Station;
+using IonoHil.Formats.Recordings;
+using IonoHil.Formats.Traces;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
+using IonoHil.Station.Wideband;
 using static System.FormattableString;
 
 namespace IonoHil.Tests.Formats;

@@ -2,7 +2,7 @@ using FftFlat;
 using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Cleaning;
 
 /// <summary>
 /// Finds carriers and lightning. Both are short and wide, whereas echoes, ground wave and hum are long and narrow: with the

@@ -2,7 +2,7 @@ using FftFlat;
 using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Cleaning;
 
 /// <summary>
 /// Blanks bursts and continues the echoes across them. A hole would cost the window its gain, which fakes a minimum, and

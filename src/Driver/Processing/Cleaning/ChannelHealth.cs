@@ -3,7 +3,7 @@ using MathNet.Numerics;
 using static System.FormattableString;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Cleaning;
 
 /// <summary>
 /// Finds a dead channel, or two that carry one signal. It looks at the noise between the echoes, because a linear echo

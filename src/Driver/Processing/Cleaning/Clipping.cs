@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using IonoHil.Core;
+using IonoHil.Core.Recordings;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Cleaning;
 
 internal static class Clipping
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Cleaning;
 
 /// <summary>A line of hum in one channel: the height that it would pass for, and its power as a share of full scale.</summary>
 internal readonly record struct HumLine(double HeightKm, double Power);

@@ -1,7 +1,7 @@
 using System.Numerics;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>Something that stands out of one mode's spectrum at one frequency. It may not be a first-hop echo.</summary>
 /// <param name="Column">The frequency's index.</param>

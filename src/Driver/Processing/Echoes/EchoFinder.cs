@@ -1,7 +1,7 @@
 using System.Numerics;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>
 /// Finds and measures what comes back at one frequency. A long window gives the least noise, but near a cusp it averages

@@ -1,7 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Driver.Processing.Cleaning;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>Takes out the detections that are not first-hop echoes.</summary>
 internal static class EchoSieve

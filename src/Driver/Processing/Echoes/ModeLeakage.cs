@@ -1,7 +1,7 @@
 using System.Numerics;
 using IonoHil.Core;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>
 /// How much of each mode shows in the other, as it does with unequal channels or a wrong field. A leak keeps its phase

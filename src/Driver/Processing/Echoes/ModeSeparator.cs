@@ -1,7 +1,8 @@
 using System.Numerics;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>
 /// Turns the channels' beat spectra into the field of each mode, in µV/m. One channel gives the field along its antenna.

@@ -2,7 +2,7 @@ using FftFlat;
 using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Processing.Echoes;
 
 /// <summary>
 /// Each mode's field against virtual height, through one length of window. An echo's power is the sum over its bins.

@@ -2,10 +2,11 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 using PureHDF;
 using PureHDF.VOL.Native;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Arrays;
 
 /// <summary>The datasets at the root of an HDF5 file, read by PureHDF once their sizes have been checked.</summary>
 internal sealed class Hdf5File : IArrayFile, IDisposable

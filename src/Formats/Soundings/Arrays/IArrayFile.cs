@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Arrays;
 
 /// <summary>A file of named arrays: NetCDF or HDF5.</summary>
 internal interface IArrayFile

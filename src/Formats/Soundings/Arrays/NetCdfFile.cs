@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using IonoHil.Core;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Arrays;
 
 /// <summary>
 /// The fixed-size variables of a classic NetCDF file, with 32-bit or 64-bit offsets. Every count is checked against its length.

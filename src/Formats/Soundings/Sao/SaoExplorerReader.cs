@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Sao;
 
 /// <summary>SAO Explorer's text export of a Digisonde ionogram, which lists every cell that stands out from the noise.</summary>
 internal static partial class SaoExplorerReader

@@ -1,8 +1,11 @@
 using System.Text.RegularExpressions;
 using IonoHil.Core;
+using IonoHil.Formats.Backgrounds;
+using IonoHil.Formats.Models;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Sao;
 
 /// <summary>Scaled traces, characteristics and profiles in the Standard Archiving Output format, version 4.</summary>
 internal static partial class SaoReader

@@ -1,7 +1,8 @@
 using System.Globalization;
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
-namespace IonoHil.Formats;
+namespace IonoHil.Formats.Soundings.Sao;
 
 /// <summary>
 /// One record of an SAO 4 file, cut into its groups (https://ulcar.uml.edu/~iag/SAO-4.3.htm). Two lines of 40 counts open it, and

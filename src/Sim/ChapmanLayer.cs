@@ -1,3 +1,5 @@
+using IonoHil.Sim.Medium;
+
 namespace IonoHil.Sim;
 
 /// <summary>A Chapman layer, N exp(½(1 + θ − e^θ)) with θ = (h − z)/H: Kryukovsky et al. (2022), equations 1 and 2.</summary>

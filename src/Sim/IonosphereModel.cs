@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Sim.Medium;
 
 namespace IonoHil.Sim;
 

@@ -1,3 +1,5 @@
+using IonoHil.Sim.Medium;
+
 namespace IonoHil.Sim;
 
 /// <summary>A Gaussian disturbance, ΔN exp(−((z − h)/w)²): Kryukovsky et al. (2022), equation 3.</summary>

@@ -1,8 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
 using static System.FormattableString;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Calibrations;
 
 internal static class CalibrationText
 {

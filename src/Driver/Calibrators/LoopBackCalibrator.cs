@@ -1,10 +1,13 @@
 using FftFlat;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
 using MathNet.Numerics;
 using static System.FormattableString;
 using Complex = System.Numerics.Complex;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Calibrators;
 
 /// <summary>
 /// A loop-back sweep gives one steady beat. Its frequency is the delay, and its envelope each channel's gain, conjugated.

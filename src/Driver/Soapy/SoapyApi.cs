@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Soapy;
 
 /// <summary>The part of SoapySDR 0.8's C interface that sounding needs. C's long is nint, as on Linux and macOS.</summary>
-internal static unsafe partial class Soapy
+internal static unsafe partial class SoapyApi
 {
     public const string Library = "libSoapySDR.so.0.8";
     public const int Tx = 0, Rx = 1;

@@ -1,10 +1,16 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Formats;
-using IonoHil.Reports;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Text;
+using IonoHil.Reports.Calibrations;
+using IonoHil.Reports.Plots;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Calibrations;
 
 [Flags]
 internal enum CalibrationSteps

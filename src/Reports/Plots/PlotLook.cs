@@ -3,13 +3,13 @@ using ScottPlot;
 using ScottPlot.Plottables;
 using SkiaSharp;
 
-namespace IonoHil.Reports;
+namespace IonoHil.Reports.Plots;
 
 /// <summary>
 /// The look that all plots share. Any number of threads may each draw a plot of their own:
-/// <c>using Plot plot = PlotStyle.Create(...); plot.AddCurve(...); byte[] png = plot.ToPng();</c>
+/// <c>using Plot plot = PlotLook.Create(...); plot.AddCurve(...); byte[] png = plot.ToPng();</c>
 /// </summary>
-internal static class PlotStyle
+internal static class PlotLook
 {
     public const string FrequencyAxis = "Frequency (MHz)";
     public const string VirtualHeightAxis = "Virtual height (km)";

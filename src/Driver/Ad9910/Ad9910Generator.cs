@@ -1,9 +1,11 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
 using IonoHil.Core;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Gpio;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Ad9910;
 
 /// <summary>The board's pins that go to IO_UPDATE, MASTER_RESET, DRCTL and PLL_LOCK.</summary>
 internal sealed record Ad9910Pins(int Update, int Reset, int Ramp, int Lock);
@@ -12,7 +14,7 @@ internal sealed record Ad9910Pins(int Update, int Reset, int Ramp, int Lock);
 /// An AD9910's digital ramp generator, over SPI. The chip dwells at the ramp's limits for ever, before the sweep and after
 /// it, so it has an amplitude only from <see cref="Arm"/> to <see cref="Stop"/>.
 /// </summary>
-internal sealed class Ad9910 : ISweepGenerator
+internal sealed class Ad9910Generator : ISweepGenerator
 {
     public const double LowestReferenceMhz = 8, HighestReferenceMhz = 60;
 
@@ -40,7 +42,7 @@ internal sealed class Ad9910 : ISweepGenerator
     private ulong amplitude;
     private bool mayRadiate = true;
 
-    private Ad9910(GpioBoard board, Ad9910Pins pins, double referenceMhz, bool hasTransmitLine) =>
+    private Ad9910Generator(GpioBoard board, Ad9910Pins pins, double referenceMhz, bool hasTransmitLine) =>
         (this.board, this.pins, this.referenceMhz, this.hasTransmitLine) = (board, pins, referenceMhz, hasTransmitLine);
 
     private enum Register : byte
@@ -63,11 +65,11 @@ internal sealed class Ad9910 : ISweepGenerator
     private string Subject => $"The AD9910 on the {board.Name}";
 
     /// <summary>Resets the chip, which silences whatever it was left doing, and checks that it is there.</summary>
-    public static Ad9910 Connect(GpioBoard board, Ad9910Pins pins, double referenceMhz, bool hasTransmitLine)
+    public static Ad9910Generator Connect(GpioBoard board, Ad9910Pins pins, double referenceMhz, bool hasTransmitLine)
     {
         Array.ForEach([pins.Reset, pins.Update, pins.Ramp], pin => board.OpenOutput(pin));
         board.OpenInput(pins.Lock);
-        Ad9910 chip = new(board, pins, referenceMhz, hasTransmitLine);
+        Ad9910Generator chip = new(board, pins, referenceMhz, hasTransmitLine);
         chip.Stop();
         return chip;
     }

@@ -1,4 +1,4 @@
-namespace IonoHil.Core;
+namespace IonoHil.Core.Magnetism;
 
 /// <summary>
 /// Gauss coefficients of the World Magnetic Model (WMM2010, WMM2015v2, WMM2020 and WMM2025), by NOAA's National Centers for

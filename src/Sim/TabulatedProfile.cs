@@ -1,3 +1,5 @@
+using IonoHil.Sim.Medium;
+
 namespace IonoHil.Sim;
 
 /// <summary>

@@ -1,6 +1,8 @@
 using IonoHil.Core;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Processing.Echoes;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Calibrators;
 
 /// <summary>
 /// Tells o from x without polarization. Both reflect at one level when f_o² = f_x (f_x − f_H), so the x trace is the o trace

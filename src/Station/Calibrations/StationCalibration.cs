@@ -1,12 +1,19 @@
 using IonoHil.Compare;
 using IonoHil.Core;
-using IonoHil.Driver;
-using IonoHil.Emulator;
-using IonoHil.Formats;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Driver.Processing;
+using IonoHil.Emulator.Sky;
+using IonoHil.Formats.Calibrations;
+using IonoHil.Formats.Text;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
-namespace IonoHil.Station;
+namespace IonoHil.Station.Calibrations;
 
 /// <summary>
 /// Finds a station's calibration, and measures its parts. A part that the data cannot give is a

@@ -2,15 +2,17 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using IonoHil.Core;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.DdsSweeper;
 
 /// <summary>
 /// The DDS-Sweeper (github.com/QTC-UMD/dds-sweeper, firmware 0.4): a Raspberry Pi Pico driving an AD9959.
 /// Output 0 drives the transmitter and output 1 is the receiver's oscillator.
 /// </summary>
-internal sealed partial class DdsSweeper : ISweepGenerator
+internal sealed partial class DdsSweeperGenerator : ISweepGenerator
 {
     private const int Idle = 0, Starting = 1, Running = 2, Aborted = 4, Stopping = 5;
 
@@ -23,16 +25,16 @@ internal sealed partial class DdsSweeper : ISweepGenerator
     private bool inStep;
     private bool mayRadiate = true;
 
-    private DdsSweeper(LineLink link) => this.link = link;
+    private DdsSweeperGenerator(LineLink link) => this.link = link;
 
     public string Description { get; private set; } = "";
 
     /// <summary>Takes over a link, checks that a DDS-Sweeper is on it, and silences whatever that was left doing.</summary>
-    public static DdsSweeper Connect(LineLink link, CancellationToken cancellation)
+    public static DdsSweeperGenerator Connect(LineLink link, CancellationToken cancellation)
     {
         try
         {
-            DdsSweeper sweeper = new(link);
+            DdsSweeperGenerator sweeper = new(link);
             sweeper.Synchronise(cancellation);
             sweeper.Stop();
             return sweeper;

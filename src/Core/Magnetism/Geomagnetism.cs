@@ -1,4 +1,4 @@
-namespace IonoHil.Core;
+namespace IonoHil.Core.Magnetism;
 
 /// <summary>The Earth's main field from the <see cref="WorldMagneticModel"/>.</summary>
 internal static class Geomagnetism

@@ -1,7 +1,11 @@
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Processing.Echoes;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Calibrators;
 
 /// <summary>
 /// A second hop has twice the first's absorption, twice its path and one ground loss G. In decibels, 2A₁ − A₂ − 6.02 − G is

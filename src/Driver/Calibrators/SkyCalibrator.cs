@@ -1,8 +1,12 @@
 using System.Numerics;
 using IonoHil.Core;
+using IonoHil.Core.Calibrations;
+using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
+using IonoHil.Driver.Processing.Echoes;
 using static System.FormattableString;
 
-namespace IonoHil.Driver;
+namespace IonoHil.Driver.Calibrators;
 
 /// <summary>
 /// Measures the antennas on echoes. A mode's ellipse fixes the ratio of the two channels, so what an echo shows beyond that
