@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 using IonoHil.Sim;
 using MathNet.Numerics.LinearAlgebra;
 

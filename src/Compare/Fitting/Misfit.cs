@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare;
 

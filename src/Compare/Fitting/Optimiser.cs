@@ -1,3 +1,5 @@
+using IonoHil.Core.Numerics;
+
 namespace IonoHil.Compare;
 
 /// <summary>Levenberg-Marquardt descent on a fit's robust cost.</summary>

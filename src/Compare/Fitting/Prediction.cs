@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
 

@@ -1,4 +1,6 @@
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
+using IonoHil.Scaling;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;

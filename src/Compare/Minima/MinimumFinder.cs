@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare;
 

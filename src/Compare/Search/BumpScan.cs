@@ -1,3 +1,4 @@
+using IonoHil.Core.Numerics;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;

@@ -1,3 +1,5 @@
+using IonoHil.Core.Numerics;
+
 namespace IonoHil.Compare;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using IonoHil.Scaling;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;

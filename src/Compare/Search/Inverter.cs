@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Scaling;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;

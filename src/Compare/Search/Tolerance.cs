@@ -1,3 +1,5 @@
+using IonoHil.Core.Numerics;
+
 namespace IonoHil.Compare;
 
 /// <summary>The assumptions under which a search for a disturbance starts.</summary>

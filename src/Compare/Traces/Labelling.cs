@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Scaling;
 
 namespace IonoHil.Compare;
 

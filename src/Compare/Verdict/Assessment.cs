@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 using IonoHil.Sim;
 using static System.FormattableString;
 

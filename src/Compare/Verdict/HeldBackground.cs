@@ -1,3 +1,4 @@
+using IonoHil.Core.Numerics;
 using static System.FormattableString;
 
 namespace IonoHil.Compare;

@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Scaling;
 
 /// <summary>Finds the peaks in ionograms. Many of them are not first-hop echoes: <see cref="FirstHop"/> sorts that out.</summary>
 internal static class EchoPicker

@@ -1,4 +1,4 @@
-namespace IonoHil.Compare;
+namespace IonoHil.Core.Numerics;
 
 /// <summary>Statistics that outliers cannot pull far.</summary>
 internal static class Robust

@@ -1,6 +1,6 @@
 using IonoHil.Core;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Scaling;
 
 /// <summary>The echoes of a sounding that may have come straight from overhead, found without a model.</summary>
 internal sealed class FirstHop

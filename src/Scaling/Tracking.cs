@@ -1,6 +1,7 @@
 using IonoHil.Core;
+using IonoHil.Core.Numerics;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Scaling;
 
 /// <summary>Joins echoes that line up from one frequency to the next.</summary>
 internal static class Tracking

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Core.Numerics;
 
 /// <summary>
 /// The factor L of a symmetric positive matrix L Lᵀ. A fit factors thousands of matrices of some fifty rows, and at that
