@@ -25,6 +25,17 @@ public sealed class Ionogram
     /// <summary>The virtual height of each row.</summary>
     public IReadOnlyList<double> HeightsKm { get; }
 
+    /// <summary>
+    /// Each column's noise level, where a file that drops the noise cells states it; NaN for a column that has none.
+    /// </summary>
+    internal float[]? NoiseDb { get; init; }
+
+    /// <summary>Each cell's Doppler shift, laid out as the levels are.</summary>
+    internal float[]? DopplerHz { get; init; }
+
+    /// <summary>Each cell's direction, laid out as the levels are.</summary>
+    internal Arrival[]? Arrivals { get; init; }
+
     /// <summary>The levels at one frequency, lowest height first; NaN where nothing was stored.</summary>
     public ReadOnlySpan<float> ColumnDb(int frequencyIndex) => levelsDb.AsSpan(frequencyIndex * HeightsKm.Count, HeightsKm.Count);
 }

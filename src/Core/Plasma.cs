@@ -21,6 +21,10 @@ internal static class Plasma
     public static double ReflectingDensityCm3(double frequencyMhz, WaveMode mode, double gyrofrequencyMhz) =>
         frequencyMhz * (mode == WaveMode.Ordinary ? frequencyMhz : frequencyMhz - gyrofrequencyMhz) / Mhz2PerCm3;
 
+    /// <summary>The plasma frequency that reflects a vertical wave; zero for an x wave at or below the gyrofrequency.</summary>
+    public static double ReflectingMhz(double frequencyMhz, WaveMode mode, double gyrofrequencyMhz) =>
+        FrequencyMhz(ReflectingDensityCm3(frequencyMhz, mode, gyrofrequencyMhz));
+
     /// <summary>The frequency that reflects at a given plasma frequency: f_o² = f_x (f_x − f_H).</summary>
     public static double ReflectedFrequencyMhz(double plasmaFrequencyMhz, WaveMode mode, double gyrofrequencyMhz) =>
         mode == WaveMode.Ordinary

@@ -71,6 +71,7 @@ internal static partial class BackgroundFile
 
     private static Background FromSoundings(IReadOnlyList<SoundingRecord> records, DateTimeOffset? time)
     {
+        records = [.. records.Where(record => record.Fault is null)];
         SoundingRecord? chosen = records.Reverse()
             .OrderBy(record => (record.Sounding.Time - time)?.Duration() ?? TimeSpan.MaxValue)
             .FirstOrDefault(record => record.Profile is not null);

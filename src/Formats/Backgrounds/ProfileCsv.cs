@@ -17,7 +17,8 @@ internal static partial class ProfileCsv
 
     private const double MaxTableHeightKm = 40_000;
 
-    private static readonly string[] DensityStems = ["density", "electron_density", "ne", "n_e", "n", "edens", "edp"];
+    private static readonly string[] DensityStems =
+        ["density", "electron_density", "ne", "n_e", "n", "edens", "edp", "electron_density_ne"];
 
     // IRI's text output puts "H" on one line and "km" on the next, beside the other columns' names.
     private static readonly CsvQuantity Height =
@@ -33,7 +34,7 @@ internal static partial class ProfileCsv
     public static TabulatedProfile? TryParse(string text, string path)
     {
         CsvTable? Find(params CsvQuantity[] quantities) => CsvTable.TryParse(
-            CutIriColumns(text),
+            CutIriColumns(NameNumberedColumns(text)),
             path,
             names => names.Any(Height.Matches) && quantities.Any(quantity => names.Any(quantity.Matches)));
         if (Find(Density, PlasmaFrequency) is not { } table)
@@ -98,6 +99,27 @@ internal static partial class ProfileCsv
         IriHeader().Match(text, 0, Math.Min(text.Length, 32_768)) is { Success: true } header
             ? text[..header.Index] + "km,Ne/cm-3" + IriRow().Replace(text[(header.Index + header.Length)..], "$1,$2")
             : text;
+
+    /// <summary>IRI's web service lists the columns' names first, and then heads the table with their numbers.</summary>
+    private static string NameNumberedColumns(string text)
+    {
+        if (IriLegend().Match(text, 0, Math.Min(text.Length, 32_768)) is not { Success: true } legend)
+        {
+            return text;
+        }
+
+        // The lines keep their numbers, for messages. A saved page ends in tags.
+        IEnumerable<string> names =
+            legend.Groups[1].Captures.Select(name => string.Join('_', name.Value.Split([' ', ',', ';', '|'])));
+        int end = legend.Index + legend.Length, tags = text.IndexOf('<', end);
+        return new string('\n', text.AsSpan(0, end).Count('\n')) + string.Join(' ', names)
+            + text[end..(tags < 0 ? text.Length : tags)];
+    }
+
+    [GeneratedRegex(
+        @"Selected parameters are:.*\n+(?: *\d+ +([A-Za-z].*)\n+)+ *1(?: +\d+)+ *$",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex IriLegend();
 
     [GeneratedRegex(
         @"^ *km +Ne/cm-3 +Ne/NmF2 .*", RegexOptions.Multiline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -41,7 +41,10 @@ internal static class ChirpsounderReader
                 file.Path, null, Invariant($"no range gate lies under {MaxHeightKm} km. Only vertical soundings are read."));
         }
 
-        IonogramGrid grid = new(file.Path, [.. columns.Select(i => frequenciesHz[i] / 1e6)], [.. rows.Select(j => heightsKm[j])]);
+        // The file gives where each column's window starts. The window spans c/Δrange, and an echo belongs to its middle.
+        double windowHz = heightsKm is [var first, var second, ..] ? Plasma.LightSpeedKmS / (2 * (second - first)) : 0;
+        IonogramGrid grid = new(
+            file.Path, [.. columns.Select(i => (frequenciesHz[i] + (windowHz / 2)) / 1e6)], [.. rows.Select(j => heightsKm[j])]);
         int overflows = 0;
         foreach (var (column, i) in columns.Index())
         {

@@ -9,6 +9,8 @@ internal sealed class IonogramGrid
     private readonly double[] frequenciesMhz;
     private readonly double[] heightsKm;
     private readonly float[] levelsDb;
+    private float[]? dopplerHz, noiseDb;
+    private Arrival[]? arrivals;
 
     public IonogramGrid(string path, double[] frequenciesMhz, double[] heightsKm)
     {
@@ -16,8 +18,7 @@ internal sealed class IonogramGrid
         CheckAxis(path, "frequencies", frequenciesMhz, 1e-6, 1000);
         CheckAxis(path, "heights", heightsKm, -1000, 200_000);
         (this.frequenciesMhz, this.heightsKm) = (frequenciesMhz, heightsKm);
-        levelsDb = new float[frequenciesMhz.Length * heightsKm.Length];
-        Array.Fill(levelsDb, float.NaN);
+        levelsDb = Unknown(frequenciesMhz.Length * heightsKm.Length);
     }
 
     public static void CheckSize(string path, long frequencies, long heights)
@@ -30,16 +31,38 @@ internal sealed class IonogramGrid
     }
 
     /// <summary>Keeps the higher level where a cell is given twice. Fill values and infinities are left out.</summary>
-    public void Put(int frequencyIndex, int heightIndex, double levelDb)
+    public void Put(int frequencyIndex, int heightIndex, double levelDb, double? shiftHz = null, Arrival? arrival = null)
     {
-        ref float cell = ref levelsDb[(frequencyIndex * heightsKm.Length) + heightIndex];
-        if (Math.Abs(levelDb) < 1e5)
+        int cell = (frequencyIndex * heightsKm.Length) + heightIndex;
+        if (!(Math.Abs(levelDb) < 1e5) || levelsDb[cell] >= levelDb)
         {
-            cell = float.MaxNumber(cell, (float)levelDb);
+            return;
+        }
+
+        levelsDb[cell] = (float)levelDb;
+        if (shiftHz is { } shift)
+        {
+            (dopplerHz ??= Unknown(levelsDb.Length))[cell] = (float)shift;
+        }
+
+        if (arrival is { } direction)
+        {
+            (arrivals ??= new Arrival[levelsDb.Length])[cell] = direction;
         }
     }
 
-    public Ionogram ToIonogram(WaveMode? mode) => new(mode, frequenciesMhz, heightsKm, levelsDb);
+    public void PutNoise(int frequencyIndex, double levelDb) =>
+        (noiseDb ??= Unknown(frequenciesMhz.Length))[frequencyIndex] = (float)levelDb;
+
+    public Ionogram ToIonogram(WaveMode? mode) =>
+        new(mode, frequenciesMhz, heightsKm, levelsDb) { NoiseDb = noiseDb, DopplerHz = dopplerHz, Arrivals = arrivals };
+
+    private static float[] Unknown(int count)
+    {
+        float[] values = new float[count];
+        Array.Fill(values, float.NaN);
+        return values;
+    }
 
     private static void CheckAxis(string path, string name, double[] axis, double min, double max)
     {

@@ -1,6 +1,6 @@
-using System.Text;
 using IonoHil.Core;
 using IonoHil.Formats.Soundings.Arrays;
+using IonoHil.Formats.Soundings.Digisonde;
 using IonoHil.Formats.Soundings.Sao;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
@@ -12,72 +12,81 @@ namespace IonoHil.Formats.Soundings;
 /// </summary>
 internal static class SoundingFile
 {
-    public const string KnownFormats =
-        "trace CSV, ISTP chirp ionogram, SAO 4, SAO Explorer text, VIPIR NGI or chirpsounder2 HDF5";
+    /// <summary>Each reader gives null for a file that is not its own. The first that knows a file takes it.</summary>
+    private static readonly (string Name, Func<SoundingSource, IEnumerable<SoundingRecord>?> Read)[] Readers =
+    [
+        ("VIPIR NGI", file => NetCdfFile.Recognizes(file.Bytes) ? [NgiReader.Read(new NetCdfFile(file.Bytes, file.Path))] : null),
+        ("chirpsounder2 HDF5", file => Hdf5File.Recognizes(file.Bytes) ? [ReadHdf5(file)] : null),
+        ("Digisonde RSF and SBF", file => RsfReader.Recognizes(file.Bytes) ? RsfReader.Read(file.Bytes, file.Path) : null),
+        ("CADI", file => CadiReader.Recognizes(file.Bytes) ? CadiReader.Read(file.Bytes, file.Path) : null),
+        ("ISTP chirp ionogram", file =>
+            IstpReader.Recognizes(file.Bytes) ? [IstpReader.Read(file.Bytes, file.Path, file.HeightStepKm)] : null),
+        ("SAO 4", file => file.Text is { } text && SaoRecord.Recognizes(text) ? SaoReader.Read(text, file.Path) : null),
+        ("SAO-XML 5", file => file.Text is { } text && SaoXmlReader.Recognizes(text) ? SaoXmlReader.Read(text, file.Path) : null),
+        ("Shigaraki text", OfText(ShigarakiReader.TryParse)),
+        ("SAO Explorer text", OfText(SaoExplorerReader.TryParse)),
+        ("ionogram CSV", OfText(IonogramCsv.TryParse)),
+        ("trace CSV", OfText((text, path) => TraceCsv.TryParse(text, path) is { } trace ? new(trace, "trace CSV") : null)),
+    ];
 
-    /// <summary>One record for each sounding, and at least one.</summary>
-    /// <param name="path">The file.</param>
+    public static string KnownFormats { get; } = string.Join(", ", Readers.Reverse().Select(reader => reader.Name));
+
+    /// <summary>One record for each sounding. At least one is good; a bad one has a <see cref="SoundingRecord.Fault"/>.</summary>
+    /// <param name="path">The file, which may be packed with gzip.</param>
     /// <param name="heightStepKm">The height step of an ISTP ionogram, which does not store it.</param>
     public static IReadOnlyList<SoundingRecord> Read(string path, double? heightStepKm = null) =>
         TryParse(ReadBytes(path), path, heightStepKm)
-        ?? throw new InputException(path, null, $"not a sounding in a known format ({KnownFormats}).");
+        ?? throw new InputException(path, null, OtherKinds.ByName(path) ?? $"not a sounding in a known format ({KnownFormats}).");
 
-    internal static byte[] ReadBytes(string path) =>
-        InputFile.ReadBytes(path, Limits.SoundingBytes, start => RefuseOtherKinds(start, path));
-
-    /// <summary>Null for a foreign file; an error for a damaged one of a known format.</summary>
-    internal static IReadOnlyList<SoundingRecord>? TryParse(byte[] bytes, string path, double? heightStepKm = null)
+    internal static byte[] ReadBytes(string path)
     {
-        if (NetCdfFile.Recognizes(bytes))
+        void Refuse(ReadOnlySpan<byte> start) =>
+            _ = OtherKinds.ByContent(start, path) is { } cause ? throw new InputException(path, null, cause) : 0;
+        byte[] bytes = InputFile.ReadBytes(path, Limits.SoundingBytes, Refuse);
+        if (bytes is [0x1F, 0x8B, ..])
         {
-            return [NgiReader.Read(new NetCdfFile(bytes, path))];
+            bytes = Gzip.Unpack(bytes, path, Limits.SoundingBytes);
+            Refuse(bytes.AsSpan(0, Math.Min(bytes.Length, 16_384)));
         }
 
-        if (Hdf5File.Recognizes(bytes))
-        {
-            using Hdf5File file = new(bytes, path);
-            return [file.Has("Frequency") ? NgiReader.Read(file) : ChirpsounderReader.Read(file)];
-        }
-
-        if (IstpReader.Recognizes(bytes))
-        {
-            return [IstpReader.Read(bytes, path, heightStepKm)];
-        }
-
-        InputFile.CheckSize(path, bytes.Length, Limits.TextBytes);
-
-        // An SAO file's free text may hold any byte.
-        string? text = TextDecoder.TryDecode(bytes);
-        if (text is null && SaoRecord.Recognizes(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 256))))
-        {
-            text = Encoding.Latin1.GetString(bytes).Replace("\r\n", "\n");
-        }
-
-        return text is null ? null
-            : SaoRecord.Recognizes(text) ? SaoReader.Read(text, path)
-            : SaoExplorerReader.TryParse(text, path) is { } listed ? [listed]
-            : TraceCsv.TryParse(text, path) is { } trace ? [new(trace, "trace CSV")]
-            : text.AsSpan().IsWhiteSpace() ? throw new InputException(path, null, "the file is empty.")
-            : null;
+        return bytes;
     }
 
-    private static void RefuseOtherKinds(ReadOnlySpan<byte> start, string path)
+    /// <summary>Null for a foreign file; an error for one of a known format that has no good record.</summary>
+    internal static IReadOnlyList<SoundingRecord>? TryParse(byte[] bytes, string path, double? heightStepKm = null)
     {
-        string text = TextDecoder.TryDecode(start) ?? "";
-        bool isWave = start is [_, _, _, _, _, _, _, _, (byte)'W', (byte)'A', (byte)'V', (byte)'E', ..];
-
-        // SigMF samples have no header, so only their name can tell.
-        bool isSigMf = text.Contains("\"core:datatype\"", StringComparison.OrdinalIgnoreCase)
-            || Path.GetExtension(path).StartsWith(".sigmf", StringComparison.OrdinalIgnoreCase);
-        string? cause = isWave || isSigMf
-            ? "this is a recording. Turn it into a trace first, with `ionohil process RECORDING --station STATION`."
-            : start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..]
-            ? "this is an archive or a spreadsheet. Unpack it, or save it as CSV."
-            : text.Contains("<SAORecord", StringComparison.Ordinal) ? "SAO-XML is not read. Export it as SAO 4."
-            : null;
-        if (cause is not null)
+        SoundingSource source = new(bytes, path, heightStepKm);
+        if (Readers.Select(reader => reader.Read(source)).FirstOrDefault(found => found is not null) is not { } read)
         {
-            throw new InputException(path, null, cause);
+            return source.Text is { } text && text.AsSpan().IsWhiteSpace()
+                ? throw new InputException(path, null, "the file is empty.")
+                : null;
         }
+
+        List<SoundingRecord> records = [];
+        long cells = 0;
+        foreach (SoundingRecord record in read)
+        {
+            records.Add(record);
+            cells += record.Sounding.Ionograms.Sum(grid => (long)grid.FrequenciesMhz.Count * grid.HeightsKm.Count);
+            if (records.Count > Limits.SoundingsPerFile || cells > 2L * Limits.IonogramCells)
+            {
+                throw new InputException(
+                    path, null, $"more than the limit of {Limits.SoundingsPerFile} soundings or {2L * Limits.IonogramCells} "
+                        + "cells.");
+            }
+        }
+
+        return records.Exists(record => record.Fault is null) ? records
+            : throw records.FirstOrDefault()?.Fault ?? new InputException(path, null, "this SAO-XML file holds no record.");
+    }
+
+    private static Func<SoundingSource, IEnumerable<SoundingRecord>?> OfText(Func<string, string, SoundingRecord?> parse) =>
+        file => file.Text is { } text && parse(text, file.Path) is { } record ? [record] : null;
+
+    private static SoundingRecord ReadHdf5(SoundingSource source)
+    {
+        using Hdf5File file = new(source.Bytes, source.Path);
+        return file.Has("Frequency") ? NgiReader.Read(file) : ChirpsounderReader.Read(file);
     }
 }

@@ -14,13 +14,26 @@ internal sealed record SoundingRecord(Sounding Sounding, string Format)
     /// <summary>The station's own true-height profile. It is cleaned when first asked for, since few callers want it.</summary>
     public TabulatedProfile? Profile => StoredProfile?.Value;
 
-    /// <summary>
-    /// Every vertical cell of an echo list, with its signal-to-noise ratio. These are not traces, since they hold all hops and
-    /// several cells of each pulse; the sounding has the same cells as ionograms.
-    /// </summary>
-    public IReadOnlyList<Echo> ListedCells { get; init; } = [];
+    /// <summary>The station's five-character code, where the file has it.</summary>
+    public string? UrsiCode { get; init; }
+
+    /// <summary>Why this record of a file could not be read. Its sounding is then empty.</summary>
+    public InputException? Fault { get; init; }
 
     internal Lazy<TabulatedProfile?>? StoredProfile { get; init; }
+
+    /// <summary>One bad record must not cost a day file its others.</summary>
+    public static SoundingRecord OrFault(Func<SoundingRecord> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException fault)
+        {
+            return new(new(), "") { Fault = fault };
+        }
+    }
 }
 
 /// <summary>A scaler's results; null where it found none.</summary>
@@ -28,4 +41,10 @@ internal sealed record SoundingRecord(Sounding Sounding, string Format)
 /// <param name="HmF2Km">The true height of its peak.</param>
 /// <param name="FoEMhz">The critical frequency of the E layer.</param>
 /// <param name="F2Points">The number of points in the ordinary F2 trace.</param>
-internal sealed record ScaledValues(double? FoF2Mhz, double? HmF2Km, double? FoEMhz, int F2Points);
+internal sealed record ScaledValues(double? FoF2Mhz, double? HmF2Km, double? FoEMhz, int F2Points)
+{
+    public double? Muf3000Mhz { get; init; }
+
+    /// <summary>The least virtual height of the F trace.</summary>
+    public double? HFKm { get; init; }
+}

@@ -9,7 +9,7 @@ internal sealed class CsvQuantity(string[] stems, params (string Suffix, double 
 
     /// <summary>The value in our unit, to which the range also refers; null for an empty cell or a null column.</summary>
     public double? Read(CsvRow row, CsvColumn? column, double min, double max) =>
-        column is not null && UnitSize(column.Name) is { } size
+        column is not null && (column.UnitSize ??= UnitSize(column.Name)) is { } size
             ? row.OptionalNumber(column, min / size, max / size) * size
             : null;
 

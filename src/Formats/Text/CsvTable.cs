@@ -8,7 +8,11 @@ namespace IonoHil.Formats.Text;
 /// <summary>
 /// A column of a <see cref="CsvTable"/>. Its name is in lower case with underscores: "Height (km)" is height_km.
 /// </summary>
-internal sealed record CsvColumn(int Index, string Name);
+internal sealed record CsvColumn(int Index, string Name)
+{
+    /// <summary>Its unit in ours, once a quantity has read that from its name.</summary>
+    public double? UnitSize { get; set; }
+}
 
 /// <summary>
 /// A table read by column name. Commas, semicolons, tabs, bars or blanks may part its cells. Titles above the header, blank rows,

@@ -25,6 +25,12 @@ internal static partial class NumberText
     /// </summary>
     public static (double Value, double? Grouped)? Read(string text)
     {
+        // Nearly every cell is a plain number, and an ionogram has a million of them.
+        if (!text.Contains(',') && Plain(text) is { } plain)
+        {
+            return (plain, text is [.., '.', _, _, _] && MaybeThousands().IsMatch(text) ? Math.Round(plain * 1000) : null);
+        }
+
         text = Ungroup(text.TrimStart('\'').Replace('−', '-'));
         if (Plain(text.Replace(',', '.')) is not { } value)
         {

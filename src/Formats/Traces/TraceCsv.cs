@@ -6,8 +6,7 @@ namespace IonoHil.Formats.Traces;
 /// <summary>trace.csv: one row for each first-hop echo. A table of predicted curves reads as one too.</summary>
 internal static class TraceCsv
 {
-    /// <summary>Far above any echo even at a cusp, and below any height given in metres.</summary>
-    private const double MaxVirtualHeightKm = 50_000;
+    public const string FileName = "trace.csv";
 
     /// <summary>Predicted absorption near the gyrofrequency runs to thousands of decibels.</summary>
     private const double MaxDb = 1e9;
@@ -16,14 +15,12 @@ internal static class TraceCsv
     [
         "frequency_mhz", "mode", "amplitude_db", "virtual_height_km",
         "snr_db", "axial_ratio", "orientation_deg", "sense", "flags",
+        "layer", "used", "kind", "branch", "doppler_hz", "zenith_deg", "azimuth_deg", EchoColumns.TimeName,
     ];
 
-    private static readonly CsvQuantity Frequency =
-        new(["frequency", "freq", "f"], ("_mhz", 1), ("", 1), ("_khz", 1e-3), ("_hz", 1e-6));
-    private static readonly CsvQuantity Amplitude = new(["amplitude", "amp"], ("_db", 1));
-    private static readonly CsvQuantity Height = new(["virtual_height"], ("_km", 1), ("", 1), ("_m", 1e-3));
-
     public static void Write(string path, IEnumerable<Echo> echoes) => CsvWriter.Write(path, Columns, echoes.Select(Cells));
+
+    public static string Name(EchoKind kind) => kind == EchoKind.LaterHop ? "later_hop" : kind.ToString().ToLowerInvariant();
 
     public static Sounding Read(string path) => TryParse(InputFile.ReadText(path), path)
         ?? throw new InputException(path, null, "no header row with frequency_mhz, and amplitude_db or virtual_height_km.");
@@ -34,7 +31,7 @@ internal static class TraceCsv
         CsvTable? table = CsvTable.TryParse(
             text,
             path,
-            names => names.Any(Frequency.Matches) && names.Any(name => Amplitude.Matches(name) || Height.Matches(name)));
+            names => names.Any(EchoColumns.Frequency.Matches) && names.Any(IsMeasurement));
         if (table is not null)
         {
             return Read(table);
@@ -47,10 +44,13 @@ internal static class TraceCsv
 
     private static Sounding Read(CsvTable table)
     {
-        CsvColumn? frequency = table.Find(Frequency.Matches), mode = table.Find("mode");
-        CsvColumn? amplitude = table.Find(Amplitude.Matches), height = table.Find(Height.Matches);
+        CsvColumn? frequency = table.Find(EchoColumns.Frequency.Matches), mode = table.Find("mode");
+        CsvColumn? amplitude = table.Find(EchoColumns.Amplitude.Matches), height = EchoColumns.FindHeight(table);
         CsvColumn? snr = table.Find("snr_db"), flags = table.Find("flags"), sense = table.Find("sense");
         CsvColumn? axialRatio = table.Find("axial_ratio"), orientation = table.Find("orientation_deg");
+        CsvColumn? layer = table.Find("layer"), used = table.Find("used"), time = table.Find(EchoColumns.TimeName);
+        CsvColumn? kind = table.Find("kind"), branch = table.Find("branch");
+        CsvColumn? doppler = table.Find("doppler_hz"), zenith = table.Find("zenith_deg"), azimuth = table.Find("azimuth_deg");
         int neededCells = 1 + new[] { frequency, mode, amplitude, height }.Max(column => column?.Index ?? 0);
         List<Echo> echoes = [];
         SortedSet<string> unknownFlags = new(StringComparer.Ordinal);
@@ -62,14 +62,21 @@ internal static class TraceCsv
             }
 
             Echo echo = new(
-                Frequency.Read(row, frequency, 0.001, 100) ?? throw row.Error("the frequency is missing."),
-                ReadMode(row, mode),
-                Amplitude.Read(row, amplitude, -MaxDb, MaxDb),
-                Height.Read(row, height, 0, MaxVirtualHeightKm))
+                EchoColumns.Frequency.Read(row, frequency, 0.001, 100) ?? throw row.Error("the frequency is missing."),
+                EchoColumns.Mode(row, mode),
+                EchoColumns.Amplitude.Read(row, amplitude, -MaxDb, MaxDb),
+                EchoColumns.Height.Read(row, height, 0, EchoColumns.MaxHeightKm))
             {
                 SnrDb = row.OptionalNumber(snr, -MaxDb, MaxDb),
                 Polarization = ReadPolarization(row, axialRatio, orientation, sense),
                 Cautions = ReadCautions(row.Text(flags), unknownFlags),
+                Layer = Enum.GetValues<Layer>().Cast<Layer?>()
+                    .FirstOrDefault(known => row.Text(layer).Equals(known.ToString(), StringComparison.OrdinalIgnoreCase)),
+                Kind = ReadKind(row, used, kind),
+                Branch = (int)(row.OptionalNumber(branch, 0, 1e6) ?? 0),
+                DopplerHz = row.OptionalNumber(doppler, -999, 999),
+                Arrival = EchoColumns.Arrival(row, zenith, azimuth),
+                Time = EchoColumns.Time(row, time),
             };
             if (echo.AmplitudeDb is not null || echo.VirtualHeightKm is not null)
             {
@@ -77,7 +84,16 @@ internal static class TraceCsv
             }
         }
 
-        return new() { Echoes = echoes, Warnings = [.. Warnings(table, [mode, amplitude, height], unknownFlags)] };
+        return new()
+        {
+            Echoes = echoes,
+            Time = echoes.Min(echo => echo.Time),
+            Warnings =
+            [
+                .. EchoColumns.AssumedUnits(frequency, height, amplitude),
+                    .. Warnings(table, [mode, amplitude, height], unknownFlags),
+            ],
+        };
     }
 
     /// <summary>A misspelt column would otherwise pass for a missing one.</summary>
@@ -87,7 +103,7 @@ internal static class TraceCsv
         string[] unused =
         [
             .. table.Names.Except(Columns)
-                .Where(name => name.Length > 0 && !Frequency.Matches(name) && !Amplitude.Matches(name) && !Height.Matches(name))
+                .Where(name => name.Length > 0 && !EchoColumns.Frequency.Matches(name) && !IsMeasurement(name))
                 .Take(12).Select(name => Hints.Quote(name)),
         ];
         if (missing.Length > 0 && unused.Length > 0)
@@ -101,14 +117,13 @@ internal static class TraceCsv
         }
     }
 
-    private static WaveMode? ReadMode(CsvRow row, CsvColumn? column) => row.Text(column).ToLowerInvariant() switch
-    {
-        // The second letter of each is Cyrillic, which looks the same.
-        "o" or "о" or "o-mode" or "ordinary" => WaveMode.Ordinary,
-        "x" or "х" or "x-mode" or "extraordinary" => WaveMode.Extraordinary,
-        _ when row.IsEmpty(column) => null,
-        _ => throw row.Error($"mode is {Hints.Quote(row.Text(column))}, but must be o, x or empty."),
-    };
+    private static bool IsMeasurement(string name) => EchoColumns.Amplitude.Matches(name) || EchoColumns.Height.Matches(name);
+
+    /// <summary>The column that a user would edit decides: a 0 under used takes an echo out, and a 1 puts it back.</summary>
+    private static EchoKind ReadKind(CsvRow row, CsvColumn? used, CsvColumn? kind) =>
+        row.Text(used).ToLowerInvariant() is not ("0" or "false" or "no") ? EchoKind.Overhead
+        : Named<EchoKind>(row.Text(kind)) is { } named and not EchoKind.Overhead ? named
+        : EchoKind.Stray;
 
     private static Polarization? ReadPolarization(CsvRow row, CsvColumn? axialRatio, CsvColumn? orientation, CsvColumn? sense)
     {
@@ -158,5 +173,13 @@ internal static class TraceCsv
         CsvCell.Fixed(echo.Polarization is { } ellipse ? Math.Round(ellipse.OrientationDeg, 2) % 180 : null, 2),
         echo.Polarization?.Sense.ToString().ToLowerInvariant(),
         echo.Cautions == EchoCautions.None ? "" : echo.Cautions.ToString().Replace(",", "").ToLowerInvariant(),
+        echo.Layer?.ToString(),
+        echo.Kind == EchoKind.Overhead ? "1" : "0",
+        Name(echo.Kind),
+        echo.Branch > 0 ? echo.Branch : (double?)null,
+        CsvCell.Fixed(echo.DopplerHz, 3),
+        CsvCell.Fixed(echo.Arrival?.ZenithDeg, 1),
+        CsvCell.Fixed(echo.Arrival?.AzimuthDeg, 1),
+        echo.Time,
     ];
 }

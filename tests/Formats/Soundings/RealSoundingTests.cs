@@ -21,7 +21,7 @@ public class RealSoundingTests
         var (record, expected) = Read($"sao/{name}.SAO");
         JsonElement[] traces =
             [.. new[] { "Eo", "F1o", "F2o" }.Select(key => expected.GetProperty("traces").Member(key)).OfType<JsonElement>()];
-        IReadOnlyList<Echo> echoes = record.Sounding.Echoes;
+        IReadOnlyList<Echo> echoes = [.. record.Sounding.Echoes.Where(echo => echo.Layer != Layer.Es)];
         Assert.Equal(traces.Sum(trace => Number(trace, "points")), echoes.Count);
         Assert.Equal(traces.Sum(trace => Number(trace, "amplitude_sum")), echoes.Sum(echo => echo.AmplitudeDb));
         Assert.Equal(
@@ -33,7 +33,8 @@ public class RealSoundingTests
         JsonElement scaled = expected.GetProperty("scaled");
         int f2Points = expected.GetProperty("traces").Member("F2o")?.Member("points")?.GetInt32() ?? 0;
         double? foE = Number(scaled, "foE") is > 0 and { } given ? given : null;
-        Assert.Equal(new(Number(scaled, "foF2"), Number(scaled, "hmF2"), foE, f2Points), record.Scaled);
+        Assert.Equal(new(Number(scaled, "foF2"), Number(scaled, "hmF2"), foE, f2Points),
+            record.Scaled with { Muf3000Mhz = null, HFKm = null });
         Assert.Equal(Number(expected, "latitude"), record.Sounding.Site.LatitudeDeg);
         AssertHeader(expected, record.Sounding);
         Assert.Equal(expected.Member("profile") is null, record.Profile is null);

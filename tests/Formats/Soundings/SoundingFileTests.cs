@@ -38,7 +38,7 @@ public class SoundingFileTests
     public void An_oblique_Istp_sounding_is_refused() => Refusal.Says(() => Samples.Read(Samples.Istp(mode: "НЗ")), "oblique");
 
     [Fact]
-    public void Sao_codes_for_no_data_become_null_and_sporadic_E_is_left_out()
+    public void Sao_codes_for_no_data_become_null_and_each_echo_has_its_layer()
     {
         IReadOnlyList<SoundingRecord> records = Samples.Read(Samples.Bytes("sao"));
         Assert.Equal([SampleTime, SampleTime.AddMinutes(15)], records.Select(record => record.Sounding.Time));
@@ -48,7 +48,8 @@ public class SoundingFileTests
                 new(2, O, null, 105), new(4, O, 102, 210), new(4.1, O, null, 220), new(4.2, O, null, 230),
                 new(4.3, O, 66, null), new(4.4, O, 60, null), new(5, WaveMode.Extraordinary, 54, 240),
             ],
-            records[1].Sounding.Echoes);
+            records[1].Sounding.Echoes.Where(echo => echo.Layer != Layer.Es).Select(echo => echo with { Layer = null }));
+        Assert.Equal([Layer.E, Layer.F2, Layer.Es], records[1].Sounding.Echoes.Select(echo => echo.Layer).Distinct());
         Assert.Equal(new(5.1, null, null, 6), records[1].Scaled);
         Assert.Equal((new Site(-40, -105), "Home"), (records[1].Sounding.Site, records[1].Sounding.StationName));
     }
@@ -56,21 +57,26 @@ public class SoundingFileTests
     [Fact]
     public void Sao_lines_that_the_index_does_not_declare_are_refused()
     {
-        Refusal.Says(() => SaoReader.Read(Samples.Sao().Replace(" 105.000\n", " 105.000\n 110.000\n"), "a.sao"), "a.sao, line");
+        Refusal.Says(() => SoundingFile.TryParse(
+            Encoding.UTF8.GetBytes(Samples.Sao().Replace(" 105.000\n", " 105.000\n 110.000\n")), "a.sao"), "a.sao, line");
         Refusal.Says(
-            () => SaoReader.Read(Samples.Sao().Replace(" 105.000\n", " 105.000 110.000\n"), "a.sao"), "line 10", "group 17");
-        Refusal.Says(() => SaoReader.Read(Samples.Sao() + "   1.000\n   2.000\n", "a.sao"), "line 19", "neither declared");
+            () => SoundingFile.TryParse(Encoding.UTF8.GetBytes(Samples.Sao().Replace(" 105.000\n", " 105.000 110.000\n")),
+                "a.sao"), "line 10", "group 17");
+        Refusal.Says(() => SoundingFile.TryParse(Encoding.UTF8.GetBytes(Samples.Sao() + "   1.000\n   2.000\n"), "a.sao"),
+            "line 19", "neither declared");
     }
 
     [Fact]
-    public void Sao_Explorer_cells_are_vertical_only_and_keep_their_gaps()
+    public void Sao_Explorer_cells_keep_their_gaps_noise_and_directions()
     {
         SoundingRecord record = Samples.Read("explorer");
         Assert.Equal([WaveMode.Ordinary, WaveMode.Extraordinary], record.Sounding.Ionograms.Select(ionogram => ionogram.Mode));
-        Assert.Equal([(2, 200, 57), (2, 202.5, 63), (2.1, 400, 48)], Samples.Cells(record.Sounding.Ionograms[0]));
+        Assert.Equal(
+            [(2, 200, 57), (2, 202.5, 63), (2.025, 300, 70), (2.1, 400, 48)], Samples.Cells(record.Sounding.Ionograms[0]));
         Assert.Equal([(2.025, 205, 54)], Samples.Cells(record.Sounding.Ionograms[1]));
         Assert.Equal((5, 81), (record.Sounding.Ionograms[0].FrequenciesMhz.Count, record.Sounding.Ionograms[0].HeightsKm.Count));
-        Assert.Equal([18, 24, 12, 12], record.ListedCells.Select(cell => cell.SnrDb));
+        Assert.Equal(39, record.Sounding.Ionograms[0].NoiseDb![0]);
+        Assert.Single(record.Sounding.Ionograms.SelectMany(ionogram => ionogram.Arrivals!), arrival => arrival.IsOblique);
         Assert.Equal((SampleTime, "Home"), (record.Sounding.Time, record.Sounding.StationName));
     }
 
@@ -94,7 +100,8 @@ public class SoundingFileTests
     public void Chirpsounder_gives_power_against_virtual_height(string name, long unixS, int warnings)
     {
         Sounding sounding = Samples.Read(name).Sounding;
-        AssertSyntheticEcho(Assert.Single(sounding.Ionograms), 60);
+        // A 10 km step in path makes each window 30 kHz wide, and its middle 15 kHz above its start.
+        AssertSyntheticEcho(Assert.Single(sounding.Ionograms), 60, shiftMhz: 0.015);
         Assert.Equal((AmplitudeScale.Decibels, unixS), (sounding.AmplitudeScale, sounding.Time?.ToUnixTimeSeconds()));
         Assert.Equal(warnings, sounding.Warnings.Count);
     }
@@ -104,7 +111,8 @@ public class SoundingFileTests
     {
         Sounding sounding = Samples.Read("chirpsounder-cropped.h5").Sounding;
         var (frequencyMhz, heightKm, levelDb) = Samples.Cells(sounding.Ionograms[0])[2];
-        Assert.Equal((AmplitudeScale.SignalToNoise, "Home", 2), (sounding.AmplitudeScale, sounding.StationName, frequencyMhz));
+        Assert.Equal((AmplitudeScale.SignalToNoise, "Home", 2.015),
+            (sounding.AmplitudeScale, sounding.StationName, Math.Round(frequencyMhz, 3)));
         Assert.Equal(170, heightKm, 6);
         Assert.Equal(10 * Math.Log10(1e6 / 500), levelDb, 0.01);
         Assert.Collection(
@@ -136,7 +144,8 @@ public class SoundingFileTests
         byte[] bytes = Samples.Bytes(name);
         foreach (int length in new[] { bytes.Length * 3 / 10, bytes.Length * 3 / 4, bytes.Length - 10 })
         {
-            Refusal.Says(() => Samples.Read(bytes[..length]), "sample", "cut short");
+            // A file of several records gives those that are whole, and the fault of the last.
+            Refusal.Says(() => throw Samples.Read(bytes[..length])[^1].Fault, "sample", "cut short");
         }
     }
 
@@ -176,12 +185,12 @@ public class SoundingFileTests
             Encoding.Latin1.GetBytes(Samples.Sao().Replace("5002", "\0\u00E9").Replace("\n", "\r\n")))[0].Sounding.Echoes);
 
     /// <summary>The fixtures' echo lies at 150 km + 10 km/MHz.</summary>
-    private static void AssertSyntheticEcho(Ionogram ionogram, double levelDb)
+    private static void AssertSyntheticEcho(Ionogram ionogram, double levelDb, double shiftMhz = 0)
     {
         var echoes = Samples.Cells(ionogram).Where(cell => cell.LevelDb > 40).ToList();
         Assert.Equal(
-            Enumerable.Range(1, 11).Select(i => (0.5 * i, 150.0 + (5 * i))),
-            echoes.Select(cell => (cell.FrequencyMhz, cell.HeightKm)));
+            Enumerable.Range(1, 11).Select(i => (Math.Round((0.5 * i) + shiftMhz, 3), 150.0 + (5 * i))),
+            echoes.Select(cell => (Math.Round(cell.FrequencyMhz, 3), cell.HeightKm)));
         Assert.All(echoes, cell => Assert.Equal(levelDb, cell.LevelDb, 0.01));
     }
 }

@@ -10,29 +10,23 @@ namespace IonoHil.Formats.Soundings.Sao;
 /// <summary>Scaled traces, characteristics and profiles in the Standard Archiving Output format, version 4.</summary>
 internal static partial class SaoReader
 {
-    private const int Constants = 1, Description = 2, TimeStamp = 3, Characteristics = 4, OrdinaryF2Heights = 7;
+    private const int Constants = 1, Description = 2, TimeStamp = 3, Characteristics = 4, DopplerTable = 6, OrdinaryF2Heights = 7;
     private const int ProfileHeights = 51, ProfilePlasmaFrequencies = 52, ProfileDensities = 53;
-    private const int FoF2 = 1, FoE = 9, HmF2 = 32; // Places among the characteristics.
+    private const int FoF2 = 1, Muf3000 = 4, FoE = 9, HF = 11, HmF2 = 32; // Places among the characteristics.
 
     /// <summary>
     /// The amplitude of a frequency that was not transmitted. Zero is that of a point that the scaler filled in.
     /// </summary>
     private const double NotTransmitted = 200;
 
-    /// <summary>The groups of the E, F1 and F2 traces. Sporadic and auroral E are no part of the regular profile.</summary>
-    private static readonly (WaveMode Mode, int Heights, int Amplitudes, int Frequencies)[] Traces =
-    [
-        (WaveMode.Ordinary, 17, 19, 21), (WaveMode.Ordinary, 12, 14, 16), (WaveMode.Ordinary, 7, 9, 11),
-        (WaveMode.Extraordinary, 30, 31, 33), (WaveMode.Extraordinary, 26, 27, 29), (WaveMode.Extraordinary, 22, 23, 25),
-    ];
+    /// <summary>After a bad record, reading goes on at the next index.</summary>
+    public static IEnumerable<SoundingRecord> Read(string text, string path) =>
+        SaoRecord.Split(text, path).Select(record => SoundingRecord.OrFault(() => Read(record())));
 
-    public static IReadOnlyList<SoundingRecord> Read(string text, string path)
-    {
-        SoundingRecord[] records = [.. SaoRecord.Split(text, path).Take(Limits.SoundingsPerFile + 1).Select(Read)];
-        return records.Length <= Limits.SoundingsPerFile
-            ? records
-            : throw new InputException(path, null, $"more than the limit of {Limits.SoundingsPerFile} soundings.");
-    }
+    /// <summary>Null unless the two lists match.</summary>
+    public static Lazy<TabulatedProfile?>? Profile(double[] heightsKm, double[] plasmaMhz) =>
+        heightsKm.Length == 0 || heightsKm.Length != plasmaMhz.Length ? null : new(() => ProfileCleaner.FromInversion(
+            heightsKm.Zip(plasmaMhz).Where(row => row is ( > 0 and <= ModelFile.MaxHeightKm, >= 0 and < 89))));
 
     private static SoundingRecord Read(SaoRecord record)
     {
@@ -43,7 +37,7 @@ internal static partial class SaoReader
         Match name = StationName().Match(description) is { Success: true } named ? named : StationCode().Match(description);
         Sounding sounding = new()
         {
-            Echoes = [.. Traces.SelectMany(trace => ReadTrace(record, trace))],
+            Echoes = [.. SaoTraceGroups.All.SelectMany(trace => ReadTrace(record, trace))],
 
             // Two letters, the year, the day of the year, and then month to second.
             Time = stamp.Length >= 19 ? Header.Time(stamp[2..6] + stamp[9..19], "yyyyMMddHHmmss") : null,
@@ -53,13 +47,17 @@ internal static partial class SaoReader
         };
         return new(sounding, "SAO 4")
         {
-            Scaled = new(Characteristic(FoF2), Characteristic(HmF2), Characteristic(FoE), record.Count(OrdinaryF2Heights)),
+            Scaled = new(Characteristic(FoF2), Characteristic(HmF2), Characteristic(FoE), record.Count(OrdinaryF2Heights))
+            {
+                Muf3000Mhz = Characteristic(Muf3000),
+                HFKm = Characteristic(HF),
+            },
+            UrsiCode = Header.Name(StationCode().Match(description).Groups[1].Value),
             StoredProfile = ReadProfile(record),
         };
     }
 
-    private static IEnumerable<Echo> ReadTrace(
-        SaoRecord record, (WaveMode Mode, int Heights, int Amplitudes, int Frequencies) trace)
+    private static IEnumerable<Echo> ReadTrace(SaoRecord record, SaoTraceGroups trace)
     {
         double[] heightsKm = record.Numbers(trace.Heights), frequenciesMhz = record.Numbers(trace.Frequencies);
         double[] amplitudesDb = record.Numbers(trace.Amplitudes);
@@ -71,16 +69,19 @@ internal static partial class SaoReader
                     + $"and {frequenciesMhz.Length} frequencies.");
         }
 
+        double[] shiftsHz = record.Numbers(DopplerTable);
+        string dopplerNumbers = record.Characters(trace.Dopplers);
         for (int i = 0; i < heightsKm.Length; i++)
         {
             double? amplitudeDb = Measured(amplitudesDb, i) is < NotTransmitted and { } level ? level : null;
-            if (Measured(frequenciesMhz, i) is { } frequencyMhz && Measured(heightsKm, i) is { } heightKm)
+            int number = dopplerNumbers.ElementAtOrDefault(i) - '0';
+            if (Measured(frequenciesMhz, i) is { } frequencyMhz && (Measured(heightsKm, i) ?? amplitudeDb) is not null)
             {
-                yield return new(frequencyMhz, trace.Mode, amplitudeDb, heightKm);
-            }
-            else if (Measured(frequenciesMhz, i) is not null && amplitudeDb is not null)
-            {
-                yield return new(frequenciesMhz[i], trace.Mode, amplitudeDb, null);
+                yield return new(frequencyMhz, trace.Mode, amplitudeDb, Measured(heightsKm, i))
+                {
+                    Layer = trace.Layer,
+                    DopplerHz = number >= 0 && number < Math.Min(shiftsHz.Length, 8) ? shiftsHz[number] : null,
+                };
             }
         }
     }
@@ -92,8 +93,7 @@ internal static partial class SaoReader
         double[] plasmaMhz = record.Count(ProfilePlasmaFrequencies) > 0
             ? record.Numbers(ProfilePlasmaFrequencies)
             : [.. record.Numbers(ProfileDensities).Select(Plasma.FrequencyMhz)];
-        return heightsKm.Length == 0 || heightsKm.Length != plasmaMhz.Length ? null : new(() => ProfileCleaner.FromInversion(
-            heightsKm.Zip(plasmaMhz).Where(row => row is ( > 0 and <= ModelFile.MaxHeightKm, >= 0 and < 89))));
+        return Profile(heightsKm, plasmaMhz);
     }
 
     /// <summary>Null for the codes that mean no value: 9999, 999.9 and, from some scalers, 0.</summary>

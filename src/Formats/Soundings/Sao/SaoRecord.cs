@@ -10,21 +10,19 @@ namespace IonoHil.Formats.Soundings.Sao;
 /// </summary>
 internal sealed class SaoRecord
 {
-    private const int LineLength = 120;
-    private const int CountsPerLine = 40;
+    public const int LineLength = 120;
+    public const int CountsPerLine = 40;
 
     private readonly string path;
     private readonly string[] lines;
     private readonly int[] counts;
+    private readonly int limit;
     private readonly int[] firstLines = new int[Widths.Length];
 
-    private SaoRecord(string path, string[] lines, int start)
+    private SaoRecord(string path, string[] lines, int start, int limit)
     {
-        (this.path, this.lines) = (path, lines);
-        int[] first = Counts(lines[start]) ?? throw Error(
-            start, start == lines.Length - 1 && lines[start].Length < LineLength
-                ? "the file is cut short in a record's index."
-                : "this line is neither declared by the SAO record above nor the index of a new one.");
+        (this.path, this.lines, this.limit) = (path, lines, limit);
+        int[] first = Counts(lines[start]) ?? throw Error(start, "the file is cut short in a record's index.");
         int[] second = Counts(lines.ElementAtOrDefault(start + 1))
             ?? throw Error(start + 1, "the SAO index is damaged or cut short.");
         counts = [0, .. first, .. second];
@@ -40,10 +38,16 @@ internal sealed class SaoRecord
             End += (counts[group] + PerLine(group) - 1) / PerLine(group);
             CheckComplete(group);
         }
+
+        if (Array.FindIndex(lines, Math.Min(End, limit), Math.Max(limit - End, 0), line => !string.IsNullOrWhiteSpace(line))
+            is >= 0 and var stray)
+        {
+            throw Error(stray, "this line is neither declared by the SAO record above nor the index of a new one.");
+        }
     }
 
     /// <summary>The width of each group's fields; there is no group 0.</summary>
-    private static ReadOnlySpan<byte> Widths =>
+    public static ReadOnlySpan<byte> Widths =>
     [
         0, 7, 120, 1, 8, 2, 7,
         8, 8, 3, 1, 8, 8, 8, 3, 1, 8, 8, 8, 3, 1, 8, // 7-21: ordinary F2, F1 and E traces
@@ -63,7 +67,8 @@ internal sealed class SaoRecord
         return Counts((length < 0 ? start : start[..length]).ToString()) is not null;
     }
 
-    public static IEnumerable<SaoRecord> Split(string text, string path)
+    /// <summary>A function for each record, which throws if the record is not as its index declares.</summary>
+    public static IEnumerable<Func<SaoRecord>> Split(string text, string path)
     {
         if (text.AsSpan().Count('\n') > Limits.TextLines)
         {
@@ -71,18 +76,8 @@ internal sealed class SaoRecord
         }
 
         string[] lines = (text.EndsWith('\n') ? text[..^1] : text).Split('\n');
-        for (int next = 0; next < lines.Length;)
-        {
-            if (string.IsNullOrWhiteSpace(lines[next]))
-            {
-                next++;
-                continue;
-            }
-
-            SaoRecord record = new(path, lines, next);
-            next = record.End;
-            yield return record;
-        }
+        int[] starts = [.. Starts(lines), lines.Length];
+        return starts.Zip(starts.Skip(1), (start, end) => (Func<SaoRecord>)(() => new(path, lines, start, end)));
     }
 
     public int Count(int group) => counts[group];
@@ -114,9 +109,30 @@ internal sealed class SaoRecord
         return numbers;
     }
 
+    /// <summary>A group of one-character fields.</summary>
+    public string Characters(int group) => string.Concat(
+        lines.Skip(firstLines[group]).Take((counts[group] + LineLength - 1) / LineLength)
+            .Select(line => line.PadRight(LineLength)));
+
     public InputException GroupError(int group, string cause) => Error(firstLines[group], cause);
 
-    private static int PerLine(int group) => LineLength / Widths[group];
+    public static int PerLine(int group) => LineLength / Widths[group];
+
+    /// <summary>
+    /// Lines of amplitudes look like an index, but do not open with two small counts and close with zeros and a version.
+    /// The beginning of an index at the end of the file is a record too, and one that was cut.
+    /// </summary>
+    private static IEnumerable<int> Starts(string[] lines)
+    {
+        int first = Array.FindIndex(lines, line => !string.IsNullOrWhiteSpace(line));
+        static bool IsSecondLine(int[] counts) =>
+            counts[^1] is > 0 and <= 9 && !counts.AsSpan((Widths.Length - 1 - CountsPerLine)..^1).ContainsAnyExcept(0);
+        bool IsIndex(int i) => lines[i].StartsWith(' ') && Counts(lines[i]) is [> 0 and <= 16, <= 9, ..]
+            && (Counts(lines.ElementAtOrDefault(i + 1)) is { } second ? IsSecondLine(second) : i + 2 >= lines.Length);
+        bool IsCutIndex(int i) => i == lines.Length - 1 && lines[i].Length is >= 6 and < LineLength
+            && lines[i].StartsWith(lines[first][..6], StringComparison.Ordinal);
+        return Enumerable.Range(first, lines.Length - first).Where(i => i == first || IsIndex(i) || IsCutIndex(i));
+    }
 
     private static int[]? Counts(string? line)
     {
@@ -142,9 +158,9 @@ internal sealed class SaoRecord
     {
         int lastLength = (((counts[group] - 1) % PerLine(group)) + 1) * Widths[group];
         bool holdsNumbers = Widths[group] is > 1 and < LineLength;
-        if (counts[group] > 0 && (End > lines.Length || (End == lines.Length && holdsNumbers && lines[^1].Length < lastLength)))
+        if (counts[group] > 0 && (End > limit || (End == limit && holdsNumbers && lines[End - 1].Length < lastLength)))
         {
-            throw Error(lines.Length - 1, $"the file is cut short in SAO group {group}.");
+            throw Error(limit - 1, $"the record is cut short in SAO group {group}.");
         }
     }
 
