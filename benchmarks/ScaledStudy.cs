@@ -1,45 +1,88 @@
-using IonoHil.Compare;
+using IonoHil.Core;
+using IonoHil.Core.Numerics;
 using IonoHil.Formats;
 using IonoHil.Formats.Soundings;
+using IonoHil.Scaling;
 
 namespace IonoHil.Benchmarks;
 
 internal sealed class ScaledStudy : IBenchmarkCommand
 {
+    /// <summary>A trace that ends within this of the highest of its series was ended by the sounder's last range gate.</summary>
+    private const double CeilingKm = 20;
+
     public string Name => "scaled";
 
-    public string Description =>
-        "FOLDER [-v]: foF2 and hmF2 from the traces of SAO files, beside the values that the station's scaler stored.";
+    public string Description => "SAO_FILE...: values from the traces alone, beside those that the station's scaler stored.";
 
     public Task RunAsync(string[] args)
     {
-        List<(Comparison Result, ScaledValues Scaled)> rows = [];
-        foreach (string path in Directory.GetFiles(args[0]).Order(StringComparer.Ordinal))
+        Row[] rows =
+        [
+            .. from path in args
+               from record in SoundingFile.Read(path)
+               where record.Scaled is { F2Points: > 0, FoF2Mhz: not null }
+               select new Row(record, FieldSource.Resolve(path, record.Sounding).Field),
+        ];
+        Print("all", rows);
+        double topKm = Robust.Quantile(rows.Select(row => row.LastKm), 0.9);
+        Row[] stopped = [.. rows.Where(row => row.Scaled.Values.FoF2Mhz.Value is null)];
+        Print("with a value", [.. rows.Except(stopped)]);
+        Console.WriteLine(
+            $"{stopped.Length} give only a bound. {stopped.Count(row => row.LastKm > topKm - CeilingKm)} of them end at the "
+            + $"last range gate, near {topKm:F0} km, and in {stopped.Count(row => row.Stored.FoF2Mhz - row.LastMhz < 0.05)} "
+            + "the stored foF2 is the last echo's.");
+
+        // Whole traces, cut as a lower last gate would cut them, show which reading of such an end is right.
+        foreach (double shareOfRise in new[] { 0.1, 0.3 })
         {
-            foreach (SoundingRecord record in SoundingFile.Read(path))
-            {
-                Comparison result = Comparator.Compare(record.Sounding, FieldSource.Resolve(path, record.Sounding).Field);
-                if (record.Scaled is { F2Points: >= 10, FoF2Mhz: not null } scaled)
-                {
-                    rows.Add((result, scaled));
-                    if (args.Contains("-v") && (result.Status != SkyStatus.Quiet || !Agrees(result, scaled)))
-                    {
-                        Console.WriteLine($"{Path.GetFileName(path)}: foF2 {result.FoF2Mhz?.Value:F2} "
-                            + $"against {scaled.FoF2Mhz:F2}. {result.Statement}");
-                    }
-                }
-            }
+            var cut = rows.Except(stopped).Select(row => (Whole: row, Cut: row.CutAt(shareOfRise)))
+                .Where(pair => pair.Cut is not null).ToList();
+            Console.WriteLine(
+                $"Cut at {shareOfRise:0%} of their rise, {cut.Count} whole traces: the last echo is within 0.2 MHz of their "
+                    + "foF2 in "
+                + $"{cut.Count(pair => pair.Whole.Stored.FoF2Mhz - pair.Cut!.LastMhz <= 0.2)}; our interval or bound holds it in "
+                + $"{cut.Count(pair => pair.Cut!.Scaled.Values.FoF2Mhz is var own && !(own.Low > pair.Whole.Stored.FoF2Mhz) && !(own.High < pair.Whole.Stored.FoF2Mhz))}.");
         }
 
-        double[] heightsKm = [.. rows.Select(row => row.Result.HmF2Km?.Value - row.Scaled.HmF2Km ?? double.NaN)];
-        Console.WriteLine($"foF2 within 0.2 MHz: {rows.Count(row => Agrees(row.Result, row.Scaled))}/{rows.Count}");
-        Console.WriteLine($"hmF2 less the scaler's: median {Robust.Median(heightsKm):F1} km, "
-            + $"quartiles {Robust.Quantile(heightsKm, 0.25):F1} and {Robust.Quantile(heightsKm, 0.75):F1} km, "
-            + $"of {heightsKm.Count(double.IsFinite)}");
-        Console.WriteLine(string.Join(", ", rows.CountBy(row => row.Result.Status).Select(pair => $"{pair.Key} {pair.Value}")));
         return Task.CompletedTask;
     }
 
-    private static bool Agrees(Comparison result, ScaledValues scaled) =>
-        result.FoF2Mhz?.Value - scaled.FoF2Mhz is >= -0.2 and <= 0.2;
+    private static void Print(string name, Row[] rows)
+    {
+        string Within(double tolerance, Func<Row, double?> difference) =>
+            $"{rows.Count(row => Math.Abs(difference(row) ?? double.NaN) <= tolerance)}";
+        double[] peaksKm = [.. rows.Select(row => row.Scaled.Profile?.HmF2Km.Value - row.Stored.HmF2Km ?? double.NaN)];
+        Console.WriteLine(
+            $"{name}, {rows.Length}: foF2 within 0.2 MHz "
+                + $"{Within(0.2, row => row.Scaled.Values.FoF2Mhz.Value - row.Stored.FoF2Mhz)}, "
+            + $"MUF(3000) within 0.6 MHz {Within(0.6, row => row.Scaled.Values.Muf3000Mhz.Value - row.Stored.Muf3000Mhz)}, "
+            + $"h'F within 10 km {Within(10, row => row.Scaled.Values.HFKm.Value - row.Stored.HFKm)}; hmF2 less theirs: median "
+            + $"{Robust.Median(peaksKm):F0} km");
+    }
+
+    private sealed record Row(SoundingRecord Record, GeomagneticField Field)
+    {
+        public ScaledSounding Scaled { get; } = Scaler.Scale(Record.Sounding, Field);
+
+        public ScaledValues Stored => Record.Scaled!;
+
+        public double LastMhz => F2[^1].FrequencyMhz;
+
+        public double LastKm => F2[^1].VirtualHeightKm ?? double.NaN;
+
+        private Echo[] F2 => [.. Record.Sounding.Echoes.Where(echo => echo is { Layer: Layer.F2, Mode: WaveMode.Ordinary })];
+
+        public Row? CutAt(double shareOfRise)
+        {
+            double gateKm = double.Lerp(F2.Min(echo => echo.VirtualHeightKm ?? 0), LastKm, shareOfRise);
+            Echo[] lost = [.. F2.Reverse().TakeWhile(echo => echo.VirtualHeightKm > gateKm)];
+            return F2.Length - lost.Length < 5 ? null
+                : new(Record with
+                {
+                    Sounding =
+                    Record.Sounding with { Echoes = [.. Record.Sounding.Echoes.Except(lost)] }
+                }, Field);
+        }
+    }
 }

@@ -4,10 +4,10 @@ namespace IonoHil.Benchmarks;
 
 internal static class Timing
 {
-    /// <summary>The best and the median of repeated runs, after a second's warm-up for the optimising compiler.</summary>
-    public static (double BestMs, double MedianMs) Of(Action work, int runs)
+    /// <summary>The best and the median of repeated runs, after a warm-up for the optimising compiler.</summary>
+    public static (double BestMs, double MedianMs) Of(Action work, int runs, double warmUpS = 1)
     {
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < 1;)
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds < warmUpS;)
         {
             work();
         }

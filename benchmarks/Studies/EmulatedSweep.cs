@@ -8,6 +8,7 @@ using IonoHil.Driver.Streams;
 using IonoHil.Emulator;
 using IonoHil.Emulator.Ports;
 using IonoHil.Emulator.Sky;
+using IonoHil.Scaling.Clutter;
 using IonoHil.Sim;
 
 namespace IonoHil.Benchmarks;
@@ -23,7 +24,8 @@ internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, 
     public Recording Record()
     {
         EmulatedStation station = new(() => Sky, Reception, new(TimeProvider.System, paced: false));
-        using DdsSweeperGenerator generator = DdsSweeperGenerator.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
+        using DdsSweeperGenerator generator =
+            DdsSweeperGenerator.Connect(new(new MemoryPort(station.Sweeper), "memory"), CancellationToken.None);
         using PcmStreamReceiver receiver = new(
             "memory", new(Reception.SampleRateHz, Reception.AzimuthsDeg.Count), station.OpenSoundCard)
         {

@@ -15,6 +15,7 @@ internal static class Program
             SoundCommand.Create(),
             SimulateCommand.Create(),
             ProcessCommand.Create(),
+            ScaleCommand.Create(),
             CompareCommand.Create(),
             EmulateCommand.Create(),
             DoctorCommand.Create(),

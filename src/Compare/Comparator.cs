@@ -8,9 +8,6 @@ public static class Comparator
 {
     private const int FewestEchoes = 8;
 
-    /// <summary>Scatter this near above an echo is that echo's spread F.</summary>
-    private const double SpreadReachKm = 50;
-
     /// <summary>Inverts one sounding. The result depends on the arguments alone, and calls may run side by side.</summary>
     /// <param name="sounding">Echoes or ionograms.</param>
     /// <param name="field">The geomagnetic field at ionospheric height.</param>
@@ -20,11 +17,9 @@ public static class Comparator
         Sounding sounding, GeomagneticField field, CompareOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        bool arePeaks = sounding.Echoes.Count == 0;
-        var (echoes, scatter) = arePeaks ? EchoPicker.Pick(sounding.Ionograms) : ([.. sounding.Echoes], []);
-        bool keepAmplitudes = sounding.AmplitudeScale == AmplitudeScale.Decibels;
-        FirstHop hop = new(echoes.Where(echo => IsUsable(echo, field)), arePeaks, keepAmplitudes, field.GyrofrequencyMhz);
-        Comparison result = !hop.IsLabelled && echoes.TrueForAll(echo => echo.VirtualHeightKm is null)
+        ScaledSounding scaled = Scaler.Scale(sounding, field);
+        FirstHop hop = new(scaled, sounding.AmplitudeScale == AmplitudeScale.Decibels, options.Background is not null, field);
+        Comparison result = scaled.Overhead.Any(echo => echo.Mode is null)
             ? new(SkyStatus.Undetermined, "Without heights, o cannot be told from x. Give every echo its mode.")
             : Invert(hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
@@ -35,7 +30,7 @@ public static class Comparator
             warnings.Add(amplitudeUse);
         }
 
-        if (HasSpreadF(result.Points, scatter))
+        if (scaled.Values.HasSpreadF == true)
         {
             warnings.Add("There is spread F. The trace is the lower edge of the scatter, "
                 + "and its amplitudes are not those of a single ray.");
@@ -44,33 +39,20 @@ public static class Comparator
         return result with
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
-            UnusedEchoes = [.. echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
+            UnusedEchoes = [.. scaled.Echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
             Warnings = warnings,
+            Scaled = scaled,
         };
     }
 
-    /// <summary>Whether over a quarter of the fitted echoes have scatter just above them.</summary>
-    private static bool HasSpreadF(IReadOnlyList<FitPoint> points, List<Echo> scatter)
-    {
-        ILookup<double, Echo> scatterAt = scatter.ToLookup(echo => echo.FrequencyMhz);
-        bool IsSpread(FitPoint point) =>
-            scatterAt[point.FrequencyMhz].Any(echo => echo.VirtualHeightKm - point.VirtualHeightKm is > 0 and < SpreadReachKm);
-        return points.Count(IsSpread) > points.Count / 4;
-    }
-
-    private static bool IsUsable(Echo echo, GeomagneticField field) =>
-        echo.FrequencyMhz is > 0.1 and < 100 && double.IsFinite(echo.VirtualHeightKm ?? echo.AmplitudeDb ?? double.NaN)
-        && !(echo.Mode == WaveMode.Extraordinary && echo.FrequencyMhz <= field.GyrofrequencyMhz);
-
     private static Comparison Invert(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
     {
-        Echo[] tracked = [.. hop.Tracks.SelectMany(track => track)];
-        if (tracked.Length == 0 && !(hop.IsTrace && hop.Candidates.Length > 0))
+        if (!hop.Scaled.Overhead.Any())
         {
             return new(SkyStatus.NoEcho, "No echo: the sounding has no trace.");
         }
 
-        int upper = tracked.Count(FirstHop.MayBeFRegion);
+        int upper = hop.Echoes.Count(FirstHop.MayBeFRegion);
         if (upper < FewestEchoes)
         {
             return new(SkyStatus.Undetermined, upper == 0

@@ -39,6 +39,11 @@ internal static class ComparisonText
             yield return Line("foE", result.FoEMhz, 2, "MHz");
         }
 
+        if (ScalingText.SetAside(result.Scaled) is { } sentence)
+        {
+            yield return sentence;
+        }
+
         if (result.Fit is { Points: > 0 } fit)
         {
             yield return Invariant($"Fit: {fit.Points} echoes")

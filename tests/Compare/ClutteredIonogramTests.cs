@@ -1,6 +1,7 @@
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Reports.Plots;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
 

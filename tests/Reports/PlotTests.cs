@@ -1,6 +1,8 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Reports.Plots;
+using IonoHil.Scaling;
+using IonoHil.Sim;
 using ScottPlot;
 using SkiaSharp;
 
@@ -49,13 +51,15 @@ public class PlotTests
 
         byte[] png = IonogramPlot.ToPng(
             new() { Ionograms = [Grid(WaveMode.Ordinary, 260, 125), Grid(WaveMode.Extraordinary, 1740, 875)] },
-            SampleComparisons.NoEcho with { Fit = new() { LabelsSwapped = swapped } });
+            SampleComparisons.NoEcho with { Scaled = new([], new()) { LabelsSwapped = swapped } });
 
         // The grid lines are drawn over the raster, so the cells are put between them.
-        var (o, x) = (Find(png, PlotLook.Ordinary), Find(png, PlotLook.Extraordinary));
+        // Below them is the legend.
+        var (o, x) = (Find(png, PlotLook.Ordinary).Where(place => place.Y < 0.78),
+            Find(png, PlotLook.Extraordinary).Where(place => place.Y < 0.78));
         Assert.NotEmpty(o);
         Assert.NotEmpty(x);
-        Assert.All(o, place => Assert.True(place is { X: < 0.25, Y: > 0.65 }));
+        Assert.All(o, place => Assert.True(place is { X: < 0.25, Y: > 0.55 }));
         Assert.All(x, place => Assert.True(place is { X: > 0.7, Y: < 0.25 }));
     }
 
@@ -80,7 +84,8 @@ public class PlotTests
             new() { Echoes = [new(3, null, null, 200)] },
         ];
 
-        Assert.All(soundings, sounding => Assert.NotEmpty(Find(IonogramPlot.ToPng(sounding), PlotLook.Ink)));
+        Assert.All(soundings, sounding => Assert.NotEmpty(
+            Find(IonogramPlot.ToPng(sounding, Scaler.Scale(sounding, IonosphereModel.Paper.Field)), PlotLook.Ink)));
     }
 
     [Fact]

@@ -5,8 +5,10 @@ using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
+using IonoHil.Reports;
 using IonoHil.Reports.Files;
 using IonoHil.Reports.Plots;
+using IonoHil.Scaling;
 using IonoHil.Station.Analysis;
 using IonoHil.Station.Calibrations;
 using IonoHil.Station.Settings;
@@ -17,8 +19,6 @@ namespace IonoHil.Cli.Commands;
 
 internal static class ProcessCommand
 {
-    public const string TraceFileName = "trace.csv";
-
     public static Command Create()
     {
         Argument<string> recording = new("RECORDING") { Description = "Beat signal in SigMF or WAV, or wideband SigMF." };
@@ -55,14 +55,15 @@ internal static class ProcessCommand
             + Invariant($"{trace.Min(echo => echo.FrequencyMhz):0.00} to {trace.Max(echo => echo.FrequencyMhz):0.00} MHz")));
 
     /// <summary>Applies the station's calibration, and writes the traces and the record of which one that was.</summary>
-    public static Sounding Process(
+    public static (Sounding Sounding, ScaledSounding Scaled) Process(
         Recording recording, string path, StationFile station, string folder, CancellationToken cancellation)
     {
         Calibration? calibration = StationCalibration.Find(station, recording.Info.Start?.Utc);
         Sounding sounding = StationProcessing.Process(recording, station, calibration, cancellation);
-        TraceCsv.Write(Path.Combine(folder, TraceFileName), sounding.Echoes);
+        ScaledSounding scaled = Scaler.Scale(sounding, StationProcessing.FieldOf(station, sounding.Time).Field);
+        TraceCsv.Write(Path.Combine(folder, TraceCsv.FileName), scaled.Echoes);
         ProcessingRecord.Write(folder, path, calibration);
-        return sounding;
+        return (sounding, scaled);
     }
 
     private static string Existing(string path) =>
@@ -81,15 +82,15 @@ internal static class ProcessCommand
 
         ComparisonRun.WarmUp();
         progress.Report("Processing");
-        Sounding sounding = Process(recording, path, station, folder, cancellation);
+        var (sounding, scaled) = Process(recording, path, station, folder, cancellation);
         progress.Report("Drawing");
-        AtomicFile.WriteBytes(Path.Combine(folder, IonogramPlot.FileName), IonogramPlot.ToPng(sounding));
+        AtomicFile.WriteBytes(Path.Combine(folder, IonogramPlot.FileName), IonogramPlot.ToPng(sounding, scaled));
 
         progress.Dispose();
-        console.Error.WriteWarnings(sounding.Warnings);
+        console.Error.WriteWarnings([.. sounding.Warnings, .. ScalingText.Warnings(scaled)]);
         console.Output.WriteLine(Summary(sounding));
         console.Output.WriteLine(
-            $"Wrote {TraceFileName}, {IonogramPlot.FileName}, {ProcessingRecord.FileName} in {Terminal.Plain(folder)}");
+            $"Wrote {TraceCsv.FileName}, {IonogramPlot.FileName}, {ProcessingRecord.FileName} in {Terminal.Plain(folder)}");
         if (recording.Truncation is { } truncation)
         {
             throw new InputException(path, null, $"{truncation} The results cover that part.");

@@ -46,7 +46,7 @@ internal static class SoundCommand
         using ProgressDisplay progress = new(console.Error);
         var (recording, path) = Record(station, folder, progress, cancellation);
         progress.Report("Processing");
-        Sounding sounding = ProcessCommand.Process(recording, path, station, folder, cancellation);
+        Sounding sounding = ProcessCommand.Process(recording, path, station, folder, cancellation).Sounding;
 
         ComparisonRun run = ComparisonRun.Compare(sounding, field, fieldSource, new() { Progress = progress }, cancellation)
             .WithPower(station.PowerW);

@@ -24,7 +24,7 @@ internal static class FirstEstimate
         double[] quietDb = new Prediction(background.Sky, near).Values[Observable.Amplitude];
 
         // The deepest echo is the first one past the ledge.
-        double ledgeMhz = minimum.FrequencyMhz - (Tracking.StepMhz(near.Echoes) / 2);
+        double ledgeMhz = minimum.FrequencyMhz - (FirstHop.StepMhz(near.Echoes) / 2);
         double ledgeCm3 = Plasma.ReflectingDensityCm3(ledgeMhz, minimum.Mode, all.Field.GyrofrequencyMhz);
         Disturbance[] ledges = [.. Ledges.At(background.Prediction.Profile.Grid, ledgeCm3)];
         (double Unlikeness, double MisfitDb)[] scores =

@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Scaling;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;
@@ -34,6 +35,9 @@ public sealed record Comparison
 
     /// <summary>What a reader should know before using the numbers, the sounding's own warnings included.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The traces and the standard characteristics, which were found before any fit.</summary>
+    internal ScaledSounding Scaled { get; init; } = new([], new());
 
     internal bool BackgroundWasFitted { get; init; }
 

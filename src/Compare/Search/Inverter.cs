@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Clutter;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare;
@@ -24,7 +25,7 @@ internal sealed class Inverter
         AntennaPattern pattern = new(options.EarlierQuiet);
         IonosphereModel? held = options.Background;
         IonosphereModel? given = held ?? options.EarlierQuiet.LastOrDefault(earlier => earlier.Model is not null)?.Model;
-        Observer observer = new(field, pattern, isBackgroundHeld: held is not null);
+        Observer observer = new(field, pattern);
 
         stages.Begin("Fitting the background");
         Assumptions assumptions = (held, given) switch
@@ -33,17 +34,15 @@ internal sealed class Inverter
             (_, not null) => Assumptions.Drifted,
             _ => Assumptions.Unknown,
         };
-        FirstHop seeded = hop.Seeded();
-        var (rough, swapped) = RoughBackground.Find(seeded, field, given, assumptions);
-        FirstHop corrected = swapped ? hop.Swapped() : hop;
-        FirstHop first = hop.IsLabelled ? corrected : seeded;
-        Fit quiet = BackgroundSearch.Settled(rough, sky => observer.Observe(first, sky), assumptions);
+        Sky rough = RoughBackground.Find(hop, field, given, assumptions);
+        Observations data = observer.Observe(hop);
+        Fit quiet = BackgroundSearch.Settled(rough, _ => data, assumptions);
 
         stages.Begin("Looking for disturbances");
-        Inverter inverter = new(corrected, observer);
+        Inverter inverter = new(hop, observer);
         (quiet, List<Disturbance> hints) = inverter.ReadMinima(quiet);
         bool canSize = given is not null || quiet.Data.HasHeights;
-        double lowestKm = held is null ? LowestDisturbanceKm : FirstHop.LowestKm;
+        double lowestKm = held is null ? LowestDisturbanceKm : Picture.LowestKm;
         double threshold = held is null ? DisturbanceSearch.LeastSignificance : DisturbanceSearch.LeastSignificanceIfKnown;
         DisturbanceSearch search = new(lowestKm, cancellation) { Threshold = threshold };
         Finding free = canSize ? inverter.Search(quiet, hints, search) : new(quiet, []);
@@ -52,8 +51,8 @@ internal sealed class Inverter
         Fit final = held is null ? free.Fit : Polished(free.Fit.With(free.Fit.Sky.OnFixed(held)).Settle(3));
         return new(free with { Fit = final }, stages)
         {
-            Hop = corrected,
-            LabelsSwapped = swapped,
+            Hop = hop,
+            LabelsSwapped = hop.Scaled.LabelsSwapped,
             Pattern = pattern,
             LowestKm = lowestKm,
             CanSize = canSize,
@@ -63,8 +62,8 @@ internal sealed class Inverter
 
     private static Fit Polished(Fit fit) => fit.Descend(20, 0.03);
 
-    /// <summary>The fit to the echoes that its own curves now select.</summary>
-    private Fit Relabelled(Fit fit) => fit.With(observer.Observe(hop, fit.Sky)).Settle(2);
+    /// <summary>The fit to the echoes as they are now masked.</summary>
+    private Fit Relabelled(Fit fit) => fit.With(observer.Observe(hop)).Settle(2);
 
     /// <summary>Masks deep minima that both modes have at one frequency, and turns the others into starts for a fit.</summary>
     private (Fit Quiet, List<Disturbance> Hints) ReadMinima(Fit quiet)
@@ -86,44 +85,9 @@ internal sealed class Inverter
         return (quiet, [.. clues.SelectMany(minimum => FirstEstimate.Of(minimum, quiet))]);
     }
 
-    /// <summary>A disturbance moves the curves, and so which echoes belong to them. If many change, search again.</summary>
     private Finding Search(Fit quiet, IReadOnlyList<Disturbance> hints, DisturbanceSearch search)
     {
         Finding finding = search.Run(quiet, hints);
-        if (finding.Significances.Count == 0)
-        {
-            return finding;
-        }
-
-        Fit relabelled = hop.IsTrace ? Relabelled(finding.Fit) : Relabelled(Relabelled(finding.Fit));
-        finding = finding with { Fit = relabelled };
-        if (hop.IsTrace || !Sizing.AnyStands(relabelled))
-        {
-            return finding;
-        }
-
-        int newEchoes = relabelled.Data.Echoes.Except(quiet.Data.Echoes).Count();
-        if (newEchoes > Math.Max(8, quiet.Data.Count / 25))
-        {
-            finding = SearchAgain(relabelled, relabelled.Data, search);
-        }
-
-        if (!hop.IsLabelled && finding.Fit.Assumptions.Noise[Observable.Height].Ratio > 1)
-        {
-            // Where the two traces run close together, a fit can settle with each on the other's curve.
-            static double PerEcho(Fit fit) => fit.Deviance / fit.Data.Count;
-            Finding crossed = SearchAgain(relabelled, Labelling.Crossed(finding.Fit.Data), search);
-            finding = PerEcho(crossed.Fit) < PerEcho(finding.Fit) ? crossed : finding;
-        }
-
-        return finding;
-    }
-
-    /// <summary>The search on other data, from an earlier fit's background and with its disturbances as hints.</summary>
-    private Finding SearchAgain(Fit earlier, Observations data, DisturbanceSearch search)
-    {
-        Fit plain = new(earlier.Sky.WithoutDisturbances(), data, earlier.Assumptions);
-        Finding again = search.Run(plain.With(Tolerance.Of(plain)).Settle(4), [.. earlier.Sky.Disturbances.Take(2)]);
-        return again with { Fit = Relabelled(again.Fit) };
+        return finding.Significances.Count == 0 ? finding : finding with { Fit = Relabelled(finding.Fit) };
     }
 }

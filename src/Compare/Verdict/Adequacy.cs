@@ -11,12 +11,11 @@ internal sealed class Adequacy
     private const double LeastExplainedShare = 0.8;
     private const double WorstScatterKm = 12;
     private const double WorstMisfitKm = 4;
-    private const double ShortestExtraMhz = 0.25;
     private const double WorstRipple = 0.045;
     private const double WorstAmplitudeMisfitDb = 10;
 
-    /// <summary>An echo this near to a curve, in height or in frequency, belongs to it.</summary>
-    private const double NearKm = 15, NearMhz = 0.04;
+    /// <summary>An echo this near to a curve belongs to it.</summary>
+    private const double NearKm = 15;
 
     public Adequacy(Fit fit, FirstHop hop)
     {
@@ -26,12 +25,12 @@ internal sealed class Adequacy
         bool IsMissed(int i) => misfit.IsOutlier(i) && !(fit.Data.HasHeights && Math.Abs(misfit.Residuals[i]) < NearKm);
         Echo[] missed = [.. rows.Where(IsMissed).Select(i => fit.Data.Echoes[i])];
         double hitShare = 1 - ((double)missed.Length / rows.Length);
-        (Unexplained, ExplainedShare) = hop.IsTrace ? (missed, hitShare) : OffTheCurves(fit, hop);
-
-        int extraColumns = Unexplained.DistinctBy(echo => echo.FrequencyMhz).Count();
-        HasOtherEchoes = !hop.IsTrace && extraColumns * Tracking.StepMhz(hop.Candidates) >= ShortestExtraMhz;
+        double upperMhz = UpperTraceMhz(fit.Data);
+        Echo[] extra = [.. hop.Scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra)];
+        (Unexplained, ExplainedShare) = ([.. missed, .. extra], hitShare * rows.Length / (rows.Length + extra.Length));
+        HasOtherEchoes = extra.Length > 0;
         bool isDisplaced = fit.Data.HasHeights && HasDisplacedRun(fit);
-        HasExtraTraces = isDisplaced && !hop.IsTrace;
+        HasExtraTraces = extra.Count(echo => echo.FrequencyMhz > upperMhz) > extra.Length / 2;
         IsLumpy = Ripple(fit) > WorstRipple;
         if (HasExtraTraces || hitShare < LeastExplainedShare)
         {
@@ -121,37 +120,4 @@ internal sealed class Adequacy
     private static double Ripple(Fit fit) => fit.Sky.Corrections
         .Select((term, k) => term.Family == Family.Fine ? Math.Abs(fit.Sky.Values[fit.Sky.CorrectionIndex + k]) : 0)
         .DefaultIfEmpty().Max();
-
-    private static (IReadOnlyList<Echo> Unexplained, double ExplainedShare) OffTheCurves(Fit fit, FirstHop hop)
-    {
-        static Echo[] FRegion(Echo[] track) => [.. track.Where(echo => echo.VirtualHeightKm > FirstHop.FRegionKm)];
-        static double[] AroundMhz(Echo echo) => [echo.FrequencyMhz - NearMhz, echo.FrequencyMhz, echo.FrequencyMhz + NearMhz];
-        Echo[][] tracks = [.. hop.Tracks.Select(FRegion)];
-        ModelCurves curves = new(tracks.SelectMany(track => track).SelectMany(AroundMhz), fit.Sky, fit.Data.Field);
-        bool IsNear(Echo echo, WaveMode mode)
-        {
-            double[] heightsKm = [.. AroundMhz(echo).Select(frequencyMhz => curves.HeightKm(frequencyMhz, mode))];
-            double highestKm = double.IsNaN(heightsKm[2]) ? double.PositiveInfinity : Robust.Quantile(heightsKm, 1);
-            return echo.VirtualHeightKm > Robust.Quantile(heightsKm, 0) - NearKm && echo.VirtualHeightKm < highestKm + NearKm;
-        }
-
-        // From about twice the F trace's height on, and at twice sporadic E's, further hops cannot be told from extra traces.
-        double[] fittedKm = [.. fit.Prediction.Values[Observable.Height].Where(heightKm => heightKm > FirstHop.FRegionKm)];
-        double floorKm = Robust.Quantile(fittedKm, 0.02), ceilingKm = 1.9 * Robust.Median(fittedKm);
-        int explained = 0;
-        List<Echo> unexplained = [];
-        foreach (Echo[] track in tracks)
-        {
-            ILookup<bool, Echo> near = track.ToLookup(echo => WaveModes.Both.Any(mode => IsNear(echo, mode)));
-            explained += near[true].DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)).Count();
-            Echo[] far = [.. near[false]];
-            bool mayBeHop = far.Min(echo => echo.VirtualHeightKm) > ceilingKm || far.Max(echo => echo.VirtualHeightKm) < floorKm;
-            if (far.Length >= 8 && !mayBeHop)
-            {
-                unexplained.AddRange(far.DistinctBy(echo => (echo.FrequencyMhz, echo.Mode)));
-            }
-        }
-
-        return (unexplained, explained + unexplained.Count == 0 ? 1 : (double)explained / (explained + unexplained.Count));
-    }
 }

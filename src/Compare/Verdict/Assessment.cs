@@ -98,8 +98,7 @@ internal sealed class Assessment
             yield return "The trace ends too far below the critical frequency to give foF2 or hmF2.";
         }
 
-        int rarerModeEchoes = WaveModes.Both.Min(mode => fit.Data.Modes.Count(own => own == mode));
-        if (!inversion.Hop.IsLabelled && rarerModeEchoes < fit.Data.Count / 10)
+        if (inversion.Hop.Scaled.ModeIsGuess)
         {
             yield return "Only one trace is seen and the input has no polarization flag, so its mode is a guess; "
                 + "foF2 may be off by half the gyrofrequency.";

@@ -1,6 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Values;
 using IonoHil.Sim.Layered;
 
 namespace IonoHil.Compare;
@@ -18,24 +19,11 @@ internal static class Peaks
     /// <summary>A critical frequency known to worse than this share is an extrapolation, not a measurement.</summary>
     private const double LoosestShare = 0.12;
 
-    /// <summary>
-    /// foE lies between the end of the E trace and the foot of the F trace. A fitted value stands only if it lies there and an
-    /// E trace climbs towards it. Otherwise the gap between the traces is given, or the foot alone as an upper bound.
-    /// </summary>
-    public static Estimate? Bracketed(Estimate? foE, FirstHop hop)
-    {
-        int longest = hop.Tracks.Max(track => track.Length);
-        IEnumerable<Echo> upper = hop.Tracks.Where(track => track.Length > longest / 4).SelectMany(track => track)
-            .Where(echo => echo.Mode != WaveMode.Extraordinary && echo.VirtualHeightKm > FirstHop.FRegionKm + 30);
-        double footMhz = Robust.Quantile(upper.Select(echo => echo.FrequencyMhz), 0.01);
-        double[] endsMhz = [.. hop.Tracks.Select(track => track.Where(echo => IsE(echo) && echo.FrequencyMhz < footMhz).ToArray())
-            .Where(Climbs).Select(trace => trace[^1].FrequencyMhz)];
-        double endMhz = Robust.Quantile(endsMhz, 1);
-        return foE is not null && !(foE.Low > footMhz) && foE.Value < 1.25 * endMhz ? foE
-            : footMhz < 1.2 * endMhz ? new((endMhz + footMhz) / 2, endMhz, footMhz)
-            : double.IsNaN(footMhz) ? null
-            : new(null, double.IsNaN(endMhz) ? null : endMhz, footMhz);
-    }
+    /// <summary>A fitted value stands where the traces' own reading allows it. Otherwise that reading is given.</summary>
+    public static Estimate? Checked(Estimate? fitted, Characteristic scaled) =>
+        scaled.Value is not null && fitted?.Value is { } value && !(value < scaled.Low) && !(value > scaled.High) ? fitted
+        : scaled.Shown is null ? null
+        : new(scaled.Value, scaled.Low, scaled.High);
 
     public static (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Of(Fit fit, Sky background)
     {
@@ -60,7 +48,7 @@ internal static class Peaks
             double ownMhz = frequencyMhz * Spread(change => change.At(index)) / (2 * peak.DensityCm3);
 
             // One steep echo can pin a cusp far more finely than a sounder's frequencies are known.
-            ownMhz = double.Hypot(ownMhz, ownMhz > 0 ? double.MaxNumber(0, Tracking.StepMhz(fit.Data.Echoes) / 2) : 0);
+            ownMhz = double.Hypot(ownMhz, ownMhz > 0 ? double.MaxNumber(0, FirstHop.StepMhz(fit.Data.Echoes) / 2) : 0);
             return new(frequencyMhz, frequencyMhz - ownMhz, frequencyMhz + ownMhz);
         }
 
@@ -94,11 +82,4 @@ internal static class Peaks
         spreadKm = fit.Sky.IsHeld ? 0 : double.Hypot(1.4 * spreadKm, PeakShapeKm);
         return (foE, foF2, spreadKm < 100 ? new(top.HeightKm, top.HeightKm - spreadKm, top.HeightKm + spreadKm) : null);
     }
-
-    private static bool IsE(Echo echo) => echo.Mode != WaveMode.Extraordinary && echo.VirtualHeightKm < FirstHop.FRegionKm + 30;
-
-    /// <summary>Whether a trace rises towards its end, as the regular E layer's does and sporadic E's does not.</summary>
-    private static bool Climbs(Echo[] trace) => trace.Length >= 5
-        && Robust.Median(trace[^3..].Select(echo => echo.VirtualHeightKm ?? 0))
-            > Robust.Median(trace[..(trace.Length / 2)].Select(echo => echo.VirtualHeightKm ?? 0)) + 4;
 }

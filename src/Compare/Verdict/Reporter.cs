@@ -23,6 +23,13 @@ internal sealed class Reporter(Inversion inversion)
         double[] residualsDb = [.. points.Select(point => point.AmplitudeDb - point.BackgroundAmplitudeDb ?? double.NaN)];
         var (minima, rejected) = MinimumFinder.Find(fit.Data, residualsDb);
         var (foE, foF2, hmF2) = Peaks.Of(fit, background);
+        if (inversion.Drifting is null && fit.Data.HasHeights
+            && (foF2?.Value is null || !assessment.IsAdequate || disturbances.Length == 0))
+        {
+            foF2 = Peaks.Checked(foF2, inversion.Hop.Scaled.Values.FoF2Mhz);
+            hmF2 = foF2?.Value is null ? null : hmF2;
+        }
+
         return new(status, statement)
         {
             FoEMhz = FoE(foE),
@@ -57,7 +64,7 @@ internal sealed class Reporter(Inversion inversion)
     private Estimate? FoE(Estimate? own) => inversion switch
     {
         { Drifting: not null } => own,
-        { CanSize: true } => Peaks.Bracketed(own, inversion.Hop),
+        { CanSize: true } => Peaks.Checked(own, inversion.Hop.Scaled.Values.FoEMhz),
         _ => null,
     };
 

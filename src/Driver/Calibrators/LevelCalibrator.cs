@@ -40,7 +40,7 @@ internal static class LevelCalibrator
         List<Detection> echoes = [.. new ModeLeakage(detections).Sift(detections)
             .Where(echo => echo is { Track: 0, IsMeasured: true, Cautions: EchoCautions.None, Snr: > LeastSnr })];
         var pairs = (
-            from first in EchoSieve.WithoutLaterHops(echoes, modesSeparated: true)
+            from first in EchoSieve.WithoutRepeatedPaths(echoes, [.. WaveModes.Both])
             join second in echoes on first.Column equals second.Column
             where first.SpreadKm < StraightKm && Math.Abs(second.HeightKm - (2 * first.HeightKm)) < SameHopKm
             select (First: first, Second: second)).ToList();

@@ -30,7 +30,7 @@ internal static class SkyCalibrator
         List<Sample> Detect(AntennaBalance balance)
         {
             ModeSeparator modes = new(settings.Field, sweep.Antennas, sweep.Signal.IsComplex) { Balance = balance };
-            IEnumerable<Detection> strong = EchoSieve.WithoutLaterHops(sweep.Detect(modes, cancellation), modesSeparated: false)
+            IEnumerable<Detection> strong = EchoSieve.WithoutRepeatedPaths(sweep.Detect(modes, cancellation), [null, null])
                 .Where(echo => echo is { IsMeasured: true, Snr: > StrongSnr, Cautions: EchoCautions.None }
                     && echo.Power > echo.OtherPower);
             List<Sample> samples = [.. strong.Select(echo => new Sample(echo, modes))];

@@ -42,8 +42,7 @@ internal static class SweepProcessor
                 + "Check the channels' gains and phases, the antennas' azimuths and the field.");
         }
 
-        detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutMixedPaths(
-            EchoSieve.WithoutLaterHops(leakage.Sift(detections), separator.Modes.Count == 2)))];
+        detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutRepeatedPaths(leakage.Sift(detections), separator.Modes))];
         detections = EchoSieve.WithoutStrays(detections, settings.Grid.StepKhz).FindAll(echo => echo.IsMeasured);
         warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
         return new()

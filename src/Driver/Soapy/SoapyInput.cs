@@ -16,7 +16,8 @@ internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, 
         {
             float** pointers = stackalloc float*[] { first, last };
             result =
-                SoapyApi.ReadStream(Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
+                SoapyApi.ReadStream(
+                    Device.Handle, Handle, pointers, (nuint)buffers[0].Length / 2, ref flags, ref timeNs, TimeoutUs);
         }
 
         flowing |= result > 0;
@@ -25,7 +26,8 @@ internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, 
             // The next block's time stamp tells how much was lost.
             0 or SoapyApi.Timeout or SoapyApi.Overflow or SoapyApi.Corruption => default,
             > 0 when result > buffers[0].Length / 2 => throw Device.Error("claims more samples than were asked for"),
-            > 0 => (flags & SoapyApi.HasTime) != 0 ? new(result, timeNs) : throw Device.Error("sends samples without time stamps"),
+            > 0 => (flags & SoapyApi.HasTime) != 0 ? new(result, timeNs)
+                : throw Device.Error("sends samples without time stamps"),
             SoapyApi.StreamError or SoapyApi.TimeError when !flowing =>
                 throw Device.Error("got the command to start too late. Is the computer or the link overloaded?"),
             _ => throw Device.Error($"broke off its stream (error {-result})"),

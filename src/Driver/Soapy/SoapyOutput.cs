@@ -55,7 +55,8 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
         fixed (float* first = samples)
         {
             float* buffer = first;
-            result = SoapyApi.WriteStream(Device.Handle, Handle, &buffer, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
+            result = SoapyApi.WriteStream(
+                Device.Handle, Handle, &buffer, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
         }
 
         begun |= result > 0;

@@ -38,7 +38,8 @@ internal abstract unsafe class SoapyStream : IDisposable
     protected void Activate(int flags, long timeNs)
     {
         active = true;
-        if (Device.Checked(SoapyApi.ActivateStream(Device.Handle, Handle, flags, timeNs, 0), "start a stream") is not 0 and var code)
+        if (Device.Checked(
+            SoapyApi.ActivateStream(Device.Handle, Handle, flags, timeNs, 0), "start a stream") is not 0 and var code)
         {
             throw Device.Error($"cannot start a stream at a given time (error {-code})");
         }

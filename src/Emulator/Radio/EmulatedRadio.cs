@@ -24,7 +24,9 @@ internal sealed class EmulatedRadio(EmulatedStation station, DistantStation? dis
     public void Wait(TimeSpan time, CancellationToken cancellation) =>
         station.Clock.ReachAsync(station.Clock.NowS + time.TotalSeconds, cancellation).GetAwaiter().GetResult();
 
-    /// <summary>Starts to listen. Each call of the result fills the buffers, and gives the count and the first one's time.</summary>
+    /// <summary>
+    /// Starts to listen. Each call of the result fills the buffers, and gives the count and the first one's time.
+    /// </summary>
     public Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs)
     {
         var (model, reception) = station.NextCapture();

@@ -37,6 +37,8 @@ internal static class ReportJson
         ["time_utc"] = sounding.Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture),
         ["station"] = sounding.StationName,
         ["background"] = Background(result, sources),
+        ["characteristics"] = CharacteristicsJson.Build(result.Scaled.Values),
+        ["set_aside"] = CharacteristicsJson.SetAside(result.Scaled),
         ["disturbances"] = List(result.Disturbances, Size),
         ["amplitude_only"] = result.AmplitudeOnly is { } alone ? new JsonObject { ["disturbances"] = List(alone, Size) } : null,
         ["minima"] = List(result.Minima, Minimum),

@@ -2,6 +2,7 @@ using System.Text.Json;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats.Text;
+using IonoHil.Scaling.Values;
 
 namespace IonoHil.Reports.Files;
 
@@ -19,6 +20,9 @@ internal sealed record ReportSummary(SkyStatus Status)
     public Estimate? HmF2Km { get; init; }
 
     public Estimate? FoEMhz { get; init; }
+
+    /// <summary>Null in a report that was stored without them.</summary>
+    public Characteristics? Values { get; init; }
 
     /// <summary>Strongest first.</summary>
     public IReadOnlyList<DisturbanceEstimate> Disturbances { get; init; } = [];
@@ -65,6 +69,7 @@ internal sealed record ReportSummary(SkyStatus Status)
             FoF2Mhz = OfBackground("fof2_mhz"),
             HmF2Km = OfBackground("hmf2_km"),
             FoEMhz = OfBackground("foe_mhz"),
+            Values = CharacteristicsJson.Read(report.Member("characteristics")),
             Disturbances = [.. Items(report, "disturbances").Select(Size)],
             Points = (int)(Number(fit, "points") ?? 0),
             HeightMedianAbsKm = Number(fit, "height_median_abs_km"),

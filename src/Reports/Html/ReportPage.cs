@@ -41,6 +41,7 @@ internal static class ReportPage
             <section class="verdict {style}"><h1>{verdict}</h1><p>{result.Statement}</p></section>
             {ReportTables.Disturbances(result)}
             {ReportTables.Background(result)}
+            {ReportTables.Characteristics(result.Scaled)}
             {Warnings(result.Warnings)}
             {Figures(sounding, result, plots)}
             {ReportTables.Minima(result)}

@@ -1,6 +1,9 @@
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats.Backgrounds;
+using IonoHil.Reports.Files;
+using IonoHil.Scaling;
+using IonoHil.Scaling.Values;
 using static IonoHil.Reports.Html.Markup;
 
 namespace IonoHil.Reports.Html;
@@ -44,6 +47,22 @@ internal static class ReportTables
         <tr><th scope="row">E critical frequency, foE (MHz)</th>{Cell(fit.FoEMhz, 2)}</tr>
         </table>
         """);
+
+    public static Markup Characteristics(ScaledSounding scaled)
+    {
+        Markup[] rows =
+        [
+            .. from field in CharacteristicField.All
+               let one = field.Of(scaled.Values)
+               where one.Shown is not null
+               let name = field.Unit is "" ? field.Label : $"{field.Label} ({field.Unit})"
+               let cell = Cell(new(one.Value, one.Low, one.High), field.Decimals)
+               select Of($"<tr><th scope=\"row\">{name}</th>{cell}<td class=\"note\">{ScalingText.Letters(one)}</td></tr>"),
+        ];
+        Markup setAside = ScalingText.SetAside(scaled) is { } sentence ? Of($"<p>{sentence}</p>") : None;
+        return rows.Length == 0 ? setAside
+            : Of($"<h2>Characteristics, with URSI's letters</h2>\n<table>\n{rows}\n</table>\n{setAside}");
+    }
 
     public static Markup Minima(Comparison result)
     {

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Scaling;
 using ScottPlot;
 
 namespace IonoHil.Reports.Plots;
@@ -11,23 +12,32 @@ internal static class IonogramPlot
 {
     public const string FileName = "ionogram.png";
 
-    public static byte[] ToPng(Sounding sounding, Comparison? comparison = null)
+    public static byte[] ToPng(Sounding sounding, Comparison comparison) => ToPng(sounding, comparison.Scaled, comparison);
+
+    public static byte[] ToPng(Sounding sounding, ScaledSounding scaled) => ToPng(sounding, scaled, null);
+
+    private static byte[] ToPng(Sounding sounding, ScaledSounding scaled, Comparison? comparison)
     {
         using Plot plot = PlotLook.Create(Title(sounding), PlotLook.FrequencyAxis, PlotLook.VirtualHeightAxis);
         Ionogram[] grids = [.. sounding.Ionograms.Where(grid => grid.FrequenciesMhz.Count > 0 && grid.HeightsKm.Count > 0)];
-        IonogramRaster? raster = grids.Length > 0 ? new(grids, comparison?.Fit.LabelsSwapped ?? false) : null;
+        IonogramRaster? raster = grids.Length > 0 ? new(grids, scaled.LabelsSwapped) : null;
         if (raster is not null)
         {
             AddRaster(plot, raster, sounding.AmplitudeScale);
         }
 
         FitPoint[] fitted = [.. comparison?.Points.Where(point => point.VirtualHeightKm is not null) ?? []];
-        Echo[] echoes = fitted.Length == 0 ? WithHeight(sounding.Echoes) : AsEchoes(fitted.Where(point => !point.IsOutlier));
+        Echo[] echoes = fitted.Length == 0 ? WithHeight(scaled.Overhead.Where(echo => echo.Layer != Layer.Es))
+            : AsEchoes(fitted.Where(point => !point.IsOutlier));
         Echo[] outliers = AsEchoes(fitted.Where(point => point.IsOutlier));
-        Echo[] unused = fitted.Length == 0 ? [] : WithHeight(comparison!.UnusedEchoes);
+        Echo[] sporadic = WithHeight(scaled.Overhead.Where(echo => echo.Layer == Layer.Es));
+        Echo[] extra = WithHeight(scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra));
+        Echo[] unused = WithHeight(scaled.Echoes.Where(echo => echo.Kind is not (EchoKind.Overhead or EchoKind.Extra)));
 
-        float size = raster is null ? PlotLook.DotSize(echoes.Length) : 2.5f;
-        plot.AddPoints(unused.Select(Position), PlotLook.Unused, "not used", size);
+        float size = raster is null ? PlotLook.DotSize(echoes.Length) : echoes.Length < 200 ? 4 : 2.5f;
+        plot.AddPoints(unused.Select(Position), PlotLook.Unused, "set aside", size);
+        plot.AddPoints(sporadic.Select(Position), PlotLook.Accent, "sporadic E", size);
+        plot.AddPoints(extra.Select(Position), PlotLook.Extra, "extra trace", size);
         var rings = plot.AddPoints(outliers.Select(Position), Colors.DimGray, "outliers", size + 1);
         (rings.MarkerShape, rings.MarkerLineWidth) = (MarkerShape.OpenCircle, 0.7f);
         foreach (var mode in echoes.GroupBy(echo => echo.Mode).OrderBy(group => group.Key))
@@ -42,7 +52,8 @@ internal static class IonogramPlot
             AddFittedCurves(plot, comparison);
         }
 
-        SetLimits(plot, raster, [.. echoes, .. outliers], unused, zoom: fitted.Length > 0);
+        SetLimits(plot, raster, [.. echoes, .. outliers, .. sporadic, .. extra], unused, zoom: echoes.Length > 0);
+        plot.Axes.AddPanel(new ValuesStrip(scaled.Values) { Edge = Edge.Bottom });
         return plot.ToPng();
     }
 
@@ -91,7 +102,7 @@ internal static class IonogramPlot
         }
     }
 
-    /// <summary>All that was measured; after a fit, the fitted traces with some room around them.</summary>
+    /// <summary>The traces with some room around them; without any, all that was measured.</summary>
     private static void SetLimits(Plot plot, IonogramRaster? raster, Echo[] echoes, Echo[] unused, bool zoom)
     {
         if (raster is null && echoes.Length == 0)
@@ -103,12 +114,12 @@ internal static class IonogramPlot
         AxisLimits limits = raster?.GetAxisLimits() ?? Around([.. echoes, .. unused], 0.04);
         if (zoom)
         {
-            AxisLimits traces = Around(echoes, 0.15);
+            AxisLimits traces = Around(echoes, 0.2);
             limits = new(
                 Math.Max(limits.Left, traces.Left),
                 Math.Min(limits.Right, traces.Right),
                 Math.Max(limits.Bottom, Math.Min(traces.Bottom, 80)),
-                Math.Min(limits.Top, traces.Top + 50));
+                Math.Min(limits.Top, traces.Top + 80));
         }
 
         plot.Axes.SetLimits(limits);

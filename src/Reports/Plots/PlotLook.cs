@@ -26,6 +26,8 @@ internal static class PlotLook
 
     public static Color Accent => new(0x00, 0x9E, 0x73);
 
+    public static Color Extra => new(0xCC, 0x79, 0xA7);
+
     public static Color Unused => new(0xA6, 0xA6, 0xA6);
 
     public static Color Ink => new(0x22, 0x22, 0x22);

@@ -5,9 +5,12 @@ using ScottPlot.TickGenerators;
 
 namespace IonoHil.Reports.Plots;
 
-/// <summary>One sounding of a series. The status is null where it could not be read.</summary>
+/// <summary>One sounding of a series. The status is null where it was not compared.</summary>
 internal sealed record SeriesPoint(
-    DateTimeOffset? Time, SkyStatus? Status, Estimate? FoF2Mhz, Estimate? HmF2Km, IReadOnlyList<double> DisturbanceHeightsKm);
+    DateTimeOffset? Time, SkyStatus? Status, Estimate? FoF2Mhz, Estimate? HmF2Km, IReadOnlyList<double> DisturbanceHeightsKm)
+{
+    public bool IsScaledOnly { get; init; }
+}
 
 /// <summary>The peak's frequency and height, and the disturbances' heights, against time.</summary>
 internal static class SeriesPlot
@@ -25,7 +28,7 @@ internal static class SeriesPlot
     /// <summary>Soundings without a time are left out, unless they are the most: then all are drawn in their order.</summary>
     public static byte[] ToPng(IReadOnlyList<SeriesPoint> series)
     {
-        SeriesPoint[] read = [.. series.Where(point => point.Status is not null)];
+        SeriesPoint[] read = [.. series.Where(point => point.Status is not null || point.IsScaledOnly)];
         bool timed = read.Length > 0 && 2 * read.Count(point => point.Time is not null) >= read.Length;
         (double X, SeriesPoint Point)[] placed = timed
             ? [.. read.Where(point => point.Time is not null)
@@ -36,13 +39,14 @@ internal static class SeriesPlot
         using Plot height = PlotLook.Create(
             "Height of the peak and of disturbances", timed ? "Time (UTC)" : "Row of summary.csv", "Height (km)");
         float size = PlotLook.DotSize(placed.Length);
-        IEnumerable<(double, double)> Values(SkyStatus status, Func<SeriesPoint, Estimate?> estimate) =>
+        IEnumerable<(double, double)> Values(SkyStatus? status, Func<SeriesPoint, Estimate?> estimate) =>
             placed.Where(item => item.Point.Status == status).Select(item => (item.X, estimate(item.Point)?.Value ?? double.NaN));
 
         AddIntervals(frequency, placed.Select(item => (item.X, item.Point.FoF2Mhz)));
         AddIntervals(height, placed.Select(item => (item.X, item.Point.HmF2Km)));
-        foreach (var (status, color, name) in new[]
+        foreach (var (status, color, name) in new (SkyStatus?, Color, string)[]
         {
+            (null, PlotLook.Ink, "scaled"),
             (SkyStatus.Undetermined, PlotLook.Unused, "undetermined"),
             (SkyStatus.Quiet, PlotLook.Ink, "quiet"),
             (SkyStatus.Disturbed, PlotLook.Accent, "disturbed"),

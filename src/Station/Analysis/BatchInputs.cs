@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
+using IonoHil.Formats.Traces;
 using IonoHil.Reports.Files;
 
 namespace IonoHil.Station.Analysis;
@@ -98,10 +100,18 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
     /// <summary>A residuals.csv would read as a trace, so an earlier run's must be known wherever it lies.</summary>
     private static bool IsOwnTable(string path)
     {
+        // A trace beside such a list was scaled from another input.
+        if (Path.GetFileName(path) == TraceCsv.FileName)
+        {
+            return File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SetAsideCsv.FileName));
+        }
+
         string? mark = Path.GetFileName(path) switch
         {
             ResidualsCsv.FileName => "fitted_amplitude_db",
             SummaryCsv.FileName => "fof2_mhz",
+            SetAsideCsv.FileName => "from_mhz",
+            ProfileTable.FileName => "density_low_cm3",
             _ => null,
         };
         try

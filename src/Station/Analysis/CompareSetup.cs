@@ -8,6 +8,7 @@ using IonoHil.Formats.Models;
 using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Files;
+using IonoHil.Scaling;
 using IonoHil.Sim;
 using IonoHil.Station.Settings;
 using static System.FormattableString;
@@ -70,15 +71,18 @@ internal sealed class CompareSetup
         ResolvedField field = FieldOf(record.Sounding, path);
         var (model, source) = BackgroundOf(record, path, field.Field);
         string[] caveats = request.UseOwnProfile ? [OwnProfileWarning] : [];
-        Sounding sounding = record.Sounding with
-        {
-            StationName = record.Sounding.StationName ?? station?.Name,
-            Warnings = [.. record.Sounding.Warnings, .. field.Warnings, .. caveats],
-        };
+        Sounding sounding = Placed(record.Sounding, [.. field.Warnings, .. caveats]);
         CompareOptions options = new() { Background = model, EarlierQuiet = earlierQuiet, Progress = progress };
         ComparisonRun run = ComparisonRun.Compare(sounding, field.Field, field.Source, options, cancellation)
             .WithPower(station?.PowerW);
         return run with { Sources = run.Sources with { File = Path.GetFileName(path), BackgroundSource = source } };
+    }
+
+    public ScalingRun Scale(SoundingRecord record, string path)
+    {
+        ResolvedField field = FieldOf(record.Sounding, path);
+        Sounding sounding = Placed(record.Sounding, field.Warnings);
+        return new(sounding, Scaler.Scale(sounding, field.Field), field.Field);
     }
 
     private static string? ContentHash(string path)
@@ -92,6 +96,13 @@ internal sealed class CompareSetup
         using FileStream file = InputFile.Open(path);
         return file.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
     }
+
+    private Sounding Placed(Sounding sounding, IReadOnlyList<string> warnings) => sounding with
+    {
+        StationName = sounding.StationName ?? station?.Name,
+        Site = station?.Site ?? sounding.Site,
+        Warnings = [.. sounding.Warnings, .. warnings],
+    };
 
     private ResolvedField FieldOf(Sounding sounding, string path) =>
         FieldSource.Resolve(path, sounding, station?.Field, station?.Site, background?.Field);
@@ -124,7 +135,7 @@ internal sealed class CompareSetup
         Comparison[] results =
         [
             .. records.Select(record => record.Sounding).OrderBy(sounding => sounding.Time).TakeLast(MostEarlierSoundings)
-                .Select(sounding => Comparator.Compare(sounding, FieldOf(sounding, path).Field, new(), cancellation)),
+                .Select(sounding => Comparator.Compare(Placed(sounding, []), FieldOf(sounding, path).Field, new(), cancellation)),
         ];
         Comparison[] quiet = [.. results.Where(result => result.Status == SkyStatus.Quiet)];
         string verdict = $"{results[^1].Status.Name()}. {results[^1].Statement}";

@@ -2,6 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats.Models;
 using IonoHil.Formats.Text;
+using IonoHil.Reports;
 using IonoHil.Reports.Files;
 using IonoHil.Reports.Html;
 using IonoHil.Reports.Plots;
@@ -29,8 +30,12 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     /// <param name="options">What is known beforehand.</param>
     /// <param name="cancellation">Stops the fit.</param>
     public static ComparisonRun Compare(
-        Sounding sounding, GeomagneticField field, string fieldSource, CompareOptions options, CancellationToken cancellation) =>
-        new(sounding, Comparator.Compare(sounding, field, options, cancellation), new(field, fieldSource));
+        Sounding sounding, GeomagneticField field, string fieldSource, CompareOptions options, CancellationToken cancellation)
+    {
+        Comparison result = Comparator.Compare(sounding, field, options, cancellation);
+        return new(sounding, result with { Warnings = [.. result.Warnings, .. ScalingText.ClutterWarnings(result.Scaled)] },
+            new(field, fieldSource));
+    }
 
     /// <summary>
     /// States the gains against the transmitter's real power, where that is known. The predictions do not change.

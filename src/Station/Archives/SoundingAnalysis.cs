@@ -81,7 +81,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
             Fingerprint = settings.Fingerprint,
         };
 
-        TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), sounding.Echoes);
+        TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), run.Result.Scaled.Echoes);
         Raster? raster = Raster.Of(sounding.Ionograms);
         if (raster is not null)
         {

@@ -43,7 +43,8 @@ internal sealed class EmulatedRadioAdapter(EmulatedStation station, Sweep sweep,
 
         public void Start(long timeNs) => read = radio.Listen(tuning.SampleRateHz, tuning.CentreHz, timeNs);
 
-        public RadioBlock Read(float[][] buffers) => read?.Invoke(buffers) is var (samples, timeNs) ? new(samples, timeNs) : default;
+        public RadioBlock Read(float[][] buffers) =>
+            read?.Invoke(buffers) is var (samples, timeNs) ? new(samples, timeNs) : default;
 
         public void Dispose()
         {

@@ -7,40 +7,28 @@ namespace IonoHil.Driver.Processing.Echoes;
 /// <summary>Takes out the detections that are not first-hop echoes.</summary>
 internal static class EchoSieve
 {
-    private const int MostHops = 6;
-    private const double ShortestToneMhz = 2, HiddenKm = 6;
-    private const double HighestEKm = 150, LowestFKm = 180;
+    private const double ShortestToneMhz = 2;
+
+    /// <summary>The extent of a detection whose trace is too steep to measure.</summary>
+    private const double UnmeasuredKm = 20;
 
     // At 16 dB under one echo in a hundred misses the threshold, and noise never lifts one from there to 20 dB.
     private const double UnbiasedSnr = 40, SureSnr = 100, MissedSnr = 10;
 
-    /// <summary>
-    /// A later hop lies at a multiple of a stronger echo's height. The ground mostly keeps the mode, so an echo of the other
-    /// mode must be much stronger to explain it: an o trace at 500 km over an x trace at 250 km is no second hop.
-    /// Where the modes are not separated, a first hop may be hidden under the other mode's, a little way off.
-    /// </summary>
-    public static IEnumerable<Detection> WithoutLaterHops(IEnumerable<Detection> detections, bool modesSeparated) =>
-        detections.GroupBy(echo => echo.Column).SelectMany(column => column.Where(echo => !column.Any(first =>
-            Math.Round(echo.HeightKm / first.HeightKm) is >= 2 and <= MostHops and var hops
-            && first.Power > echo.Power * (first.Track == echo.Track ? 1 : 10)
-            && Math.Abs((echo.HeightKm / hops) - first.HeightKm)
-                < Reach(first) + (2 * echo.SpreadKm / hops) + (modesSeparated ? 0 : HiddenKm))));
-
-    /// <summary>
-    /// Under a sporadic E layer an F echo has weaker companions: 2F − Es, which turns on the layer's top, and F + Es, which
-    /// makes a hop to each. The layer reflects both modes at one height, so its echo may be of either.
-    /// </summary>
-    public static IEnumerable<Detection> WithoutMixedPaths(IEnumerable<Detection> detections) =>
-        from column in detections.GroupBy(echo => echo.Column)
-        from echo in column
-        where !(
-            from upper in column
-            where upper.Track == echo.Track && upper.HeightKm > LowestFKm && upper.Power > echo.Power
-            from lower in column
-            where lower.HeightKm < HighestEKm
-            from pathKm in new[] { (2 * upper.HeightKm) - lower.HeightKm, upper.HeightKm + lower.HeightKm }
-            select Math.Abs(echo.HeightKm - pathKm) < Reach(upper) + Reach(lower) + echo.SpreadKm).Contains(true)
-        select echo;
+    /// <summary>Done here, since a detection that is too weak or steep to report still gives its later hops away.</summary>
+    public static IEnumerable<Detection> WithoutRepeatedPaths(IEnumerable<Detection> detections, IReadOnlyList<WaveMode?> modes)
+    {
+        RangedEcho Ranged(Detection echo) =>
+            new(echo.HeightKm, (3 * echo.SpreadKm) + (echo.IsMeasured ? 0 : UnmeasuredKm), Dsp.Db(echo.Power), modes[echo.Track]);
+        return
+            from column in detections.GroupBy(echo => echo.Column)
+            let direct = column.Where(echo => !column.Any(first => RepeatedPaths.IsLaterHop(Ranged(echo), Ranged(first))))
+                .ToArray()
+            from echo in direct
+            where !direct.Any(upper => !ReferenceEquals(upper, echo)
+                && direct.Any(lower => RepeatedPaths.IsMixedPath(Ranged(echo), Ranged(upper), Ranged(lower))))
+            select echo;
+    }
 
     /// <summary>
     /// Near the threshold only the echoes that noise has lifted are found, so their amplitudes read high. Choosing by an
@@ -121,9 +109,6 @@ internal static class EchoSieve
             && Math.Abs(Dsp.Db(next.Power / echo.Power)) < 15);
         return echo => new[] { -2, -1, 1, 2 }.Select(steps => Next(echo, steps * apart));
     }
-
-    private static double Reach(Detection first) =>
-        2 + (0.01 * first.HeightKm) + (first.IsMeasured ? 0 : 20) + (3 * first.SpreadKm);
 
     /// <summary>
     /// A generous bound in km per kHz: the spread is the slope times the window's rms length, c/(8π · resolution).

@@ -50,6 +50,26 @@ function drawAmplitudes({ points = [], report }) {
   if (!residuals.some(Number.isFinite)) [amplitude, residual].forEach(chart => chart.note('No amplitudes were fitted'));
 }
 
+const CHARACTERISTICS = {
+  fof2_mhz: 'foF2', fxi_mhz: 'fxI', fof1_mhz: 'foF1', foe_mhz: 'foE', foes_mhz: 'foEs', fmin_mhz: 'fmin',
+  hf_km: 'h′F', hf2_km: 'h′F2', he_km: 'h′E', hes_km: 'h′Es', muf3000_mhz: 'MUF(3000)', m3000f2: 'M(3000)F2',
+};
+
+// As on a printed ionogram: a value or a bound, and then the letters. The interval shows on hovering.
+function showCharacteristics(all) {
+  const entries = Object.entries(CHARACTERISTICS).filter(([name]) => all?.intervals[name]).map(([name, label]) => {
+    const { value, low, high } = all.intervals[name];
+    const { qualifying, descriptive } = all.letters[name];
+    const [decimals, unit] = name.endsWith('_km') ? [0, ' km'] : [2, name.endsWith('_mhz') ? ' MHz' : ''];
+    const sign = value !== null ? '' : low !== null ? '>' : '<';
+    const title = low !== null && high !== null ? `${low.toFixed(decimals)} to ${high.toFixed(decimals)}` : '';
+    const text = `${sign}${(value ?? low ?? high).toFixed(decimals)}${unit} ${qualifying ?? ''}${descriptive ?? ''}`;
+    return html('div', {}, html('dt', {}, label), html('dd', { title }, text.trim()));
+  });
+  const spread = all?.spread_f ? html('div', {}, html('dt', {}, 'Spread F'), html('dd', {}, 'yes')) : null;
+  show('characteristics', ...entries, spread, entries.length === 0 ? html('div', { class: 'empty' }, 'None is scaled.') : null);
+}
+
 function showSizes(report) {
   const tables = (report?.disturbances ?? []).map(one => html('table', {},
     html('caption', {}, kind(one)),
@@ -65,6 +85,7 @@ function showSizes(report) {
     estimateRow('foF2', intervals.fof2_mhz, 2, 'MHz'),
     estimateRow('hmF2', intervals.hmf2_km, 0, 'km'),
     estimateRow('foE', intervals.foe_mhz, 2, 'MHz'));
+  showCharacteristics(report?.characteristics);
   show('warnings', ...(report?.warnings ?? []).map(warning => html('li', {}, warning)));
 }
 

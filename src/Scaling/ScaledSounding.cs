@@ -1,0 +1,31 @@
+using IonoHil.Core;
+using IonoHil.Scaling.Clutter;
+using IonoHil.Scaling.Profiles;
+using IonoHil.Scaling.Traces;
+using IonoHil.Scaling.Values;
+
+namespace IonoHil.Scaling;
+
+/// <summary>What scaling makes of a sounding.</summary>
+/// <param name="Echoes">Every echo with its mode, layer and kind. Swapped labels have been put right.</param>
+/// <param name="Values">The standard characteristics.</param>
+internal sealed record ScaledSounding(IReadOnlyList<Echo> Echoes, Characteristics Values)
+{
+    /// <summary>Null without an F trace.</summary>
+    public HeightProfile? Profile { get; init; }
+
+    /// <summary>What was set aside as no echo at all.</summary>
+    public IReadOnlyList<ClutterFinding> Clutter { get; init; } = [];
+
+    /// <inheritdoc cref="TraceSet.LabelsSwapped"/>
+    public bool LabelsSwapped { get; init; }
+
+    /// <inheritdoc cref="TraceSet.ModeIsGuess"/>
+    public bool ModeIsGuess { get; init; }
+
+    public bool HasExtraTraces => Echoes.Any(echo => echo.Kind == EchoKind.Extra);
+
+    public IEnumerable<Echo> FirstHop => Echoes.Where(echo => echo.Kind != EchoKind.LaterHop);
+
+    public IEnumerable<Echo> Overhead => Echoes.Where(echo => echo.Kind == EchoKind.Overhead);
+}
