@@ -29,7 +29,7 @@ internal static class RayFan
             Wave wave = new(field, 1.4 + (6.4 * random.NextDouble()), mode);
             TracedRay ray = new RayTracer(density, wave).Trace(launch, RayOptions.Full);
             fates[ray.Fate]++;
-            largestDrift = Math.Max(largestDrift, ray.Landed ? Math.Abs(wave.At(ray.End.P).X) : 0);
+            largestDrift = Math.Max(largestDrift, ray.Landed ? Math.Abs(wave.At(ray.End.P, 0).X) : 0);
         }
 
         return (fates, largestDrift);

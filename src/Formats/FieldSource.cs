@@ -35,7 +35,7 @@ internal static class FieldSource
         ResolvedField resolved =
             stationField is not null ? new(stationField, "the station file")
             : site is not null && sounding.Time is { } time ? Modelled(site, time, Geomagnetism.DateWarning(time))
-            : sounding.HeaderField is { } header ? new(header, "the file's header")
+            : sounding.HeaderField is { } header ? new(header with { FallsWithHeight = true }, "the file's header")
             {
                 Warnings = ["The field is from the file's header, which can be off by 10% and has no declination."],
             }
@@ -58,7 +58,8 @@ internal static class FieldSource
             + Invariant($"{Math.Abs(site.LongitudeDeg):F2}° {(site.LongitudeDeg < 0 ? 'W' : 'E')}");
         string source = Invariant(
             $"the World Magnetic Model at {place}, {Geomagnetism.IonosphericHeightKm} km, {time.UtcDateTime:yyyy-MM-dd}");
-        return new(Geomagnetism.FieldAt(site, time), source) { Warnings = warning is null ? [] : [warning] };
+        GeomagneticField field = Geomagnetism.FieldAt(site, time) with { FallsWithHeight = true };
+        return new(field, source) { Warnings = warning is null ? [] : [warning] };
     }
 
     /// <summary>Catches another station's file, or a field taken at the ground and not in the ionosphere.</summary>

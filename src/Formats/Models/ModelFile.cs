@@ -31,7 +31,8 @@ internal static class ModelFile
     {
         table.CheckFormatVersion(FormatVersion)
             .AllowOnly(["format_version", "power_w", "field", "layer", "profile", "disturbance", .. otherKeys]);
-        IonosphereModel model = new(defaultField is null || table.Has("field") ? ReadField(table.Table("field")) : defaultField)
+        IonosphereModel model = new(defaultField is null || table.Has("field")
+            ? ReadField(table.Table("field"), fallsByDefault: false) : defaultField)
         {
             Layers = [.. table.Tables("layer", Limits.Layers).Select(ReadLayer)],
             Profile = table.OptionalTable("profile") is { } profile ? ReadProfile(profile) : null,
@@ -41,9 +42,9 @@ internal static class ModelFile
     }
 
     /// <summary>A [field] table, as model and station files have it.</summary>
-    public static GeomagneticField ReadField(TomlSection table)
+    public static GeomagneticField ReadField(TomlSection table, bool fallsByDefault)
     {
-        table.AllowOnly("strength_nt", "dip_deg", "declination_deg");
+        table.AllowOnly("strength_nt", "dip_deg", "declination_deg", "falls_with_height");
         double strengthNt = table.Number("strength_nt", 0, 200_000);
 
         // A weak field is a fair thing to model, but not one that equals the Earth's in µT, gauss or tesla.
@@ -53,7 +54,10 @@ internal static class ModelFile
         }
 
         double dipDeg = strengthNt == 0 ? table.OptionalNumber("dip_deg", -90, 90) ?? 0 : table.Number("dip_deg", -90, 90);
-        return new(strengthNt, dipDeg, table.OptionalNumber("declination_deg", -360, 360) ?? 0);
+        return new(strengthNt, dipDeg, table.OptionalNumber("declination_deg", -360, 360) ?? 0)
+        {
+            FallsWithHeight = table.OptionalBoolean("falls_with_height") ?? fallsByDefault,
+        };
     }
 
     public static void Write(string path, IonosphereModel model, string? comment = null) =>
@@ -69,6 +73,7 @@ internal static class ModelFile
         var (strengthNt, dipDeg, declinationDeg) = model.Field;
         Table($"format_version = {FormatVersion}", ("power_w", model.PowerW));
         Table("\n[field]", ("strength_nt", strengthNt), ("dip_deg", dipDeg), ("declination_deg", declinationDeg));
+        text.Append(model.Field.FallsWithHeight ? "falls_with_height = true\n" : "");
         foreach (var (densityCm3, heightKm, scaleHeightKm) in model.Layers)
         {
             Table("\n[[layer]]", ("density_cm3", densityCm3), ("height_km", heightKm), ("scale_height_km", scaleHeightKm));

@@ -55,6 +55,7 @@ internal static class ReportJson
             ["strength_nt"] = Number(sources.Field.StrengthNt),
             ["dip_deg"] = Number(sources.Field.DipDeg),
             ["declination_deg"] = Number(sources.Field.DeclinationDeg),
+            ["falls_with_height"] = sources.Field.FallsWithHeight,
             ["source"] = sources.FieldSource,
         },
         ["input"] = new JsonObject

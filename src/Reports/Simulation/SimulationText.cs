@@ -91,8 +91,8 @@ internal static class SimulationText
 
     private static string WhyNoEcho(IonosphereModel model, EchoSet set, double criticalMhz) => set switch
     {
-        { Mode: WaveMode.Extraordinary } when set.FrequencyMhz <= model.Field.GyrofrequencyMhz =>
-            Invariant($"not modelled at or below the gyrofrequency, {model.Field.GyrofrequencyMhz:F3} MHz"),
+        { Mode: WaveMode.Extraordinary } when set.FrequencyMhz <= model.Field.GyrofrequencyMhzAt(0) =>
+            Invariant($"not modelled at or below the gyrofrequency, {model.Field.GyrofrequencyMhzAt(0):F3} MHz"),
         _ when set.FrequencyMhz >= criticalMhz => Invariant($"above the critical frequency, {criticalMhz:F3} MHz"),
         { Mode: WaveMode.Ordinary } when model.Field is { StrengthNt: > 0, DipDeg: > SteepestDeg or < -SteepestDeg } =>
             "along a vertical field the o wave is not reflected",

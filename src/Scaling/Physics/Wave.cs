@@ -38,6 +38,7 @@ internal sealed class Wave
         VerticalWave wave = new(frequencyMhz, mode, field with { DipDeg = Math.Min(Math.Abs(field.DipDeg), SteepestDipDeg) })
         {
             HeightsOnly = true,
+            Fall = 0, // A table against density alone cannot follow the height.
         };
         Span<double> roots = stackalloc double[Nodes * PointsPerSlab], indices = stackalloc double[Nodes * PointsPerSlab];
         for (int i = 0; i < roots.Length; i++)
@@ -48,7 +49,7 @@ internal sealed class Wave
         for (int i = 0; i < roots.Length; i += Vector<double>.Count)
         {
             Vector<double> root = new(roots[i..]), cube = root * root * root;
-            wave.Evaluate(wave.ReflectingX * cube * root, default, out Integrands at);
+            wave.Evaluate(wave.SteadyX * cube * root, default, out Integrands at);
             (4.0 / (Nodes - 1) * cube * at.Group).CopyTo(indices[i..]);
         }
 

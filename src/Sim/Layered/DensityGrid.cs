@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IonoHil.Core;
 using IonoHil.Sim.Medium;
 using IonoHil.Sim.Rays;
 
@@ -11,6 +12,10 @@ namespace IonoHil.Sim.Layered;
 internal sealed class DensityGrid
 {
     private const double VacuumCm3 = 1e-4;
+
+    /// <summary>A level that rises with height comes nearest a little under a peak, which gains far less than this.</summary>
+    private const double NearMissShare = 0.99;
+
     private const int CellsPerFeature = 24;
     private const int MaxCells = 1_000_000;
 
@@ -95,16 +100,22 @@ internal sealed class DensityGrid
     public double CellContent(int cell) =>
         StepKm * (cubics[4 * cell] + (cubics[(4 * cell) + 1] / 2) + (cubics[(4 * cell) + 2] / 3) + (cubics[(4 * cell) + 3] / 4));
 
-    /// <summary>The lowest height with this density; null if there is none above the ground.</summary>
-    public double? FirstHeightKm(double densityCm3)
+    /// <summary>The lowest height with a given density; null if there is none above the ground.</summary>
+    /// <param name="densityCm3">The density.</param>
+    /// <param name="fallingCm3">This times the dipole's share is taken off it, as for an x wave in a falling field.</param>
+    public double? FirstHeightKm(double densityCm3, double fallingCm3 = 0)
     {
         // From the last peak that is too weak to the first that is strong enough, the level is crossed exactly once.
+        Level level = new(densityCm3, fallingCm3);
         double belowKm = 0;
         foreach (var (peakKm, peakCm3) in peaks)
         {
-            if (peakCm3 >= densityCm3)
+            double neededCm3 = level.At(peakKm);
+            bool isNearMiss = fallingCm3 != 0 && peakCm3 < neededCm3 && peakCm3 > NearMissShare * neededCm3;
+            double topKm = isNearMiss ? NearestApproachKm(level, belowKm, peakKm) : peakKm;
+            if (isNearMiss ? DensityCm3(topKm) >= level.At(topKm) : peakCm3 >= neededCm3)
             {
-                return cubics[0] < densityCm3 ? Crossing(densityCm3, belowKm, peakKm) : null;
+                return cubics[0] < level.At(0) ? Crossing(level, belowKm, topKm) : null;
             }
 
             belowKm = peakKm;
@@ -126,16 +137,19 @@ internal sealed class DensityGrid
         return (low + high) / 2;
     }
 
+    private double NearestApproachKm(Level level, double belowKm, double peakKm) =>
+        Bisect(z => level.SlopePerKm(z) - SlopePerKm(z), (belowKm + (3 * peakKm)) / 4, peakKm);
+
     /// <summary>Newton's method, kept inside its bracket by bisection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Crossing(double densityCm3, double lowKm, double highKm)
+    private double Crossing(Level level, double lowKm, double highKm)
     {
         double z = (lowKm + highKm) / 2;
         for (int i = 0; i < 100; i++)
         {
-            double excess = DensityCm3(z) - densityCm3;
+            double excess = DensityCm3(z) - level.At(z);
             (lowKm, highKm) = excess < 0 ? (z, highKm) : (lowKm, z);
-            double next = z - (excess / SlopePerKm(z));
+            double next = z - (excess / (SlopePerKm(z) - level.SlopePerKm(z)));
             if (Math.Abs(next - z) < 1e-11)
             {
                 return next;
@@ -154,5 +168,14 @@ internal sealed class DensityGrid
         int cell = Math.Clamp(double.ConvertToIntegerNative<int>(cells), 0, Cells - 1);
         position = cells - cell;
         return cubics.AsSpan(4 * cell, 4);
+    }
+
+    private readonly record struct Level(double SteadyCm3, double FallingCm3)
+    {
+        public double At(double heightKm) =>
+            FallingCm3 == 0 ? SteadyCm3 : SteadyCm3 - (FallingCm3 * GeomagneticField.DipoleShare(heightKm));
+
+        public double SlopePerKm(double heightKm) => FallingCm3 == 0 ? 0
+            : -FallingCm3 * GeomagneticField.DipoleShare(heightKm) * GeomagneticField.DipoleLogSlopePerKm(heightKm);
     }
 }

@@ -62,7 +62,7 @@ internal static class EchoSensitivity
 
             for (int k = 0; k < Nodes - 1; k++)
             {
-                double slope = path.Grid.SlopePerKm(heightsKm[k]);
+                double slope = path.ApproachPerKm(heightsKm[k]);
                 heightPerShift += heightWeights[k] * slope;
 
                 // A shift also carries the node to another collision frequency, to which the loss is nearly proportional.
@@ -71,7 +71,7 @@ internal static class EchoSensitivity
             }
         }
 
-        double shiftPerCm3 = -1 / path.Grid.SlopePerKm(path.ReflectionKm);
+        double shiftPerCm3 = -1 / path.ApproachPerKm(path.ReflectionKm);
         Spread(path.ReflectionKm, heightPerShift * shiftPerCm3, amplitudePerShift * shiftPerCm3, heightKernel, amplitudeKernel);
     }
 

@@ -29,8 +29,8 @@ internal sealed class LayeredSimulator
     /// <summary>The highest frequency that the medium reflects.</summary>
     public double CriticalFrequencyMhz(WaveMode mode)
     {
-        double peakCm3 = grid.Peaks.Select(peak => peak.DensityCm3).DefaultIfEmpty().Max();
-        return Plasma.ReflectedFrequencyMhz(Plasma.FrequencyMhz(peakCm3), mode, model.Field.GyrofrequencyMhz);
+        var (peakKm, peakCm3) = grid.Peaks.DefaultIfEmpty().MaxBy(peak => peak.DensityCm3);
+        return Plasma.ReflectedFrequencyMhz(Plasma.FrequencyMhz(peakCm3), mode, model.Field.GyrofrequencyMhzAt(peakKm));
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using IonoHil.Core;
 using IonoHil.Sim.Rays;
 using Lanes = System.Numerics.Vector<double>;
 
@@ -32,15 +33,15 @@ internal readonly struct VerticalPath
     /// <summary>Null where the wave escapes, sits on a cusp, or is an x wave at or below the gyrofrequency.</summary>
     public static VerticalPath? Find(DensityGrid grid, VerticalWave wave)
     {
-        double densityCm3 = wave.ReflectingX / wave.XPerCm3;
-        if (!(densityCm3 > 0) || grid.FirstHeightKm(densityCm3) is not { } reflectionKm)
+        if (!(wave.ReflectingX(0) > 0)
+            || grid.FirstHeightKm(wave.SteadyX / wave.XPerCm3, wave.FallingX / wave.XPerCm3) is not { } reflectionKm)
         {
             return null;
         }
 
         for (int i = 0; i < grid.Peaks.Count && (i == 0 || grid.Peaks[i - 1].HeightKm < reflectionKm); i++)
         {
-            if (Math.Abs((grid.Peaks[i].DensityCm3 / densityCm3) - 1) < CuspGap)
+            if (Math.Abs((grid.Peaks[i].DensityCm3 * wave.XPerCm3 / wave.ReflectingX(grid.Peaks[i].HeightKm)) - 1) < CuspGap)
             {
                 return null;
             }
@@ -48,6 +49,10 @@ internal readonly struct VerticalPath
 
         return new(grid, wave, reflectionKm);
     }
+
+    /// <summary>How fast the density gains on the one that would reflect, in cm⁻³ per km.</summary>
+    public double ApproachPerKm(double heightKm) => Grid.SlopePerKm(heightKm) + (Wave.FallingX == 0 ? 0
+        : Wave.FallingX / Wave.XPerCm3 * GeomagneticField.DipoleShare(heightKm) * GeomagneticField.DipoleLogSlopePerKm(heightKm));
 
     /// <summary>Integrates, and adds the panels that it settled on to <paramref name="panels"/> if given.</summary>
     public HeightIntegrals Integrate(double[] breaksKm, double toleranceKm, List<(double From, double To)>? panels = null)
@@ -84,17 +89,19 @@ internal readonly struct VerticalPath
         return total;
     }
 
-    /// <summary>The heights at nodes s, and how far X lies there below its value at the reflection.</summary>
+    /// <summary>The heights at nodes s, and how far X lies there below the value that would reflect.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(double from, double to, Span<double> roots, Span<double> heightsKm, Span<double> gaps)
     {
-        double half = (to - from) / 2, middle = from + half, xPerCm3 = Wave.XPerCm3, widest = Wave.ReflectingX;
+        double half = (to - from) / 2, middle = from + half, xPerCm3 = Wave.XPerCm3;
+        double turningX = Wave.ReflectingX(ReflectionKm);
         ReadOnlySpan<double> nodes = GaussKronrod.Nodes;
         for (int k = 0; k < roots.Length; k++)
         {
             double s = roots[k] = middle + (half * nodes[k]);
             double z = heightsKm[k] = ReflectionKm - (s * s);
-            gaps[k] = double.ClampNative(xPerCm3 * (reflectingCm3 - Grid.DensityCm3(z)), 1e-16, widest);
+            double widest = Wave.ReflectingX(z), gap = (xPerCm3 * (reflectingCm3 - Grid.DensityCm3(z))) + (widest - turningX);
+            gaps[k] = double.ClampNative(gap, 1e-16, widest);
         }
     }
 

@@ -20,7 +20,7 @@ internal readonly struct VerticalWave
     public const double SteepestDipDeg = 89.98;
 
     private readonly bool isOrdinary;
-    private readonly double y;
+    private readonly double statedY;
     private readonly double cos2;
     private readonly double sin2;
     private readonly double secondsPerRadian;
@@ -29,9 +29,9 @@ internal readonly struct VerticalWave
     public VerticalWave(double frequencyMhz, WaveMode mode, GeomagneticField field)
     {
         isOrdinary = mode == WaveMode.Ordinary;
-        y = field.GyrofrequencyMhz / frequencyMhz;
+        (statedY, Fall) = (field.GyrofrequencyMhz / frequencyMhz, field.FallsWithHeight ? 1 : 0);
         var (sinDip, cosDip) = double.SinCosPi(Math.Min(Math.Abs(field.DipDeg), isOrdinary ? SteepestDipDeg : 90) / 180);
-        (cos2, sin2) = y > 0 ? (sinDip * sinDip, cosDip * cosDip) : (1, 0);
+        (cos2, sin2) = statedY > 0 ? (sinDip * sinDip, cosDip * cosDip) : (1, 0);
         XPerCm3 = Plasma.Mhz2PerCm3 / (frequencyMhz * frequencyMhz);
         secondsPerRadian = 1 / (2e6 * Math.PI * frequencyMhz);
         lossDbPerKm = 2 * Plasma.DbPerNeper / (secondsPerRadian * Plasma.LightSpeedKmS);
@@ -42,23 +42,34 @@ internal readonly struct VerticalWave
 
     public double XPerCm3 { get; }
 
-    public double ReflectingX => isOrdinary ? 1 : 1 - y;
+    /// <summary>How much of a dipole's fall with height the field has: 0 or 1, or between them in a fit.</summary>
+    public double Fall { get; init; }
+
+    /// <summary>The X that reflects the wave is <see cref="SteadyX"/> less this times the dipole's share.</summary>
+    public double FallingX => isOrdinary ? 0 : Fall * statedY;
+
+    public double SteadyX => isOrdinary ? 1 : 1 - statedY + FallingX;
 
     /// <summary>The gap in X under the reflection within which the o wave turns quasi-transverse: Y_T²/2Y_L.</summary>
-    public double TransverseGap => isOrdinary && y * cos2 > 0 ? y * sin2 / (2 * Math.Sqrt(cos2)) : double.PositiveInfinity;
+    public double TransverseGap =>
+        isOrdinary && statedY * cos2 > 0 ? statedY * sin2 / (2 * Math.Sqrt(cos2)) : double.PositiveInfinity;
 
-    /// <summary>The integrands where X lies <paramref name="gap"/> below its value at the reflection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ReflectingX(double heightKm) =>
+        FallingX == 0 ? SteadyX : SteadyX - (FallingX * GeomagneticField.DipoleShare(heightKm));
+
+    /// <summary>The integrands where X lies <paramref name="gap"/> below the value that would reflect there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Lanes gap, Lanes heightsKm, out Integrands result)
     {
-        Lanes one = Lanes.One, x = new Lanes(ReflectingX) - gap, w = isOrdinary ? gap : gap + new Lanes(y);
-        Lanes transverse = new(y * sin2);
+        Lanes one = Lanes.One, y = YAt(heightsKm), w = isOrdinary ? gap : gap + y, transverse = y * sin2;
+        Lanes x = (isOrdinary ? one : one - y) - gap;
         Lanes root = Vector.SquareRoot((transverse * transverse) + (4 * cos2 * w * w)), overRoot = one / root;
         Lanes ordinaryTau = 2 * cos2 * w / (transverse + root), overW = one / w;
 
         // τ = t/Y. The two roots obey (W + t_o)(W + t_x) = W² − Y², which gives W + t_x without cancellation.
         Lanes tau = isOrdinary ? ordinaryTau : -0.5 * (transverse + root) * overW;
-        Lanes numerator = isOrdinary ? w + (y * tau) : gap * (w + new Lanes(y)) / (w + (y * ordinaryTau));
+        Lanes numerator = isOrdinary ? w + (y * tau) : gap * (w + y) / (w + (y * ordinaryTau));
         Lanes overDenominator = one / (x + numerator), epsilon = numerator * overDenominator;
         Lanes n = Vector.SquareRoot(epsilon), overN = one / n;
 
@@ -77,7 +88,7 @@ internal readonly struct VerticalWave
 
         result.Meridian = (one + (sin2 * cos2 * ((3 * first * first) - (2 * second))) + ((cos2 - sin2) * first)) * overN;
         result.Across = (one + (cos2 * first)) * overN;
-        result.Loss = lossDbPerKm * Extinction(x, w, secondsPerRadian * CollisionProfile.PerSecond(heightsKm));
+        result.Loss = lossDbPerKm * Extinction(x, y, w, secondsPerRadian * CollisionProfile.PerSecond(heightsKm));
     }
 
     /// <summary>The real and imaginary parts, both taken positive, of √(re ± i·im).</summary>
@@ -90,19 +101,32 @@ internal readonly struct VerticalWave
         return (Vector.ConditionalSelect(positive, larger, smaller), Vector.ConditionalSelect(positive, smaller, larger));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes YAt(Lanes heightsKm)
+    {
+        if (Fall == 0)
+        {
+            return new(statedY);
+        }
+
+        Lanes ratio = new Lanes(GeomagneticField.EarthRadiusKm + GeomagneticField.StatedAtKm)
+            / (new Lanes(GeomagneticField.EarthRadiusKm) + heightsKm);
+        return new Lanes(statedY * (1 - Fall)) + (statedY * Fall * ratio * ratio * ratio);
+    }
+
     /// <summary>χ = −Im √ε with collisions, for which W becomes W − iZ and 1 + t becomes 1 − iZ + t.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Extinction(Lanes x, Lanes w, Lanes z)
+    private Lanes Extinction(Lanes x, Lanes y, Lanes w, Lanes z)
     {
-        Lanes transverse = new(y * sin2);
+        Lanes transverse = y * sin2;
         var (rootRe, rootIm) = ComplexRoot((transverse * transverse) + (4 * cos2 * ((w * w) - (z * z))), 8 * cos2 * w * z);
 
         // t is a quotient of W − iZ and Y_T²/Y + root, one way up for each mode; both have a negative imaginary part.
         Lanes sumRe = transverse + rootRe;
         Lanes dot = (w * sumRe) + (z * rootIm), cross = (w * rootIm) - (z * sumRe);
         Lanes scale = isOrdinary
-            ? new Lanes(2 * y * cos2) / ((sumRe * sumRe) + (rootIm * rootIm))
-            : new Lanes(-y / 2) / ((w * w) + (z * z));
+            ? 2 * cos2 * y / ((sumRe * sumRe) + (rootIm * rootIm))
+            : -0.5 * y / ((w * w) + (z * z));
         Lanes re = Lanes.One + (scale * dot), im = (scale * (isOrdinary ? cross : -cross)) - z;
         Lanes ratio = x / ((re * re) + (im * im));
         return ComplexRoot(Lanes.One - (ratio * re), ratio * im).Imaginary;

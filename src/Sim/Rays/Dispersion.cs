@@ -16,6 +16,18 @@ namespace IonoHil.Sim.Rays;
 internal readonly record struct Dispersion(
     double X, Vec3 Velocity, double GroupRate, Vec3 P, Vec3 Across, double FU, double FV, double FUU, double FUV, double FVV)
 {
+    /// <summary>∂F/∂z, through the field's fall with height.</summary>
+    public double FZ { get; init; }
+
+    /// <summary>∂²F/∂z².</summary>
+    public double FZZ { get; init; }
+
+    /// <summary>The derivative of <see cref="Velocity"/> by height.</summary>
+    public Vec3 VelocityPerKm { get; init; }
+
+    /// <summary>The change of ½ ∂F/∂z for a change of height and of p.</summary>
+    public Vec3 ForceChange(double riseKm, Vec3 change) => new(0, 0, (0.5 * FZZ * riseKm) - VelocityPerKm.Dot(change));
+
     /// <summary>The change of velocity for a change of p, whose part across the field is given too.</summary>
     public Vec3 VelocityChange(Vec3 change, Vec3 changeAcross)
     {

@@ -12,7 +12,7 @@ internal static class RayAbsorption
     public static double DbPerKm(Wave wave, double x, double sinSquared, double heightKm)
     {
         double z = CollisionProfile.PerSecond(heightKm) / (2e6 * Math.PI * wave.FrequencyMhz);
-        double transverse = wave.Y * wave.Y * sinSquared, longitudinal = (wave.Y * wave.Y) - transverse;
+        double y = wave.YAt(heightKm), transverse = y * y * sinSquared, longitudinal = (y * y) - transverse;
 
         // W = U − X = w − iZ. Rounding must not carry w past zero, where the root changes branch.
         double w = Math.Max(1 - x, 0);

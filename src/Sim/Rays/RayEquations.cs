@@ -1,9 +1,9 @@
 namespace IonoHil.Sim.Rays;
 
 /// <summary>
-/// The bicharacteristic system and its extension (Kryukovsky et al. 2022, equations 5 and 17) for H = ½(X(r) − F(p)):
-/// dr/dτ = −½ ∂F/∂p and dp/dτ = −½ ∇X. Group time is integrated beside them instead of being the variable, which changes
-/// neither the ray nor the Jacobian of its tube.
+/// The bicharacteristic system and its extension (Kryukovsky et al. 2022, equations 5 and 17) for H = ½(X(r) − F(p, z)):
+/// dr/dτ = −½ ∂F/∂p and dp/dτ = −½ ∇(X − F). Group time is integrated beside them instead of being the variable, which
+/// changes neither the ray nor the Jacobian of its tube.
 /// </summary>
 internal sealed class RayEquations(DensityField density, Wave wave, bool withAbsorption)
 {
@@ -25,7 +25,7 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
         if (x > 1e-12)
         {
             // The plasma reaches the ground: Snell's law keeps the sines and shortens the vertical part.
-            double Excess(double up) => x - wave.At(p with { Up = up }).X;
+            double Excess(double up) => x - wave.At(p with { Up = up }, 0).X;
             if (!(Excess(0) < 0))
             {
                 return null;
@@ -34,7 +34,7 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
             p = p with { Up = Crossing.Find(Excess, 0, p.Up) };
         }
 
-        Vec3 v = wave.At(p).Velocity;
+        Vec3 v = wave.At(p, 0).Velocity;
         return sines.Length < 1 && v.Up > 0
             ? new() { R = r, P = p, PAlpha = new(1, 0, -v.East / v.Up), PBeta = new(0, 1, -v.North / v.Up) }
             : null;
@@ -44,15 +44,15 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
     public double Rates(in RayState y, ref RayState rate)
     {
         DensityPoint n = density.At(y.R);
-        Dispersion d = wave.At(y.P);
+        Dispersion d = wave.At(y.P, y.R.Up);
         double x = wave.XPerCm3 * n.Value, force = InHole ? 0 : -0.5 * wave.XPerCm3;
         Drift = ((InHole ? 0 : x) - d.X) / wave.CutoffX;
         rate.R = d.Velocity;
-        rate.P = force * n.Gradient;
-        rate.RAlpha = d.VelocityChange(y.PAlpha, wave.Across(y.PAlpha));
-        rate.PAlpha = force * n.GradientChange(y.RAlpha);
-        rate.RBeta = d.VelocityChange(y.PBeta, wave.Across(y.PBeta));
-        rate.PBeta = force * n.GradientChange(y.RBeta);
+        rate.P = (force * n.Gradient) + new Vec3(0, 0, 0.5 * d.FZ);
+        rate.RAlpha = d.VelocityChange(y.PAlpha, wave.Across(y.PAlpha)) + (y.RAlpha.Up * d.VelocityPerKm);
+        rate.PAlpha = (force * n.GradientChange(y.RAlpha)) + d.ForceChange(y.RAlpha.Up, y.PAlpha);
+        rate.RBeta = d.VelocityChange(y.PBeta, wave.Across(y.PBeta)) + (y.RBeta.Up * d.VelocityPerKm);
+        rate.PBeta = (force * n.GradientChange(y.RBeta)) + d.ForceChange(y.RBeta.Up, y.PBeta);
         rate.GroupPathKm = d.GroupRate;
         rate.PhasePathKm = y.P.Dot(d.Velocity);
 
@@ -77,7 +77,7 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
     public void CrossEdge(ref RayState y)
     {
         Vec3 normal = density.At(y.R).Gradient;
-        double kick = -0.5 * wave.XPerCm3 / Math.Abs(normal.Dot(wave.At(y.P).Velocity));
+        double kick = -0.5 * wave.XPerCm3 / Math.Abs(normal.Dot(wave.At(y.P, y.R.Up).Velocity));
         y.PAlpha += kick * normal.Dot(y.RAlpha) * normal;
         y.PBeta += kick * normal.Dot(y.RBeta) * normal;
         InHole = !InHole;

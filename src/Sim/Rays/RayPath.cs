@@ -58,7 +58,7 @@ internal sealed record RayPath(double FrequencyMhz, WaveMode Mode, TracedRay Ray
 
     private static RayPoint Describe(Wave wave, Vec2 launch, RayState y)
     {
-        Dispersion d = wave.At(y.P);
+        Dispersion d = wave.At(y.P, y.R.Up);
 
         // Equation 16 over its value in free space at 1 km, which is c/cos(zenith) in these ray coordinates.
         double jacobian = y.RAlpha.Cross(y.RBeta).Dot(d.Velocity) / d.GroupRate * launch.ZenithCosine;

@@ -140,7 +140,7 @@ internal sealed class RayTracer(DensityField density, Wave wave)
     private (Stop Stop, double Share) Locate(DormandPrince stepper, RayEquations equations, bool turns)
     {
         (Stop Stop, double Share) first = (Stop.None, double.PositiveInfinity);
-        Consider(Stop.Apex, turns, share => -wave.At(stepper.IndexAt(share)).Velocity.Up);
+        Consider(Stop.Apex, turns, share => -wave.At(stepper.IndexAt(share), stepper.PositionAt(share).Up).Velocity.Up);
         Consider(Stop.HoleEdge, stepper.EndsPastEdge, share => equations.PastEdge(stepper.PositionAt(share)));
         Consider(Stop.Ground, stepper.End.R.Up < 0, share => -stepper.PositionAt(share).Up);
         return first;

@@ -70,7 +70,7 @@ internal sealed record StationFile(string Path)
         {
             Name = name,
             Site = site,
-            Field = Optional("field", ModelFile.ReadField),
+            Field = Optional("field", table => ModelFile.ReadField(table, fallsByDefault: true)),
             Sweep = Optional("sweep", SweepTable.Read),
             Generator = Optional("generator", GeneratorTable.Read),
             Transmitter = Optional("transmitter", TransmitterTable.Read) ?? new(),

@@ -95,7 +95,8 @@ internal static class Emulation
         var (transmitter, receiver, grid) = (station.Transmitter, station.Receiver, station.Grid);
         Table("site", ("name", station.Name), ("latitude_deg", station.Site?.LatitudeDeg),
             ("longitude_deg", station.Site?.LongitudeDeg));
-        Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg));
+        Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg),
+            ("falls_with_height", field.FallsWithHeight));
         Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
         Table("generator", station.Generator is { Type: GeneratorTable.Keysight33500 } bench
             ? [("type", bench.Type), ("address", generator), ("amplitude_vpp", bench.AmplitudeVpp)]
