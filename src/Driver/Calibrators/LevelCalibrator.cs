@@ -19,15 +19,20 @@ internal static class LevelCalibrator
     private const double SameHopKm = 15, StraightKm = 3, LargestErrorDb = 2;
     private const int FewestPairs = 10;
 
+    /// <summary>The critical frequency over that of the last strong echo.</summary>
+    private const double EndRatio = 1.02;
+
     /// <param name="recording">An ordinary sweep.</param>
     /// <param name="settings">Its calibration must have no level part.</param>
     /// <param name="powerW">The radiated power.</param>
     /// <param name="groundLossDb">Of one reflection.</param>
-    /// <param name="focusingDb">By frequency, how much the field lifts an o echo above a mirror's at its virtual height.</param>
+    /// <param name="focusingDb">
+    /// By frequency and critical frequency, how much the field lifts an o echo above a mirror's at its virtual height.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public static AbsoluteLevel Measure(
-        Recording recording, ProcessingSettings settings, double powerW, double groundLossDb, Func<double, double> focusingDb,
-        CancellationToken cancellation)
+        Recording recording, ProcessingSettings settings, double powerW, double groundLossDb,
+        Func<double, double?, double> focusingDb, CancellationToken cancellation)
     {
         CleanSweep sweep = new(recording, settings, cancellation);
         ModeSeparator modes = new(settings.Field, sweep.Antennas, sweep.Signal.IsComplex);
@@ -51,8 +56,11 @@ internal static class LevelCalibrator
                 + "Try at night, when absorption is low, with max_height_km at twice the F trace or more.");
         }
 
+        // The o trace's end gives the critical frequency, unless the sweep ends first.
+        double endMhz = EndRatio * echoes.Max(echo => echo.FrequencyMhz);
+        double? criticalMhz = endMhz < settings.Sweep.StopMhz ? endMhz : null;
         var (shortfallDb, errorDb) = Dsp.MedianAndError([.. pairs.Select(pair =>
-            MirrorDb(powerW, pair.First.HeightKm) + focusingDb(pair.First.FrequencyMhz) + Dsp.Db(4) + groundLossDb
+            MirrorDb(powerW, pair.First.HeightKm) + focusingDb(pair.First.FrequencyMhz, criticalMhz) + Dsp.Db(4) + groundLossDb
                 - Dsp.Db(pair.First.Power * pair.First.Power / pair.Second.Power))]);
         double offsetKm = Dsp.Median(pairs.Select(pair => (2 * pair.First.HeightKm) - pair.Second.HeightKm));
         return errorDb <= LargestErrorDb

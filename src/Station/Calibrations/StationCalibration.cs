@@ -107,7 +107,7 @@ internal static class StationCalibration
             settings,
             station.PowerW ?? throw new CalibrationException("It needs power_w in [transmitter]."),
             (station.Calibration ?? new()).GroundLossDb,
-            frequencyMhz => FocusingDb(settings.Field, frequencyMhz),
+            (frequencyMhz, criticalMhz) => FocusingDb(settings.Field, frequencyMhz, criticalMhz),
             cancellation);
         return calibration with { Level = level with { MeasuredUtc = TimeOf(recording) } };
     }
@@ -125,10 +125,12 @@ internal static class StationCalibration
         }
     }
 
-    /// <summary>Taken from a usual F layer, sounded at three quarters of its critical frequency.</summary>
-    public static double FocusingDb(GeomagneticField field, double frequencyMhz)
+    /// <summary>
+    /// Taken from a usual F layer. Where its critical frequency is not known, it is sounded at three quarters of it.
+    /// </summary>
+    public static double FocusingDb(GeomagneticField field, double frequencyMhz, double? criticalMhz = null)
     {
-        IonosphereModel usual = new(field) { Layers = [new(Plasma.DensityCm3(frequencyMhz / 0.75), 280, 50)] };
+        IonosphereModel usual = new(field) { Layers = [new(Plasma.DensityCm3(criticalMhz ?? (frequencyMhz / 0.75)), 280, 50)] };
         return new LayeredSimulator(usual).Echo(frequencyMhz, WaveMode.Ordinary) is { } echo
             ? 20 * Math.Log10(2 * echo.VirtualHeightKm / echo.SpreadingDistanceKm)
             : 0;
