@@ -29,7 +29,8 @@ internal sealed class Ambient
     /// </summary>
     private const double ChanceRuns = 3;
 
-    private readonly List<(double StrengthDb, double HeightKm, WaveMode? Mode, bool IsLone, bool IsShort, bool IsRagged)> peaks = [];
+    private readonly List<(double StrengthDb, double HeightKm, WaveMode? Mode, bool IsLone, bool IsShort,
+        bool IsRagged)> peaks = [];
     private readonly double spanKm;
     private readonly int columns, modes;
 

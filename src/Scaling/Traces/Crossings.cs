@@ -25,6 +25,27 @@ internal static class Crossings
     /// <summary>A trace that is this much the weaker is as likely to be x as its level can show.</summary>
     private const double WeakerDb = 6;
 
+    /// <summary>
+    /// The o trace is followed first, and may go on along the x trace after a crossing. These are its unlabelled peaks that fill
+    /// a gap in the x trace exactly, while another peak in their column is left over.
+    /// </summary>
+    public static Peak[] Borrowed(Peak[] o, Peak[] x, bool[] taken)
+    {
+        const int FewestInARow = 3;
+        Peak[] Filling(Peak before, Peak after) =>
+        [
+            .. from peak in o
+               where peak.Echo.Mode is null && peak.FrequencyMhz > before.FrequencyMhz && peak.FrequencyMhz < after.FrequencyMhz
+               let share = (peak.FrequencyMhz - before.FrequencyMhz) / (after.FrequencyMhz - before.FrequencyMhz)
+               where Math.Abs(peak.HeightKm - double.Lerp(before.HeightKm, after.HeightKm, share)) < 2 * TouchKm
+                   && peak.Column.Peaks.Exists(other =>
+                       !taken[other.Index] && Math.Abs(other.HeightKm - peak.HeightKm) < 3 * CloseKm)
+               select peak,
+        ];
+
+        return [.. x.Zip(x.Skip(1), Filling).Where(row => row.Length >= FewestInARow).SelectMany(row => row)];
+    }
+
     /// <summary>The o and x traces, with peaks moved from one to the other.</summary>
     public static Peak[][] Untangled(Peak[][] traces, Reading reading)
     {

@@ -53,7 +53,14 @@ internal static class Follower
             return trace;
         }
 
-        return Crossings.Untangled([.. WaveModes.Both.Select(Follow)], reading);
+        Peak[] o = Follow(WaveMode.Ordinary), x = Follow(WaveMode.Extraordinary);
+        if (Crossings.Borrowed(o, x, taken) is { Length: > 0 } borrowed)
+        {
+            Array.ForEach([.. o.Except(borrowed)], peak => taken[peak.Index] = false);
+            (o, x) = (Follow(WaveMode.Ordinary), [.. x.Concat(borrowed).OrderBy(peak => peak.Index)]);
+        }
+
+        return Crossings.Untangled([o, x], reading);
     }
 
     /// <summary>

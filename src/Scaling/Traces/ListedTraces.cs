@@ -55,7 +55,10 @@ internal static class ListedTraces
             Echo[] rising = [.. trace.Where(echo => echo.VirtualHeightKm >= Picture.LowestKm)];
             int firstF = FirstOfF(rising);
             Echo[] low = [.. rising[..firstF], .. rising[firstF..].Where(echo => echo.VirtualHeightKm < SurelyLowKm)];
-            sorted.AddRange(low.Length > 0 ? regions.Named(low, stepKm) : []);
+            Echo[] named = low.Length > 0 ? regions.Named(low, stepKm)
+                : [], regular = [.. named.Where(echo => echo.Layer == Layer.E)];
+            sorted.AddRange(regular.Length > 0 && regions.IsSheet(regular) ? named.Select(echo => echo with { Layer = Layer.Es })
+                : named);
             sorted.AddRange(WithStraysMarked([.. rising[firstF..].Where(echo => echo.VirtualHeightKm >= SurelyLowKm)]));
         }
 

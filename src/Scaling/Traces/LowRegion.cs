@@ -41,6 +41,33 @@ internal sealed class LowRegion(GeomagneticField field, Daylight daylight)
                 > Robust.Quantile(trace.Select(echo => echo.VirtualHeightKm ?? 0), 0.25) + LevelKm;
     }
 
+    /// <summary>
+    /// Whether a trace is from a sheet too thin for the E layer. A finely picked trace shows a small cusp even then. Under a
+    /// parabolic layer h′ rises by its half-thickness times x artanh x, where x = f/fc. A trace that ends where the sun puts foE
+    /// stays E.
+    /// </summary>
+    public bool IsSheet(Echo[] trace)
+    {
+        const double ThinnestEKm = 4.5, HighestShare = 0.95, LeastSpan = 0.6, UsualRatio = 1.2;
+        double endMhz = trace[^1].PlasmaMhz(field);
+        (double Rise, double HeightKm)[] points =
+        [
+            .. from echo in trace
+               let x = echo.PlasmaMhz(field) / endMhz
+               where x < HighestShare
+                   && echo.FrequencyMhz > (echo.Mode == WaveMode.Extraordinary ? 2 * field.GyrofrequencyMhz : 0)
+               select (x * Math.Atanh(x), echo.VirtualHeightKm ?? 0),
+        ];
+        if (points.Length == 0 || endMhz < UsualRatio * daylight.UsualFoEMhz || points[^1].Rise - points[0].Rise < LeastSpan)
+        {
+            return false;
+        }
+
+        double middle = points.Average(point => point.Rise);
+        return points.Sum(point => (point.Rise - middle) * point.HeightKm) < ThinnestEKm * points.Sum(point =>
+            Math.Pow(point.Rise - middle, 2));
+    }
+
     private bool IsRegular(Echo[] trace, double[] heightsKm)
     {
         int third = Math.Max(trace.Length / 3, 1);
