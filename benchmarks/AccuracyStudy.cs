@@ -1,6 +1,7 @@
 using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
+using IonoHil.Compare.Inference;
 using IonoHil.Core;
 using IonoHil.Sim.Layered;
 
@@ -35,7 +36,7 @@ internal sealed class AccuracyStudy : IBenchmarkCommand
         bool IsWanted(string name) => args is [] or ["all", ..] || args[0].Split(',').Contains(name);
         foreach (var (name, experiment) in Experiments.Where(pair => IsWanted(pair.Key)))
         {
-            Trial[] trials = [.. Enumerable.Range(Number(2, 1000), Number(1, 200)).Select(experiment)];
+            Trial[] trials = Concurrent.Each(Enumerable.Range(Number(2, 1000), Number(1, 200)), experiment);
             foreach (Trial trial in trials.Where(trial => args.Contains("-v") || IsSurprise(trial)))
             {
                 Console.WriteLine(Describe(trial));
@@ -104,7 +105,7 @@ internal sealed class AccuracyStudy : IBenchmarkCommand
 
     private static string HorizontalSummary(Trial[] trials, Trial[] found)
     {
-        static Estimate? Size(Trial trial) => trial.Found?.HorizontalHalfWidthKm;
+        static Estimate? Size(Trial trial) => trial.Found?.OverheadHalfWidthKm;
         static bool IsClose(Trial trial) => Math.Abs((Size(trial)?.Value / trial.True.HorizontalHalfWidthKm) - 1 ?? 1) < 0.25;
         static bool Holds(Trial trial) => Trial.Covers(Size(trial), trial.True.HorizontalHalfWidthKm ?? 0);
 

@@ -42,7 +42,8 @@ internal sealed class ScaledStudy : IBenchmarkCommand
                 $"Cut at {shareOfRise:0%} of their rise, {cut.Count} whole traces: the last echo is within 0.2 MHz of their "
                     + "foF2 in "
                 + $"{cut.Count(pair => pair.Whole.Stored.FoF2Mhz - pair.Cut!.LastMhz <= 0.2)}; our interval or bound holds it in "
-                + $"{cut.Count(pair => pair.Cut!.Scaled.Values.FoF2Mhz is var own && !(own.Low > pair.Whole.Stored.FoF2Mhz) && !(own.High < pair.Whole.Stored.FoF2Mhz))}.");
+                + cut.Count(pair => pair.Cut!.Scaled.Values.FoF2Mhz is var own
+                    && !(own.Low > pair.Whole.Stored.FoF2Mhz) && !(own.High < pair.Whole.Stored.FoF2Mhz)) + ".");
         }
 
         return Task.CompletedTask;

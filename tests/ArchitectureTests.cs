@@ -46,5 +46,15 @@ public sealed class ArchitectureTests
             .NotDependOnAnyTypesThat().HaveFullNameMatching(@"^System\.(Console$|IO\.(File|Directory)|Net\.)")
             .Check(Product.Value);
 
+    [Theory]
+    [InlineData("Inference", @"Compare\.(Models|Search|Verdict|Outcome)|Sim|Scaling|Core\.(Plasma|Echo)")]
+    [InlineData("Models", @"Compare\.(Search|Verdict|Outcome)")]
+    [InlineData("Search", @"Compare\.(Verdict|Outcome)")]
+    [InlineData("Verdict", @"Compare\.(Outcome|Inference\.(Fit|Optimiser|Tuner)|Models\.(Sky|Prediction))")]
+    public void A_folder_of_the_comparator_uses_only_those_before_it(string folder, string forbidden) =>
+        Types().That().ResideInNamespace($"IonoHil.Compare.{folder}").Should()
+            .NotDependOnAnyTypesThat().HaveFullNameMatching($@"^IonoHil\.({forbidden})")
+            .Check(Product.Value);
+
     private static Assembly Load(string project) => Assembly.Load($"IonoHil.{project}");
 }

@@ -1,5 +1,11 @@
+using IonoHil.Compare.Models;
+using IonoHil.Compare.Outcome;
+using IonoHil.Compare.Search;
+using IonoHil.Compare.Verdict;
 using IonoHil.Core;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Physics;
+using IonoHil.Sim;
 
 namespace IonoHil.Compare;
 
@@ -8,9 +14,14 @@ public static class Comparator
 {
     private const int FewestEchoes = 8;
 
+    /// <summary>More echoes than this add time but no information that the model's own error would let us use.</summary>
+    private const int MostEchoes = 1000;
+
     /// <summary>Inverts one sounding. The result depends on the arguments alone, and calls may run side by side.</summary>
     /// <param name="sounding">Echoes or ionograms.</param>
-    /// <param name="field">The geomagnetic field at ionospheric height.</param>
+    /// <param name="field">
+    /// The geomagnetic field. For a real sounding, set <see cref="GeomagneticField.FallsWithHeight"/>.
+    /// </param>
     /// <param name="options">What is known of the background.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Comparison Compare(
@@ -18,66 +29,46 @@ public static class Comparator
     {
         options ??= new();
         ScaledSounding scaled = Scaler.Scale(sounding, field);
-        FirstHop hop = new(scaled, sounding.AmplitudeScale == AmplitudeScale.Decibels, options.Background is not null, field);
-        Comparison result = scaled.Overhead.Any(echo => echo.Mode is null)
-            ? new(SkyStatus.Undetermined, "Without heights, o cannot be told from x. Give every echo its mode.")
-            : Invert(hop, field, options, cancellation);
+        bool hasAmplitudes = sounding is { AmplitudeScale: AmplitudeScale.Decibels, Doubts.HasLostChannel: false };
+        FirstHop hop = new(scaled, hasAmplitudes, options.Background is not null, field);
+        Comparison result = Obstacle(hop) is { } reason
+            ? new(reason == Reason.NoTrace ? SkyStatus.NoEcho
+                : SkyStatus.Undetermined, Wording.Unfitted(reason))
+            { Reasons = [reason] }
+            : Invert(sounding, hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
-        var (amplitudeUse, isCaveat) = AmplitudeUse(sounding.AmplitudeScale, result.Fit);
-        List<string> warnings = [.. sounding.Warnings, .. result.Warnings];
-        if (isCaveat && result.Points.Count > 0)
-        {
-            warnings.Add(amplitudeUse);
-        }
-
-        if (scaled.Values.HasSpreadF == true)
-        {
-            warnings.Add("There is spread F. The trace is the lower edge of the scatter, "
-                + "and its amplitudes are not those of a single ray.");
-        }
-
+        var (amplitudeUse, isCaveat) = Wording.AmplitudeUse(sounding, result.Fit);
         return result with
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
             UnusedEchoes = [.. scaled.Echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
-            Warnings = warnings,
+            Warnings = [.. sounding.Warnings, .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
+                : (string[])[]],
             Scaled = scaled,
         };
     }
 
-    private static Comparison Invert(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
+    /// <summary>What leaves nothing to fit; null if nothing does.</summary>
+    private static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
     {
-        if (!hop.Scaled.Overhead.Any())
-        {
-            return new(SkyStatus.NoEcho, "No echo: the sounding has no trace.");
-        }
-
-        int upper = hop.Echoes.Count(FirstHop.MayBeFRegion);
-        if (upper < FewestEchoes)
-        {
-            return new(SkyStatus.Undetermined, upper == 0
-                ? "There are echoes from the E region only, so the F region is not seen."
-                : "There are too few echoes from the F region to fit.");
-        }
-
-        Inversion inversion = Inverter.Run(hop, field, options, cancellation);
-        if (options is { Background: null, EarlierQuiet.Count: > 0 } && !new Assessment(inversion).IsAdequate)
-        {
-            Comparison afresh = Invert(hop, field, options with { EarlierQuiet = [] }, cancellation);
-            const string Warning = "The earlier quiet background no longer fits, so the background was fitted afresh.";
-            return afresh with { Warnings = [.. afresh.Warnings, Warning] };
-        }
-
-        inversion.SizeHorizontally();
-        return new Reporter(inversion).Report();
-    }
-
-    private static (string Sentence, bool IsCaveat) AmplitudeUse(AmplitudeScale scale, FitQuality fit) => scale switch
-    {
-        AmplitudeScale.UnknownUnit => ("Amplitudes were left out of the fit, because the file does not give their unit.", true),
-        AmplitudeScale.SignalToNoise =>
-            ("Amplitudes were left out of the fit, because the file has only signal-to-noise ratios.", true),
-        _ when fit.AmplitudeNoiseDb is null => ("There are no amplitudes to fit.", false),
-        _ => ("Amplitudes were fitted in dB, with a free gain for each mode and a free absorption scale.", false),
+        _ when !hop.Scaled.Overhead.Any() => Reason.NoTrace,
+        _ when hop.Scaled.Overhead.Any(echo => echo.Mode is null) => Reason.ModesUnknown,
+        0 => Reason.ERegionOnly,
+        < FewestEchoes => Reason.TooFewEchoes,
+        _ => null,
     };
+
+    private static Comparison Invert(
+        Sounding sounding, FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
+    {
+        AntennaPattern pattern = new(options.EarlierQuiet);
+        Observations raw = new Observations(hop.Echoes, field).Thinned(MostEchoes);
+        Observations data = raw.Less(Observable.Amplitude, i => pattern.GainDb(raw.FrequenciesMhz[i], raw.Modes[i]));
+        IonosphereModel? earlier = options.Background is null
+            ? options.EarlierQuiet.LastOrDefault(one => one.Model is not null)?.Model : null;
+        Inverter inverter = new(options.Progress, cancellation);
+        Inversion inversion =
+            inverter.Run(data, Landmarks.Of(data, hop.Scaled, Daylight.Of(sounding)), options.Background, earlier);
+        return new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
+    }
 }

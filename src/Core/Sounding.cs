@@ -24,6 +24,8 @@ public sealed record Sounding
     /// <summary>What the instrument or the reader has to say against the data.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    internal SoundingDoubts Doubts { get; init; } = new();
+
     /// <summary>The field that the file states, which is often well off.</summary>
     internal GeomagneticField? HeaderField { get; init; }
 }

@@ -25,7 +25,7 @@ public class ComparatorTests
         Assert.Equal(1, result.Fit.HeightNoiseKm.White, 0.12);
         Assert.Equal(1, result.Fit.AmplitudeNoiseDb.White, 0.12);
         Assert.Null(result.Disturbances[0].HorizontalHalfWidthKm.Value);
-        Assert.InRange(result.Disturbances[0].HorizontalHalfWidthKm.Low.Value, 80, 1000);
+        Assert.InRange(result.Disturbances[0].OverheadHalfWidthKm.Low.Value, 80, 1000);
     }
 
     [Fact]
@@ -163,7 +163,32 @@ public class ComparatorTests
         Sounding whole = Sound(Quiet, 8);
         Sounding cut = whole with { Echoes = [.. whole.Echoes.Where(echo => echo.FrequencyMhz < 4.6)] };
         Estimate foF2 = Comparator.Compare(cut, Paper.Field).FoF2Mhz;
+        Assert.Null(foF2.Value);
+        Assert.InRange(foF2.Low.Value, 4.4, 7.007);
         Assert.True(Trial.Covers(foF2, 7.007), foF2.ToString());
+    }
+
+    [Fact]
+    public void The_band_holds_the_true_profile_and_says_where_echoes_came_from()
+    {
+        Comparison result = Comparator.Compare(Reference, Paper.Field);
+        var seen = result.Profile.Where(row => row.IsSeen).ToArray();
+        Assert.InRange(seen.Count(row => Paper.DensityCm3(row.HeightKm) is var truth && truth >= row.LowCm3
+            && truth <= row.HighCm3), 0.9 * seen.Length, seen.Length);
+        Assert.True(result.Profile.Single(row => row.HeightKm == 190) is { IsSeen: true } row && row.HighCm3 < 1.3 * row.LowCm3);
+        Assert.False(result.Profile[0].IsSeen);
+    }
+
+    /// <summary>Titheridge's test trace 1A, of a Chapman layer at 300 km.</summary>
+    [Fact]
+    public void POLANs_test_layer_lies_within_the_interval_of_hmF2()
+    {
+        double[] frequenciesMhz = [2.8, 3, 3.3, 3.6, 3.9, 4.2, 4.5, 4.8, 5.08, 5.35, 5.6, 5.8, 6, 6.2, 6.4, 6.6, 6.8, 6.9];
+        double[] heightsKm = [187.29, 206.33, 217.91, 227.2, 235.97, 244.78, 253.96, 263.8, 273.85, 284.69, 296.15, 306.7, 319.01,
+            333.91, 352.96, 379.73, 425.66, 472.09];
+        Echo[] echoes = [.. frequenciesMhz.Zip(heightsKm, (mhz, km) => new Echo(mhz, WaveMode.Ordinary, null, km))];
+        Comparison result = Comparator.Compare(new() { Echoes = echoes }, new(1 / Plasma.GyroMhzPerNt, 30, 0));
+        Assert.True(Trial.Covers(result.HmF2Km, 300), result.HmF2Km?.ToString());
     }
 
     [Fact]

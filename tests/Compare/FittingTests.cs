@@ -1,4 +1,5 @@
-using IonoHil.Compare;
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Sim;
@@ -28,7 +29,7 @@ public class FittingTests
         Matrix<double> covariance = Matrix<double>.Build.Dense(Grid.Count, Grid.Count, (i, j) => White(i, j) + Correlated(i, j));
         Vector<double> solved = covariance.Solve(Vector<double>.Build.Dense(series));
 
-        Whitener whitener = new Whitener(Grid, noise).Weigh(weights);
+        Whitener whitener = new Whitener(Grid.Samples, noise).Weigh(weights);
         double[] whitened = new double[Grid.Count], errors = new double[Grid.Count];
         whitener.Apply(series, whitened);
         whitener.WhiteErrors(whitened, weights, errors);
@@ -53,20 +54,61 @@ public class FittingTests
     [InlineData(true)]
     public void The_Jacobian_matches_finite_differences(bool drifts)
     {
-        IReadOnlyList<ChapmanLayer> layers = IonosphereModel.Paper.Layers;
-        Sky sky = (drifts ? Sky.Drifting(IonosphereModel.Paper, 0.02) : Sky.Fitted(layers[0], layers[1], layers[2]))
-            .WithCorrections(Correction.UpTo(200)).WithDisturbance(new(20_000, 185, 9), 3e5);
-        Prediction prediction = new(sky, Grid);
-        for (int p = 0; p < sky.Values.Length; p++)
+        Landmarks marks = new(1e5, 0.1, 1.2e5, 8e5);
+        Sky sky = (drifts ? Backgrounds.Drifting(Origin.Earlier, IonosphereModel.Paper, marks, Grid.Field)
+            : Backgrounds.Fitted(marks, Grid.Field))
+            .With(new Disturbance(20_000, 185, 9), 3e5).With(new Ripple(marks, 90), [Math.Log(90), 0.02, 0.01, 0, 0])
+            .With(new Ledge(marks, 143));
+
+        // The density is cut off at zero, where it has no derivative, so the D region is given some.
+        sky = sky.Unseen is { } unseen ? sky.Moved([.. sky.Values.Select((_, p) => p == sky.IndexOf(unseen) + 1 ? 3000.0 : 0)])
+            : sky;
+        EchoPrediction prediction = new(sky, Grid);
+
+        // The field's derivatives are taken for the x wave alone.
+        IEnumerable<int> exact = Enumerable.Range(Instrument.Delay, sky.Values.Length - Instrument.Delay);
+        foreach (int p in exact)
         {
             double[] step = new double[sky.Values.Length];
             step[p] = 0.02 * sky.Parameters[p].Step;
-            double[] up = new Prediction(sky.Moved(step), Grid).Values[Observable.Height];
-            double[] down = new Prediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
+            double[] up = new EchoPrediction(sky.Moved(step), Grid).Values[Observable.Height];
+            double[] down = new EchoPrediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
             Vector<double> difference = Vector<double>.Build.Dense(Grid.Count, i => (up[i] - down[i]) / 2);
             Vector<double> linear = Vector<double>.Build.Dense(prediction.Jacobian[Observable.Height][p]) * step[p];
             double error = (difference - linear).L2Norm(), size = difference.L2Norm();
             Assert.True(error <= (0.02 * size) + 1e-3, $"unknown {p}: {error} of {size}");
         }
+    }
+
+    [Fact]
+    public void A_hidden_gap_raises_true_heights_and_leaves_the_o_trace_alone()
+    {
+        // Under a linear layer, a gap of 10 km opens behind 2 MHz.
+        double shieldCm3 = Plasma.DensityCm3(2);
+        double HeightKm(double mhz, double gapKm)
+        {
+            double Level(double cm3) => 100 + (cm3 / 4000) + (gapKm * HiddenGap.Rise(shieldCm3, cm3));
+            return Level(0) + Enumerable.Range(0, 200_000).Sum(i =>
+            {
+                // With N = N₀ (1 − u²) the group path is ∫ dz/u.
+                double top = Plasma.DensityCm3(mhz), from = i / 2e5, to = (i + 1) / 2e5;
+                return (Level(top * (1 - (from * from))) - Level(top * (1 - (to * to)))) / ((from + to) / 2);
+            });
+        }
+
+        Assert.All((double[])[2.5, 4, 5], mhz => Assert.Equal(HeightKm(mhz, 0), HeightKm(mhz, 10), 0.02));
+        Assert.Equal(1 / 3.0, HiddenGap.Rise(shieldCm3, 4 * shieldCm3), 1e-12);
+    }
+
+    [Fact]
+    public void A_mixtures_interval_agrees_with_MathNet()
+    {
+        var (value, low, high) = Mixture.Interval([(0.8, new(10, 1)), (0.2, new(20, 2))]);
+        static double Below(double x) =>
+            (0.8 * MathNet.Numerics.Distributions.Normal.CDF(10, 1, x))
+                + (0.2 * MathNet.Numerics.Distributions.Normal.CDF(20, 2, x));
+        Assert.Equal(10, value);
+        Assert.Equal(0.025, Below(low), 3e-4);
+        Assert.Equal(0.975, Below(high), 3e-4);
     }
 }

@@ -8,7 +8,7 @@ namespace IonoHil.Tests.Compare;
 
 public class MeasuredSkyTests
 {
-    private static readonly GeomagneticField Tory = new(53_010, 71.3, -2.5);
+    private static readonly GeomagneticField Tory = new(53_010, 71.3, -2.5) { FallsWithHeight = true };
 
     [SkippableFact]
     public void The_quiet_Tory_ionogram_is_quiet_until_a_disturbance_is_added()

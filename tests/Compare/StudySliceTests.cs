@@ -28,8 +28,24 @@ public class StudySliceTests
     }
 
     [Fact]
-    public void Fading_ripple_and_other_shapes_raise_no_alarm() =>
-        Assert.All(Run(Trials.Quiet, 10), trial => Assert.NotEqual(SkyStatus.Disturbed, trial.Result.Status));
+    public void Skies_with_fading_ripple_and_other_shapes_are_called_quiet() => AssertQuiet(Run(Trials.Quiet, 10));
+
+    [Fact]
+    public void Published_profiles_with_ledges_and_sporadic_E_are_called_quiet() =>
+        AssertQuiet(Run(SkyKind.Quiet, Receiver.Digisonde, 10));
+
+    [Fact]
+    public void Disturbances_on_published_profiles_are_sized_within_their_intervals()
+    {
+        Trial[] sized = [.. Run(SkyKind.Gaussian, Receiver.Clean, 10).Where(trial => trial.Result.Disturbances.Count > 0)];
+        Assert.InRange(sized.Length, 5, 10);
+        Assert.All(sized, trial =>
+            Assert.True(trial.IsWithin(0.25, 5) || Trial.Covers(trial.Found?.DensityCm3, trial.True.DensityCm3)));
+    }
+
+    [Fact]
+    public void A_wave_gets_no_size() =>
+        Assert.All(Run(SkyKind.Wave, Receiver.Clean, 5), trial => Assert.Empty(trial.Result.Disturbances));
 
     [Fact]
     public void A_horizontal_size_is_found_where_there_is_one() => Assert.All(Run(Trials.Blob, 2), trial =>
@@ -37,7 +53,16 @@ public class StudySliceTests
 
     [Fact]
     public void A_flat_disturbance_gets_only_a_lower_bound() => Assert.All(Run(Trials.Flat, 5), trial =>
-        Assert.True(trial.Found.HorizontalHalfWidthKm is { Value: null, Low: > 50, High: null }));
+        Assert.True(trial.Found.OverheadHalfWidthKm is { Value: null, Low: > 50, High: null }));
+
+    private static void AssertQuiet(Trial[] trials)
+    {
+        Assert.DoesNotContain(trials, trial => trial.Result.Status == SkyStatus.Disturbed);
+        Assert.InRange(trials.Count(trial => trial.Result.Status == SkyStatus.Quiet), 0.9 * trials.Length, trials.Length);
+    }
+
+    private static Trial[] Run(SkyKind kind, Receiver receiver, int count) =>
+        Run(seed => RealTrial.Draw(seed, kind, receiver, new(null)).Run(), count);
 
     private static Trial[] Run(Func<int, Trial> experiment, int count) => [.. Enumerable.Range(1000, count).Select(experiment)];
 

@@ -35,7 +35,9 @@ public class FieldSourceTests
     [Fact]
     public void Weaker_sources_follow_and_then_an_error()
     {
-        Assert.Equal(Other, FieldSource.Resolve("a", AtTory with { Site = null }, backgroundField: Tory).Field);
+        Assert.Equal(
+            Other with { FallsWithHeight = true }, FieldSource.Resolve("a", AtTory with { Site = null }, backgroundField: Tory)
+                .Field);
         Assert.Equal(Tory, FieldSource.Resolve("a", new(), backgroundField: Tory).Field);
         Assert.Contains("no date", Assert.Single(FieldSource.Resolve("a", new(), stationSite: AtTory.Site).Warnings));
         Refusal.Says(() => FieldSource.Resolve("a.csv", new()), "a.csv", "--station");

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Scaling.Profiles;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
 
@@ -18,6 +19,7 @@ internal static class SampleComparisons
         Model = IonosphereModel.Paper,
         BackgroundWasFitted = true,
         Points = Points(),
+        Profile = [.. Enumerable.Range(45, 85).Select(k => Row(2 * k))],
         Disturbances =
         [
             new(new(95_123, 94_710, 95_530), new(200.04, 199.9, 200.18), new(10.02, 9.91, 10.13))
@@ -130,5 +132,11 @@ internal static class SampleComparisons
                    BackgroundHeightKm = background?.VirtualHeightKm,
                },
         ];
+    }
+
+    private static ProfileRow Row(double heightKm)
+    {
+        double densityCm3 = IonosphereModel.Paper.DensityCm3(heightKm);
+        return new(heightKm, densityCm3, 0.95 * densityCm3, 1.05 * densityCm3, heightKm > 140);
     }
 }

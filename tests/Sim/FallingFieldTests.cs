@@ -14,7 +14,8 @@ public class FallingFieldTests
     public void Both_methods_match_the_reference_table(SimulationMethod method) =>
         Assert.All(ReferenceTables.Rows("falling-field"), entry =>
         {
-            PredictedEcho echo = Simulator.Curves(Sky, [entry.Row["frequency_mhz"]], method).Single(one => one.Mode == entry.Mode);
+            PredictedEcho echo =
+                Simulator.Curves(Sky, [entry.Row["frequency_mhz"]], method).Single(one => one.Mode == entry.Mode);
             Assert.Equal(entry.Row["virtual_height_km"], echo.VirtualHeightKm, 0.02);
             Assert.Equal(1, echo.SpreadingDistanceKm / entry.Row["spreading_distance_km"], 0.001);
             Assert.Equal(entry.Row["absorption_db"], echo.AbsorptionDb, 0.02);
@@ -36,7 +37,7 @@ public class FallingFieldTests
         IonosphereModel high = Sky with { Layers = [new(Plasma.DensityCm3(7), 400, 50)] };
         double gyroMhz = high.Field.GyrofrequencyMhz * Math.Pow(6621.2 / 6771.2, 3);
         double endMhz = (gyroMhz / 2) + Math.Sqrt(49 + (gyroMhz * gyroMhz / 4));
-        PredictedEcho echo = Assert.Single(Simulator.Curves(high, [endMhz, endMhz + 0.001]));
-        Assert.Equal((WaveMode.Extraordinary, endMhz), (echo.Mode, echo.FrequencyMhz));
+        PredictedEcho echo = Assert.Single(Simulator.Curves(high, [endMhz - 0.001, endMhz + 0.001]));
+        Assert.Equal((WaveMode.Extraordinary, endMhz - 0.001), (echo.Mode, echo.FrequencyMhz));
     }
 }

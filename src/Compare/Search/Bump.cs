@@ -1,6 +1,7 @@
+using IonoHil.Compare.Models;
 using IonoHil.Sim;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Compare.Search;
 
 /// <summary>A trial disturbance in the linearised fit.</summary>
 /// <param name="Disturbance">With the density that fits best.</param>
@@ -10,4 +11,9 @@ internal sealed record Bump(Disturbance Disturbance, double SigmaCm3, Func<doubl
 {
     /// <summary>By how much it lowers χ².</summary>
     public double Gain => Math.Pow(Disturbance.DensityCm3 / SigmaCm3, 2);
+
+    /// <summary>Added to its fit, with the other unknowns moved to suit, or left alone where that move was not linear.</summary>
+    public Fit AddedTo(Fit fit) => new[] { fit.Sky.Moved(Step()), fit.Sky }
+        .Select(sky => fit.Of(sky.With(Disturbance, fit.Profile.BackgroundCm3(Disturbance.HeightKm))))
+            .MinBy(trial => trial.Cost)!;
 }

@@ -1,14 +1,18 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
 using IonoHil.Core.Numerics;
 using IonoHil.Sim;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Compare.Search;
 
 /// <summary>A matched filter for a further disturbance, at every height that the echoes reach.</summary>
 internal static class BumpScan
 {
+    public static double[] HalfWidthsKm { get; } = [5, 9, 15];
+
     public static List<Bump> Run(Fit fit, double lowestKm, params double[] halfWidthsKm)
     {
-        double[] reachedKm = [.. fit.Data.Rows.Select(fit.Prediction.ReflectionKm)];
+        double[] reachedKm = [.. Enumerable.Range(0, fit.Samples.Count).Select(fit.Prediction.SourceKm)];
         double fromKm = Math.Max(Robust.Quantile(reachedKm, 0) - 5, lowestKm), toKm = Robust.Quantile(reachedKm, 1) + 5;
         List<Disturbance> trials = [];
         foreach (double halfWidthKm in halfWidthsKm)
@@ -19,18 +23,18 @@ internal static class BumpScan
             }
         }
 
-        List<ProfileChange> shapes = [.. trials.Select(trial => SkyProfile.Gaussian(trial.HeightKm, trial.HalfWidthKm, _ => 1))];
+        List<ProfileChange> shapes = [.. trials.Select(trial => ProfileChange.Gaussian(trial.HeightKm, trial.HalfWidthKm))];
         double[][][] effects = fit.Prediction.Effects(shapes);
         LinearPosterior posterior = fit.Posterior;
-        double[] whitened = new double[fit.Data.Count];
+        double[] whitened = new double[fit.Samples.Count];
         List<Bump> bumps = [];
         for (int t = 0; t < trials.Count; t++)
         {
             // The Schur complement of the new unknown: what the data say of it that the others cannot take up.
             double[] coupling = new double[fit.Sky.Values.Length];
-            double priorCm3 = Sky.DisturbancePriorShare * Math.Max(fit.Prediction.Profile.BackgroundCm3(trials[t].HeightKm), 1e3);
+            double priorCm3 = Gaussian.ShareSpread * Math.Max(fit.Profile.BackgroundCm3(trials[t].HeightKm), 1e3);
             double precision = Math.Pow(priorCm3, -2), pull = 0;
-            for (int k = 0; k < Observable.Count; k++)
+            for (int k = 0; k < fit.Misfits.Length; k++)
             {
                 if (fit.Equations[k] is { } equations)
                 {

@@ -1,93 +1,131 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
 using IonoHil.Core;
-using IonoHil.Scaling;
 using IonoHil.Scaling.Clutter;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
-namespace IonoHil.Compare;
+namespace IonoHil.Compare.Search;
 
-/// <summary>The stages that take first-hop echoes to a fitted sky: first the background, then the disturbances on it.</summary>
-internal sealed class Inverter
+/// <summary>Proposes, fits and weighs the rivals of one sounding. Heights decide between them, if there are any.</summary>
+internal sealed class Inverter(IProgress<string>? progress, CancellationToken cancellation)
 {
-    /// <summary>Below this, sporadic and intermediate layers cannot be told from a fitted E region and valley.</summary>
-    private const double LowestDisturbanceKm = 140;
-
+    /// <summary>Minima that both modes have at one frequency are masked, up to this width and number.</summary>
     private const double WidestMaskedMhz = 0.4;
     private const int MostMasked = 6;
 
-    private readonly FirstHop hop;
-    private readonly Observer observer;
+    /// <summary>So many of the lamination's Gaussians are also tried on a given background.</summary>
+    private const int MostBorrowed = 2;
 
-    private Inverter(FirstHop hop, Observer observer) => (this.hop, this.observer) = (hop, observer);
+    /// <summary>So many of its proposals are traced. The best of them anchors the search for the others.</summary>
+    private const int MostOutlines = 5;
 
-    public static Inversion Run(FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
+    /// <param name="data">The echoes.</param>
+    /// <param name="marks">What the traces show.</param>
+    /// <param name="held">A background to hold.</param>
+    /// <param name="earlier">The background of an earlier sounding, which competes with a fresh one.</param>
+    public Inversion Run(Observations data, Landmarks marks, IonosphereModel? held, IonosphereModel? earlier)
     {
-        Stages stages = new(options.Progress, cancellation);
-        AntennaPattern pattern = new(options.EarlierQuiet);
-        IonosphereModel? held = options.Background;
-        IonosphereModel? given = held ?? options.EarlierQuiet.LastOrDefault(earlier => earlier.Model is not null)?.Model;
-        Observer observer = new(field, pattern);
+        Begin("Fitting the background");
+        double lowestKm = held is null ? Weighing.LowestFittedKm : Picture.LowestKm;
+        Lamination? lamination = data.HasHeights ? new(data.Thinned(2 * RivalSearch.SketchEchoes), marks) : null;
+        marks = lamination?.Marks ?? marks;
+        Sky fresh = Backgrounds.Fitted(marks, data.Field);
+        Fit[] outlines = lamination is null ? [] : SmoothProposals.First(fresh, lamination, Weighing.LowestFittedKm);
+        Sky[] given = held is not null
+            ? [Backgrounds.Held(held, data.Field), Backgrounds.Drifting(Origin.Loosened, held, marks, data.Field)]
+            : earlier is not null ? [Backgrounds.Drifting(Origin.Earlier, earlier, marks, data.Field)] : [];
+        Sky[] fitted = held is not null ? [] : lamination is not null ? [.. outlines.Take(MostOutlines).Select(fit => fit.Sky)]
+            : given.Length == 0 ? [fresh] : [];
+        Sky[] starts = [.. given, .. fitted.Select(sky => Reaching(sky, marks))];
 
-        stages.Begin("Fitting the background");
-        Assumptions assumptions = (held, given) switch
+        Begin("Looking for disturbances");
+        (data, List<Disturbance> hints) = ReadMinima(starts[0], data);
+        RivalSearch search = new(data.Only(data.MainObservable), lowestKm, cancellation);
+        search.Add([.. starts, .. given.Where(sky => sky.Origin == Origin.Earlier)
+            .Select(sky => sky.Scaled(marks.TopCm3 / new SkyProfile(sky).Peak.DensityCm3))]);
+        if (lamination is not null || given.Length > 0)
         {
-            (not null, _) => Assumptions.Given,
-            (_, not null) => Assumptions.Drifted,
-            _ => Assumptions.Unknown,
-        };
-        Sky rough = RoughBackground.Find(hop, field, given, assumptions);
-        Observations data = observer.Observe(hop);
-        Fit quiet = BackgroundSearch.Settled(rough, _ => data, assumptions);
-
-        stages.Begin("Looking for disturbances");
-        Inverter inverter = new(hop, observer);
-        (quiet, List<Disturbance> hints) = inverter.ReadMinima(quiet);
-        bool canSize = given is not null || quiet.Data.HasHeights;
-        double lowestKm = held is null ? LowestDisturbanceKm : Picture.LowestKm;
-        double threshold = held is null ? DisturbanceSearch.LeastSignificance : DisturbanceSearch.LeastSignificanceIfKnown;
-        DisturbanceSearch search = new(lowestKm, cancellation) { Threshold = threshold };
-        Finding free = canSize ? inverter.Search(quiet, hints, search) : new(quiet, []);
-        free = free with { Fit = Polished(free.Fit) };
-
-        Fit final = held is null ? free.Fit : Polished(free.Fit.With(free.Fit.Sky.OnFixed(held)).Settle(3));
-        return new(free with { Fit = final }, stages)
-        {
-            Hop = hop,
-            LabelsSwapped = hop.Scaled.LabelsSwapped,
-            Pattern = pattern,
-            LowestKm = lowestKm,
-            CanSize = canSize,
-            Drifting = held is null ? null : free,
-        };
-    }
-
-    private static Fit Polished(Fit fit) => fit.Descend(20, 0.03);
-
-    /// <summary>The fit to the echoes as they are now masked.</summary>
-    private Fit Relabelled(Fit fit) => fit.With(observer.Observe(hop)).Settle(2);
-
-    /// <summary>Masks deep minima that both modes have at one frequency, and turns the others into starts for a fit.</summary>
-    private (Fit Quiet, List<Disturbance> Hints) ReadMinima(Fit quiet)
-    {
-        var (minima, rejected) = MinimumFinder.Find(quiet.Data, quiet.Misfits[Observable.Amplitude].Residuals);
-        ResidualMinimum[] common = [.. rejected.Where(minimum => minimum.WidthMhz < WidestMaskedMhz).Take(MostMasked)];
-        if (common.Length > 0)
-        {
-            observer.Mask(common);
-            quiet = Relabelled(quiet);
+            IEnumerable<Fit> calm =
+                search.Pool.Where(fit => !fit.Sky.Has<Gaussian>() && !fit.Sky.Has<Ripple>()).DistinctBy(fit => fit.Sky.Origin);
+            search.Add([
+                .. calm.SelectMany(fit => hints.Select(hint => Neighbours.Added(fit, hint))),
+                .. given.SelectMany(sky => Borrowed(sky, outlines)),
+            ]);
+            search.Explore(lamination?.Marks);
         }
 
-        // A pair counts once, by its o minimum. A lone minimum is used only where there are no heights.
-        bool hasHeights = quiet.Data.HasHeights;
-        IEnumerable<ResidualMinimum> clues = minima
-            .Where(minimum => minimum.PartnerFrequencyMhz is null ? !hasHeights : minimum.Mode == WaveMode.Ordinary)
-            .OrderBy(minimum => minimum.PartnerFrequencyMhz is null)
-            .Take(hasHeights ? 1 : 2);
-        return (quiet, [.. clues.SelectMany(minimum => FirstEstimate.Of(minimum, quiet))]);
+        Fit[] fits = search.Finish();
+        return data.HasHeights && data.HasAmplitudes
+            ? new AmplitudeStage(data, progress, cancellation).Run(fits, lowestKm)
+            : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance))), lowestKm);
     }
 
-    private Finding Search(Fit quiet, IReadOnlyList<Disturbance> hints, DisturbanceSearch search)
+    /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
+    public Weighed[] AmplitudeOnly(Inversion joint, Sky background, IEnumerable<Disturbance> hints)
     {
-        Finding finding = search.Run(quiet, hints);
-        return finding.Significances.Count == 0 ? finding : finding with { Fit = Relabelled(finding.Fit) };
+        Begin("Fitting amplitudes alone");
+        Observations raw = new(joint.Data.Echoes.Select(echo => echo with { VirtualHeightKm = null }), joint.Data.Field);
+        double[] rawDb = raw.Values[Observable.Amplitude], jointDb = joint.Data.Values[Observable.Amplitude];
+        Observations data = raw.Less(Observable.Amplitude, i => rawDb[i] - jointDb[i]).Where(i => double.IsFinite(jointDb[i]));
+        SkyProfile profile = new(background);
+        Sky frozen = Backgrounds.Frozen(background, profile);
+        RivalSearch search = new(data, joint.LowestKm, cancellation);
+        search.Add([frozen, .. hints.Select(hint => frozen.With(hint, profile.BackgroundCm3(hint.HeightKm)))]);
+        search.Explore(null);
+        return Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance)));
+    }
+
+    /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>
+    private static Sky Reaching(Sky sky, Landmarks marks)
+    {
+        const double Margin = 1.004;
+        return sky.Scaled(Math.Max(1, Margin * marks.TopCm3 / Math.Max(new SkyProfile(sky).Peak.DensityCm3, marks.TopCm3 / 2)));
+    }
+
+    /// <summary>The lamination's Gaussians and wave on a given background, each Gaussian at the same density.</summary>
+    private static IEnumerable<Sky> Borrowed(Sky given, Fit[] outlines)
+    {
+        DensityGrid grid = new SkyProfile(given).Grid;
+        Sky WithOne(Sky sky, Fit outline, Disturbance one) => outline.Profile.BackgroundCm3(one.HeightKm) is var localCm3
+            && grid.FirstHeightKm(localCm3) is { } heightKm ? sky.With(one with { HeightKm = heightKm }, localCm3)
+                : sky.With(one, localCm3);
+        return
+        [
+            .. outlines.Where(fit => fit.Sky.Has<Gaussian>()).Take(MostBorrowed)
+                .Select(fit => fit.Sky.Disturbances.Aggregate(given, (sky, one) => WithOne(sky, fit, one))),
+            .. outlines.SelectMany(fit => fit.Sky.Parts.OfType<Ripple>().Select(wave => given.With(wave, fit.Sky.ValuesOf(wave))))
+                .Take(1),
+        ];
+    }
+
+    /// <summary>Masks deep minima that both modes have at one frequency, and turns the others into the first proposals.</summary>
+    private static (Observations Data, List<Disturbance> Hints) ReadMinima(Sky background, Observations data)
+    {
+        if (!data.HasAmplitudes)
+        {
+            return (data, []);
+        }
+
+        Fit quiet = SkyFits.Start(background, data, Observable.Tolerant);
+        var (minima, rejected) = MinimumFinder.Find(data, quiet.Misfits[Observable.Amplitude].Residuals);
+        ResidualMinimum[] common = [.. rejected.Where(minimum => minimum.WidthMhz < WidestMaskedMhz).Take(MostMasked)];
+        bool IsMasked(int i) => Array.Exists(
+            common, minimum =>
+                minimum.Mode == data.Modes[i] && Math.Abs(minimum.FrequencyMhz - data.FrequenciesMhz[i]) < minimum.WidthMhz);
+
+        // A pair counts once, by its o minimum. A lone minimum is used only where there are no heights.
+        IEnumerable<ResidualMinimum> clues = minima
+            .Where(minimum => minimum.PartnerFrequencyMhz is null ? !data.HasHeights : minimum.Mode == WaveMode.Ordinary)
+            .OrderBy(minimum => minimum.PartnerFrequencyMhz is null)
+            .Take(data.HasHeights ? 1 : 2);
+        return (data.Less(Observable.Amplitude, i => IsMasked(i) ? double.NaN : 0),
+            [.. clues.SelectMany(minimum => FirstEstimate.Of(minimum, quiet, data))]);
+    }
+
+    private void Begin(string stage)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        progress?.Report(stage);
     }
 }

@@ -24,6 +24,7 @@ internal sealed class CleanSweep
         double reachKm = SweepProcessor.ReachKm(recording.Info.Format, settings.Sweep);
         Signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
         var (usable, trouble) = ChannelHealth.Check(Signal);
+        HasLostChannel = usable.Length < Signal.Channels.Length;
         Warnings.AddRange(trouble is null ? [] : [trouble]);
         Antennas = new(
             settings.Calibration?.Sky is { Swapped: true }
@@ -51,6 +52,9 @@ internal sealed class CleanSweep
 
     /// <summary>Those of the channels that are left, as they are really wired.</summary>
     public Antennas Antennas { get; private set; }
+
+    /// <summary>One of two channels is dead, or a copy of the other.</summary>
+    public bool HasLostChannel { get; }
 
     public List<string> Warnings { get; } = [];
 

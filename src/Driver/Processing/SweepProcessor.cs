@@ -51,6 +51,11 @@ internal static class SweepProcessor
             Ionograms = IonogramBuilder.Build(signal, separator, settings.Sweep, cancellation),
             Time = recording.Info.Start?.Utc,
             Warnings = [.. warnings.Distinct()],
+            Doubts = new()
+            {
+                FrequencyMhz = recording.Info.AlignmentS * settings.Sweep.RateKhzS / 1e3 ?? 0,
+                HasLostChannel = sweep.HasLostChannel,
+            },
         };
     }
 

@@ -34,6 +34,11 @@ internal static class ReportJson
         ["format_version"] = FormatVersion,
         ["status"] = result.Status.Name(),
         ["statement"] = result.Statement,
+        ["reasons"] = List(result.Reasons, reason => JsonNamingPolicy.SnakeCaseLower.ConvertName(reason.ToString())),
+        ["disturbed_probability"] = Number(result.DisturbedChance),
+        ["detectable_share"] = Number(result.DetectableShare),
+        ["seen_heights"] =
+            List(result.SeenKm, range => new JsonObject { ["from_km"] = Number(range.FromKm), ["to_km"] = Number(range.ToKm) }),
         ["time_utc"] = sounding.Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture),
         ["station"] = sounding.StationName,
         ["background"] = Background(result, sources),
@@ -94,6 +99,7 @@ internal static class ReportJson
         ["height_median_abs_km"] = Number(result.Fit.HeightMedianAbsKm),
         ["amplitude_rms_db"] = Number(result.Fit.AmplitudeRmsDb),
         ["amplitude_use"] = result.Fit.AmplitudeUse is "" ? null : result.Fit.AmplitudeUse,
+        ["amplitude_narrowing"] = Number(result.Fit.AmplitudeNarrowing),
         ["o_gain_db"] = Number(result.Fit.OrdinaryGainDb),
         ["x_gain_db"] = Number(result.Fit.ExtraordinaryGainDb),
         ["power_w"] = Number(result.Model?.PowerW),
@@ -107,7 +113,9 @@ internal static class ReportJson
         ["height_km"] = Interval(size.HeightKm),
         ["half_width_km"] = Interval(size.HalfWidthKm),
         ["horizontal_half_width_km"] = Interval(size.HorizontalHalfWidthKm),
+        ["overhead_half_width_km"] = Interval(size.OverheadHalfWidthKm),
         ["relative_density"] = Number(size.RelativeDensity),
+        ["share"] = Interval(size.Share),
         ["significance"] = Number(size.Significance),
     };
 

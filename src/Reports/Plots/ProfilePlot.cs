@@ -1,11 +1,12 @@
 using IonoHil.Compare;
-using IonoHil.Core;
 using IonoHil.Sim;
 using ScottPlot;
 
 namespace IonoHil.Reports.Plots;
 
-/// <summary>The fitted electron density against true height, with the heights that no echo came from shaded.</summary>
+/// <summary>
+/// The fitted electron density against true height, with its band, and the heights that no echo came from shaded.
+/// </summary>
 internal static class ProfilePlot
 {
     public const string FileName = "profile.png";
@@ -31,7 +32,8 @@ internal static class ProfilePlot
         // Past its end a table fades to zero, which is no statement about the topside.
         double lastKm = model is { Layers.Count: 0, Profile: { } table } ? Math.Max(table.HeightsKm[^1], peakKm) : HighestKm;
         heightsKm = [.. heightsKm.TakeWhile(height => height <= Math.Min(topKm, lastKm))];
-        ShadeUnsounded(plot, comparison, model, heightsKm);
+        ShadeUnsounded(plot, comparison);
+        AddBand(plot, comparison);
 
         var background = heightsKm.Select(height => (model.BackgroundAt(height).Value / UnitCm3, height)).ToArray();
         bool disturbed = model.Disturbances.Count > 0;
@@ -50,36 +52,31 @@ internal static class ProfilePlot
         return plot.ToPng();
     }
 
-    private static void ShadeUnsounded(Plot plot, Comparison comparison, IonosphereModel model, double[] heightsKm)
+    private static void AddBand(Plot plot, Comparison comparison)
     {
-        if (comparison.Points.Count == 0)
+        if (comparison.Profile.Count < 2)
         {
             return;
         }
 
-        double gyroMhz = model.Field.GyrofrequencyMhz;
-        double[] reflectingCm3 =
-            [.. comparison.Points.Select(point => Plasma.ReflectingDensityCm3(point.FrequencyMhz, point.Mode, gyroMhz))];
-        var (leastCm3, mostCm3) = (reflectingCm3.Min(), reflectingCm3.Max());
+        var band = plot.Add.Polygon(
+        [
+            .. comparison.Profile.Select(row => new Coordinates(row.LowCm3 / UnitCm3, row.HeightKm)),
+            .. comparison.Profile.Reverse().Select(row => new Coordinates(row.HighCm3 / UnitCm3, row.HeightKm)),
+        ]);
+        (band.FillColor, band.LineWidth, band.LegendText) = (PlotLook.Ordinary.WithAlpha(0.22), 0, "95% band");
+    }
 
-        // A wave turns where the density first reaches its own, so nothing turns in a valley or above the peak.
-        List<(double FromKm, double ToKm)> bands = [];
-        double belowCm3 = 0;
-        double? fromKm = 0;
-        foreach (double heightKm in heightsKm)
+    private static void ShadeUnsounded(Plot plot, Comparison comparison)
+    {
+        if (comparison.SeenKm.Count == 0)
         {
-            double densityCm3 = model.DensityCm3(heightKm);
-            bool sounded = densityCm3 > belowCm3 && densityCm3 >= leastCm3 && belowCm3 < mostCm3;
-            if (sounded && fromKm is { } from)
-            {
-                bands.Add((from, heightKm));
-            }
-
-            fromKm = sounded ? null : fromKm ?? heightKm;
-            belowCm3 = Math.Max(belowCm3, densityCm3);
+            return;
         }
 
-        foreach (var (index, band) in bands.Append((FromKm: fromKm ?? heightsKm[^1], ToKm: 2 * HighestKm)).Index())
+        IEnumerable<(double FromKm, double ToKm)> bands = comparison.SeenKm.Select(seen => seen.ToKm).Prepend(0)
+            .Zip(comparison.SeenKm.Select(seen => seen.FromKm).Append(2 * HighestKm));
+        foreach (var (index, band) in bands.Index())
         {
             var shade = plot.Add.VerticalSpan(band.FromKm, band.ToKm, Colors.Black.WithAlpha(0.06));
             shade.LineStyle.Width = 0;

@@ -23,7 +23,8 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder) : Sound
     protected override SummaryRow? Stored(SummaryRow row, string fingerprint)
     {
         // A sounding without an echo has no model.
-        var needed = ComparisonRun.FileNames.Where(name => name != ComparisonRun.ModelFileName).Append(TraceCsv.FileName);
+        var needed =
+            ComparisonRun.FileNames.Except([ComparisonRun.ModelFileName, ProfileTable.FileName]).Append(TraceCsv.FileName);
         try
         {
             return needed.All(name => File.Exists(Path.Combine(Folder, row.Folder!, name)))

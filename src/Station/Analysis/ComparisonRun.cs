@@ -19,7 +19,8 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
 
     /// <summary>Every file that <see cref="WriteAll"/> may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
-        [ReportJson.FileName, ResidualsCsv.FileName, ModelFileName, ReportPage.FileName, .. ComparisonPlots.FileNames];
+        [ReportJson.FileName, ResidualsCsv.FileName, ProfileTable.FileName, ModelFileName, ReportPage.FileName,
+            .. ComparisonPlots.FileNames];
 
     /// <summary>Call this early where plots will be wanted: it prepares the drawing code on another thread.</summary>
     public static void WarmUp() => ComparisonPlots.WarmUp();
@@ -56,7 +57,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
         return this with { Result = Result with { Model = model with { PowerW = power }, Fit = fit } };
     }
 
-    /// <summary>Writes residuals.csv, model.toml and report.json, and touches no drawing code.</summary>
+    /// <summary>Writes residuals.csv, profile.csv, model.toml and report.json, and touches no drawing code.</summary>
     public void WriteData(string folder) => Write(folder, illustrated: false);
 
     /// <summary>Writes the data files, the four plots and report.html.</summary>
@@ -81,6 +82,11 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
         try
         {
             ResidualsCsv.Write(In(ResidualsCsv.FileName), Result.Points);
+            if (Result.Profile.Count > 0)
+            {
+                ProfileTable.Write(In(ProfileTable.FileName), Result.Profile);
+            }
+
             if (Result.Model is { } model)
             {
                 string caveat = Result.Fit.IsAdequate ? "" : " This model does not fit the data.";

@@ -21,7 +21,7 @@ internal sealed record StoredSounding(SoundingId Id, string Folder)
     public static IReadOnlyList<string> ResultFileNames { get; } =
     [
         ReportJson.FileName, TraceFileName, ResidualsCsv.FileName, ComparisonRun.ModelFileName, Raster.FileName,
-        AnalysisNote.FileName,
+        AnalysisNote.FileName, ProfileTable.FileName,
     ];
 
     private static string[] FileNames { get; } =

@@ -14,6 +14,9 @@ namespace IonoHil.Station.Sounder;
 /// <summary>Processes recordings as a station file says.</summary>
 internal static class StationProcessing
 {
+    /// <summary>A rig that asks for a calibration may have 30 µs in its filters and cables, which is this much height.</summary>
+    private const double UncalibratedKm = 4.5;
+
     /// <summary>Reads a recording of beat, or dechirps a wideband one, telling the share of it that is done.</summary>
     public static Recording Read(string path, StationFile station, Action<double>? progress, CancellationToken cancellation)
     {
@@ -43,6 +46,10 @@ internal static class StationProcessing
         {
             Site = station.Site,
             StationName = station.Name,
+            Doubts = sounding.Doubts with
+            {
+                HeightKm = calibration is null && station.Calibration?.Path is not null ? UncalibratedKm : 0,
+            },
             Warnings =
             [
                 .. sounding.Warnings,

@@ -27,7 +27,7 @@ public sealed class EmulatedRadioTests
         using Rig rig = Rig.Open(station, TimeProvider.System);
         Recording recording = rig.Sweep(new StationCalibration.NoSink());
         Sounding sounding = StationProcessing.Process(recording, station);
-        TraceScore score = TraceScore.Of(sounding.Echoes, IonosphereModel.Paper, station.Sweep);
+        TraceScore score = TraceScore.Of(sounding.Echoes, IonosphereModel.Paper with { Field = station.Field }, station.Sweep);
         Assert.True(score.MeetsTargets, score.ToString());
     }
 }

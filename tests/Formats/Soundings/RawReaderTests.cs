@@ -11,7 +11,8 @@ namespace IonoHil.Tests.Formats;
 public sealed class RawReaderTests : IDisposable
 {
     private const string GridCsv =
-        "frequency_mhz,virtual_height_km,level_db,time_utc\n2,100,7,\n2,105,9,2024-05-11T13:30:00Z\n2.1,100,8,\n2.2,100,8,\n2.3,100,8,\n2.5,120,6,\n";
+        "frequency_mhz,virtual_height_km,level_db,time_utc\n2,100,7,\n2,105,9,2024-05-11T13:30:00Z\n"
+        + "2.1,100,8,\n2.2,100,8,\n2.3,100,8,\n2.5,120,6,\n";
 
     private readonly Scratch scratch = new();
 

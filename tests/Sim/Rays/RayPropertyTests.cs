@@ -34,7 +34,8 @@ public class RayPropertyTests
         trial.Tracer.Trace(trial.Launch, new()
         {
             Observer =
-                state => drifts.Add(Math.Abs((wave.XPerCm3 * Math.Max(density.At(state.R).Value, 0)) - wave.At(state.P, state.R.Up).X)),
+                state => drifts.Add(
+                    Math.Abs((wave.XPerCm3 * Math.Max(density.At(state.R).Value, 0)) - wave.At(state.P, state.R.Up).X)),
         });
         Assert.InRange(drifts.Max(), 0, 1e-6);
     });

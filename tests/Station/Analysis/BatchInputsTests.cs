@@ -36,6 +36,6 @@ public sealed class BatchInputsTests : IDisposable
         BatchInputs found = BatchInputs.Find([scratch["in"]], [scratch["in/out/"]]);
 
         Assert.Equal(["day/1.sao", "residuals.csv"], found.Files.Select(file => file.Name));
-        Assert.Equal(4, found.PassedOver);
+        Assert.Equal(5, found.PassedOver);
     }
 }

@@ -30,7 +30,7 @@ public sealed class ComparisonRunTests : IDisposable
     {
         Run(SampleComparisons.Named(shape)).WriteAll(scratch.Folder);
 
-        Assert.Equal(ComparisonRun.FileNames.Where(name => shape != "no echo" || name != "model.toml").Order(), Written());
+        Assert.Equal(ComparisonRun.FileNames.Except(shape == "no echo" ? ["model.toml", "profile.csv"] : []).Order(), Written());
         string page = Regex.Replace(File.ReadAllText(scratch["report.html"]), "base64,[^\"]*", "");
         Assert.Equal(figures, Regex.Count(page, "<figure>"));
         Assert.DoesNotMatch(
@@ -54,7 +54,7 @@ public sealed class ComparisonRunTests : IDisposable
         Assert.Equal(
             ("x", "-1.000", "-5.000"), (row["mode"], row["amplitude_residual_db"], row["background_amplitude_residual_db"]));
         Assert.Equal(("2.000", ""), (row["height_residual_km"], row["background_height_residual_km"]));
-        Assert.Equal(["model.toml", "report.json", "residuals.csv"], Written());
+        Assert.Equal(["model.toml", "profile.csv", "report.json", "residuals.csv"], Written());
         Assert.Equal(IonosphereModel.Paper.Disturbances, ModelFile.Read(scratch["model.toml"]).Disturbances);
     }
 

@@ -1,3 +1,4 @@
+using IonoHil.Benchmarks.Studies;
 using IonoHil.Formats.Text;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Tracking;
@@ -38,6 +39,13 @@ public sealed class StoredArchiveTests : IDisposable
         CommandResult result = await CommandLine.RunAsync("archive", "reprocess", test.Folder);
         Assert.Contains("Reprocessed: 1. Up to date: 0. Without a recording: 2. Failed: 0.", result.Output);
         Assert.Equal(2, test.Rows[2].Revision);
+        Assert.True(Trial.Covers(Assert.Single(test.Rows[2].Disturbances).DensityCm3, 95_000));
+
+        // The emulator that made it had a constant field, and so short a sweep cannot show that by itself.
+        using Scratch scratch = new();
+        string stored = File.ReadAllText(paths.First(path => Path.GetFileName(path) == "station.toml"));
+        string constant = scratch.Write("station.toml", stored.Replace("[field]", "[field]\nfalls_with_height = false"));
+        await CommandLine.RunAsync("archive", "reprocess", test.Folder, "--station", constant);
         DisturbanceSize size = Assert.Single(test.Rows[2].Disturbances);
         Assert.Equal(95_000, size.DensityCm3.Value.Value, 9500.0);
         Assert.Equal(199.2, size.HeightKm.Value.Value, 3.0);

@@ -9,7 +9,8 @@ public class StationFileTests
     public void The_reference_station_has_no_devices_and_does_not_transmit()
     {
         StationFile station = StationFile.Load(Paths.Fixture("reference/recording-station.toml"));
-        Assert.Equal((new Sweep(1.6, 7.8, 100), new GeomagneticField(46_500, 45, 45)), (station.Sweep, station.Field));
+        Assert.Equal(new Sweep(1.6, 7.8, 100), station.Sweep);
+        Assert.Equal(new GeomagneticField(46_500, 45, 45) { FallsWithHeight = true }, station.Field);
         Assert.Equal([0, 90], station.Receiver.AzimuthsDeg);
         Assert.Null(station.Generator);
         Assert.False(station.Transmitter.Enabled);

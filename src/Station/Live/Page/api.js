@@ -20,12 +20,13 @@ export async function sounding(id) {
   const found = await json(`api/soundings/${id}`);
   const has = name => found.sounding.error === null && found.files.some(file => file.name === found.results + name);
   const url = name => `files/${id}/${found.results}${name}`;
-  const [report, analysis, points, echoes] = await Promise.all([
+  const [report, analysis, points, echoes, profile] = await Promise.all([
     has('report.json') ? json(url('report.json')) : null,
     has('analysis.json') ? json(url('analysis.json')) : null,
     has('residuals.csv') ? table(url('residuals.csv')) : [],
     has('trace.csv') ? table(url('trace.csv')) : [],
+    has('profile.csv') ? table(url('profile.csv')) : [],
   ]);
   const raster = has('raster.png') && analysis?.raster ? { href: url('raster.png'), axes: analysis.raster } : null;
-  return { ...found, id, report, points, echoes, raster };
+  return { ...found, id, report, points, echoes, profile, raster };
 }

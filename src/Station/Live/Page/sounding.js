@@ -50,6 +50,20 @@ function drawAmplitudes({ points = [], report }) {
   if (!residuals.some(Number.isFinite)) [amplitude, residual].forEach(chart => chart.note('No amplitudes were fitted'));
 }
 
+function drawProfile({ profile = [] }) {
+  const line = (rows, column) => rows.map(row => [row[column] / 1e5, row.height_km]);
+  const chart = new Chart('profile', {
+    x: [0, 1.05 * Math.max(1, ...profile.map(row => row.density_high_cm3 / 1e5))],
+    y: extent(profile.map(row => row.height_km), 20, [80, 400]),
+    xLabel: 'Density (10⁵ cm⁻³)',
+    yLabel: 'True height (km)',
+  });
+  chart.curve([...line(profile, 'density_low_cm3'), ...line(profile, 'density_high_cm3').reverse()], 'band');
+  chart.curve(line(profile, 'density_cm3'), 'fitted');
+  chart.dots(line(profile.filter(row => row.seen), 'density_cm3'), 'o');
+  if (profile.length === 0) chart.note('No profile');
+}
+
 const CHARACTERISTICS = {
   fof2_mhz: 'foF2', fxi_mhz: 'fxI', fof1_mhz: 'foF1', foe_mhz: 'foE', foes_mhz: 'foEs', fmin_mhz: 'fmin',
   hf_km: 'h′F', hf2_km: 'h′F2', he_km: 'h′E', hes_km: 'h′Es', muf3000_mhz: 'MUF(3000)', m3000f2: 'M(3000)F2',
@@ -102,4 +116,5 @@ export function showSounding(chosen) {
   showSizes(chosen?.report);
   drawIonogram(chosen ?? {});
   drawAmplitudes(chosen ?? {});
+  drawProfile(chosen ?? {});
 }

@@ -1,0 +1,1 @@
+global using Fit = IonoHil.Compare.Inference.Fit<IonoHil.Compare.Models.Prediction>;

@@ -1,0 +1,28 @@
+using System.Collections.Immutable;
+
+namespace IonoHil.Compare.Inference;
+
+/// <summary>How noisy the data are and how large each family is. Both are estimated, by marginal likelihood.</summary>
+/// <param name="Noise">By channel.</param>
+internal sealed record Assumptions(params Noise[] Noise)
+{
+    private ImmutableDictionary<Family, double> Sizes { get; init; } = ImmutableDictionary<Family, double>.Empty;
+
+    public double Size(Family family) => Sizes.GetValueOrDefault(family, family.Usual);
+
+    public double Sigma(Parameter parameter) => parameter.Sigma * (parameter.Family is { } family ? Size(family) : 1);
+
+    /// <summary>−2 ln of the sizes' own prior.</summary>
+    public double Deviance() => Sizes.Select(entry => entry.Key.Deviance(entry.Value)).Order().Sum();
+
+    public Assumptions WithSize(Family family, double size) =>
+        this with { Sizes = Sizes.SetItem(family, Math.Min(size, family.Largest)) };
+
+    /// <summary>With no family smaller than intervals must allow for.</summary>
+    public Assumptions Unsure(IEnumerable<Parameter> parameters) =>
+        parameters.Select(one => one.Family).OfType<Family>().Distinct()
+        .Aggregate(this, (wider, family) => wider.WithSize(family, Math.Max(Size(family), family.Doubted)));
+
+    public Assumptions WithNoise(int channel, Noise noise) =>
+        this with { Noise = [.. Noise.Select((old, i) => i == channel ? noise : old)] };
+}

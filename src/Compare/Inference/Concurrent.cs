@@ -1,0 +1,45 @@
+namespace IonoHil.Compare.Inference;
+
+internal static class Concurrent
+{
+    private static readonly ParallelOptions Cores = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+
+    /// <summary>Set on a thread that is already one of several, where splitting further would only add overhead.</summary>
+    [ThreadStatic]
+    private static bool isWorker;
+
+    public static void For(int count, Action<int> run)
+    {
+        if (count == 1 || isWorker)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                run(i);
+            }
+
+            return;
+        }
+
+        Parallel.For(0, count, Cores, i =>
+        {
+            isWorker = true;
+            try
+            {
+                run(i);
+            }
+            finally
+            {
+                isWorker = false;
+            }
+        });
+    }
+
+    /// <summary>Runs independent jobs on all cores, keeping their order so that no result depends on timing.</summary>
+    public static TResult[] Each<T, TResult>(IEnumerable<T> jobs, Func<T, TResult> run)
+    {
+        T[] all = [.. jobs];
+        var results = new TResult[all.Length];
+        For(all.Length, i => results[i] = run(all[i]));
+        return results;
+    }
+}

@@ -1,0 +1,40 @@
+namespace IonoHil.Compare.Inference;
+
+/// <summary>Bayesian model averaging (Hoeting et al. 1999): what several hypotheses say together.</summary>
+internal static class Mixture
+{
+    /// <summary>The share of the posterior on each side of a 95% interval.</summary>
+    public const double Tail = 0.025;
+
+    /// <summary>Half the width of a Gaussian's 95% interval, in standard deviations.</summary>
+    public const double Sigmas95 = 1.96;
+
+    /// <summary>Probabilities that sum to 1.</summary>
+    public static double[] Weights(IReadOnlyList<double> deviances)
+    {
+        double least = deviances.Min();
+        double[] odds = [.. deviances.Select(deviance => Math.Exp((least - deviance) / 2))];
+        double sum = odds.Sum();
+        return [.. odds.Select(one => one / sum)];
+    }
+
+    /// <summary>The first part's mean, and a 95% interval of the whole that holds it.</summary>
+    public static (double Value, double Low, double High) Interval(IReadOnlyList<(double Weight, Normal Part)> parts)
+    {
+        double value = parts[0].Part.Mean;
+        return (value, Math.Min(Quantile(parts, Tail), value), Math.Max(Quantile(parts, 1 - Tail), value));
+    }
+
+    private static double Quantile(IReadOnlyList<(double Weight, Normal Part)> parts, double share)
+    {
+        double low = parts.Min(one => one.Part.Mean - (3 * one.Part.Sigma));
+        double high = parts.Max(one => one.Part.Mean + (3 * one.Part.Sigma)), wanted = share * parts.Sum(one => one.Weight);
+        for (int round = 0; round < 24; round++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = parts.Sum(one => one.Weight * one.Part.Below(middle)) < wanted ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
+    }
+}

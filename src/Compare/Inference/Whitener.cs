@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace IonoHil.Compare.Inference;
+
+/// <summary>
+/// Turns a series with <see cref="Noise"/> on it into independent values of unit variance. The correlated part is a Markov
+/// process in position, so a Kalman filter does this exactly and in linear time.
+/// </summary>
+internal sealed class Whitener
+{
+    private readonly double[] overSigma;
+    private readonly double[] carry;
+    private readonly double[] gain;
+    private readonly double[] overSpread;
+    private readonly double stateVariance;
+
+    public Whitener(Samples data, Noise noise)
+    {
+        int count = data.Count;
+        (overSigma, carry, gain, overSpread) = (new double[count], new double[count], new double[count], new double[count]);
+        stateVariance = noise.Ratio * noise.Ratio;
+        for (int i = 0; i < count; i++)
+        {
+            overSigma[i] = 1 / noise.At(data, i);
+            bool continues = stateVariance > 0 && i + 1 < count && data.Series[i + 1] == data.Series[i];
+            carry[i] = continues ? Math.Exp((data.Positions[i] - data.Positions[i + 1]) / noise.Reach) : 0;
+        }
+    }
+
+    public double Sigma(int i) => 1 / overSigma[i];
+
+    /// <summary>Divides each point's white variance by its weight; a weight of zero leaves the point out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Whitener Weigh(ReadOnlySpan<double> weights)
+    {
+        double variance = stateVariance;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double precision = weights[i] / (1 + (weights[i] * variance));
+            (gain[i], overSpread[i]) = (variance * precision, Math.Sqrt(precision));
+            variance = stateVariance + (carry[i] * carry[i] * ((variance * (1 - gain[i])) - stateVariance));
+        }
+
+        return this;
+    }
+
+    /// <summary>ln det of the covariance of the points that have weight.</summary>
+    public double LogDeterminant()
+    {
+        double sum = 0;
+        for (int i = 0; i < overSpread.Length; i++)
+        {
+            sum -= overSpread[i] > 0 ? 2 * Math.Log(overSpread[i] * overSigma[i]) : 0;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(ReadOnlySpan<double> series, Span<double> whitened)
+    {
+        double state = 0;
+        for (int i = 0; i < series.Length; i++)
+        {
+            double surprise = overSpread[i] > 0 ? (series[i] * overSigma[i]) - state : 0;
+            whitened[i] = surprise * overSpread[i];
+            state = carry[i] * (state + (gain[i] * surprise));
+        }
+    }
+
+    /// <summary>From a whitened series, each point's white error in standard deviations: the smoother's backward pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WhiteErrors(ReadOnlySpan<double> whitened, ReadOnlySpan<double> weights, Span<double> errors)
+    {
+        double adjoint = 0;
+        for (int i = whitened.Length - 1; i >= 0; i--)
+        {
+            double scaled = whitened[i] * overSpread[i];
+            errors[i] = weights[i] > 0 ? (scaled + (carry[i] * gain[i] * adjoint)) / weights[i] : 0;
+            adjoint = (carry[i] * (1 - gain[i]) * adjoint) - scaled;
+        }
+    }
+}

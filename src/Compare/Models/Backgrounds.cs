@@ -1,0 +1,124 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Core;
+using IonoHil.Sim;
+using IonoHil.Sim.Layered;
+
+namespace IonoHil.Compare.Models;
+
+/// <summary>The quiet skies that a search starts from, with their priors.</summary>
+internal static class Backgrounds
+{
+    /// <summary>Between the terms of the broad and of the fine field. The fine one has the scale of a disturbance.</summary>
+    private const double BroadSpacingKm = 29, FineSpacingKm = 10;
+
+    /// <summary>
+    /// The valley begins here. Under it, towards the D region, the density can hold less and less that is unknown.
+    /// </summary>
+    private const double ValleyFootKm = 112, DRegionKm = 80, DRegionScaleKm = 14;
+
+    private const double MostUnseenTerms = 10;
+
+    /// <summary>
+    /// Each term of what no echo sees is uncertain by this share of the first F echo's density, and this of NmE.
+    /// </summary>
+    private const double FirstSpread = 0.14, ESpread = 0.12;
+
+    /// <summary>
+    /// Where ln N is steeper than this, a kilometre of height is several per cent, and real profiles stray further.
+    /// </summary>
+    private const double SteepPerKm = 0.03;
+
+    /// <summary>Sporadic E is thinner still, but only its content delays the echoes that pass it.</summary>
+    private const double SheetHalfWidthKm = 2;
+
+    /// <summary>A background that the user holds is taken to be wrong in one case of ten.</summary>
+    private static readonly double WrongDeviance = -2 * Math.Log(0.1);
+
+    /// <summary>Departures of ln N from the layers' shapes, over tens of km. One sky in twenty is plain Chapman.</summary>
+    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.045, AbsentDeviance = 6 };
+
+    /// <summary>The same from an earlier sounding of the sky, or from a held background that is slightly off.</summary>
+    private static readonly Family Drift = new(0.012, 1.3, 0.15);
+
+    /// <summary>A quiet F region's own ripple. It grows to take up whatever no other part describes.</summary>
+    private static readonly Family Fine = new(0.002, 0.9, 0.15) { Doubted = 0.008 };
+
+    public static Sky Fitted(Landmarks marks, GeomagneticField field)
+    {
+        RegularLayer f2 = RegularLayer.F2(marks, Broad);
+        Terms fine = FineField(marks), unseen = Unseen(marks);
+        IPart[] parts =
+        [
+            f2, RegularLayer.E(marks), RegularLayer.F1(marks), unseen,
+            Terms.Bends(Broad, ValleyFootKm, marks.PeakKm + 45, BroadSpacingKm, heightKm =>
+                Math.Sqrt(Steepness(marks, heightKm))),
+            fine,
+        ];
+        return new(Origin.Fitted, field, marks.PeakKm, parts) { Marks = marks, FineField = fine, Unseen = unseen };
+    }
+
+    public static Sky Held(IonosphereModel model, GeomagneticField field)
+    {
+        DensityGrid grid = GivenProfile.GridOf(model);
+        return new(Origin.Held, field, PeakKm(grid), [new GivenProfile(grid)]) { Given = model };
+    }
+
+    /// <summary>A fitted sky with its profile fixed as it stands, so that only the instrument is left to fit.</summary>
+    public static Sky Frozen(Sky sky, SkyProfile profile) =>
+        new Sky(Origin.Held, sky.Field, sky.PeakKm, [new GivenProfile(profile.Grid)]) { Given = sky.Given }.WithInstrumentOf(sky);
+
+    /// <summary>A given background that may be scaled, shifted and bent.</summary>
+    public static Sky Drifting(Origin origin, IonosphereModel model, Landmarks marks, GeomagneticField field)
+    {
+        DensityGrid grid = GivenProfile.GridOf(model);
+        Terms fine = FineField(marks with { PeakKm = PeakKm(grid) });
+        IPart[] parts =
+        [
+            new GivenProfile(grid, Drift, origin == Origin.Loosened ? WrongDeviance : 0),
+            Terms.Bends(Drift, 90, PeakKm(grid) + 45, BroadSpacingKm),
+            Terms.Bends(Drift, 90, marks.FootKm - FineSpacingKm, 1.5 * FineSpacingKm), fine,
+        ];
+        return new(origin, field, PeakKm(grid), parts)
+        {
+            Given = model,
+            Marks = origin == Origin.Earlier ? marks : null,
+            FineField = fine,
+        };
+    }
+
+    private static double PeakKm(DensityGrid grid) => grid.Peaks.DefaultIfEmpty().MaxBy(peak => peak.DensityCm3).HeightKm;
+
+    private static Terms FineField(Landmarks marks) => Terms.Bends(
+        Fine, marks.FootKm, marks.PeakKm + 5, FineSpacingKm, heightKm => Steepness(marks, heightKm));
+
+    private static double Steepness(Landmarks marks, double heightKm) => 1 + Math.Pow(marks.LogSlope(heightKm) / SteepPerKm, 2);
+
+    /// <summary>
+    /// The valley, sporadic E and all else under the first F echo. It delays every F echo, so it sets how well true heights are
+    /// known. Its spread is not tuned, because a fit cannot show that it is small.
+    /// </summary>
+    private static Terms Unseen(Landmarks marks)
+    {
+        double topKm = Math.Max(marks.FootKm, ValleyFootKm), firstCm3 = marks.FirstCm3, stepCm3 = 0.1 * firstCm3;
+        double spacingKm = Math.Max(FineSpacingKm, (topKm - DRegionKm) / MostUnseenTerms);
+        double spreadCm3 = (FirstSpread * firstCm3) + (ESpread * marks.ECm3);
+        Parameter Hollow(double heightKm) => new(
+            0, spreadCm3 * Math.Min(Math.Exp((heightKm - ValleyFootKm) / DRegionScaleKm), 1), stepCm3, -firstCm3, firstCm3);
+        static double Step(double x) => 1 / (1 + Math.Exp(-4 * x / FineSpacingKm));
+        IEnumerable<int> heightsKm = Enumerable.Range(0, (int)(topKm + (6 * FineSpacingKm)));
+        ProfileChange fill = new(0, [.. heightsKm.Select(z => Step(z - ValleyFootKm) * Step((topKm - z) / 2))]);
+        List<(ProfileChange, Parameter)> terms =
+        [
+            (fill, new(0, spreadCm3, stepCm3, -firstCm3, firstCm3)),
+            .. Terms.Row(DRegionKm, topKm + (spacingKm / 2), spacingKm)
+                .Select((shape, i) => (shape, Hollow(DRegionKm + (i * spacingKm)))),
+        ];
+        if (marks.SheetKm is { } sheetKm)
+        {
+            double roomCm3 = firstCm3 - marks.ECm3;
+            terms.Add((ProfileChange.Gaussian(sheetKm, SheetHalfWidthKm), new(roomCm3 / 3, roomCm3 / 2, stepCm3, 0, firstCm3)));
+        }
+
+        return new(Role.Layer, terms);
+    }
+}

@@ -1,0 +1,54 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Core;
+
+namespace IonoHil.Compare.Models;
+
+/// <summary>
+/// The ambiguity of every true height. By Abel's inversion, if the unseen levels under a plasma frequency f₀ rise by t, and each
+/// level f above by t (2/π) arcsin(f₀/f), no o echo above f₀ changes.
+/// A fit cannot find this direction by itself: the layers' assumed shapes
+/// would seem to measure the valley.
+/// </summary>
+internal sealed class HiddenGap
+{
+    /// <summary>The gap's spread by night and by day, where only the o trace is seen.</summary>
+    private const double NightKm = 32, DayKm = 13;
+
+    /// <summary>It opens behind this share of the first F echo's density.</summary>
+    private const double ShieldShare = 0.8;
+
+    /// <summary>A gap of a kilometre moves the x trace at the foot by about this many, so a misfit can hide one.</summary>
+    private const double MovesXKm = 0.06;
+
+    private readonly double shieldCm3, delayKm;
+
+    /// <summary>A background that the user holds has no such doubt.</summary>
+    public HiddenGap(Fit fit)
+    {
+        if (fit.Sky.Marks is not { } marks)
+        {
+            return;
+        }
+
+        (shieldCm3, delayKm) = (ShieldShare * marks.FirstCm3, Instrument.DelayKm);
+        double nearest = Enumerable.Range(0, fit.Samples.Count).Where(i => fit.Samples.Series[i] == (int)WaveMode.Extraordinary)
+            .Select(fit.Prediction.SourceKm).Where(double.IsFinite).Select(fit.Profile.DensityCm3)
+            .Where(densityCm3 => densityCm3 > shieldCm3).Select(densityCm3 => Rise(shieldCm3, densityCm3)).DefaultIfEmpty().Max();
+        double usualKm = double.Lerp(NightKm, DayKm, marks.Dayness);
+        double hiddenKm = fit.Assumptions.Noise[Observable.Height].Correlated / (MovesXKm * nearest);
+        SpreadKm = nearest > 0 ? usualKm * hiddenKm / double.Hypot(usualKm, hiddenKm) : usualKm;
+    }
+
+    /// <summary>The standard deviation of the gap that the echoes allow.</summary>
+    public double SpreadKm { get; }
+
+    /// <summary>By how many kilometres a level rises for each kilometre of gap.</summary>
+    public static double Rise(double shieldCm3, double densityCm3) =>
+        2 / Math.PI * Math.Asin(Math.Sqrt(Math.Min(shieldCm3 / densityCm3, 1)));
+
+    public double Rise(double densityCm3) => Rise(shieldCm3, densityCm3);
+
+    /// <summary>The standard deviation that this and the instrument's delay add to the height of a level.</summary>
+    public double SigmaKm(double densityCm3) =>
+        double.Hypot(delayKm, densityCm3 > shieldCm3 ? SpreadKm * Rise(densityCm3) : 0);
+}

@@ -1,0 +1,136 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Core;
+using IonoHil.Core.Numerics;
+
+namespace IonoHil.Compare.Models;
+
+/// <summary>Labelled echoes as a fit reads them: o first, each mode by frequency, NaN for what was not measured.</summary>
+internal sealed class Observations
+{
+    /// <summary>About where receiver noise matches an instrument's other errors.</summary>
+    private const double FaintSnrDb = 24;
+
+    /// <summary>The F trace's foot reaches to this multiple of its first plasma frequency.</summary>
+    private const double FootRatio = 1.1;
+
+    public Observations(IEnumerable<Echo> labelled, GeomagneticField field)
+    {
+        Field = field;
+        Echoes = [.. labelled.OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)];
+        FrequenciesMhz = [.. Echoes.Select(echo => echo.FrequencyMhz)];
+        Modes = [.. Echoes.Select(echo => echo.Mode ?? WaveMode.Ordinary)];
+        double[][] values =
+        [
+            [.. Echoes.Select(echo => echo.VirtualHeightKm ?? double.NaN)],
+            [.. Echoes.Select(echo => echo.Cautions == EchoCautions.None ? echo.AmplitudeDb ?? double.NaN : double.NaN)],
+        ];
+
+        // In the E region and at the F trace's foot, real skies have thin layers that the model lacks.
+        double footMhz = FootRatio * Robust.Quantile(Rows.Where(IsFRegion).Select(PlasmaFrequencyMhz), 0.01);
+        Samples = new(
+            Observable.Channels, FrequenciesMhz, [.. Modes.Select(mode => (int)mode)], values,
+                Steepness(values[Observable.Height]),
+            [.. Echoes.Select(FaintnessOf)], [.. Rows.Select(i => !IsFRegion(i) || PlasmaFrequencyMhz(i) < footMhz)]);
+    }
+
+    private Observations(Observations source, int[] rows, double[][] values)
+    {
+        (Field, Samples) = (source.Field, source.Samples.Pick(rows, values));
+        (Echoes, Modes) = ([.. rows.Select(i => source.Echoes[i])], [.. rows.Select(i => source.Modes[i])]);
+        FrequenciesMhz = Samples.Positions;
+    }
+
+    public Samples Samples { get; }
+
+    public GeomagneticField Field { get; }
+
+    public Echo[] Echoes { get; }
+
+    public int Count => Echoes.Length;
+
+    /// <summary>The index of each echo.</summary>
+    public IEnumerable<int> Rows => Enumerable.Range(0, Count);
+
+    public double[] FrequenciesMhz { get; }
+
+    public WaveMode[] Modes { get; }
+
+    /// <summary>By <see cref="Observable"/>, then by echo.</summary>
+    public double[][] Values => Samples.Values;
+
+    /// <summary>How many values of each <see cref="Observable"/> there are.</summary>
+    public int[] Measured => Samples.Measured;
+
+    public bool HasHeights => Measured[Observable.Height] > Count / 2;
+
+    public bool HasAmplitudes => Measured[Observable.Amplitude] > 0;
+
+    /// <summary>The <see cref="Observable"/> by which a fit is judged: heights, if there are any.</summary>
+    public int MainObservable => HasHeights ? Observable.Height : Observable.Amplitude;
+
+    /// <summary>How fast the measured height changes around each echo. Near a cusp both observables are less certain.</summary>
+    public double[] SteepnessKmPerMhz => Samples.Slopes;
+
+    public bool IsFRegion(int i) => FirstHop.IsFRegion(Echoes[i]);
+
+    public double PlasmaFrequencyMhz(int i) => Echoes[i].PlasmaMhz(Field);
+
+    /// <summary>An even selection of at most this many echoes.</summary>
+    public Observations Thinned(int most) => Count <= most ? this : new(this, Spaced([.. Rows], most), Values);
+
+    /// <summary>With one observable alone.</summary>
+    public Observations Only(int observable) => Less(Observable.Count - 1 - observable, _ => double.NaN);
+
+    public Observations Where(Func<int, bool> keep) => new(this, [.. Rows.Where(keep)], Values);
+
+    /// <summary>With something known taken off one observable; NaN takes a value out. The echoes stay as measured.</summary>
+    public Observations Less(int observable, Func<int, double> known) => new(
+        this,
+        [.. Rows],
+        [.. Values.Select((column, k) => k == observable ? [.. column.Select((value, i) => value - known(i))] : column)]);
+
+    /// <summary>An even selection of at most this many items, with the first and the last.</summary>
+    public static T[] Spaced<T>(T[] items, int most)
+    {
+        T Pick(int place) => items[(int)((long)place * (items.Length - 1) / (most - 1))];
+        return items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(Pick)];
+    }
+
+    /// <summary>The variance that receiver noise adds, over that of a strong echo; 0 where it is not known.</summary>
+    private static double FaintnessOf(Echo echo) =>
+        echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0;
+
+    private double[] Steepness(double[] heightsKm)
+    {
+        double[] steepness = new double[Count];
+        double noiseRangeKm = 4 * Robust.Scatter(heightsKm);
+        for (int i = 0; i < Count; i++)
+        {
+            int first = i, last = i;
+            while (first > Math.Max(i - 2, 0) && Modes[first - 1] == Modes[i])
+            {
+                first--;
+            }
+
+            while (last < Math.Min(i + 2, Count - 1) && Modes[last + 1] == Modes[i])
+            {
+                last++;
+            }
+
+            // Inside a trace the echo's own height is left out, so that its weight does not depend on its own error.
+            double lowKm = double.PositiveInfinity, highKm = double.NegativeInfinity;
+            for (int j = first; j <= last; j++)
+            {
+                if (j != i || i == first || i == last)
+                {
+                    (lowKm, highKm) = (double.MinNumber(lowKm, heightsKm[j]), double.MaxNumber(highKm, heightsKm[j]));
+                }
+            }
+
+            double spanMhz = Math.Clamp(FrequenciesMhz[last] - FrequenciesMhz[first], 0.01, 0.4);
+            steepness[i] = double.MaxNumber(0, (highKm - lowKm - noiseRangeKm) / spanMhz);
+        }
+
+        return steepness;
+    }
+}

@@ -1,0 +1,146 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
+using IonoHil.Compare.Search;
+using IonoHil.Compare.Verdict;
+using IonoHil.Core;
+using IonoHil.Scaling;
+using IonoHil.Scaling.Values;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare.Outcome;
+
+/// <summary>Gathers an inversion, its verdict and its estimates into a result.</summary>
+internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, SoundingDoubts doubts, AntennaPattern pattern)
+{
+    /// <summary>An extra trace above this share of the highest frequency stands where the main one turns up.</summary>
+    private const double UpperTraceShare = 0.7;
+
+    private Observations Data => inversion.Data;
+
+    /// <param name="inverter">Is asked what amplitudes alone find, which the verdict does not depend on.</param>
+    /// <param name="hadEarlier">Whether an earlier background took part.</param>
+    public Comparison Report(Inverter inverter, bool hadEarlier)
+    {
+        Evidence evidence = Gather();
+        Ruling ruling = Judge.Decide(evidence);
+        Fit best = inversion.Rivals[0].Fit;
+        Fit fit = Data.HasAmplitudes && best.Samples.Measured[Observable.Amplitude] == 0 ? AmplitudeStage.Levelled(best, Data)
+            : best;
+        Gaussian[] sized = [.. ruling.Sizes.Select(one => fit.Sky.Gaussians[one.Index])];
+        bool isHeld = fit.Sky.Origin is Origin.Held or Origin.Loosened;
+        Fit plain = fit.Of(fit.Sky.Without(isHeld ? fit.Sky.Parts.Where(part => part is Gaussian or Ripple) : sized));
+        Disturbance[] found =
+            [.. ruling.Sizes.Select(one =>
+                fit.Sky.Disturbances[one.Index] with { HorizontalHalfWidthKm = one.Size.HorizontalHalfWidthKm?.Value })];
+
+        FitPoint[] points = FitSummary.Points(Data, fit, plain, pattern);
+        var (minima, rejected) =
+            MinimumFinder.Find(Data, [.. points.Select(point => point.AmplitudeDb - point.BackgroundAmplitudeDb ?? double.NaN)]);
+        Profiles profiles = new(inversion, doubts);
+        var (foE, foF2, hmF2) = Peaks(profiles, ruling, isHeld);
+        Reason[] further =
+        [
+            .. foF2 is { Value: null } ? [Reason.PeakNotReached] : (Reason[])[],
+            .. fit.Sky.HasOtherFall ? [Reason.FieldFallDiffers] : (Reason[])[],
+            .. hadEarlier && fit.Sky.Origin == Origin.Fitted && ruling.Status != SkyStatus.Quiet ? [Reason.BackgroundRefitted]
+                : (Reason[])[],
+        ];
+        ruling = ruling with { Reasons = [.. ruling.Reasons, .. further] };
+        bool hasProfile = ruling.Reasons[0] != Reason.AmplitudeAlone;
+        Wording words = new(ruling, evidence, scaled, profiles.SeenKm);
+        return new(ruling.Status, words.Statement())
+        {
+            Reasons = ruling.Reasons,
+            DisturbedChance = ruling.DisturbedChance,
+            DetectableShare = hasProfile ? words.DetectableShare : null,
+            SeenKm = hasProfile ? profiles.SeenKm : [],
+            Profile = hasProfile ? profiles.Rows() : [],
+            FoEMhz = foE,
+            FoF2Mhz = foF2,
+            HmF2Km = hmF2,
+            Disturbances = [.. ruling.Sizes.Select(one => one.Size)],
+            Minima = minima,
+            RejectedMinima = rejected,
+            FirstEstimates = FirstEstimates(minima, plain, found.Length),
+            AmplitudeOnly = hasProfile && ruling.IsAdequate ? AmplitudeOnly(inverter, plain.Sky, found, ruling) : null,
+            Model = (isHeld ? fit.Sky.Given! with { Field = fit.Sky.Field }
+                : plain.Profile.AsBackground()) with
+            { Disturbances = found },
+            BackgroundWasFitted = !isHeld,
+            Fit = FitSummary.Quality(fit, points) with
+            {
+                IsAdequate = ruling.IsAdequate,
+                ExplainedShare = words.ExplainedShare,
+                LabelsSwapped = scaled.LabelsSwapped,
+                AmplitudeNarrowing = found.Length > 0 ? inversion.AmplitudeNarrowing : null,
+            },
+            Points = points,
+            Warnings = [.. words.Warnings()],
+        };
+    }
+
+    private Evidence Gather()
+    {
+        Echo[] extra = [.. scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra)];
+        double upperMhz = UpperTraceShare * Data.FrequenciesMhz.Max();
+        return new([.. inversion.Rivals.Select(one => one.Rival)])
+        {
+            Check = FitCheck.Of(inversion),
+            HasHeights = Data.HasHeights,
+            HasExtraTrace = extra.Length > 0,
+            HasUpperExtraTrace = extra.Count(echo => echo.FrequencyMhz > upperMhz) > extra.Length / 2,
+            ModeIsGuess = scaled.ModeIsGuess,
+            Doubts = doubts,
+        };
+    }
+
+    /// <summary>A held background's peaks stand as given. A fitted one's are checked against the traces.</summary>
+    private (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Peaks(Profiles profiles, Ruling ruling, bool isHeld)
+    {
+        if (isHeld)
+        {
+            return (profiles.FoEMhz, profiles.FoF2Mhz, profiles.HmF2Km);
+        }
+
+        Misfit misfit = inversion.Rivals[0].Fit.Misfits[Data.MainObservable];
+        double lastMhz = Data.Rows.Where(i => !misfit.IsOutlier(i)).Select(Data.PlasmaFrequencyMhz).DefaultIfEmpty().Max();
+        if (ruling.Reasons[0] == Reason.AmplitudeAlone || profiles.FoF2Mhz is not { } fitted)
+        {
+            return (null, new(null, lastMhz, null), null);
+        }
+
+        // The scaler's interval allows for what one fit cannot: that the trace is another mode's or another layer's.
+        Characteristic read = scaled.Values.FoF2Mhz;
+        bool isDoubtful = !ruling.IsAdequate || scaled.ModeIsGuess || read.Descriptor is Letter.TooThin or Letter.Ambiguous;
+        Estimate? foF2 = Data.HasHeights && (isDoubtful || (read.Value is null && ruling.Sizes.Count == 0))
+            ? PeakRules.AsScaled(read)
+            : PeakRules.Reached(fitted, lastMhz);
+        return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2, foF2?.Value is null ? null : profiles.HmF2Km);
+    }
+
+    /// <summary>What each of the deepest pairs of minima says by itself.</summary>
+    private Disturbance[] FirstEstimates(List<ResidualMinimum> minima, Fit plain, int count)
+    {
+        var paired = minima.Where(minimum => minimum is { Mode: WaveMode.Ordinary, PartnerFrequencyMhz: not null });
+        return [.. paired.Take(count).SelectMany(minimum => FirstEstimate.Of(minimum, plain, Data).Take(1))];
+    }
+
+    /// <summary>What amplitudes alone give; null where they cannot be asked.</summary>
+    private DisturbanceEstimate[]? AmplitudeOnly(Inverter inverter, Sky background, Disturbance[] found, Ruling joint)
+    {
+        if (Data.Measured[Observable.Amplitude] < AmplitudeStage.FewestAmplitudes)
+        {
+            return null;
+        }
+
+        IEnumerable<Disturbance> hints = found.Select(one => one with { HorizontalHalfWidthKm = null });
+        Ruling alone = !Data.HasHeights ? joint
+            : Judge.Decide(new([.. inverter.AmplitudeOnly(inversion, background, hints).Select(one => one.Rival)])
+            {
+                HasHeights =
+                false,
+                Doubts = doubts
+            });
+        return [.. alone.Sizes.Select(one => one.Size)];
+    }
+}

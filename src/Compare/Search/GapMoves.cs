@@ -1,0 +1,56 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
+
+namespace IonoHil.Compare.Search;
+
+/// <summary>
+/// Starts with a wider and a narrower valley. Only the x trace tells them apart, and the way between them is so curved that a
+/// descent stalls on it.
+/// </summary>
+internal static class GapMoves
+{
+    /// <summary>The correlated misfit, over the white, from which a fit may have stalled so.</summary>
+    private const double SuspectRatio = 0.3;
+
+    /// <summary>Each move is this many times the gap that the misfit could hide.</summary>
+    private static readonly double[] Multiples = [-1.2, 1.2];
+
+    private const int BottomKm = 90;
+
+    public static IEnumerable<Sky> Of(Fit fit, Landmarks marks) =>
+        fit.Assumptions.Noise[Observable.Height].Ratio < SuspectRatio ? []
+        : Concurrent.Each(Multiples, multiple => Moved(fit, marks, multiple * new HiddenGap(fit).SpreadKm));
+
+    private static Sky Moved(Fit fit, Landmarks marks, double gapKm)
+    {
+        SkyProfile profile = fit.Profile;
+        HiddenGap gap = new(fit);
+        double[] sourcesKm = Weighing.SourcesKm(fit);
+        double footKm = profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm;
+        double topOfEKm = sourcesKm.Where(heightKm => profile.DensityCm3(heightKm) < marks.ECm3).Append(BottomKm).Max();
+        double RiseKm(double heightKm) => gapKm * gap.Rise(profile.BackgroundCm3(heightKm));
+
+        // The valley takes up the foot's rise, and cannot close altogether.
+        double footRiseKm = Math.Max(RiseKm(footKm), -0.9 * (footKm - topOfEKm));
+        double Raised(double heightKm) => heightKm + (heightKm >= footKm ? footRiseKm * RiseKm(heightKm) / RiseKm(footKm)
+            : footRiseKm * Math.Max(heightKm - topOfEKm, 0) / Math.Max(footKm - topOfEKm, 1));
+
+        double[] fromKm = [.. Enumerable.Range(0, (int)(profile.Peak.HeightKm - BottomKm) / 2).Select(k => BottomKm + (2.0 * k))];
+        Samples levels = Lamination.LevelsOf(
+        [
+            .. from heightKm in fromKm
+               let densityCm3 = Math.Max(profile.DensityCm3(heightKm), 100)
+               let isSeen = heightKm >= footKm || (heightKm <= topOfEKm && heightKm >= sourcesKm.FirstOrDefault())
+               select (Raised(heightKm), densityCm3, Math.Abs(profile.Grid.SlopePerKm(heightKm)) / densityCm3, isSeen),
+        ]);
+        double[] values = [.. fit.Sky.Values];
+        foreach (IPart part in fit.Sky.Parts.Where(part => part is Gaussian or Ledge))
+        {
+            int height = fit.Sky.IndexOf(part) + (part is Gaussian ? 1 : 0);
+            values[height] = Raised(values[height]);
+        }
+
+        return new Fit(new LevelPrediction(fit.Sky.With(values), levels), Lamination.Errors).Descend(12, 0.5).Sky
+            .WithInstrumentOf(fit.Sky).CentredOnUnseen();
+    }
+}

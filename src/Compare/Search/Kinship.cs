@@ -1,0 +1,42 @@
+using IonoHil.Compare.Models;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare.Search;
+
+/// <summary>Tells whether two fits have found the same explanation, which must be weighed only once.</summary>
+internal static class Kinship
+{
+    /// <summary>Gaussians whose densities differ by more than this in their logarithm are rivals.</summary>
+    private const double SameLogRatio = 0.25;
+
+    /// <summary>So are ledges whose corners are further apart than this.</summary>
+    private const double SameCornerKm = 10;
+
+    /// <summary>The likeliest fit of each explanation, the likeliest first.</summary>
+    public static Fit[] Distinct(IEnumerable<Fit> fits)
+    {
+        List<Fit> kept = [];
+        foreach (Fit fit in fits.Where(fit => double.IsFinite(fit.Deviance)).OrderBy(fit => fit.Deviance))
+        {
+            if (!kept.Exists(better => AreSame(better.Sky, fit.Sky)))
+            {
+                kept.Add(fit);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    public static bool AreSame(Sky a, Sky b) =>
+        (a.Origin, a.HasOtherFall, a.Parts.Length) == (b.Origin, b.HasOtherFall, b.Parts.Length)
+        && a.Has<Ledge>() == b.Has<Ledge>() && Math.Abs(CornerKm(a) - CornerKm(b)) < SameCornerKm
+            && a.Has<Ripple>() == b.Has<Ripple>()
+        && a.Disturbances.All(one => b.Disturbances.Any(other =>
+            AreSame(one, other) && Math.Abs(Math.Log(one.DensityCm3 / other.DensityCm3)) < SameLogRatio));
+
+    /// <summary>Whether they are one feature, whatever its strength.</summary>
+    public static bool AreSame(Disturbance a, Disturbance b) =>
+        a.DensityCm3 * b.DensityCm3 > 0 && Math.Abs(a.HeightKm - b.HeightKm) < Math.Min(a.HalfWidthKm, b.HalfWidthKm);
+
+    private static double CornerKm(Sky sky) => sky.Parts.OfType<Ledge>().Select(part => sky.ValuesOf(part)[0]).FirstOrDefault();
+}

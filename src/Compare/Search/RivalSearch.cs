@@ -1,0 +1,138 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
+using IonoHil.Core;
+
+namespace IonoHil.Compare.Search;
+
+/// <summary>Fits rival skies to a sketch of the echoes, and the likely ones to all of them.</summary>
+/// <param name="data">The echoes, with the one observable that the rivals are weighed by.</param>
+/// <param name="lowestKm">No Gaussian is proposed under this height.</param>
+/// <param name="cancellation">Stops the work.</param>
+internal sealed class RivalSearch(Observations data, double lowestKm, CancellationToken cancellation)
+{
+    /// <summary>So many echoes find a fit's way at a fraction of the cost.</summary>
+    public const int SketchEchoes = 150;
+
+    /// <summary>Fits that are this far behind the leader do not catch up: after a first descent, and on the sketch.</summary>
+    private const double HopelessAtFirst = 40, HopelessOnSketch = 16;
+
+    /// <summary>About what a part costs in prior odds and unknowns.</summary>
+    private const double IdleDeviance = 10;
+
+    private const int MostRounds = 4, MostFinalists = 5;
+
+    private Fit[] pool = [];
+
+    public Observations Sketch { get; } = data.Thinned(SketchEchoes);
+
+    /// <summary>The likeliest first.</summary>
+    public IReadOnlyList<Fit> Pool => pool;
+
+    /// <summary>Fits these to the sketch. The best without any disturbance is kept however unlikely, as the yardstick.</summary>
+    public void Add(IEnumerable<Sky> starts)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Fit[] rough =
+            Kinship.Distinct(Concurrent.Each(starts, sky => SkyFits.Start(sky, Sketch, Observable.Tolerant).Descend(14, 1)));
+        double leastDeviance = rough.Concat(pool.Take(1).Select(fit => fit.With(Observable.Tolerant)))
+            .Select(fit => fit.Deviance).DefaultIfEmpty().Min();
+        Fit[] yardsticks =
+            [.. rough.Where(fit => IsCalm(fit) && !pool.Any(old => IsCalm(old) && old.Sky.Origin == fit.Sky.Origin))
+            .DistinctBy(fit => fit.Sky.Origin)];
+        IEnumerable<Fit> hopeful = rough.Where(fit => yardsticks.Contains(fit) || fit.Deviance < leastDeviance + HopelessAtFirst);
+        pool = Kinship.Distinct([.. pool, .. Concurrent.Each(hopeful, fit => fit.Retune(3, 8))]);
+    }
+
+    /// <summary>Tries the neighbours of each background's leader, until none of them takes the lead.</summary>
+    public void Explore(Landmarks? marks)
+    {
+        bool hasXHeights = data.HasHeights && data.Modes.Contains(WaveMode.Extraordinary);
+        List<Fit> explored = [];
+        for (int round = 0; round < MostRounds; round++)
+        {
+            foreach (Fit leader in pool.DistinctBy(fit => fit.Sky.Origin).ToArray())
+            {
+                if (explored.Exists(fit =>
+                    Kinship.AreSame(fit.Sky, leader.Sky) && fit.Deviance < leader.Deviance + HopelessOnSketch))
+                {
+                    continue;
+                }
+
+                explored.Add(leader);
+                if (leader.Sky.Origin == Origin.Fitted && marks is not null)
+                {
+                    Confirm(SmoothProposals.About(leader, marks, lowestKm, afresh: round == 0));
+                    Fit best = pool.First(fit => fit.Sky.Origin == Origin.Fitted);
+                    Add([
+                        .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2),
+                        .. hasXHeights ? GapMoves.Of(best, marks) : [],
+                    ]);
+                }
+                else
+                {
+                    Add([
+                        .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Neighbours.Deepened(leader),
+                        .. Neighbours.AtDelayPeak(leader.With(Observable.Tolerant), Sketch, lowestKm),
+                    ]);
+                }
+            }
+
+            // What was found on a background that could give way may fit the held one too.
+            if (pool[0].Sky is { Origin: Origin.Loosened, Gaussians.Length: > 0 } loose
+                && Array.Find(pool, fit => fit.Sky.Origin == Origin.Held && IsCalm(fit)) is { } held)
+            {
+                Add([loose.Disturbances.Aggregate(held.Sky, (sky, one) =>
+                    sky.With(one, held.Profile.BackgroundCm3(one.HeightKm)))]);
+            }
+
+            if (round == 0 && hasXHeights)
+            {
+                Add([pool[0].Sky.WithOtherFall()]);
+            }
+        }
+    }
+
+    /// <summary>The rivals on all the echoes, the likeliest first. A calm and a held one are kept as yardsticks.</summary>
+    public Fit[] Finish()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        IEnumerable<Fit> finalists = pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit))
+            .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1))
+                .Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1));
+        Fit Settled(Fit fit) => (Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3);
+        Fit leader = Settled(pool[0].On(data).Descend(3, 1));
+
+        // A rival that fits about as well has the leader's noise. Only one that overtakes it, or a yardstick, needs its own.
+        Fit Finished(Fit fit)
+        {
+            if (Sketch == data || fit.Deviance > pool[0].Deviance + HopelessOnSketch)
+            {
+                Fit own = fit.On(data).Descend(3, 1);
+                return Sketch == data || fit.Deviance < pool[0].Deviance + HopelessAtFirst ? Settled(own) : own.Retune(1, 2);
+            }
+
+            Fit near = fit.With(fit.Assumptions with { Noise = leader.Assumptions.Noise }).On(data).Descend(6, 0.5);
+            return near.Deviance < leader.Deviance ? Settled(near) : near;
+        }
+
+        return Kinship.Distinct([leader, .. Concurrent.Each(finalists.Skip(1), Finished)]);
+    }
+
+    /// <summary>Traces the proposals that promise to be likely, and better than their like in the pool.</summary>
+    private void Confirm(Fit[] proposals)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double leastDeviance = proposals.Concat(pool).Min(fit => fit.Deviance);
+        IEnumerable<Fit> promising = proposals.Where(one => one.Deviance < leastDeviance + HopelessOnSketch && !IsIdle(one)
+            && !Array.Exists(pool, fit => Kinship.AreSame(fit.Sky, one.Sky) && fit.Deviance < one.Deviance + 1));
+        pool = Kinship.Distinct(
+            [.. pool, .. Concurrent.Each(promising.Take(MostFinalists), one => one.On(Sketch).Descend(10, 0.5).Retune(2, 6))]);
+    }
+
+    /// <summary>Whether it is a better rival with a further part that gains it nothing.</summary>
+    private bool IsIdle(Fit fit) => fit.Deviance > pool[0].Deviance + IdleDeviance && fit.Sky.Parts.Where(Neighbours.IsOptional)
+        .Any(part =>
+            Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
+
+    private static bool IsCalm(Fit fit) => !fit.Sky.Has<Gaussian>() && !fit.Sky.Has<Ripple>();
+}

@@ -1,0 +1,90 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
+
+namespace IonoHil.Compare.Search;
+
+/// <summary>Starts for each kind of rival, found on a stand-in for the echoes that has no cusps.</summary>
+internal static class SmoothProposals
+{
+    private const int Iterations = 8, GaussianStarts = 3, MostRetuned = 8;
+
+    /// <summary>A proposal that fits the levels this much worse than the best is not worth a fit to the echoes.</summary>
+    private const double HopelessDeviance = 45;
+
+    /// <summary>A Gaussian that lowers χ² by less is not proposed.</summary>
+    private const double LeastGain = 3;
+
+    private static readonly double[] WavelengthsKm = [36, 54, 80, 115];
+
+    /// <summary>The densities at which a ledge is tried, over the usual one.</summary>
+    private static readonly double[] LedgeRatios = [0.72, 0.85, 1, 1.18, 1.4];
+
+    /// <summary>On the levels of a lamination. The background alone comes first.</summary>
+    public static Fit[] First(Sky background, Lamination lamination, double lowestKm)
+    {
+        Fit plain = new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
+
+        // The prior of what no echo sees is about the lamination's usual valley, whatever the layers' own flanks make of it.
+        plain = plain.Of(plain.Sky.CentredOnUnseen());
+        Fit[] all = Kinship.Distinct(Kinds(plain, lamination.Marks, lowestKm));
+        return [plain, .. all.Where(fit => fit != plain && fit.Deviance < all[0].Deviance + HopelessDeviance)];
+    }
+
+    /// <summary>
+    /// On the echoes, linearised about the leader: every kind afresh, and the leader's neighbours. The likeliest first.
+    /// </summary>
+    public static Fit[] About(Fit leader, Landmarks marks, double lowestKm, bool afresh)
+    {
+        Fit anchored = new(AnchoredPrediction.About(leader.Prediction), leader.Assumptions);
+
+        // Stiff and tolerant at first, so that a feature is neither bent around nor written off as outliers.
+        Fit stiff = anchored.With(Observable.Tolerant);
+        Fit Fitted(Sky sky) => stiff.Of(sky).Descend(Iterations, 1);
+        Fit[] rough = Kinship.Distinct(
+        [
+            .. afresh ? Kinds(Fitted(leader.Sky.Without(leader.Sky.Parts.Where(Neighbours.IsOptional))), marks, lowestKm) : [],
+            .. Concurrent.Each(
+                [.. Neighbours.Simpler(leader), .. Neighbours.Mirrored(leader), .. Neighbours.LedgeWithin(leader, marks)],
+                Fitted),
+            .. leader.Sky.Has<Ledge>() ? [] : WithLedge(stiff, marks),
+        ]);
+        IEnumerable<Fit> starts = rough.Where(fit => fit.Deviance < rough[0].Deviance + HopelessDeviance).Take(MostRetuned)
+            .Concat(Neighbours.Richer(anchored, lowestKm).Select(anchored.Of));
+        Fit Tuned(Fit fit) => fit.With(new Assumptions(leader.Assumptions.Noise)).Descend(3, 1).Retune(2);
+        return Kinship.Distinct(Concurrent.Each(starts, Tuned));
+    }
+
+    /// <summary>With and without a ledge, and each with a Gaussian or a wave.</summary>
+    private static Fit[] Kinds(Fit plain, Landmarks marks, double lowestKm)
+    {
+        Fit[] Disturbed(Fit quiet) => [.. WithGaussians(quiet, lowestKm), .. WithRipple(quiet, marks)];
+        Fit[] ledged = WithLedge(plain, marks), disturbed = Disturbed(plain);
+        return
+        [
+            plain, .. ledged, .. disturbed, .. ledged.SelectMany(Disturbed),
+            .. disturbed.Where(fit => fit.Sky.Has<Gaussian>()).OrderBy(fit => fit.Deviance).Take(2)
+                .SelectMany(fit => WithLedge(fit, marks)),
+        ];
+    }
+
+    private static Fit[] WithGaussians(Fit quiet, double lowestKm) => Concurrent.Each(
+        BumpScan.Distinct(BumpScan.Run(quiet, lowestKm, BumpScan.HalfWidthsKm), GaussianStarts)
+            .Where(bump => bump.Gain > LeastGain),
+        bump => bump.AddedTo(quiet).Descend(Iterations, 1));
+
+    private static Fit[] WithRipple(Fit quiet, Landmarks marks) =>
+        Best(WavelengthsKm.Select(wavelengthKm => quiet.Of(quiet.Sky.With(new Ripple(marks, wavelengthKm)))));
+
+    private static Fit[] WithLedge(Fit fit, Landmarks marks) => Best(
+        from ratio in LedgeRatios
+        let densityCm3 = ratio * Ledge.UsualCm3(marks)
+        where densityCm3 > marks.FirstCm3 && densityCm3 < marks.TopCm3
+        let cornerKm = fit.Profile.Grid.FirstHeightKm(densityCm3.Value)
+        where cornerKm is not null
+        select fit.Of(fit.Sky.With(new Ledge(marks, cornerKm.Value))));
+
+    /// <summary>The start that is best after two steps, taken to its end; empty without a start.</summary>
+    private static Fit[] Best(IEnumerable<Fit> starts) =>
+        [.. Concurrent.Each(starts, start => start.Descend(2, 1)).OrderBy(fit => fit.Deviance).Take(1)
+            .Select(fit => fit.Descend(Iterations, 1))];
+}

@@ -1,0 +1,153 @@
+using IonoHil.Compare.Models;
+using IonoHil.Compare.Search;
+
+namespace IonoHil.Compare.Verdict;
+
+/// <summary>From weighed rivals to a status, its reasons and the sizes. It fits nothing.</summary>
+internal static class Judge
+{
+    public static Ruling Decide(Evidence evidence)
+    {
+        Ruling ruling = Decided(evidence);
+        (bool Holds, Reason Reason)[] caveats =
+        [
+            (evidence.ModeIsGuess, Reason.ModeUncertain),
+            (evidence.Rivals[0].Origin == Origin.Loosened && ruling.IsAdequate, Reason.BackgroundAdjusted),
+            (evidence.Doubts.FrequencyMhz > 0, Reason.TimingDoubt),
+            (evidence.Doubts.HeightKm > 0, Reason.CalibrationDoubt),
+            (evidence.Doubts.HasLostChannel, Reason.ChannelDoubt),
+        ];
+        return ruling with { Reasons = [.. ruling.Reasons, .. caveats.Where(one => one.Holds).Select(one => one.Reason)] };
+    }
+
+    /// <summary>The chance that a Gaussian is strong enough to be a disturbance.</summary>
+    public static double StandingChance(Feature feature, Origin origin)
+    {
+        double least = LeastShare(origin);
+        return feature.IsInValley ? 0 : feature.Strength.Below(-least) + 1 - feature.Strength.Below(least);
+    }
+
+    public static double LeastShare(Origin origin) => IsGiven(origin) ? Thresholds.LeastShareIfHeld : Thresholds.LeastShare;
+
+    /// <summary>The Gaussians that are more likely disturbances than not.</summary>
+    public static IEnumerable<Feature> Standing(Rival rival) =>
+        rival.Features.Where(feature => StandingChance(feature, rival.Origin) > 0.5);
+
+    private static Ruling Decided(Evidence evidence)
+    {
+        Rival leader = evidence.Rivals[0];
+        if (!evidence.HasHeights && leader.Origin == Origin.Fitted)
+        {
+            return new(SkyStatus.Undetermined, Reason.AmplitudeAlone);
+        }
+
+        if (evidence.HasUpperExtraTrace)
+        {
+            return new(SkyStatus.Disturbed, Reason.ExtraTraces);
+        }
+
+        if (Weight(evidence, rival => rival.GivenWay > Thresholds.ToleratedGivingWay) > 0.5)
+        {
+            return new(SkyStatus.Undetermined, Reason.BackgroundMismatch);
+        }
+
+        if (!Follows(evidence))
+        {
+            return new(SkyStatus.Undetermined, Reason.PoorFit);
+        }
+
+        if (Math.Abs(evidence.Check.FieldError) > Thresholds.LargestFieldError)
+        {
+            return new(SkyStatus.Undetermined, Reason.ModesDisagree);
+        }
+
+        double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
+        Ruling ruling = chance >= Thresholds.DisturbedChance ? Disturbed(evidence)
+            : chance >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
+            : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
+            : new(SkyStatus.Undetermined, Reason.Insensitive);
+        Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * DisturbedChance(rival));
+        return ruling with
+        {
+            DisturbedChance = chance,
+            NearKm = suspect?.Features.MaxBy(feature => Math.Abs(feature.Share.Mean))?.HeightKm.Mean ?? suspect?.RippleKm,
+        };
+    }
+
+    private static Ruling Disturbed(Evidence evidence)
+    {
+        FitCheck check = evidence.Check;
+        if (evidence.HasHeights
+            && Math.Max(check.MedianMisfit, check.Wander) > Math.Max(Thresholds.WorstClaimingMisfitKm, check.Scatter))
+        {
+            return new(SkyStatus.Undetermined, Reason.PoorFit);
+        }
+
+        if (Weight(evidence, IsWaveLike) > 0.5)
+        {
+            return new(SkyStatus.Disturbed, Reason.WaveLike);
+        }
+
+        Rival leader = evidence.Rivals[0];
+        var agreed = (
+            from feature in Standing(leader)
+            let support = Support(evidence, feature)
+            where !IsWaveLike(leader) && StandsApart(leader, feature)
+                && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.AgreeingWeight
+            orderby Math.Abs(feature.DensityCm3.Mean) descending
+            select (Feature: feature, Support: support)).ToArray();
+        (int, DisturbanceEstimate)[] sizes =
+        [
+            .. agreed.Where(one => one.Feature.IsResolved && !evidence.ModeIsGuess)
+                .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
+        ];
+        return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
+            : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
+            : new(SkyStatus.Disturbed, agreed.Length > 0 ? Reason.NotResolved : Reason.RivalsDisagree);
+    }
+
+    /// <summary>The same feature in each rival that has it and takes it for a Gaussian.</summary>
+    private static (double Weight, Feature Feature)[] Support(Evidence evidence, Feature feature) =>
+    [
+        .. from rival in evidence.Rivals
+           where !IsWaveLike(rival)
+           let same = rival.Features.Where(other => other.DensityCm3.Mean * feature.DensityCm3.Mean > 0)
+               .MinBy(other => Math.Abs(other.HeightKm.Mean - feature.HeightKm.Mean))
+           where same is not null && Math.Abs(same.HeightKm.Mean - feature.HeightKm.Mean) < same.HalfWidthKm + feature.HalfWidthKm
+           select (rival.Weight, same),
+    ];
+
+    private static double DisturbedChance(Rival rival) => rival.RippleShare > Thresholds.LeastShare ? 1
+        : 1 - rival.Features.Aggregate(1.0, (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
+
+    /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
+    private static bool IsWaveLike(Rival rival) => rival.RippleShare > Thresholds.LeastShare
+        || (Standing(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
+            && !StandsApart(rival, strongest));
+
+    /// <summary>
+    /// Whether a Gaussian can be told from a fitted layer and from its neighbours. On a given background only a stronger
+    /// neighbour casts doubt on it.
+    /// </summary>
+    private static bool StandsApart(Rival rival, Feature one)
+    {
+        bool isGiven = IsGiven(rival.Origin);
+        bool Overlaps(Feature other) => Math.Abs(other.HeightKm.Mean - one.HeightKm.Mean)
+            < (isGiven ? other.HalfWidthKm : Thresholds.ApartHalfWidths * (other.HalfWidthKm + one.HalfWidthKm));
+        bool Counts(Feature other) =>
+            isGiven ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean) : !ReferenceEquals(other, one);
+        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Standing(rival).Where(Counts).Any(Overlaps);
+    }
+
+    private static bool Follows(Evidence evidence) =>
+        evidence.Check is { ExplainedShare: >= Thresholds.LeastExplainedShare } check && (evidence.HasHeights
+            ? check is { MissedMhz: < Thresholds.WidestMissedMhz, Scatter: < Thresholds.WorstScatterKm }
+                && check.MedianMisfit < Math.Max(Thresholds.WorstMisfitKm, check.Scatter)
+            : check.MedianMisfit < Thresholds.WorstMisfitDb);
+
+    private static bool IsGiven(Origin origin) => origin is Origin.Held or Origin.Loosened;
+
+    private static double Weight(Evidence evidence, Func<Rival, bool> holds) =>
+        evidence.Rivals.Where(holds).Sum(rival => rival.Weight);
+}

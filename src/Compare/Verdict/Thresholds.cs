@@ -1,0 +1,52 @@
+namespace IonoHil.Compare.Verdict;
+
+/// <summary>Every threshold of the verdict.</summary>
+internal static class Thresholds
+{
+    /// <summary>A disturbance is at least this share of the local density. Real quiet profiles have bumps up to it.</summary>
+    public const double LeastShare = 0.05;
+
+    /// <summary>The same on a background that the user holds, which is taken to have those bumps already.</summary>
+    public const double LeastShareIfHeld = 0.015;
+
+    /// <summary>A Gaussian of a greater half-width cannot be told from a fitted layer.</summary>
+    public const double BroadestKm = 26;
+
+    /// <summary>Gaussians closer than this many summed half-widths may together be drawing some other shape.</summary>
+    public const double ApartHalfWidths = 1.6;
+
+    /// <summary>A sky is called disturbed from this probability, which is the false-alarm rate aimed at.</summary>
+    public const double DisturbedChance = 0.99;
+
+    /// <summary>It is called quiet below this one. The prior alone gives about 0.15.</summary>
+    public const double QuietChance = 0.5;
+
+    /// <summary>A size needs this much weight behind it, the level of its intervals.</summary>
+    public const double AgreeingWeight = 0.95;
+
+    /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
+    public const double BluntestShare = 0.4;
+
+    /// <summary>A model must follow this share of the F echoes, and miss no stretch wider than a cusp's.</summary>
+    public const double LeastExplainedShare = 0.8, WidestMissedMhz = 0.25;
+
+    /// <summary>Its median misfit may pass this many km only where the scatter is as large.</summary>
+    public const double WorstMisfitKm = 4;
+
+    /// <summary>
+    /// The same for a model that claims a disturbance. With more misfit its features may be patching other faults.
+    /// </summary>
+    public const double WorstClaimingMisfitKm = 1.5;
+
+    /// <summary>Past these the echoes are no trace: the scatter of heights, and the misfit of amplitudes alone.</summary>
+    public const double WorstScatterKm = 12, WorstMisfitDb = 10;
+
+    /// <summary>No station's field is off by more than this share. Past it, the two modes have met different skies.</summary>
+    public const double LargestFieldError = 0.07;
+
+    /// <summary>A held background may give way by this many km, or dB, and leave a size usable.</summary>
+    public const double ToleratedGivingWay = 1.5;
+
+    /// <summary>A critical frequency is a measurement only if echoes reach this share of it.</summary>
+    public const double ReachedShare = 0.92;
+}
