@@ -44,6 +44,10 @@ public class HardCaseTests
         Assert.Empty(result.Disturbances);
     }
 
+    [SkippableFact]
+    public void Under_a_wave_the_interval_of_foF2_holds_that_overhead() =>
+        Assert.True(Trial.Covers(Compare("tid-hook-quiet").FoF2Mhz, 7.13));
+
     private static Comparison Compare(string name, string station = "station") => Comparator.Compare(
         SoundingFile.Read(Paths.External($"cases/{name}/trace.csv"))[0].Sounding,
         StationFile.Load(Paths.External($"cases/{name}/{station}.toml")).Field);

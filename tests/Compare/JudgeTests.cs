@@ -163,6 +163,14 @@ public class JudgeTests
     }
 
     [Fact]
+    public void Under_a_wave_the_peak_overhead_is_less_sure()
+    {
+        Estimate read = new(8, 7.9, 8.1);
+        Assert.Equal(read, PeakRules.Overhead(read, Reason.Sized));
+        Assert.Equal(7.505, PeakRules.Overhead(read, Reason.ModesDisagree).Low.Value, 1e-9);
+    }
+
+    [Fact]
     public void A_fitted_peak_yields_to_the_traces_own_reading()
     {
         Estimate fitted = new(3, 2.9, 3.1);

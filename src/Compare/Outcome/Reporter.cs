@@ -99,7 +99,9 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
     {
         if (isHeld)
         {
-            return (profiles.FoEMhz, profiles.FoF2Mhz, profiles.HmF2Km);
+            Weighed held = inversion.Rivals.First(one => one.Rival.Origin == Origin.Held);
+            Profiles given = new(inversion with { Rivals = [held with { Rival = held.Rival with { Weight = 1 } }] }, new());
+            return (given.FoEMhz, given.FoF2Mhz, given.HmF2Km);
         }
 
         Misfit misfit = inversion.Rivals[0].Fit.Misfits[Data.MainObservable];
@@ -115,6 +117,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         Estimate? foF2 = Data.HasHeights && (isDoubtful || (read.Value is null && ruling.Sizes.Count == 0))
             ? PeakRules.AsScaled(read)
             : PeakRules.Reached(fitted, lastMhz);
+        foF2 = PeakRules.Overhead(foF2, ruling.Reasons[0]);
         return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2, foF2?.Value is null ? null : profiles.HmF2Km);
     }
 

@@ -47,6 +47,9 @@ internal static class Thresholds
     /// <summary>A held background may give way by this many km, or dB, and leave a size usable.</summary>
     public const double ToleratedGivingWay = 1.5;
 
+    /// <summary>A travelling wave of 10% in density moves the critical frequency by this share.</summary>
+    public const double WaveShare = 0.05;
+
     /// <summary>A critical frequency is a measurement only if echoes reach this share of it.</summary>
     public const double ReachedShare = 0.92;
 }
