@@ -175,7 +175,8 @@ public class ComparatorTests
         var seen = result.Profile.Where(row => row.IsSeen).ToArray();
         Assert.InRange(seen.Count(row => Paper.DensityCm3(row.HeightKm) is var truth && truth >= row.LowCm3
             && truth <= row.HighCm3), 0.9 * seen.Length, seen.Length);
-        Assert.True(result.Profile.Single(row => row.HeightKm == 190) is { IsSeen: true } row && row.HighCm3 < 1.3 * row.LowCm3);
+        var row = Assert.Single(seen, row => row.HeightKm == 190);
+        Assert.True(row.LowCm3 > Paper.DensityCm3(183) && row.HighCm3 < Paper.DensityCm3(197), row.ToString());
         Assert.False(result.Profile[0].IsSeen);
     }
 

@@ -19,7 +19,7 @@ public class JudgeTests
     {
         DisturbanceEstimate size = Assert.Single(AssertRuling(Clear, SkyStatus.Disturbed, Reason.Sized).Sizes).Size;
         Assert.Equal(200 - 1.96, size.HeightKm.Low.Value, 0.01);
-        Assert.Equal(0.2 + (1.96 * 0.005), size.Share.High.Value, 1e-4);
+        Assert.Equal(0.2 - (1.96 * 0.005), size.Share.Low.Value, 1e-4);
     }
 
     [Fact]
@@ -160,6 +160,15 @@ public class JudgeTests
         Estimate fitted = new(7, 6.9, 7.1);
         Assert.Equal(fitted, PeakRules.Reached(fitted, 6.8));
         Assert.Equal(new(null, 6, null), PeakRules.Reached(fitted, 6));
+    }
+
+    [Fact]
+    public void A_density_is_less_sure_away_from_zero()
+    {
+        Feature vague = Bump(-0.2) with { DensityCm3 = new(-1e5, 2e4) };
+        Estimate density = Judge.Decide(new(Fitted(1, vague))).Sizes[0].Size.DensityCm3;
+        Assert.Equal(-1e5 * Math.Exp(0.392), density.Low.Value, 200.0);
+        Assert.Equal(-60_800, density.High.Value, 200.0);
     }
 
     [Fact]

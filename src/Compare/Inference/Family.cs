@@ -14,6 +14,8 @@ internal sealed class Family(double usual, double logSpread, double largest)
     /// <summary>The most that a small size costs: −2 ln of the chance that the family is absent altogether.</summary>
     public double AbsentDeviance { get; init; } = double.PositiveInfinity;
 
+    public bool IsAbsent(double size) => size < usual && Deviance(size) >= AbsentDeviance;
+
     public double Largest => largest;
 
     /// <summary>−2 ln of the prior of a size.</summary>

@@ -35,13 +35,13 @@ internal static class Backgrounds
     private static readonly double WrongDeviance = -2 * Math.Log(0.1);
 
     /// <summary>Departures of ln N from the layers' shapes, over tens of km. One sky in twenty is plain Chapman.</summary>
-    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.045, AbsentDeviance = 6 };
+    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 6 };
 
     /// <summary>The same from an earlier sounding of the sky, or from a held background that is slightly off.</summary>
     private static readonly Family Drift = new(0.012, 1.3, 0.15);
 
     /// <summary>A quiet F region's own ripple. It grows to take up whatever no other part describes.</summary>
-    private static readonly Family Fine = new(0.002, 0.9, 0.15) { Doubted = 0.008 };
+    private static readonly Family Fine = new(0.002, 0.9, 0.15) { Doubted = 0.005 };
 
     public static Sky Fitted(Landmarks marks, GeomagneticField field)
     {

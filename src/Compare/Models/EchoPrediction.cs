@@ -12,7 +12,7 @@ namespace IonoHil.Compare.Models;
 internal sealed class EchoPrediction : Prediction
 {
     /// <summary>On the coarser rule's error in a panel. The result is good to some ten metres.</summary>
-    private const double ToleranceKm = 0.6;
+    private const double ToleranceKm = 0.25;
 
     /// <summary>The derivative by the field costs a further trace, so it is kept while no echo moves by this share.</summary>
     private const double SameFieldShare = 0.03;

@@ -17,8 +17,10 @@ internal sealed class HiddenGap
     /// <summary>It opens behind this share of the first F echo's density.</summary>
     private const double ShieldShare = 0.8;
 
-    /// <summary>A gap of a kilometre moves the x trace at the foot by about this many, so a misfit can hide one.</summary>
-    private const double MovesXKm = 0.06;
+    /// <summary>
+    /// A gap of a kilometre moves the x trace at the foot by about this many times Y, so a misfit can hide one.
+    /// </summary>
+    private const double MovesXKm = 0.18;
 
     private readonly double shieldCm3, delayKm;
 
@@ -31,12 +33,21 @@ internal sealed class HiddenGap
         }
 
         (shieldCm3, delayKm) = (ShieldShare * marks.FirstCm3, Instrument.DelayKm);
-        double nearest = Enumerable.Range(0, fit.Samples.Count).Where(i => fit.Samples.Series[i] == (int)WaveMode.Extraordinary)
-            .Select(fit.Prediction.SourceKm).Where(double.IsFinite).Select(fit.Profile.DensityCm3)
-            .Where(densityCm3 => densityCm3 > shieldCm3).Select(densityCm3 => Rise(shieldCm3, densityCm3)).DefaultIfEmpty().Max();
-        double usualKm = double.Lerp(NightKm, DayKm, marks.Dayness);
-        double hiddenKm = fit.Assumptions.Noise[Observable.Height].Correlated / (MovesXKm * nearest);
-        SpreadKm = nearest > 0 ? usualKm * hiddenKm / double.Hypot(usualKm, hiddenKm) : usualKm;
+        double usualKm = double.Lerp(NightKm, DayKm, marks.Dayness), gyroMhz = fit.Sky.Field.GyrofrequencyMhz;
+
+        // What a kilometre of gap does to each x echo. It grows with Y, by which the x wave's path differs from the o wave's.
+        double[] moves =
+        [
+            .. from i in Enumerable.Range(0, fit.Samples.Count)
+               where fit.Samples.Series[i] == (int)WaveMode.Extraordinary && fit.Prediction.SourceKm(i) > 0
+               let densityCm3 = fit.Profile.DensityCm3(fit.Prediction.SourceKm(i))
+               where densityCm3 > shieldCm3
+               select MovesXKm * Rise(densityCm3) * gyroMhz / fit.Samples.Positions[i],
+        ];
+        Noise noise = fit.Assumptions.Noise[Observable.Height];
+        double hiddenKm = moves.Length == 0 ? double.NaN
+            : double.Hypot(noise.Correlated / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
+        SpreadKm = double.IsFinite(hiddenKm) ? usualKm * hiddenKm / double.Hypot(usualKm, hiddenKm) : usualKm;
     }
 
     /// <summary>The standard deviation of the gap that the echoes allow.</summary>

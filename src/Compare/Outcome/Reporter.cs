@@ -99,8 +99,9 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
     {
         if (isHeld)
         {
-            Weighed held = inversion.Rivals.First(one => one.Rival.Origin == Origin.Held);
-            Profiles given = new(inversion with { Rivals = [held with { Rival = held.Rival with { Weight = 1 } }] }, new());
+            Fit best = inversion.Rivals[0].Fit;
+            Weighed held = new(new(1, Origin.Held), best.Of(Backgrounds.Held(best.Sky.Given!, best.Sky.Field)));
+            Profiles given = new(inversion with { Rivals = [held] }, new());
             return (given.FoEMhz, given.FoF2Mhz, given.HmF2Km);
         }
 

@@ -9,11 +9,11 @@ namespace IonoHil.Compare.Search;
 internal static class Weighing
 {
     /// <summary>
-    /// The one calibration factor. Laplace's approximation takes the estimated noise and the model's shapes on trust, so every
-    /// error is multiplied by this, and every difference of deviance divided by its square. Found on the tuning seeds of the
-    /// `real` studies.
+    /// The one calibration factor, found on the tuning seeds of the `real` studies. Laplace's approximation takes the noise and
+    /// the model's shapes on trust, so differences of deviance are divided by this. That widens a posterior by its root, which
+    /// suits the usual error. Real errors have longer tails, so intervals are widened by the whole of it.
     /// </summary>
-    public const double Calibration = 1.25;
+    public const double Calibration = 1.45;
 
     /// <summary>Below this, sporadic and intermediate layers cannot be told from a fitted E region and valley.</summary>
     public const double LowestFittedKm = 138;
@@ -34,7 +34,7 @@ internal static class Weighing
     public static Weighed[] Of(IEnumerable<(Fit Fit, double Deviance)> entries)
     {
         (Fit Fit, double Deviance)[] all = [.. entries.OrderBy(entry => entry.Deviance)];
-        double[] weights = Mixture.Weights([.. all.Select(entry => entry.Deviance / (Calibration * Calibration))]);
+        double[] weights = Mixture.Weights([.. all.Select(entry => entry.Deviance / Calibration)]);
         double Without(Disturbance one) =>
             all.Where(entry => !entry.Fit.Sky.Disturbances.Any(other => Kinship.AreSame(one, other)))
             .Select(entry => entry.Deviance).DefaultIfEmpty(double.NaN).Min();
@@ -48,7 +48,7 @@ internal static class Weighing
                 IEnumerable<Feature> features = fit.Sky.Gaussians.Zip(fit.Sky.Disturbances, (part, one) =>
                     FeatureOf(fit, part) with
                     {
-                        Strength = ShareOf(entry.Fit, part),
+                        Strength = Usual(ShareOf(entry.Fit, part)),
                         Significance = Without(one) - entry.Deviance + Gaussian.PriorDeviance,
                     });
                 Rival rival = new(weights[k], fit.Sky.Origin, [.. features])
@@ -72,6 +72,8 @@ internal static class Weighing
     private static double[] UpperSourcesKm(Fit fit) =>
         [.. SourcesKm(fit).Where(heightKm => heightKm > LowestFittedKm || fit.Sky.Origin is Origin.Held or Origin.Loosened)];
 
+    private static Normal Usual(Normal widened) => widened with { Sigma = widened.Sigma / Math.Sqrt(Calibration) };
+
     private static Feature FeatureOf(Fit fit, Gaussian part)
     {
         int first = fit.Sky.IndexOf(part);
@@ -81,17 +83,25 @@ internal static class Weighing
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Followed(fit)];
 
-        // On a known background echoes need only reach it. On a fitted one they must turn at its centre, and, in the F
+        // On a known background echoes need only reach it. On a fitted one they must turn past its centre, and, in the F
         // region, under its flank. For a depletion that is under the enhancement which would imitate it.
         double flank = densityCm3 > 0 ? -1 : -Math.Sqrt(2);
+
+        // One that forms the peak hides the layer above it, which only an exact shape can stand in for.
+        double top = fit.Assumptions.IsExact ? -CentreHalfWidths : CentreHalfWidths;
         bool isKnown = fit.Sky.Marks is null;
         bool isSampled = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
             : followed.Count(i =>
                 fit.Profile.DensityCm3(fit.Prediction.SourceKm(i)) > fit.Sky.Marks!.FirstCm3 && Offset(i) < flank) >= FewestEchoes
-                && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
+                && followed.Count(i => Offset(i) > top) >= FewestEchoes;
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
-        double gapKm = new HiddenGap(fit).SigmaKm(Math.Max(fit.Profile.BackgroundCm3(heightKm), fit.Sky.Marks?.FirstCm3 ?? 0));
-        return new(Own(0), Own(1).Widened(gapKm), Own(2), ShareOf(fit, part))
+
+        // A hidden gap lifts its lower flank more than its upper, so it changes the width too.
+        HiddenGap gap = new(fit);
+        double LiftKm(double offset) => gap.SigmaKm(
+            Math.Max(fit.Profile.BackgroundCm3(heightKm + (offset * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 0));
+        double squeeze = (LiftKm(-1) - LiftKm(1)) / (2 * halfWidthKm);
+        return new(Own(0), Own(1).Widened(LiftKm(0)), Own(2).Widened(squeeze), ShareOf(fit, part))
         {
             IsInValley = !isKnown && (heightKm < LowestFittedKm || !hasEchoUnder),
             IsResolved = isSampled && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)

@@ -23,21 +23,32 @@ internal static class Sizing
         Feature best = support[0].Feature;
 
         // Density goes as the square of frequency.
-        double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean), shareDoubt =
-            doubts.FrequencyMhz / plasmaMhz;
+        double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
+        double shareDoubt = doubts.FrequencyMhz / plasmaMhz;
         Estimate logWidth = Of(feature => feature.LogHalfWidth);
         static double? Exp(double? log) => log is { } known ? Math.Exp(known) : null;
         return new(
-            Of(feature => feature.DensityCm3, shareDoubt * Math.Abs(best.DensityCm3.Mean)),
+            Skewed(Of(feature => feature.DensityCm3, shareDoubt * Math.Abs(best.DensityCm3.Mean))),
             Of(feature => feature.HeightKm, doubts.HeightKm),
             new(Exp(logWidth.Value), Exp(logWidth.Low), Exp(logWidth.High)))
         {
             RelativeDensity = best.Share.Mean,
-            Share = Of(feature => feature.Share, shareDoubt * Math.Abs(best.Share.Mean)),
+            Share = Skewed(Of(feature => feature.Share, shareDoubt * Math.Abs(best.Share.Mean))),
             Significance = best.Significance,
             OverheadHalfWidthKm = best.OverheadHalfWidthKm,
             HorizontalHalfWidthKm = WithOffset(best.OverheadHalfWidthKm),
         };
+    }
+
+    /// <summary>
+    /// The stronger a Gaussian is, the more of it hides behind its own cusp. So away from zero the error is taken as one of the
+    /// logarithm, up to a factor e.
+    /// </summary>
+    private static Estimate Skewed(Estimate linear)
+    {
+        double? Outward(double? end) =>
+            end / linear.Value is > 1 and var ratio ? linear.Value * Math.Max(Math.Exp(Math.Min(ratio - 1, 1)), ratio) : end;
+        return new(linear.Value, Outward(linear.Low), Outward(linear.High));
     }
 
     /// <summary>

@@ -35,6 +35,7 @@ internal static class ReportTables
             <h2>Size</h2>
             {tables}
             <p class="note">Under each value is its 95% interval. The joint fit uses all that was measured.
+            Amplitude alone takes that fit's background as exact, so its intervals leave out the background's error.
             A half-width is the distance at which the excess density falls to 1/e.</p>
             """);
     }
