@@ -139,7 +139,7 @@ internal sealed class Tuner<T>
     private void TuneSize(Family family)
     {
         double deviance = Deviance(assumptions, parts);
-        foreach (double factor in (double[])[1 / 20.0, 20, 3, 1 / 3.0, 1.5, 1 / 1.5])
+        foreach (double factor in (double[])[3, 1 / 3.0, 1.5, 1 / 1.5])
         {
             while (assumptions.WithSize(family, assumptions.Size(family) * factor) is var trial
                 && Deviance(trial, parts) is var trialDeviance && trialDeviance < deviance - 0.05)

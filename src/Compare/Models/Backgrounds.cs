@@ -34,8 +34,10 @@ internal static class Backgrounds
     /// <summary>A background that the user holds is taken to be wrong in one case of ten.</summary>
     private static readonly double WrongDeviance = -2 * Math.Log(0.1);
 
-    /// <summary>Departures of ln N from the layers' shapes, over tens of km. One sky in twenty is plain Chapman.</summary>
-    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 6 };
+    /// <summary>
+    /// Departures of ln N from the layers' shapes, over tens of km. One sky in seven is plain Chapman, as simulated ones are.
+    /// </summary>
+    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 4 };
 
     /// <summary>The same from an earlier sounding of the sky, or from a held background that is slightly off.</summary>
     private static readonly Family Drift = new(0.012, 1.3, 0.15);
@@ -56,6 +58,9 @@ internal static class Backgrounds
         ];
         return new(Origin.Fitted, field, marks.PeakKm, parts) { Marks = marks, FineField = fine, Unseen = unseen };
     }
+
+    /// <summary>The same assumptions for a sky of plain Chapman layers.</summary>
+    public static Assumptions Plain(Assumptions assumptions) => assumptions.WithSize(Broad, Broad.Usual / 50);
 
     public static Sky Held(IonosphereModel model, GeomagneticField field)
     {

@@ -18,7 +18,7 @@ internal static class Kinship
         List<Fit> kept = [];
         foreach (Fit fit in fits.Where(fit => double.IsFinite(fit.Deviance)).OrderBy(fit => fit.Deviance))
         {
-            if (!kept.Exists(better => AreSame(better.Sky, fit.Sky)))
+            if (!kept.Exists(better => better.Assumptions.IsExact == fit.Assumptions.IsExact && AreSame(better.Sky, fit.Sky)))
             {
                 kept.Add(fit);
             }

@@ -43,7 +43,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         pool = Kinship.Distinct([.. pool, .. Concurrent.Each(hopeful, fit => fit.Retune(3, 8))]);
     }
 
-    /// <summary>Tries the neighbours of each background's leader, until none of them takes the lead.</summary>
+    /// <summary>Tries the neighbours of each background's leader until none takes the lead, and last its Chapman form.</summary>
     public void Explore(Landmarks? marks)
     {
         bool hasXHeights = data.HasHeights && data.Modes.Contains(WaveMode.Extraordinary);
@@ -90,6 +90,10 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                 Add([pool[0].Sky.WithOtherFall()]);
             }
         }
+
+        IEnumerable<Fit> plain = pool.Where(fit => fit.Sky.Origin == Origin.Fitted).Take(1)
+            .Select(fit => fit.With(Backgrounds.Plain(fit.Assumptions)).Descend(16, 0.5).Retune(1, 6));
+        pool = Kinship.Distinct([.. pool, .. plain]);
     }
 
     /// <summary>The rivals on all the echoes, the likeliest first. A calm and a held one are kept as yardsticks.</summary>

@@ -83,17 +83,14 @@ internal static class Weighing
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Followed(fit)];
 
-        // On a known background echoes need only reach it. On a fitted one they must turn past its centre, and, in the F
+        // On a known background echoes need only reach it. On a fitted one they must turn at its centre, and, in the F
         // region, under its flank. For a depletion that is under the enhancement which would imitate it.
         double flank = densityCm3 > 0 ? -1 : -Math.Sqrt(2);
-
-        // One that forms the peak hides the layer above it, which only an exact shape can stand in for.
-        double top = fit.Assumptions.IsExact ? -CentreHalfWidths : CentreHalfWidths;
         bool isKnown = fit.Sky.Marks is null;
         bool isSampled = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
             : followed.Count(i =>
                 fit.Profile.DensityCm3(fit.Prediction.SourceKm(i)) > fit.Sky.Marks!.FirstCm3 && Offset(i) < flank) >= FewestEchoes
-                && followed.Count(i => Offset(i) > top) >= FewestEchoes;
+                && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
 
         // A hidden gap lifts its lower flank more than its upper, so it changes the width too.
