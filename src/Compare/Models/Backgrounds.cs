@@ -35,9 +35,9 @@ internal static class Backgrounds
     private static readonly double WrongDeviance = -2 * Math.Log(0.1);
 
     /// <summary>
-    /// Departures of ln N from the layers' shapes, over tens of km. One sky in seven is plain Chapman, as simulated ones are.
+    /// Departures of ln N from the layers' shapes, over tens of km. One sky in twenty is plain Chapman, as simulated ones are.
     /// </summary>
-    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 4 };
+    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 6 };
 
     /// <summary>The same from an earlier sounding of the sky, or from a held background that is slightly off.</summary>
     private static readonly Family Drift = new(0.012, 1.3, 0.15);

@@ -25,8 +25,8 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// </summary>
     private const double UnseenShare = 0.72, DelayingShare = 0.92;
 
-    /// <summary>An F trace that begins above this virtual height is the night's.</summary>
-    private const double NightKm = 240;
+    /// <summary>An F trace that begins this high is the night's, unless it begins where the day's is as high.</summary>
+    private const double NightKm = 240, NightFirstMhz = 4;
 
     /// <summary>An E echo this near under the first F echo shows foE, as a share of the plasma frequency.</summary>
     private const double AdjoiningShare = 0.8;
@@ -59,11 +59,12 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
             .Where(plasmaMhz => plasmaMhz < firstMhz).DefaultIfEmpty().Max();
         var (startKm, falls) = Start(data);
         double mostMhz = (falls ? DelayingShare : UnseenShare) * firstMhz;
+        bool seemsNight = !falls && startKm > NightKm && firstMhz < NightFirstMhz;
+        double blindMhz = firstMhz < DuskFirstMhz ? NightFoEMhz : seemsNight ? 2 * NightFoEMhz : DayFoEMhz;
         var (foEMhz, spread) = scaled.Values.FoEMhz.Value is { } seenMhz ? (seenMhz, SeenSpread)
             : lastEMhz > AdjoiningShare * firstMhz ? ((lastEMhz + firstMhz) / 2, 2 * SeenSpread)
             : daylight.UsualFoEMhz is { } sunMhz ? (Math.Min(sunMhz, mostMhz), SunSpread)
-            : (Math.Min(mostMhz, firstMhz < DuskFirstMhz ? NightFoEMhz : falls || !(startKm > NightKm) ? DayFoEMhz
-                : 2 * NightFoEMhz), BlindSpread);
+            : (Math.Min(mostMhz, blindMhz), BlindSpread);
         foEMhz = Math.Min(Math.Max(foEMhz, 1.01 * lastEMhz), 0.985 * firstMhz);
         double sheetKm = Robust.Median(
             scaled.Overhead.Where(echo => echo.Layer == Layer.Es).Select(echo => echo.VirtualHeightKm ?? double.NaN));
