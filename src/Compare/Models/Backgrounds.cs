@@ -91,6 +91,8 @@ internal static class Backgrounds
         };
     }
 
+    public static double UnseenSpreadCm3(Landmarks marks) => (FirstSpread * marks.FirstCm3) + (ESpread * marks.ECm3);
+
     private static double PeakKm(DensityGrid grid) => grid.Peaks.DefaultIfEmpty().MaxBy(peak => peak.DensityCm3).HeightKm;
 
     private static Terms FineField(Landmarks marks) => Terms.Bends(
@@ -106,7 +108,7 @@ internal static class Backgrounds
     {
         double topKm = Math.Max(marks.FootKm, ValleyFootKm), firstCm3 = marks.FirstCm3, stepCm3 = 0.1 * firstCm3;
         double spacingKm = Math.Max(FineSpacingKm, (topKm - DRegionKm) / MostUnseenTerms);
-        double spreadCm3 = (FirstSpread * firstCm3) + (ESpread * marks.ECm3);
+        double spreadCm3 = UnseenSpreadCm3(marks);
         Parameter Hollow(double heightKm) => new(
             0, spreadCm3 * Math.Min(Math.Exp((heightKm - ValleyFootKm) / DRegionScaleKm), 1), stepCm3, -firstCm3, firstCm3);
         static double Step(double x) => 1 / (1 + Math.Exp(-4 * x / FineSpacingKm));

@@ -149,8 +149,13 @@ internal sealed class Profiles
         {
             double densityCm3 = Fit.Profile.DensityCm3(heightKm), reachKm = Mixture.Sigmas95 * Gap.SigmaKm(densityCm3);
             double Change(double byKm) => Math.Abs(Fit.Profile.DensityCm3(heightKm + byKm) - densityCm3);
+
+            // An earlier sounding knew no more of what lies under the F trace than this one does.
+            double inheritedCm3 = Fit.Sky is { Origin: Origin.Earlier, Marks: { } marks } && densityCm3 < marks.FirstCm3
+                ? Backgrounds.UnseenSpreadCm3(marks)
+                : 0;
             return new Normal(densityCm3, Weighing.Sigma(Fit, Changes.Select(change => change.At(heightKm))))
-                .Widened(Math.Max(Change(-reachKm), Change(reachKm)) / Mixture.Sigmas95);
+                .Widened(Math.Max(Change(-reachKm), Change(reachKm)) / Mixture.Sigmas95).Widened(inheritedCm3);
         }
 
         public double BackgroundSigma(Func<ProfileChange, double> effect) =>
