@@ -7,6 +7,9 @@ namespace IonoHil.Formats.Soundings;
 /// <summary>An ionogram as a row for each cell: the way in for a sounder that has no format of its own.</summary>
 internal static class IonogramCsv
 {
+    /// <summary>Three numbers, their separators and the line's end.</summary>
+    private const int ShortestRow = 6;
+
     private static readonly CsvQuantity Level = new(["level"], ("_db", 1), ("", 1));
 
     /// <summary>Null unless the header has a level and no amplitude, which would make it a trace.</summary>
@@ -20,7 +23,7 @@ internal static class IonogramCsv
         CsvColumn? frequency = table.Find(EchoColumns.Frequency.Matches), height = EchoColumns.FindHeight(table);
         CsvColumn? level = table.Find(Level.Matches), mode = table.Find("mode"), time = table.Find(EchoColumns.TimeName);
         CsvColumn? doppler = table.Find("doppler_hz"), zenith = table.Find("zenith_deg"), azimuth = table.Find("azimuth_deg");
-        List<ListedCell> cells = [];
+        List<ListedCell> cells = new(Math.Min(text.AsSpan().Count('\n'), Math.Min(text.Length / ShortestRow, Limits.CsvRows)));
         DateTimeOffset? start = null;
         foreach (CsvRow row in table.Rows)
         {

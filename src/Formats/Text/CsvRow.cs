@@ -27,6 +27,12 @@ internal sealed class CsvRow(CsvTable table, int line, string[] cells)
 
     public double? OptionalNumber(CsvColumn? column, double min, double max)
     {
+        // Nearly every cell is a short decimal, and an ionogram has a million of them.
+        if (column is not null && NumberText.ShortDecimal(Text(column)) is { } plain && plain >= min && plain <= max)
+        {
+            return plain;
+        }
+
         if (column is null || IsEmpty(column))
         {
             return null;

@@ -49,7 +49,8 @@ internal sealed partial class CsvTable
             using SepReader reader = OpenReader(body, separator);
             for (int count = 0, line = headerLine + 1; NextRow(reader, ref line) is { } row;)
             {
-                if (row.Cells.All(cell => cell.Length == 0) || IsHeader(row.Cells) || (count == 0 && IsUnits(row.Cells)))
+                if (Array.TrueForAll(row.Cells, cell => cell.Length == 0) || IsHeader(row.Cells)
+                    || (count == 0 && IsUnits(row.Cells)))
                 {
                     continue;
                 }
@@ -134,10 +135,14 @@ internal sealed partial class CsvTable
         {
             HasHeader = false,
             DisableColCountCheck = true,
-            DisableQuotesParsing = !QuotedCell().IsMatch(text), // Otherwise a quote is an inch sign.
+            DisableQuotesParsing = !text.Contains('"') || !QuotedCell().IsMatch(text), // Otherwise a quote is an inch sign.
             Unescape = true,
             Trim = SepTrim.All,
-        }.FromText(CommentLine().Replace(text, "")); // A lone quote in a comment would swallow the rows below it.
+        }.FromText(WithoutComments(text));
+
+    /// <summary>A lone quote in a comment would swallow the rows below it.</summary>
+    private static string WithoutComments(string text) =>
+        text.AsSpan().ContainsAny('#', '`') ? CommentLine().Replace(text, "") : text;
 
     private static string[] Cells(SepReader.Row row)
     {

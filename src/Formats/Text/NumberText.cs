@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace IonoHil.Formats.Text;
@@ -15,17 +16,51 @@ internal enum DecimalMarks
 internal static partial class NumberText
 {
     /// <summary>A finite number as a program writes it, or null.</summary>
-    public static double? Plain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+    public static double? Plain(ReadOnlySpan<char> text) => ShortDecimal(text)
+        ?? (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : null;
+            : null);
+
+    /// <summary>
+    /// Up to 15 digits with at most one point, which one division rounds correctly. Null for anything else, and for three
+    /// decimals, which may be thousands.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double? ShortDecimal(ReadOnlySpan<char> text)
+    {
+        const int MostDigits = 15;
+        bool isNegative = text is ['-', ..];
+        long digits = 0, divisor = 0;
+        text = isNegative ? text[1..] : text;
+        if (text.Length is 0 or > MostDigits || text[0] == '.')
+        {
+            return null;
+        }
+
+        foreach (char letter in text)
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                (digits, divisor) = ((10 * digits) + (letter - '0'), 10 * divisor);
+            }
+            else if (letter == '.' && divisor == 0)
+            {
+                divisor = 1;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return divisor == 1000 ? null : (isNegative ? -1.0 : 1.0) * digits / Math.Max(divisor, 1);
+    }
 
     /// <summary>
     /// The value, or null. Where a lone mark might also part thousands, as in 1,234, that reading comes second.
     /// </summary>
     public static (double Value, double? Grouped)? Read(string text)
     {
-        // Nearly every cell is a plain number, and an ionogram has a million of them.
         if (!text.Contains(',') && Plain(text) is { } plain)
         {
             return (plain, text is [.., '.', _, _, _] && MaybeThousands().IsMatch(text) ? Math.Round(plain * 1000) : null);
