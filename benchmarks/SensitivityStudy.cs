@@ -10,6 +10,9 @@ namespace IonoHil.Benchmarks;
 
 internal sealed class SensitivityStudy : IBenchmarkCommand
 {
+    /// <summary>A width at which even this share is missed gets no point.</summary>
+    private const double LargestShare = 0.4;
+
     private static readonly double[] HalfWidthsKm = [3, 5, 8, 12, 17, 23];
 
     private static readonly (string Label, Imperfections Noise, bool Known, Color Color)[] Cases =
@@ -32,7 +35,8 @@ internal sealed class SensitivityStudy : IBenchmarkCommand
         foreach (var (label, noise, known, color) in Cases)
         {
             (double, double)[] points = [.. HalfWidthsKm.Select(halfWidthKm => (halfWidthKm, 100 * Enumerable.Range(0, seeds)
-                .Select(seed => Threshold(seed, halfWidthKm, noise, known)).Order().ElementAt(seeds / 2)))];
+                .Select(seed => Threshold(seed, halfWidthKm, noise, known)).Order().ElementAt(seeds / 2)))
+                .Where(point => point.Item2 < 100 * LargestShare)];
             Console.WriteLine($"{label}: {string.Join(", ", points.Select(point => $"{point.Item1} km {point.Item2:F1}%"))}");
             plot.AddCurve(points, color, label);
             plot.AddPoints(points, color, size: 7);
@@ -48,7 +52,7 @@ internal sealed class SensitivityStudy : IBenchmarkCommand
     private static double Threshold(int seed, double halfWidthKm, Imperfections noise, bool known)
     {
         IonosphereModel quiet = IonosphereModel.Paper with { Disturbances = [] };
-        double missed = 0.01, found = 0.4;
+        double missed = 0.01, found = LargestShare;
         for (int round = 0; round < 5; round++)
         {
             double share = Math.Sqrt(missed * found);
