@@ -23,9 +23,9 @@ internal static class ComparisonText
         {
             yield return $"{Kind(size)}, with 95% intervals:";
             yield return Line("excess density", size.DensityCm3, -2, "cm^-3");
-            if (size.Share is { } share)
+            if (EstimateText.Percent(size.Share) is { } percent)
             {
-                yield return Line("of the local", new(100 * share.Value, 100 * share.Low, 100 * share.High), 1, "%");
+                yield return Line("of the local", percent, 1, "%");
             }
 
             yield return Line("height", size.HeightKm, 1, "km");

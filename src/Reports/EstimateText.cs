@@ -45,4 +45,7 @@ internal readonly record struct EstimateText(string Value, string? Interval)
     }
 
     private static double? Finite(double? number) => number is { } known && double.IsFinite(known) ? known : null;
+
+    public static Estimate? Percent(Estimate? share) =>
+        share is null ? null : new(100 * share.Value, 100 * share.Low, 100 * share.High);
 }

@@ -15,3 +15,9 @@ internal enum Origin
     /// <summary>From the user, but free to give way: the rival that tests whether it holds.</summary>
     Loosened,
 }
+
+internal static class Origins
+{
+    /// <summary>Whether the user gave the background.</summary>
+    public static bool IsGiven(this Origin origin) => origin is Origin.Held or Origin.Loosened;
+}

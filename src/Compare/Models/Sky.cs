@@ -52,6 +52,9 @@ internal sealed record Sky
 
     public Disturbance[] Disturbances => [.. Gaussians.Select(part => Gaussian.Of(ValuesOf(part)))];
 
+    /// <summary>It has neither a Gaussian nor a wave.</summary>
+    public bool IsCalm => !Has<Gaussian>() && !Has<Ripple>();
+
     public bool Has<TPart>() => Array.Exists(Parts, part => part is TPart);
 
     /// <summary>The index of a part's first unknown.</summary>

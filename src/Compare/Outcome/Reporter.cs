@@ -27,7 +27,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         Fit fit = Data.HasAmplitudes && best.Samples.Measured[Observable.Amplitude] == 0 ? AmplitudeStage.Levelled(best, Data)
             : best;
         Gaussian[] sized = [.. ruling.Sizes.Select(one => fit.Sky.Gaussians[one.Index])];
-        bool isHeld = fit.Sky.Origin is Origin.Held or Origin.Loosened;
+        bool isHeld = fit.Sky.Origin.IsGiven();
         Fit plain = fit.Of(fit.Sky.Without(isHeld ? fit.Sky.Parts.Where(part => part is Gaussian or Ripple) : sized));
         Disturbance[] found =
             [.. ruling.Sizes.Select(one =>
@@ -48,6 +48,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         ruling = ruling with { Reasons = [.. ruling.Reasons, .. further] };
         bool hasProfile = ruling.Reasons[0] != Reason.AmplitudeAlone;
         Wording words = new(ruling, evidence, scaled, profiles.SeenKm);
+        IonosphereModel background = isHeld ? fit.Sky.Given! with { Field = fit.Sky.Field } : plain.Profile.AsBackground();
         return new(ruling.Status, words.Statement())
         {
             Reasons = ruling.Reasons,
@@ -63,9 +64,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
             RejectedMinima = rejected,
             FirstEstimates = FirstEstimates(minima, plain, found.Length),
             AmplitudeOnly = hasProfile && ruling.IsAdequate ? AmplitudeOnly(inverter, plain.Sky, found, ruling) : null,
-            Model = (isHeld ? fit.Sky.Given! with { Field = fit.Sky.Field }
-                : plain.Profile.AsBackground()) with
-            { Disturbances = found },
+            Model = background with { Disturbances = found },
             BackgroundWasFitted = !isHeld,
             Fit = FitSummary.Quality(fit, points) with
             {
@@ -141,9 +140,8 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         Ruling alone = !Data.HasHeights ? joint
             : Judge.Decide(new([.. inverter.AmplitudeOnly(inversion, background, hints).Select(one => one.Rival)])
             {
-                HasHeights =
-                false,
-                Doubts = doubts
+                HasHeights = false,
+                Doubts = doubts,
             });
         return [.. alone.Sizes.Select(one => one.Size)];
     }

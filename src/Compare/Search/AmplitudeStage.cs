@@ -58,7 +58,8 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             [.. fits.Select((fit, k) => (Narrowing(k) > 0 ? joint[k]! : fit, fit.Deviance))];
 
         progress?.Report("Tracing rays for the horizontal size");
-        Fit flat = joint[Plainest(fits)] ?? Joint(fits[Plainest(fits)]);
+        int plainest = Plainest(fits);
+        Fit flat = joint[plainest] ?? Joint(fits[plainest]);
         int strongest = Strongest(flat);
         var (size, blob) = new HorizontalSearch(data, strongest, cancellation).Run(flat);
         bool IsTraced(Disturbance one) => Kinship.AreSame(one, flat.Sky.Disturbances[strongest]);

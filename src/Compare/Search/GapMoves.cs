@@ -19,16 +19,16 @@ internal static class GapMoves
 
     public static IEnumerable<Sky> Of(Fit fit, Landmarks marks) =>
         fit.Assumptions.Noise[Observable.Height].Ratio < SuspectRatio ? []
-        : Concurrent.Each(Multiples, multiple => Moved(fit, marks, multiple * new HiddenGap(fit).SpreadKm));
+        : Concurrent.Each(Multiples, multiple => Moved(fit, marks, multiple));
 
-    private static Sky Moved(Fit fit, Landmarks marks, double gapKm)
+    private static Sky Moved(Fit fit, Landmarks marks, double multiple)
     {
         SkyProfile profile = fit.Profile;
         HiddenGap gap = new(fit);
         double[] sourcesKm = Weighing.SourcesKm(fit);
         double footKm = profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm;
         double topOfEKm = sourcesKm.Where(heightKm => profile.DensityCm3(heightKm) < marks.ECm3).Append(BottomKm).Max();
-        double RiseKm(double heightKm) => gapKm * gap.Rise(profile.BackgroundCm3(heightKm));
+        double RiseKm(double heightKm) => multiple * gap.SpreadKm * gap.Rise(profile.BackgroundCm3(heightKm));
 
         // The valley takes up the foot's rise, and cannot close altogether.
         double footRiseKm = Math.Max(RiseKm(footKm), -0.9 * (footKm - topOfEKm));

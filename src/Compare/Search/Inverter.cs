@@ -46,8 +46,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             .Select(sky => sky.Scaled(marks.TopCm3 / new SkyProfile(sky).Peak.DensityCm3))]);
         if (lamination is not null || given.Length > 0)
         {
-            IEnumerable<Fit> calm =
-                search.Pool.Where(fit => !fit.Sky.Has<Gaussian>() && !fit.Sky.Has<Ripple>()).DistinctBy(fit => fit.Sky.Origin);
+            IEnumerable<Fit> calm = search.Pool.Where(fit => fit.Sky.IsCalm).DistinctBy(fit => fit.Sky.Origin);
             search.Add([
                 .. calm.SelectMany(fit => hints.Select(hint => Neighbours.Added(fit, hint))),
                 .. given.SelectMany(sky => Borrowed(sky, outlines)),

@@ -26,8 +26,7 @@ internal static class MinimumFinder
         }
 
         double gyroMhz = data.Field.GyrofrequencyMhz;
-        double PlasmaMhz(ResidualMinimum minimum) =>
-            Plasma.FrequencyMhz(Plasma.ReflectingDensityCm3(minimum.FrequencyMhz, minimum.Mode, gyroMhz));
+        double PlasmaMhz(ResidualMinimum minimum) => Plasma.ReflectingMhz(minimum.FrequencyMhz, minimum.Mode, gyroMhz);
 
         List<ResidualMinimum> kept = [], rejected = [];
         foreach (ResidualMinimum minimum in all.OrderByDescending(minimum => minimum.DepthDb))

@@ -138,5 +138,5 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         .Any(part =>
             Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
 
-    private static bool IsCalm(Fit fit) => !fit.Sky.Has<Gaussian>() && !fit.Sky.Has<Ripple>();
+    private static bool IsCalm(Fit fit) => fit.Sky.IsCalm;
 }

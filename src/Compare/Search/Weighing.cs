@@ -70,7 +70,7 @@ internal static class Weighing
 
     /// <summary>Those above the valley. A known background has no valley to be unsure of.</summary>
     private static double[] UpperSourcesKm(Fit fit) =>
-        [.. SourcesKm(fit).Where(heightKm => heightKm > LowestFittedKm || fit.Sky.Origin is Origin.Held or Origin.Loosened)];
+        [.. SourcesKm(fit).Where(heightKm => heightKm > LowestFittedKm || fit.Sky.Origin.IsGiven())];
 
     private static Normal Usual(Normal widened) => widened with { Sigma = widened.Sigma / Math.Sqrt(Calibration) };
 

@@ -27,7 +27,7 @@ internal static class Judge
         return feature.IsInValley ? 0 : feature.Strength.Below(-least) + 1 - feature.Strength.Below(least);
     }
 
-    public static double LeastShare(Origin origin) => IsGiven(origin) ? Thresholds.LeastShareIfHeld : Thresholds.LeastShare;
+    public static double LeastShare(Origin origin) => origin.IsGiven() ? Thresholds.LeastShareIfHeld : Thresholds.LeastShare;
 
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
@@ -132,7 +132,7 @@ internal static class Judge
     /// </summary>
     private static bool StandsApart(Rival rival, Feature one)
     {
-        bool isGiven = IsGiven(rival.Origin);
+        bool isGiven = rival.Origin.IsGiven();
         bool Overlaps(Feature other) => Math.Abs(other.HeightKm.Mean - one.HeightKm.Mean)
             < (isGiven ? other.HalfWidthKm : Thresholds.ApartHalfWidths * (other.HalfWidthKm + one.HalfWidthKm));
         bool Counts(Feature other) =>
@@ -145,8 +145,6 @@ internal static class Judge
             ? check is { MissedMhz: < Thresholds.WidestMissedMhz, Scatter: < Thresholds.WorstScatterKm }
                 && check.MedianMisfit < Math.Max(Thresholds.WorstMisfitKm, check.Scatter)
             : check.MedianMisfit < Thresholds.WorstMisfitDb);
-
-    private static bool IsGiven(Origin origin) => origin is Origin.Held or Origin.Loosened;
 
     private static double Weight(Evidence evidence, Func<Rival, bool> holds) =>
         evidence.Rivals.Where(holds).Sum(rival => rival.Weight);

@@ -31,7 +31,7 @@ internal static class SaoExport
             sounding.EastLongitudeDeg], "F3");
         string name = string.Concat((sounding.StationName ?? "").Take(50)
             .Select(letter => letter is >= ' ' and <= '~' and not (',' or '|') ? letter : '?'));
-        groups[2] = [$"IonoHil 000/{sounding.Code}, NAME {name}, IonoHil {Product.Version.Split('+')[0]}".PadRight(
+        groups[2] = [$"IonoHil 000/{sounding.Code}, NAME {name}, IonoHil {Product.Release}".PadRight(
             SaoRecord.LineLength)];
         PutText(3, Invariant(
             $"AA{sounding.Time.UtcDateTime:yyyy}{sounding.Time.UtcDateTime.DayOfYear:000}{sounding.Time.UtcDateTime:MMddHHmmss}"));

@@ -57,7 +57,7 @@ internal static class SaoXmlExport
 
     private static XElement SystemInfo(GeomagneticField field) => new(
         "SystemInfo",
-        new XElement("AutoScaler", new XAttribute("Name", "IonoHil"), new XAttribute("Version", Product.Version.Split('+')[0])),
+        new XElement("AutoScaler", new XAttribute("Name", "IonoHil"), new XAttribute("Version", Product.Release)),
         new XElement(
             "SolarTerrestrialData",
             new XElement("GyroFrequency", new XAttribute("Val", Number(field.GyrofrequencyMhz))),
@@ -103,7 +103,7 @@ internal static class SaoXmlExport
         XElement One(string type, Func<ProfileRow, double> densityCm3) => new(
             "Profile",
             new XAttribute("Algorithm", "IonoHil"),
-            new XAttribute("AlgorithmVersion", Product.Version.Split('+')[0]),
+            new XAttribute("AlgorithmVersion", Product.Release),
             new XAttribute("Type", type),
             new XElement(
                 "Tabulated",

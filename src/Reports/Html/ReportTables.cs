@@ -137,7 +137,7 @@ internal static class ReportTables
             {Row("Excess density (cm⁻³)", size => size.DensityCm3, -2)}
             {Row("Height (km)", size => size.HeightKm, 1)}
             {Row("Vertical half-width (km)", size => size.HalfWidthKm, 1)}
-            {Row("Share of the local density (%)", size => Percent(size.Share), 1)}
+            {Row("Share of the local density (%)", size => EstimateText.Percent(size.Share), 1)}
             {Row("Horizontal half-width (km)", size => size.HorizontalHalfWidthKm, -1)}
             </table>
             """);
@@ -167,7 +167,4 @@ internal static class ReportTables
     private static string? Noise(NoiseLevel? noise, string unit) => noise is null ? null
         : $"{Plain(noise.White, 2)} {unit} from echo to echo" + (noise.Correlated >= 0.005
             ? $", and {Plain(noise.Correlated, 2)} {unit} correlated over {Plain(noise.CorrelationMhz, 2)} MHz" : "");
-
-    private static Estimate? Percent(Estimate? share) =>
-        share is null ? null : new(100 * share.Value, 100 * share.Low, 100 * share.High);
 }
