@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 
@@ -27,9 +28,9 @@ internal static class CellList
             return [];
         }
 
-        double[] frequenciesMhz = [.. cells.Select(cell => cell.FrequencyMhz).Distinct().Order()];
-        double[] heightsKm = [.. cells.Select(cell => cell.HeightKm).Distinct().Order()];
-        WaveMode?[] modes = [.. cells.Select(cell => cell.Mode).Distinct().Order()];
+        double[] frequenciesMhz = Axis(cells, cell => cell.FrequencyMhz);
+        double[] heightsKm = Axis(cells, cell => cell.HeightKm);
+        WaveMode?[] modes = Axis(cells, cell => cell.Mode);
         if (cells.Count < (double)frequenciesMhz.Length * heightsKm.Length * modes.Length)
         {
             (frequenciesMhz, heightsKm) = (FilledFrequencies(frequenciesMhz), Filled(heightsKm, value => value, value => value));
@@ -37,11 +38,12 @@ internal static class CellList
 
         IonogramGrid.CheckSize(path, frequenciesMhz.Length * modes.Length, heightsKm.Length);
         IonogramGrid[] grids = [.. modes.Select(_ => new IonogramGrid(path, frequenciesMhz, heightsKm))];
-        foreach (ListedCell cell in cells)
+        int column = 0, row = 0;
+        foreach (ref readonly ListedCell cell in CollectionsMarshal.AsSpan(cells))
         {
-            IonogramGrid grid = grids[Array.IndexOf(modes, cell.Mode)];
-            int column = frequenciesMhz.AsSpan().BinarySearch(cell.FrequencyMhz);
-            grid.Put(column, heightsKm.AsSpan().BinarySearch(cell.HeightKm), cell.LevelDb, cell.DopplerHz, cell.Arrival);
+            IonogramGrid grid = grids[modes[0] == cell.Mode ? 0 : Array.IndexOf(modes, cell.Mode)];
+            (column, row) = (Place(frequenciesMhz, cell.FrequencyMhz, column), Place(heightsKm, cell.HeightKm, row));
+            grid.Put(column, row, cell.LevelDb, cell.DopplerHz, cell.Arrival);
             if (cell.NoiseDb is { } noiseDb)
             {
                 grid.PutNoise(column, noiseDb);
@@ -50,6 +52,26 @@ internal static class CellList
 
         return [.. grids.Zip(modes, (grid, mode) => grid.ToIonogram(mode))];
     }
+
+    private static T[] Axis<T>(List<ListedCell> cells, Func<ListedCell, T> of)
+    {
+        T last = of(cells[0]);
+        HashSet<T> values = [last];
+        foreach (ref readonly ListedCell cell in CollectionsMarshal.AsSpan(cells))
+        {
+            if (of(cell) is var value && !EqualityComparer<T>.Default.Equals(value, last))
+            {
+                values.Add(last = value);
+            }
+        }
+
+        return [.. values.Order()];
+    }
+
+    /// <summary>Cells are mostly listed in order, so the last place and the next are tried first.</summary>
+    private static int Place(double[] axis, double value, int last) => axis[last] == value ? last
+        : last + 1 < axis.Length && axis[last + 1] == value ? last + 1
+        : axis.AsSpan().BinarySearch(value);
 
     /// <summary>Sounders step evenly in frequency or in its logarithm. The true scale is the one with the evener steps.</summary>
     private static double[] FilledFrequencies(double[] listed)

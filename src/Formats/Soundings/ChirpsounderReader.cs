@@ -28,7 +28,7 @@ internal static class ChirpsounderReader
         List<string> warnings = [];
         double? startUnixS = file.Scalar("t0") is > 0 and < 1e10 and { } t0 ? t0 : null;
         double[] frequenciesHz = file.Numbers("freqs"), heightsKm = HeightsKm(file, startUnixS, isRatio, warnings);
-        double[] values = file.Grid(isRatio ? "SNR" : "S", frequenciesHz.Length, heightsKm.Length);
+        IEnumerable<double[]> spectra = file.Grid(isRatio ? "SNR" : "S", frequenciesHz.Length, heightsKm.Length);
 
         // The writer crops the frequencies but not their noise floors, so only a list of the same length can be matched.
         double[]? noise = isRatio && file.Has("noise_floor") && file.Numbers("noise_floor") is var floors
@@ -46,11 +46,11 @@ internal static class ChirpsounderReader
         IonogramGrid grid = new(
             file.Path, [.. columns.Select(i => (frequenciesHz[i] + (windowHz / 2)) / 1e6)], [.. rows.Select(j => heightsKm[j])]);
         int overflows = 0;
-        foreach (var (column, i) in columns.Index())
+        foreach (var (column, (i, values)) in spectra.Index().Where(spectrum => frequenciesHz[spectrum.Index] > 0).Index())
         {
             for (int row = 0; row < rows.Length; row++)
             {
-                double value = values[(i * heightsKm.Length) + rows[row]];
+                double value = values[rows[row]];
                 if (double.IsPositiveInfinity(value))
                 {
                     (value, overflows) = ((double)Half.MaxValue, overflows + 1);

@@ -31,7 +31,7 @@ internal static class IonogramCsv
             cells.Add(new(
                 EchoColumns.Frequency.Read(row, frequency, 0.001, 100) ?? throw row.Error("the frequency is missing."),
                 EchoColumns.Height.Read(row, height, -1000, EchoColumns.MaxHeightKm) ?? throw row.Error("the height is missing."),
-                row.Text(level) is ['-', 'i' or 'I', ..] ? double.NaN
+                row.Span(level) is ['-', 'i' or 'I', ..] ? double.NaN
                     : Level.Read(row, level, -999, 999) ?? double.NaN,
                 EchoColumns.Mode(row, mode))
             {

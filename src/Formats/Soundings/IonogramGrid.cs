@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using IonoHil.Formats.Text;
 
@@ -31,6 +32,7 @@ internal sealed class IonogramGrid
     }
 
     /// <summary>Keeps the higher level where a cell is given twice. Fill values and infinities are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int frequencyIndex, int heightIndex, double levelDb, double? shiftHz = null, Arrival? arrival = null)
     {
         int cell = (frequencyIndex * heightsKm.Length) + heightIndex;
@@ -48,6 +50,15 @@ internal sealed class IonogramGrid
         if (arrival is { } direction)
         {
             (arrivals ??= new Arrival[levelsDb.Length])[cell] = direction;
+        }
+    }
+
+    /// <summary>A negative index stands for a frequency that is left out.</summary>
+    public void PutColumn(int frequencyIndex, ReadOnlySpan<double> columnDb)
+    {
+        for (int row = 0; frequencyIndex >= 0 && row < columnDb.Length; row++)
+        {
+            Put(frequencyIndex, row, columnDb[row]);
         }
     }
 

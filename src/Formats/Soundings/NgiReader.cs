@@ -40,15 +40,11 @@ internal static class NgiReader
     private static IonogramGrid ReadPower(IArrayFile file, string name, double[] frequenciesKhz, double[] rangesKm)
     {
         double[] columnsKhz = [.. frequenciesKhz.Where(frequency => frequency is > 0 and < 1e6).Distinct().Order()];
-        double[] powerDb = file.Grid(name, frequenciesKhz.Length, rangesKm.Length);
+        IEnumerable<double[]> powersDb = file.Grid(name, frequenciesKhz.Length, rangesKm.Length);
         IonogramGrid grid = new(file.Path, [.. columnsKhz.Select(frequency => frequency / 1e3)], rangesKm);
-        for (int i = 0; i < frequenciesKhz.Length; i++)
+        foreach (var (frequencyKhz, powerDb) in frequenciesKhz.Zip(powersDb))
         {
-            int column = Array.BinarySearch(columnsKhz, frequenciesKhz[i]);
-            for (int row = 0; column >= 0 && row < rangesKm.Length; row++)
-            {
-                grid.Put(column, row, powerDb[(i * rangesKm.Length) + row]);
-            }
+            grid.PutColumn(Array.BinarySearch(columnsKhz, frequencyKhz), powerDb);
         }
 
         return grid;

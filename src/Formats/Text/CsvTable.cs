@@ -47,10 +47,10 @@ internal sealed partial class CsvTable
         get
         {
             using SepReader reader = OpenReader(body, separator);
-            for (int count = 0, line = headerLine + 1; NextRow(reader, ref line) is { } row;)
+            CsvRow row = new(this);
+            for (int count = 0, line = headerLine + 1; NextRow(reader, row, ref line);)
             {
-                if (Array.TrueForAll(row.Cells, cell => cell.Length == 0) || IsHeader(row.Cells)
-                    || (count == 0 && IsUnits(row.Cells)))
+                if (row.IsBlank || IsHeader(row) || (count == 0 && IsUnits(row)))
                 {
                     continue;
                 }
@@ -127,7 +127,8 @@ internal sealed partial class CsvTable
     private static string[] SplitHeader(string header, char separator)
     {
         using SepReader reader = OpenReader(separator == Blanks ? BlanksToTabs(header) : header, separator);
-        return reader.MoveNext() ? [.. Cells(reader.Current).Select(Normalize)] : [];
+        int count = reader.MoveNext() ? Math.Min(reader.Current.ColCount, Limits.CsvColumns + 1) : 0;
+        return [.. Enumerable.Range(0, count).Select(i => Normalize(reader.Current[i].ToString()))];
     }
 
     private static SepReader OpenReader(string text, char separator) =>
@@ -144,27 +145,16 @@ internal sealed partial class CsvTable
     private static string WithoutComments(string text) =>
         text.AsSpan().ContainsAny('#', '`') ? CommentLine().Replace(text, "") : text;
 
-    private static string[] Cells(SepReader.Row row)
-    {
-        string[] cells = new string[Math.Min(row.ColCount, Limits.CsvColumns + 1)];
-        for (int i = 0; i < cells.Length; i++)
-        {
-            cells[i] = row[i].Span.Trim().ToString();
-        }
-
-        return cells;
-    }
-
     private static string BlanksToTabs(string text) =>
         BlankRun().Replace(text, "\t").Replace("\t\n", "\n").Replace("\n\t", "\n").Trim('\t');
 
-    private CsvRow? NextRow(SepReader reader, ref int line)
+    private bool NextRow(SepReader reader, CsvRow row, ref int line)
     {
         try
         {
             if (!reader.MoveNext())
             {
-                return null;
+                return false;
             }
         }
         catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)
@@ -174,25 +164,25 @@ internal sealed partial class CsvTable
 
         int breaks = reader.Current.Span.Count('\n');
         bool quoteOpen = breaks > 0 && reader.Current.Span.Count('"') % 2 == 1;
-        CsvRow row = new(this, line, Cells(reader.Current));
+        row.Fill(line, reader.Current);
         line += 1 + breaks;
-        return quoteOpen ? throw row.Error("a quote is left open.") : row;
+        return quoteOpen ? throw row.Error("a quote is left open.") : true;
     }
 
-    private bool IsHeader(string[] cells) =>
-        cells[0] is [var first, ..] && !char.IsAsciiDigit(first) && cells.Select(Normalize).SequenceEqual(Names);
+    private bool IsHeader(CsvRow row) =>
+        row.Cell(0) is [var first, ..] && !char.IsAsciiDigit(first) && row.Cells.Select(Normalize).SequenceEqual(Names);
 
-    private bool IsUnits(string[] cells) => cells.Select(Normalize).Zip(Names).All(pair =>
+    private bool IsUnits(CsvRow row) => row.Cells.Select(Normalize).Zip(Names).All(pair =>
         pair.First.Length == 0 || pair.Second.EndsWith($"_{pair.First}", StringComparison.Ordinal));
 
     private void CheckWidth(CsvRow row)
     {
-        if (row.Cells.Length == Names.Count)
+        if (row.Count == Names.Count)
         {
             return;
         }
 
-        string counts = $"{row.Cells.Length} cells under a header of {Names.Count}";
+        string counts = $"{row.Count} cells under a header of {Names.Count}";
         if (row.Cells.Skip(Names.Count).Any(cell => cell.Length > 0))
         {
             throw row.Error(separator == ','
@@ -200,13 +190,13 @@ internal sealed partial class CsvTable
                 : $"{counts}.");
         }
 
-        if (row.Cells.Length < Names.Count && row.Line == unfinishedLine)
+        if (row.Count < Names.Count && row.Line == unfinishedLine)
         {
             throw row.Error($"only {counts}: the file is cut short.");
         }
 
         // Blanks cannot show which cell was left out.
-        if (row.Cells.Length < Names.Count && separator == Blanks)
+        if (row.Count < Names.Count && separator == Blanks)
         {
             throw row.Error($"only {counts}.");
         }

@@ -16,18 +16,19 @@ internal enum DecimalMarks
 internal static partial class NumberText
 {
     /// <summary>A finite number as a program writes it, or null.</summary>
-    public static double? Plain(ReadOnlySpan<char> text) => ShortDecimal(text)
+    public static double? Plain(ReadOnlySpan<char> text) => ShortDecimal(text, out _)
         ?? (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
             : null);
 
     /// <summary>
-    /// Up to 15 digits with at most one point, which one division rounds correctly. Null for anything else, and for three
-    /// decimals, which may be thousands.
+    /// Up to 15 digits with at most one point, which one division rounds correctly. Null for anything else. With three
+    /// decimals, as in 1.234, the point may also part thousands.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double? ShortDecimal(ReadOnlySpan<char> text)
+    public static double? ShortDecimal(ReadOnlySpan<char> text, out bool mayBeGrouped)
     {
+        mayBeGrouped = false;
         const int MostDigits = 15;
         bool isNegative = text is ['-', ..];
         long digits = 0, divisor = 0;
@@ -53,7 +54,8 @@ internal static partial class NumberText
             }
         }
 
-        return divisor == 1000 ? null : (isNegative ? -1.0 : 1.0) * digits / Math.Max(divisor, 1);
+        mayBeGrouped = divisor == 1000 && text is [not '0', ..] && digits < 1_000_000;
+        return (isNegative ? -1.0 : 1.0) * digits / Math.Max(divisor, 1);
     }
 
     /// <summary>

@@ -56,9 +56,9 @@ internal static class TraceCsv
         SortedSet<string> unknownFlags = new(StringComparer.Ordinal);
         foreach (CsvRow row in table.Rows)
         {
-            if (row.Cells.Length < neededCells)
+            if (row.Count < neededCells)
             {
-                throw row.Error($"only {row.Cells.Length} cells of {table.Names.Count}. Keep an empty cell for a missing value.");
+                throw row.Error($"only {row.Count} cells of {table.Names.Count}. Keep an empty cell for a missing value.");
             }
 
             Echo echo = new(

@@ -15,6 +15,9 @@ internal interface IArrayFile
     /// <summary>All of an array, the last index running fastest.</summary>
     double[] Numbers(string name);
 
+    /// <summary>An array in pieces of one length. Each may be overwritten by the next.</summary>
+    IEnumerable<double[]> Rows(string name, int length) => Numbers(name).Chunk(length);
+
     /// <summary>Null if there is no such text.</summary>
     string? Text(string name);
 }
@@ -25,8 +28,8 @@ internal static class ArrayFiles
         file.Has(name) && file.Numbers(name) is [var value] ? value : null;
 
     /// <summary>An array that must have a row for each frequency and a column for each range.</summary>
-    public static double[] Grid(this IArrayFile file, string name, int frequencies, int ranges) =>
+    public static IEnumerable<double[]> Grid(this IArrayFile file, string name, int frequencies, int ranges) =>
         file.Shape(name).SequenceEqual([frequencies, ranges])
-            ? file.Numbers(name)
+            ? file.Rows(name, Math.Max(ranges, 1))
             : throw new InputException(file.Path, null, $"{name} is not {frequencies} frequencies by {ranges} ranges.");
 }

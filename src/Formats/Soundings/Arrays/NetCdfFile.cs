@@ -58,10 +58,21 @@ internal sealed class NetCdfFile : IArrayFile
     {
         var (kind, _, offset, count) = variables[name];
         IonogramGrid.CheckSize(Path, count, 1);
-        double[] numbers = new double[count];
-        for (int i = 0; i < count; i++)
+        return Fill(new double[count], kind, offset);
+    }
+
+    public IEnumerable<double[]> Rows(string name, int length)
+    {
+        var (kind, _, offset, count) = variables[name];
+        double[] row = new double[length];
+        return Enumerable.Range(0, count / length).Select(i => Fill(row, kind, offset + (i * length * Size(kind))));
+    }
+
+    private double[] Fill(double[] numbers, Kind kind, int offset)
+    {
+        for (int i = 0, size = Size(kind); i < numbers.Length; i++)
         {
-            ReadOnlySpan<byte> value = bytes.AsSpan(offset + (i * Size(kind)));
+            ReadOnlySpan<byte> value = bytes.AsSpan(offset + (i * size));
             numbers[i] = kind switch
             {
                 Kind.Short => BinaryPrimitives.ReadInt16BigEndian(value),
