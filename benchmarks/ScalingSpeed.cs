@@ -19,9 +19,8 @@ internal sealed class ScalingSpeed : IBenchmarkCommand
         {
             IReadOnlyList<SoundingRecord> records = setup.Read(path);
             ScalingRun run = setup.Scale(records[0], path);
-            double readMs = Timing.Of(() => setup.Read(path), 9).MedianMs / records.Count;
-            double scaleMs =
-                Timing.Of(() => setup.Scale(records[0], path), 15, path == args[station is null ? 0 : 1] ? 8 : 1).MedianMs;
+            double readMs = Timing.Of(() => setup.Read(path), 15, 3).MedianMs / records.Count;
+            double scaleMs = Timing.Of(() => setup.Scale(records[0], path), 15, 4).MedianMs;
             double writeMs = Timing.Of(() => run.Write(folder.FullName, path, withPlot: false), 9).MedianMs;
             Console.WriteLine(
                 $"{Path.GetFileName(path),-32} read {readMs,6:F1} ms, scale {scaleMs,6:F1} ms, write {writeMs,5:F1} ms");

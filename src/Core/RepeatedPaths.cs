@@ -26,7 +26,7 @@ internal static class RepeatedPaths
     private const double CrossModeDb = 10;
 
     /// <summary>Sporadic E lies below the first and the F trace above the second.</summary>
-    private const double HighestSporadicKm = 150, LowestFKm = 180;
+    public const double HighestSporadicKm = 150, LowestFKm = 180;
 
     public static bool IsLaterHop(in RangedEcho echo, in RangedEcho first) => Closeness(echo, first) > 0;
 

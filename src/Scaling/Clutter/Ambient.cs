@@ -29,14 +29,28 @@ internal sealed class Ambient
     /// </summary>
     private const double ChanceRuns = 3;
 
-    private readonly List<(double StrengthDb, double HeightKm, WaveMode? Mode, bool IsLone, bool IsShort,
-        bool IsRagged)> peaks = [];
-    private readonly double spanKm;
-    private readonly int columns, modes;
+    private readonly Counted[] peaks;
+    private readonly Picture picture;
 
-    public Ambient(Picture picture, Column centre)
+    /// <summary>The peaks around the present column: o, x and unlabelled.</summary>
+    private readonly List<Counted>[] near = [[], [], []];
+    private int columns, modes;
+
+    public Ambient(Picture picture)
     {
-        spanKm = picture.SpanKm;
+        this.picture = picture;
+        peaks = Array.ConvertAll(picture.Peaks, peak => new Counted(
+            peak.StrengthDb, peak.HeightKm,
+            Math.Clamp((int)((peak.HeightKm - Picture.LowestKm) / picture.SpanKm * Bands), 0, Bands - 1),
+            peak.IsLone, !peak.IsInLongRun, peak.IsRagged));
+    }
+
+    /// <summary>Turns to the surroundings of a column that has peaks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(Column centre)
+    {
+        (columns, modes) = (0, centre.Peaks[0].Mode is null ? 1 : 2);
+        Array.ForEach(near, labelled => labelled.Clear());
         foreach (Column column in picture.Around(
             centre, (int)Math.Clamp(4 * Bins.Width / picture.StepFolds(centre), Reach, LongestReach)))
         {
@@ -50,16 +64,14 @@ internal sealed class Ambient
             {
                 if (!peak.IsOnLine && !(peak.RepeatCloseness > 0 && peak.IsInLongRun))
                 {
-                    peaks.Add((peak.StrengthDb, peak.HeightKm, peak.Echo.Mode, peak.IsLone, !peak.IsInLongRun, peak.IsRagged));
+                    near[Label(peak)].Add(peaks[peak.Index]);
                 }
             }
         }
-
-        modes = centre.Peaks[0].Echo.Mode is null ? 1 : 2;
     }
 
-    public bool HasScatterNear(Peak own) =>
-        own.IsRagged || peaks.Exists(peak => peak.IsRagged && Math.Abs(peak.HeightKm - own.HeightKm) < LocalKm / 2);
+    public bool HasScatterNear(Peak own) => own.IsRagged || Array.Exists(
+        near, labelled => labelled.Exists(peak => peak.IsRagged && Math.Abs(peak.HeightKm - own.HeightKm) < LocalKm / 2));
 
     /// <summary>Those of a peak's label that are as strong as it, or all of one label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,21 +80,27 @@ internal sealed class Ambient
         Span<int> bands = stackalloc int[Bands];
         double leastDb = own?.StrengthDb - Rarity.AlikeDb ?? double.NegativeInfinity, ownKm = own?.HeightKm ?? double.NaN;
         int unlike = 0, brief = 0, ragged = 0;
-        foreach (var peak in CollectionsMarshal.AsSpan(peaks))
+        foreach (List<Counted> labelled in own is null ? near : near.AsSpan(Label(own), 1))
         {
-            if (peak.StrengthDb > leastDb && (own is null || peak.Mode == own.Echo.Mode))
+            // Without branches, since strengths and heights come in no order.
+            foreach (ref readonly Counted peak in CollectionsMarshal.AsSpan(labelled))
             {
-                bands[Math.Clamp((int)((peak.HeightKm - Picture.LowestKm) / spanKm * Bands), 0, Bands - 1)]++;
-                bool isNear = Math.Abs(peak.HeightKm - ownKm) < LocalKm;
-                unlike += peak.IsLone || (peak.IsShort && !isNear) ? 1 : 0;
-                brief += peak.IsShort ? 1 : 0;
-                ragged += isNear && peak.IsRagged ? 1 : 0;
+                bool counts = peak.StrengthDb > leastDb, isNear = Math.Abs(peak.HeightKm - ownKm) < LocalKm;
+                bands[peak.Band] += counts ? 1 : 0;
+                unlike += counts & (peak.IsLone | (peak.IsShort & !isNear)) ? 1 : 0;
+                brief += counts & peak.IsShort ? 1 : 0;
+                ragged += counts & isNear & peak.IsRagged ? 1 : 0;
             }
         }
 
         bands.Sort();
-        double scatter = own is { IsTrailing: true } ? Math.Max(ragged - 1, 0) * spanKm / RaggedKm : 0;
-        return Math.Max(Math.Max(unlike, Math.Min(Bands * bands[TellingBand], ChanceRuns * brief)), scatter) / Math.Max(
-            columns, 1) / (own is null ? modes : 1);
+        double scatter = own is { IsTrailing: true } ? Math.Max(ragged - 1, 0) * picture.SpanKm / RaggedKm : 0;
+        double count = Math.Max(Math.Max(unlike, Math.Min(Bands * bands[TellingBand], ChanceRuns * brief)), scatter);
+        return count / Math.Max(columns, 1) / (own is null ? modes : 1);
     }
+
+    private static int Label(Peak peak) => (int?)peak.Mode ?? 2;
+
+    private readonly record struct Counted(
+        double StrengthDb, double HeightKm, int Band, bool IsLone, bool IsShort, bool IsRagged);
 }

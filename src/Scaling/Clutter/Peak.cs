@@ -9,7 +9,10 @@ internal sealed class Peak(Echo echo, double strengthDb, double extentKm)
 
     public double HeightKm { get; } = echo.VirtualHeightKm ?? double.NaN;
 
-    public double FrequencyMhz => Echo.FrequencyMhz;
+    public double FrequencyMhz { get; } = echo.FrequencyMhz;
+
+    /// <summary>The file's label.</summary>
+    public WaveMode? Mode { get; } = echo.Mode;
 
     /// <summary>Over the column's noise, averaged over a pulse's width, so that a spike in one cell counts for less.</summary>
     public double StrengthDb { get; } = strengthDb;
@@ -58,5 +61,6 @@ internal sealed class Peak(Echo echo, double strengthDb, double extentKm)
     /// </summary>
     public bool IsBesideLine { get; set; }
 
-    public RangedEcho Ranged => new(HeightKm, ExtentKm, Echo.AmplitudeDb ?? double.NaN, Echo.Mode);
+    public RangedEcho Ranged { get; } =
+        new(echo.VirtualHeightKm ?? double.NaN, extentKm, echo.AmplitudeDb ?? double.NaN, echo.Mode);
 }

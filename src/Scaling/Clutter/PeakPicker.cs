@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
 
@@ -37,7 +38,8 @@ internal sealed class PeakPicker
     private readonly double[] heightsKm;
     private readonly int firstRow, reach;
     private readonly ColumnNoise[] noise;
-    private readonly float[] excessDb, pulseDb, smoothDb;
+    private readonly PriorityQueue<int, (float, int)> queue = new();
+    private readonly float[] excessDb, paddedDb, smoothDb;
 
     public PeakPicker(Ionogram ionogram, IEnumerable<Ionogram> all)
     {
@@ -48,7 +50,8 @@ internal sealed class PeakPicker
         firstRow = heightsKm.Count(heightKm => heightKm < Picture.LowestKm);
         reach = (int)Math.Clamp(PulseKm / StepKm, 1, 16);
         noise = ColumnNoise.Of(ionogram, firstRow);
-        (excessDb, pulseDb, smoothDb) = (new float[heightsKm.Length], new float[heightsKm.Length], new float[heightsKm.Length]);
+        int length = heightsKm.Length + Vector<float>.Count;
+        (excessDb, smoothDb, paddedDb) = (new float[length], new float[length], new float[length + (2 * reach)]);
     }
 
     public double StepKm { get; }
@@ -82,22 +85,43 @@ internal sealed class PeakPicker
             column.NoiseDb =
                 double.MaxNumber(column.NoiseDb, storesNoise || ionogram.NoiseDb is not null ? noise[index].LevelDb : double.NaN);
             column.Filled = Math.Max(column.Filled, storesNoise ? 0 : noise[index].Filled);
-            List<Peak> peaks = noise[index].Filled > 0 ? Peaks(index) : [];
-            column.Peaks.AddRange(peaks.Where(peak => !peaks.Exists(main => IsOnSkirt(peak, main)))
-                .OrderByDescending(peak => peak.StrengthDb).Take(MostPerColumn));
+            column.Peaks.AddRange(noise[index].Filled > 0 ? Peaks(index) : []);
         }
     }
 
-    private static bool IsOnSkirt(Peak peak, Peak main) =>
-        main.StrengthDb > peak.StrengthDb + SkirtDb && Math.Abs(main.HeightKm - peak.HeightKm) < SkirtKm;
+    private static bool IsOnSkirt(Peak peak, List<Peak> stronger) => stronger.Count > 0
+        && stronger[0].StrengthDb > peak.StrengthDb + SkirtDb
+        && stronger.Exists(main => main.StrengthDb > peak.StrengthDb + SkirtDb
+            && Math.Abs(main.HeightKm - peak.HeightKm) < SkirtKm);
+
+    /// <summary>The strongest, in that order. The rest are never measured.</summary>
+    private List<Peak> Peaks(int column)
+    {
+        List<Peak> measured = [], kept = [];
+        PriorityQueue<int, (float, int)> tops = Tops(column);
+        while (kept.Count < MostPerColumn && tops.TryDequeue(out int top, out _))
+        {
+            if (Measure(column, top, ionogram.ColumnDb(column)) is { } peak)
+            {
+                if (!IsOnSkirt(peak, measured))
+                {
+                    kept.Add(peak);
+                }
+
+                measured.Add(peak);
+            }
+        }
+
+        return kept;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Peak> Peaks(int column)
+    private PriorityQueue<int, (float, int)> Tops(int column)
     {
         ReadOnlySpan<float> levelsDb = ionogram.ColumnDb(column);
         Smooth(levelsDb, noise[column].LevelDb);
         float thresholdDb = noise[column].IsStored ? ThresholdDb : 0;
-        List<Peak> peaks = [];
+        queue.Clear();
 
         // One pass with hysteresis: a top counts once the level has dipped after it. One at the first row is a pulse's tail.
         int top = firstRow;
@@ -108,9 +132,9 @@ internal sealed class PeakPicker
             float levelDb = row < levelsDb.Length ? smoothDb[row] : 0;
             if (isRising && levelDb < smoothDb[top] - DipDb)
             {
-                if (smoothDb[top] > thresholdDb && Measure(column, top, levelsDb) is { } peak)
+                if (smoothDb[top] > thresholdDb)
                 {
-                    peaks.Add(peak);
+                    queue.Enqueue(top, (-smoothDb[top], top));
                 }
 
                 (isRising, valleyDb) = (false, levelDb);
@@ -125,33 +149,46 @@ internal sealed class PeakPicker
             }
         }
 
-        return peaks;
+        return queue;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(ReadOnlySpan<float> levelsDb, float noiseDb)
     {
-        for (int row = 0; row < levelsDb.Length; row++)
+        int rows = levelsDb.Length, width = Vector<float>.Count;
+        levelsDb.CopyTo(excessDb);
+        for (int row = 0; row < rows; row += width)
         {
-            excessDb[row] = levelsDb[row] > noiseDb && float.IsFinite(levelsDb[row]) ? levelsDb[row] - noiseDb : 0;
+            Vector<float> excess = new Vector<float>(excessDb, row) - new Vector<float>(noiseDb);
+            Vector<int> counts = Vector.GreaterThan(excess, default) & Vector.LessThan(excess, new(float.PositiveInfinity));
+            Vector.ConditionalSelect(counts, excess, default).CopyTo(excessDb, row);
         }
 
-        for (int row = 0; row < levelsDb.Length; row++)
+        // Each pass reads a copy in which the end rows go on for a reach.
+        void Pad(float[] from)
         {
-            float besideDb = Math.Max(excessDb[Math.Max(row - 1, 0)], excessDb[Math.Min(row + 1, levelsDb.Length - 1)]);
-            pulseDb[row] = Math.Min(excessDb[row], besideDb + SpikeDb);
+            from.AsSpan(0, rows).CopyTo(paddedDb.AsSpan(reach));
+            paddedDb.AsSpan(0, reach).Fill(from[0]);
+            paddedDb.AsSpan(reach + rows).Fill(from[rows - 1]);
         }
 
-        float scale = 1f / ((reach + 1) * (reach + 1));
-        for (int row = 0; row < levelsDb.Length; row++)
+        Pad(excessDb);
+        for (int row = 0; row < rows; row += width)
         {
-            float sum = 0;
+            Vector<float> beside = Vector.MaxNative(new(paddedDb, reach + row - 1), new Vector<float>(paddedDb, reach + row + 1));
+            Vector.MinNative(new(excessDb, row), beside + new Vector<float>(SpikeDb)).CopyTo(smoothDb, row);
+        }
+
+        Pad(smoothDb);
+        for (int row = 0; row < rows; row += width)
+        {
+            Vector<float> sum = default;
             for (int shift = -reach; shift <= reach; shift++)
             {
-                sum += (reach + 1 - Math.Abs(shift)) * pulseDb[Math.Clamp(row + shift, 0, levelsDb.Length - 1)];
+                sum += (reach + 1 - Math.Abs(shift)) * new Vector<float>(paddedDb, reach + row + shift);
             }
 
-            smoothDb[row] = scale * sum;
+            (1f / ((reach + 1) * (reach + 1)) * sum).CopyTo(smoothDb, row);
         }
     }
 
@@ -184,7 +221,7 @@ internal sealed class PeakPicker
     {
         float floorDb = Math.Max(excessDb[row] - EdgeDb, 0), lowestDb = smoothDb[top];
         int edge = row;
-        for (int next = row + direction; next >= 0 && next < excessDb.Length && excessDb[next] > floorDb; next += direction)
+        for (int next = row + direction; next >= 0 && next < heightsKm.Length && excessDb[next] > floorDb; next += direction)
         {
             if (smoothDb[next] > lowestDb + DipDb)
             {

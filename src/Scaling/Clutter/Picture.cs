@@ -29,13 +29,16 @@ internal sealed class Picture
             }
         }
 
-        Peaks = [.. peaks];
+        (Peaks, Rising) = ([.. peaks], [.. peaks.OrderBy(peak => peak.HeightKm)]);
     }
 
     public Column[] Columns { get; }
 
     /// <summary>By frequency, and then by height.</summary>
     public Peak[] Peaks { get; }
+
+    /// <summary>The same peaks by height alone.</summary>
+    public Peak[] Rising { get; }
 
     public double StepKm { get; private init; } = ListedStepKm;
 

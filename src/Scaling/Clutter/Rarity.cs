@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 
@@ -48,12 +49,13 @@ internal static class Rarity
     public static void Weigh(Picture picture)
     {
         // Lowest first, since a repeat is no source of further ones.
-        foreach (Peak peak in picture.Peaks.OrderBy(peak => peak.HeightKm))
+        foreach (Peak peak in picture.Rising)
         {
             peak.RepeatCloseness = RepeatCloseness(peak, picture);
         }
 
         var (scatter, scatterDb) = Scatter(picture);
+        Ambient ambient = new(picture);
         foreach (Column column in picture.Columns)
         {
             if (column.Peaks.Count == 0)
@@ -62,7 +64,7 @@ internal static class Rarity
             }
 
             // An echo's rank among the clutter is taken as even in its logarithm. This makes clutter's mean ratio at most 1.
-            Ambient ambient = new(picture, column);
+            ambient.MoveTo(column);
             double rankFolds = 1 + Math.Log(1 + (ambient.PerColumn(null) / LeastClutter));
             foreach (Peak peak in column.Peaks)
             {
@@ -98,10 +100,13 @@ internal static class Rarity
     {
         const double CrowdKm = 40, FaintDb = 8;
         const int FewestOthers = 2;
-        int others = peak.BehindDb > FaintDb
-            ? peak.Column.Peaks.Count(other => other.BehindDb > FaintDb && other.Echo.Mode == peak.Echo.Mode
-                && other.StrengthDb > peak.StrengthDb - ScatterDb && Math.Abs(other.HeightKm - peak.HeightKm) < CrowdKm) - 1
-            : 0;
+        int others = -1;
+        foreach (Peak other in peak.BehindDb > FaintDb ? CollectionsMarshal.AsSpan(peak.Column.Peaks) : [])
+        {
+            others += other.BehindDb > FaintDb && other.Mode == peak.Mode && other.StrengthDb > peak.StrengthDb - ScatterDb
+                && Math.Abs(other.HeightKm - peak.HeightKm) < CrowdKm ? 1 : 0;
+        }
+
         return others >= FewestOthers ? others * spanKm / CrowdKm : 0;
     }
 
@@ -112,7 +117,7 @@ internal static class Rarity
         int inRuns = 0, others = 0;
         foreach (Peak other in peak.Column.Peaks)
         {
-            if (other != peak && other.StrengthDb > peak.StrengthDb - AlikeDb && other.Echo.Mode == peak.Echo.Mode
+            if (other != peak && other.StrengthDb > peak.StrengthDb - AlikeDb && other.Mode == peak.Mode
                 && !other.IsOnLine)
             {
                 _ = other.IsInLongRun || (!other.IsLone && Math.Abs(other.HeightKm - peak.HeightKm) < Ambient.LocalKm) ? inRuns++
@@ -127,6 +132,7 @@ internal static class Rarity
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double RepeatCloseness(Peak peak, Picture picture)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static bool MayBeSource(Peak source) =>
             source is { IsLone: false, IsOnLine: false, Column.IsJammed: false, RepeatCloseness: < MixedCloseness };
         RangedEcho own = peak.Ranged with { LevelDb = peak.Ranged.LevelDb - FadeDb };
@@ -135,29 +141,41 @@ internal static class Rarity
         {
             foreach (Peak first in near.Peaks)
             {
-                if (first.HeightKm < 0.7 * peak.HeightKm && MayBeSource(first) && first.StrengthDb > peak.StrengthDb - FadeDb)
+                if (first.HeightKm >= 0.7 * peak.HeightKm)
+                {
+                    break;
+                }
+
+                if (MayBeSource(first) && first.StrengthDb > peak.StrengthDb - FadeDb)
                 {
                     // A third or later hop comes only after the one before it.
                     double fit = RepeatedPaths.Closeness(own, first.Ranged) * (first.IsInLongRun ? 1 : MixedCloseness);
-                    double beforeKm = peak.HeightKm - first.HeightKm;
-                    closeness = fit > closeness && (peak.HeightKm < 2.5 * first.HeightKm
-                        || near.Peaks.Exists(other =>
-                            Math.Abs((other.HeightKm / beforeKm) - 1) < 0.05 && !(other.StrengthDb < peak.StrengthDb - FadeDb)))
-                        ? fit
-                        : closeness;
+                    bool follows = fit > closeness && (peak.HeightKm < 2.5 * first.HeightKm
+                        || HasPeakAt(near, peak.HeightKm - first.HeightKm, peak.StrengthDb - FadeDb));
+                    closeness = follows ? fit : closeness;
                 }
             }
         }
 
-        foreach (Peak lower in peak.Column.Peaks.TakeWhile(lower => lower.HeightKm < peak.HeightKm / 2).Where(MayBeSource))
+        foreach (Peak lower in peak.Column.Peaks)
         {
-            if (peak.Column.Peaks.Exists(
-                upper => upper != peak && MayBeSource(upper) && RepeatedPaths.IsMixedPath(own, upper.Ranged, lower.Ranged)))
+            if (lower.HeightKm >= Math.Min(peak.HeightKm / 2, RepeatedPaths.HighestSporadicKm))
             {
-                return Math.Max(closeness, MixedCloseness);
+                break;
+            }
+
+            foreach (Peak upper in MayBeSource(lower) ? CollectionsMarshal.AsSpan(peak.Column.Peaks) : [])
+            {
+                if (upper != peak && MayBeSource(upper) && RepeatedPaths.IsMixedPath(own, upper.Ranged, lower.Ranged))
+                {
+                    return Math.Max(closeness, MixedCloseness);
+                }
             }
         }
 
         return closeness;
     }
+
+    private static bool HasPeakAt(Column column, double heightKm, double leastDb) =>
+        column.Peaks.Exists(peak => Math.Abs((peak.HeightKm / heightKm) - 1) < 0.05 && !(peak.StrengthDb < leastDb));
 }

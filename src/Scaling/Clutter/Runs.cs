@@ -34,7 +34,7 @@ internal static class Runs
             foreach (Peak lower in peak.Column.Peaks)
             {
                 bool isAhead = peak.HeightKm - lower.HeightKm is > 0 and < TrailKm && lower.HeightKm > LowestFKm
-                    && lower.Echo.Mode == peak.Echo.Mode;
+                    && lower.Mode == peak.Mode;
                 peak.BehindDb = isAhead ? Math.Max(peak.BehindDb, lower.StrengthDb - peak.StrengthDb) : peak.BehindDb;
             }
         }
@@ -51,12 +51,25 @@ internal static class Runs
             return false;
         }
 
-        bool IsBeside(Peak other) => other.Echo.Mode == peak.Echo.Mode && Math.Abs(other.HeightKm - peak.HeightKm) < BesideKm;
+        bool IsBeside(Peak other) => Math.Abs(other.HeightKm - peak.HeightKm) < BesideKm && other.Mode == peak.Mode;
+        bool trailsBefore = false, trailsAfter = false;
         foreach (Peak before in left.Peaks)
         {
+            if (!IsBeside(before))
+            {
+                continue;
+            }
+
+            trailsBefore |= before.IsTrailing;
             foreach (Peak after in right.Peaks)
             {
-                if (IsBeside(before) && IsBeside(after) && Math.Abs(((before.HeightKm + after.HeightKm) / 2) - peak.HeightKm)
+                if (!IsBeside(after))
+                {
+                    continue;
+                }
+
+                trailsAfter |= after.IsTrailing;
+                if (Math.Abs(((before.HeightKm + after.HeightKm) / 2) - peak.HeightKm)
                     < 1 + (picture.StepKm / 2) + (BendShare * Math.Abs(after.HeightKm - before.HeightKm)))
                 {
                     return false;
@@ -64,8 +77,7 @@ internal static class Runs
             }
         }
 
-        return left.Peaks.Exists(other => other.IsTrailing && IsBeside(other))
-            && right.Peaks.Exists(other => other.IsTrailing && IsBeside(other));
+        return trailsBefore && trailsAfter;
     }
 
     /// <summary>For each peak, the furthest column that its run reaches in one direction.</summary>
@@ -93,7 +105,7 @@ internal static class Runs
                 double reachKm = NeighbourKm + peak.ExtentKm + Math.Min(NeighbourKmPerFold * folds, LongestStepKm);
                 foreach (Peak other in column.Peaks)
                 {
-                    if (Math.Abs(other.HeightKm - peak.HeightKm) < reachKm && other.Echo.Mode == peak.Echo.Mode
+                    if (Math.Abs(other.HeightKm - peak.HeightKm) < reachKm && other.Mode == peak.Mode
                         && Math.Abs(other.StrengthDb - peak.StrengthDb) < AlikeDb
                         && direction * (ends[other.Index] - ends[i]) > 0)
                     {

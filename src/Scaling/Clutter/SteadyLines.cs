@@ -32,22 +32,28 @@ internal static class SteadyLines
     public static IEnumerable<ClutterFinding> Find(Picture picture)
     {
         double widthKm = Math.Max(0.75 * picture.StepKm, LeastWidthKm);
-        Peak[] rising = [.. picture.Peaks.OrderBy(peak => peak.HeightKm)];
+        Peak[] rising = picture.Rising;
         double[] heightsKm = Array.ConvertAll(rising, peak => peak.HeightKm);
-        int Place(double heightKm) => Array.BinarySearch(heightsKm, heightKm) is var found && found < 0 ? ~found : found;
-        Peak[] Within(double heightKm, double reachKm) =>
-            Array.FindAll(rising[Place(heightKm - reachKm - 1e-6)..Place(heightKm + reachKm + 1e-6)], peak => !peak.IsOnLine);
         List<double> linesKm = [];
+        int Place(double heightKm) => Array.BinarySearch(heightsKm, heightKm) is var found && found < 0 ? ~found : found;
+        Peak[] Within(double heightKm, double reachKm)
+        {
+            Peak[] all = rising[Place(heightKm - reachKm - 1e-6)..Place(heightKm + reachKm + 1e-6)];
+            return linesKm.Count == 0 ? all : Array.FindAll(all, peak => !peak.IsOnLine);
+        }
+
         var rows = rising.GroupBy(peak => Math.Round(peak.HeightKm / widthKm)).Select(row => row.ToArray());
         foreach (Peak[] row in rows.Where(row => row.Length >= FewestColumns / 2).OrderByDescending(row => row.Length))
         {
-            double heightKm = Robust.Median(Within(row[row.Length / 2].HeightKm, widthKm).Select(peak => peak.HeightKm));
+            Peak[] near = Within(row[row.Length / 2].HeightKm, widthKm);
+            double heightKm = near.Length == 0 ? double.NaN
+                : (near[(near.Length - 1) / 2].HeightKm + near[near.Length / 2].HeightKm) / 2;
             if (double.IsNaN(heightKm) || Within(heightKm, widthKm) is not { Length: >= FewestColumns } on)
             {
                 continue;
             }
 
-            Array.Sort(on, (a, b) => a.Index - b.Index);
+            Array.Sort(Array.ConvertAll(on, peak => peak.Index), on);
             Peak[] beside = Within(heightKm, BesideKm);
             if (IsSteady(on, beside, heightKm, widthKm, picture) || IsFaint(beside, heightKm, picture))
             {
@@ -92,14 +98,16 @@ internal static class SteadyLines
         {
             // Even in the root of frequency, since sounders step evenly in it or in its logarithm.
             int[] counts = new int[Parts];
-            Array.ForEach(
-                peaks, peak =>
-                counts[Math.Min(
-                (int)(Parts * (Math.Sqrt(peak.FrequencyMhz / firstMhz) - 1) / (Math.Sqrt(ratio) - 1)), Parts - 1)]++);
+            double scale = Parts / (Math.Sqrt(ratio) - 1);
+            foreach (Peak peak in peaks)
+            {
+                counts[Math.Min((int)(scale * (Math.Sqrt(peak.FrequencyMhz / firstMhz) - 1)), Parts - 1)]++;
+            }
+
             return counts;
         }
 
-        if (ratio < NarrowestRatio)
+        if (ratio < NarrowestRatio || Counts(line) is [.., < 2])
         {
             return false;
         }
@@ -124,9 +132,14 @@ internal static class SteadyLines
         const int FewestBins = 4;
         double fromMhz = Math.Max(TopFromMhz, TopShare * picture.Columns[^1].FrequencyMhz),
             cellKm = Math.Max(picture.StepKm, 0.75);
+        if (picture.StepKm > CoarsestStepKm)
+        {
+            return false;
+        }
+
         Peak[] top = Array.FindAll(beside, peak => peak.FrequencyMhz > fromMhz);
         Peak[] on = [.. top.Where(peak => Math.Abs(peak.HeightKm - heightKm) <= cellKm).OrderBy(peak => peak.Index)];
-        return picture.StepKm <= CoarsestStepKm && on.Length > top.Length / 2
+        return on.Length > top.Length / 2
             && on.DistinctBy(peak => (int)(Math.Log(peak.FrequencyMhz) / Bins.Width)).Count() >= FewestBins
             && on[^1].FrequencyMhz > 1.1 * on[0].FrequencyMhz && on.Length < (on[^1].Column.Index - on[0].Column.Index) / 2;
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using IonoHil.Core.Numerics;
 
 namespace IonoHil.Scaling.Pairs;
@@ -27,13 +28,14 @@ internal sealed class LayerEquations
     public void Add(in LayerTerms terms, double heightKm, double weight)
     {
         ReadOnlySpan<double> row = [1, terms.Thickness, terms.Underlying, terms.Tail, terms.Offset];
+        Vector256<double> firstFour = Vector256.Create(1, terms.Thickness, terms.Underlying, terms.Tail);
         for (int i = 0; i < Count; i++)
         {
-            right[i] += weight * row[i] * heightKm;
-            for (int j = 0; j <= i; j++)
-            {
-                matrix[(i * Count) + j] += weight * row[i] * row[j];
-            }
+            Span<double> cells = matrix.AsSpan(i * Count, Count);
+            double weighed = weight * row[i];
+            (Vector256.Create<double>(cells) + (weighed * firstFour)).CopyTo(cells);
+            cells[^1] += weighed * terms.Offset;
+            right[i] += weighed * heightKm;
         }
     }
 

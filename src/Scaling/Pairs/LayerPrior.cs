@@ -46,7 +46,8 @@ internal sealed record LayerPrior(double[] MeansKm, double[] SpreadsKm, double[]
         double cost = Tailed(shape.ExtraordinaryShift / ShiftSpread);
 
         // No tail for the offset, or the x trace would ride on any scatter behind the o trace.
-        cost += Math.Pow(heightsKm[LayerShape.ExtraordinaryOffset] / SpreadsKm[LayerShape.ExtraordinaryOffset], 2) / 2;
+        double offset = heightsKm[LayerShape.ExtraordinaryOffset] / SpreadsKm[LayerShape.ExtraordinaryOffset];
+        cost += offset * offset / 2;
         for (int i = 0; i < LayerShape.ExtraordinaryOffset; i++)
         {
             // A thickness is as likely to be halved as doubled.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using IonoHil.Scaling.Physics;
 
@@ -29,14 +30,15 @@ internal readonly record struct LayerShape(double FromMhz, double CriticalMhz)
     /// The virtual height per km of: the height at which the layer begins, the half-thickness of its parabola, that of the layer
     /// below, a tail whose plasma frequency rises evenly, and an offset of the x trace.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LayerTerms Terms(Wave wave)
     {
         double scale = Scale(wave.Mode), fromMhz = scale * FromMhz, criticalMhz = scale * CriticalMhz;
         var (path, slope) = wave.InParabola(fromMhz, criticalMhz);
-        double over = (wave.PlasmaMhz * wave.PlasmaMhz / (fromMhz * fromMhz)) - 1;
+        double below = fromMhz * fromMhz, over = Math.Max((wave.PlasmaMhz * wave.PlasmaMhz) - below, 0);
         return new(
             path, wave.Retardation(fromMhz), Math.PI / 2 * (wave.PlasmaMhz - fromMhz) / criticalMhz,
-            wave.Mode == WaveMode.Ordinary ? 0 : 1, slope, -1 / (Math.Max(over, 0) + 0.02));
+            wave.Mode == WaveMode.Ordinary ? 0 : 1, slope, -below / (over + (0.02 * below)));
     }
 
     /// <summary>The true height at which the layer ends.</summary>

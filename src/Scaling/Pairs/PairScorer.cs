@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Scaling.Clutter;
@@ -44,8 +47,9 @@ internal sealed class PairScorer
     /// <summary>Unlabelled peaks this near to a trace are its own thickness, and no evidence for the other mode.</summary>
     private readonly double thickKm;
 
+    private readonly List<Claim> found = [];
     private readonly int[] takenAt;
-    private readonly (Slot Slot, double Ratio, double VarianceKm2, bool ShowsAfterShowing, bool HidesAfterShowing)[] path;
+    private readonly (int Slot, double Ratio, double VarianceKm2, bool ShowsAfterShowing, bool HidesAfterShowing)[] path;
     private int pass;
 
     public PairScorer(Picture picture, bool labelsSwapped)
@@ -54,7 +58,7 @@ internal sealed class PairScorer
         varianceKm2 = (ShapeKm * ShapeKm) + (picture.StepKm * picture.StepKm / 6);
         thickKm = ShapeKm + picture.StepKm;
         takenAt = new int[picture.Peaks.Length];
-        path = new (Slot, double, double, bool, bool)[bins[0].All.Length];
+        path = new (int, double, double, bool, bool)[bins[0].All.Length];
     }
 
     public int PeakCount => takenAt.Length;
@@ -65,8 +69,8 @@ internal sealed class PairScorer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Density(double residualKm, double varianceKm2)
     {
-        double excess = 1 + (residualKm * residualKm / (4 * varianceKm2));
-        return 0.375 / (excess * excess * Math.Sqrt(excess * varianceKm2));
+        double widenedKm2 = varianceKm2 + (residualKm * residualKm / 4);
+        return 0.375 * varianceKm2 * varianceKm2 / (widenedKm2 * widenedKm2 * Math.Sqrt(widenedKm2));
     }
 
     /// <summary>On a steep trace a small error in frequency is a large one in height.</summary>
@@ -74,6 +78,7 @@ internal sealed class PairScorer
     public double VarianceKm2(double slopeKm) => varianceKm2 + (ShapeShare * ShapeShare * slopeKm * slopeKm);
 
     /// <summary>The heights that fit the peaks which an earlier pair claimed, and the evidence for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LayerPair Refit(LayerShape shape, List<Claim> claims, Setting setting)
     {
         LayerEquations equations = new(setting.Prior);
@@ -92,25 +97,35 @@ internal sealed class PairScorer
     public LayerPair Score(LayerShape shape, double[] heightsKm, Setting setting)
     {
         pass++;
-        List<Claim> claims = [];
+        List<Claim> claims = found;
+        claims.Clear();
         double evidence = Trace(WaveMode.Ordinary, shape, heightsKm, setting, claims) - (claims.Count == 0 ? OneModeCost : 0);
         int ordinary = claims.Count;
         evidence += Trace(WaveMode.Extraordinary, shape, heightsKm, setting, claims) - setting.Prior.Cost(shape, heightsKm);
         bool endsAlone = claims.Count == ordinary
             || (ordinary > 0 && claims[0].Wave.PlasmaMhz > (1 + TogetherShare) * claims[ordinary].Wave.PlasmaMhz);
-        evidence -= endsAlone ? OneModeCost : ordinary > 0 && IsHandover(claims[0].Peak, claims[ordinary..]) ? HandoverCost : 0;
+        evidence -= endsAlone ? OneModeCost
+            : ordinary > 0 && IsHandover(claims[0].Peak, CollectionsMarshal.AsSpan(claims)[ordinary..]) ? HandoverCost
+            : 0;
         double peakKm = (shape with { UntilMhz = double.PositiveInfinity }).TopKm(heightsKm);
         evidence -= LevelEvidence(claims, setting);
-        return new(shape, heightsKm, claims, evidence - (Math.Max(LowestPeakKm - peakKm, 0) / 2));
+        return new(shape, heightsKm, [.. claims], evidence - (Math.Max(LowestPeakKm - peakKm, 0) / 2));
     }
 
     /// <summary>Whether the x trace takes up just where the o trace leaves off, so that the two are one line.</summary>
-    private static bool IsHandover(Peak lastOrdinary, List<Claim> extraordinary)
+    private static bool IsHandover(Peak lastOrdinary, ReadOnlySpan<Claim> extraordinary)
     {
         const double SameKm = 20;
-        int beside = extraordinary.Count(claim => claim.Peak.FrequencyMhz / lastOrdinary.FrequencyMhz is > 0.9 and <= 1);
-        Claim next = extraordinary.FindLast(claim => claim.Peak.FrequencyMhz > lastOrdinary.FrequencyMhz);
-        return beside < 2 && next.Peak is { Echo.Mode: null } peak
+        int beside = 0;
+        Peak? next = null;
+        foreach (Claim claim in extraordinary)
+        {
+            beside += claim.Peak.FrequencyMhz > 0.9 * lastOrdinary.FrequencyMhz
+                && claim.Peak.FrequencyMhz <= lastOrdinary.FrequencyMhz ? 1 : 0;
+            next = claim.Peak.FrequencyMhz > lastOrdinary.FrequencyMhz ? claim.Peak : next;
+        }
+
+        return beside < 2 && next is { Mode: null } peak
             && peak.FrequencyMhz < (1 + (3 * Bins.Width)) * lastOrdinary.FrequencyMhz
             && Math.Abs(peak.HeightKm - lastOrdinary.HeightKm) < SameKm;
     }
@@ -123,23 +138,27 @@ internal sealed class PairScorer
     private double LevelEvidence(List<Claim> claims, Setting setting)
     {
         const double LongRatio = 1.2, LineCost = 3, FaintShare = 0.4;
-        double levelKm = claims.Count > 0 ? claims[claims.Count / 2].Peak.HeightKm : 0, evidence = 0;
+        double levelKm = claims.Count > 0 ? claims[claims.Count / 2].Peak.HeightKm : 0, reachKm = Math.Sqrt(2 * varianceKm2);
         int count = 0;
         Peak? first = null, last = null;
         foreach (Claim claim in claims)
         {
-            if (claim.Peak is var peak && Math.Abs(peak.HeightKm - levelKm) < Math.Sqrt(2 * varianceKm2))
+            if (claim.Peak is var peak && Math.Abs(peak.HeightKm - levelKm) < reachKm)
             {
                 (first, last) = (first?.Index < peak.Index ? first : peak, last?.Index > peak.Index ? last : peak);
-                (count, evidence) = (count + 1, evidence + Math.Log(Detected * peak.RarityKm * Density(0, varianceKm2)));
+                count++;
             }
         }
 
         double ratio = last?.FrequencyMhz / first?.FrequencyMhz ?? 1;
         bool isFaint = count < FaintShare * Math.Min(Math.Log(ratio) / Bins.Width, last?.Column.Index - first?.Column.Index ?? 0);
         return count > claims.Count / 2 && ratio > LongRatio && (isFaint || !setting.IsLowest)
-            ? Math.Max(evidence - LineCost, 0) : 0;
+            ? Math.Max(LineEvidence(claims, levelKm, reachKm) - LineCost, 0) : 0;
     }
+
+    private double LineEvidence(List<Claim> claims, double levelKm, double reachKm) => claims
+        .Where(claim => Math.Abs(claim.Peak.HeightKm - levelKm) < reachKm)
+        .Sum(claim => Math.Log(Detected * claim.Peak.RarityKm * Density(0, varianceKm2)));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Trace(WaveMode mode, LayerShape shape, double[] heightsKm, Setting setting, List<Claim> claims)
@@ -156,7 +175,7 @@ internal sealed class PairScorer
             ref var step = ref path[i];
             bool isShared = Match(range[i], shape, heightsKm, setting, out step.Slot, out step.Ratio, out step.VarianceKm2);
             double detected = isShared || !range[i].IsOpen ? DetectedIfCovered : Detected;
-            double gain = Math.Log(1 - detected + (detected * step.Ratio));
+            double gain = MathF.Log((float)(1 - detected + (detected * step.Ratio)));
             double hiddenCost = HiddenCost;
             if (mode == WaveMode.Extraordinary && range[i].IsOpen)
             {
@@ -168,7 +187,7 @@ internal sealed class PairScorer
                 }
 
                 bool isPaired = partner >= 0 && Math.Abs((claims[partner].Wave.PlasmaMhz / plasmaMhz) - 1) < 2.5 * Bins.Width;
-                gain -= isPaired || step.Slot.Peak?.Echo.Mode is not null ? 0 : UnpairedCost / 3;
+                gain -= isPaired || (step.Slot >= 0 && range[i].Slots[step.Slot].Peak.Mode is not null) ? 0 : UnpairedCost / 3;
                 hiddenCost += isPaired && !isShared ? UnpairedCost : 0;
             }
 
@@ -193,13 +212,13 @@ internal sealed class PairScorer
             if (shows && step.Ratio > 1)
             {
                 double share = Detected * step.Ratio / (1 - Detected + (Detected * step.Ratio));
-                claims.Add(new(step.Slot.Peak, step.Slot.Wave, share / step.VarianceKm2));
-                foreach (Slot slot in range[i].Slots)
+                ref readonly Slot own = ref range[i].Slots[step.Slot];
+                claims.Add(new(own.Peak, own.Wave, share / step.VarianceKm2));
+                foreach (ref readonly Slot slot in range[i].Slots.AsSpan())
                 {
-                    bool isSame = slot.Peak == step.Slot.Peak
-                        || (slot.Peak.Echo.Mode is null
-                        && Math.Abs(slot.Peak.HeightKm - step.Slot.Peak.HeightKm) < thickKm + slot.Peak.ExtentKm);
-                    takenAt[slot.Peak.Index] = isSame ? pass : takenAt[slot.Peak.Index];
+                    bool isSame = slot.Index == own.Index
+                        || (slot.Peak.Mode is null && Math.Abs(slot.HeightKm - own.HeightKm) < thickKm + slot.Peak.ExtentKm);
+                    takenAt[slot.Index] = isSame ? pass : takenAt[slot.Index];
                 }
             }
 
@@ -212,43 +231,46 @@ internal sealed class PairScorer
     /// <summary>
     /// The likeliest peak of a bin. True if the curve runs through one that another trace has, as where two merge.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Match(
-        in Bin bin, in LayerShape shape, double[] heightsKm, Setting setting, out Slot best, out double ratio, out double bestKm2)
+        in Bin bin, in LayerShape shape, double[] heightsKm, Setting setting, out int best, out double ratio, out double bestKm2)
     {
-        (best, ratio, bestKm2) = (default, 0, 0);
-        const double FarDeviations = 8;
+        const float FarDeviations = 8;
+        var (chosen, most, chosenKm2) = (-1, 0.0, 0.0);
         bool isShared = false;
+        Slot[] slots = bin.Slots;
         Wave? wave = null;
         double curveKm = 0, curveKm2 = 0;
-        foreach (ref readonly Slot slot in bin.Slots.AsSpan())
+        for (uint left = slots.Length > 0 ? 1u : 0; left != 0; left &= left - 1)
         {
-            // Within a bin the curve moves by a few of its own deviations, so a far peak needs no curve of its own.
-            if (wave is not null
-                && (slot.Peak.HeightKm - curveKm) * (slot.Peak.HeightKm - curveKm) > FarDeviations * FarDeviations * curveKm2)
-            {
-                continue;
-            }
-
+            int i = BitOperations.TrailingZeroCount(left);
+            ref readonly Slot slot = ref slots[i];
             if (slot.Wave != wave)
             {
                 LayerTerms terms = shape.Terms(wave = slot.Wave);
                 (curveKm, curveKm2) = (terms.HeightKm(heightsKm), VarianceKm2(terms.SlopeKm(heightsKm)));
             }
 
-            double ownKm2 = curveKm2 + (slot.Peak.ExtentKm * slot.Peak.ExtentKm / 3), residualKm = slot.Peak.HeightKm - curveKm;
-            double own = slot.RarityKm * Density(residualKm, ownKm2);
-            if (takenAt[slot.Peak.Index] == pass || setting.Taken[slot.Peak.Index])
+            if (i == 0)
             {
-                isShared |= own > 1;
+                // Within a bin the curve moves by a few of its own deviations, so a far peak needs no curve of its own.
+                Vector256<float> awayKm = bin.OthersKm - Vector256.Create((float)curveKm);
+                Vector256<float> farKm2 = Vector256.Create(FarDeviations * FarDeviations * (float)curveKm2);
+                left |= Vector256.LessThanOrEqual(awayKm * awayKm, farKm2).ExtractMostSignificantBits() << 1;
             }
-            else if (own > ratio)
+
+            double ownKm2 = curveKm2 + slot.ExtentKm2, residualKm = slot.HeightKm - curveKm;
+            double own = slot.RarityKm * Density(residualKm, ownKm2);
+            bool isTaken = (takenAt[slot.Index] == pass) | setting.Taken[slot.Index];
+            isShared |= isTaken & (own > 1);
+            if (!isTaken & (own > most))
             {
                 // The weight of Student's t in iterated least squares falls with the residual.
-                (best, ratio, bestKm2) = (slot, own, ((4 * ownKm2) + (residualKm * residualKm)) / 5);
+                (chosen, most, chosenKm2) = (i, own, ((4 * ownKm2) + (residualKm * residualKm)) / 5);
             }
         }
 
+        (best, ratio, bestKm2) = (chosen, most, chosenKm2);
         return isShared;
     }
 }

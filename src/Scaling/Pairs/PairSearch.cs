@@ -40,13 +40,13 @@ internal sealed class PairSearch
     /// <summary>With swapped labels, one mode of the best layer would find nothing near its top.</summary>
     private bool HasPairedTop => layers.MaxBy(layer => layer.Evidence) is { } best && WaveModes.Both.All(mode =>
         best.Claims.Count(claim =>
-            claim.Wave.Mode == mode && claim.Peak.Echo.Mode == mode && claim.Wave.PlasmaMhz > 0.9 * best.Shape.CriticalMhz) >= 4);
+            claim.Wave.Mode == mode && claim.Peak.Mode == mode && claim.Wave.PlasmaMhz > 0.9 * best.Shape.CriticalMhz) >= 4);
 
     /// <summary>The readings that beat clutter alone, the best first.</summary>
     public static List<Reading> Run(Picture picture, Daylight daylight)
     {
         PairSearch search = new(picture, daylight, labelsSwapped: false);
-        if (!search.HasPairedTop && WaveModes.Both.All(mode => picture.Peaks.Any(peak => peak.Echo.Mode == mode))
+        if (!search.HasPairedTop && WaveModes.Both.All(mode => picture.Peaks.Any(peak => peak.Mode == mode))
             && new PairSearch(picture, daylight, labelsSwapped: true) is var swapped && swapped.BestSingle > search.BestSingle)
         {
             search = swapped;

@@ -32,7 +32,7 @@ internal sealed class Settings(Picture picture, Daylight daylight, PairScorer sc
         foreach (Peak peak in picture.Peaks)
         {
             taken[peak.Index] |= peak.IsBesideLine || peak.HeightKm < floorKm || peak.HeightKm > ceilingKm
-                || (peak.Echo.Mode is null
+                || (peak.Mode is null
                 && peak.Column.WaveOf(WaveMode.Extraordinary)?.PlasmaMhz / smearedFromMhz is > 1 and < 1.05
                     && peak.Column.Peaks.Count(other => Math.Abs(other.HeightKm - peak.HeightKm) < Ambient.LocalKm) > 1);
         }
@@ -59,7 +59,7 @@ internal sealed class Settings(Picture picture, Daylight daylight, PairScorer sc
                 foreach (Slot slot in bin.Slots)
                 {
                     taken[slot.Peak.Index] |= Math.Abs(slot.Peak.HeightKm - claim.Peak.HeightKm) < reachKm
-                        && slot.Peak.Echo.Mode == claim.Peak.Echo.Mode;
+                        && slot.Peak.Mode == claim.Peak.Mode;
                 }
             }
         }

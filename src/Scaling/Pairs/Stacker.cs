@@ -98,7 +98,7 @@ internal sealed class Stacker(Picture picture, Daylight daylight, PairScorer sco
     public Reading? Twin(Reading reading)
     {
         LayerPair top = reading.Layers[^1];
-        Claim[] ordinary = [.. top.Claims.Where(claim => claim.Wave.Mode == WaveMode.Ordinary && claim.Peak.Echo.Mode is null)];
+        Claim[] ordinary = [.. top.Claims.Where(claim => claim.Wave.Mode == WaveMode.Ordinary && claim.Peak.Mode is null)];
         if (ordinary.FirstOrDefault().Peak?.Column.WaveOf(WaveMode.Extraordinary) is not { } last)
         {
             return null;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using IonoHil.Core;
 using IonoHil.Sim.Layered;
 
@@ -30,7 +31,9 @@ internal sealed class Wave
     /// </summary>
     private readonly float[] steps = new float[Nodes];
 
+    /// <summary>The last answers, since a search asks again and again about one layer, and with one layer below.</summary>
     private (double CriticalMhz, double Excess) retarded = (double.NaN, 0);
+    private (double FromMhz, double CriticalMhz, (double Path, double Slope) Value) parabola = (double.NaN, 0, default);
 
     private Wave(double frequencyMhz, WaveMode mode, GeomagneticField field, double plasmaMhz)
     {
@@ -94,8 +97,31 @@ internal sealed class Wave
     /// The group path through a parabolic layer from a plasma frequency up to the reflection, per km of its half-thickness, and
     /// the derivative of that by the logarithm of the wave's frequency.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Path, double Slope) InParabola(double fromMhz, double criticalMhz)
+    {
+        if (fromMhz != parabola.FromMhz || criticalMhz != parabola.CriticalMhz)
+        {
+            parabola = (fromMhz, criticalMhz, PathInParabola(fromMhz, criticalMhz));
+        }
+
+        return parabola.Value;
+    }
+
+    /// <summary>What the lower half of a parabolic layer that the wave passes adds to its thickness, per km of that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Retardation(double criticalMhz)
+    {
+        if (criticalMhz != retarded.CriticalMhz)
+        {
+            retarded = (criticalMhz, PathInPassed(criticalMhz) - 1);
+        }
+
+        return retarded.Excess;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Path, double Slope) PathInParabola(double fromMhz, double criticalMhz)
     {
         // The depth under the peak is √(1 − N/Nm) half-thicknesses. The floor keeps a wave at the very peak finite.
         const float Floor = 1e-3f;
@@ -113,30 +139,22 @@ internal sealed class Wave
         return (Vector.Sum(path), Vector.Sum(slope));
     }
 
-    /// <summary>What the lower half of a parabolic layer that the wave passes adds to its thickness, per km of that.</summary>
-    public double Retardation(double criticalMhz)
-    {
-        // A search asks again and again with one layer below.
-        if (criticalMhz != retarded.CriticalMhz)
-        {
-            retarded = (criticalMhz, PathInPassed(criticalMhz) - 1);
-        }
-
-        return retarded.Excess;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double PathInPassed(double criticalMhz)
     {
-        ReadOnlySpan<double> depths = [0, 0.12, 0.35, 0.65, 1];
-        double share = Math.Min(criticalMhz * criticalMhz / (PlasmaMhz * PlasmaMhz), 1), path = 0, above = Integral(1 - share);
-        for (int i = 1; i < depths.Length; i++)
-        {
-            double below = Integral(1 - (share * (1 - (depths[i] * depths[i]))));
-            (path, above) = (path + ((below - above) / (share * (depths[i] + depths[i - 1]))), below);
-        }
-
-        return path;
+        // Four slabs at once, each from a depth under the peak to the next. The last ends where there is no plasma.
+        Vector128<float> tops = Vector128.Create(0, 0.12f, 0.35f, 0.65f), feet = Vector128.Create(0.12f, 0.35f, 0.65f, 1);
+        float share = (float)Math.Min(criticalMhz * criticalMhz / (PlasmaMhz * PlasmaMhz), 1);
+        Vector128<float> places = (Nodes - 1) * (Nodes - 1) * Vector128.Sqrt(Vector128.Create(1 - share) + (share * tops * tops));
+        Vector128<float> nodes = Vector128.MinNative(Vector128.Floor(Vector128.Sqrt(places)), Vector128.Create(Nodes - 2f));
+        Vector128<int> at = Vector128.ConvertToInt32Native(nodes);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector128<float> Gather(int i) =>
+            Vector128.Create(integrals[at[0] + i], integrals[at[1] + i], integrals[at[2] + i], integrals[at[3] + i]);
+        Vector128<float> onward = (places - (nodes * nodes)) / (nodes + nodes + Vector128<float>.One);
+        Vector128<float> above = Vector128.Lerp(Gather(0), Gather(1), onward);
+        Vector128<float> below = Vector128.Create(above[1], above[2], above[3], integrals[Nodes - 1]);
+        return Vector128.Sum((below - above) / (share * (tops + feet)));
     }
 
     /// <summary>μ′ goes as one over the root of the gap, so its integral is nearly straight in that root.</summary>

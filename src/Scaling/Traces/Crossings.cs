@@ -35,7 +35,7 @@ internal static class Crossings
         Peak[] Filling(Peak before, Peak after) =>
         [
             .. from peak in o
-               where peak.Echo.Mode is null && peak.FrequencyMhz > before.FrequencyMhz && peak.FrequencyMhz < after.FrequencyMhz
+               where peak.Mode is null && peak.FrequencyMhz > before.FrequencyMhz && peak.FrequencyMhz < after.FrequencyMhz
                let share = (peak.FrequencyMhz - before.FrequencyMhz) / (after.FrequencyMhz - before.FrequencyMhz)
                where Math.Abs(peak.HeightKm - double.Lerp(before.HeightKm, after.HeightKm, share)) < 2 * TouchKm
                    && peak.Column.Peaks.Exists(other =>
@@ -51,7 +51,7 @@ internal static class Crossings
     {
         (Peak Lower, Peak Upper)[] pairs = [.. traces[0].Join(
             traces[1], o => o.Column, x => x.Column, (o, x) => o.HeightKm < x.HeightKm ? (o, x) : (x, o))];
-        if (pairs.Length < 2 || pairs[0].Lower.Echo.Mode is not null)
+        if (pairs.Length < 2 || pairs[0].Lower.Mode is not null)
         {
             return traces;
         }

@@ -48,7 +48,7 @@ internal static class Follower
             double firstMhz = reading.Claims.Where(claim => claim.Wave.Mode == mode).Select(claim => claim.Peak.FrequencyMhz)
                 .DefaultIfEmpty(double.NaN).Min();
             Peak[] trace = double.IsNaN(firstMhz) ? []
-                : Attached(Smooth(Near(Chain.Best([.. open], Rule).Peaks, links[(int)mode]), picture), firstMhz);
+                : Attached(Smooth(Near(new ChainFinder([.. open], Rule).Next().Peaks, links[(int)mode]), picture), firstMhz);
             Array.ForEach(trace, peak => taken[peak.Index] = true);
             return trace;
         }
@@ -133,7 +133,7 @@ internal static class Follower
             foreach (Peak peak in column.Peaks.Where(
                 peak => peak.RarityKm > 0 && Math.Abs(peak.HeightKm - curveKm) < GateKm + steepKm))
             {
-                bool isOwn = peak.Echo.Mode is not { } label || label == mode != reading.LabelsSwapped;
+                bool isOwn = peak.Mode is not { } label || label == mode != reading.LabelsSwapped;
                 links[peak.Index] = isOwn && peak.HeightKm > Math.Min(ERegionKm, curveKm - Rule.StartKm)
                     ? new(peak, peak.RarityKm * Nearness(peak.HeightKm - curveKm, steepKm), peak.HeightKm - curveKm,
                         Chain.VarianceKm2(peak, picture) + (steepKm * steepKm))

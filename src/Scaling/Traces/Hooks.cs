@@ -46,7 +46,7 @@ internal static class Hooks
     /// <summary>Behind a spread trace, an arm cannot be told from the scatter.</summary>
     private static bool IsSpread(Peak[] trace) =>
         Robust.Median(trace.TakeLast(2 * FewestInArm).Select(own => (double)own.Column.Peaks.Count(
-        peak => peak.HeightKm - own.HeightKm is > 0 and < ShortestArmKm && peak.Echo.Mode == own.Echo.Mode))) > 1;
+        peak => peak.HeightKm - own.HeightKm is > 0 and < ShortestArmKm && peak.Mode == own.Mode))) > 1;
 
     /// <summary>The free peaks that can be reached from some others in short steps, above a height.</summary>
     private static HashSet<Peak> Arms(Peak[] roots, double footKm, Picture picture, bool[] taken)
@@ -57,7 +57,7 @@ internal static class Hooks
             foreach (Column column in picture.Around(
                 peak.Column, Math.Clamp((int)(Bins.Width / 2 / picture.StepFolds(peak.Column)), 1, 8)))
             {
-                column.Peaks.FindAll(next => !taken[next.Index] && next.RarityKm > 0 && next.Echo.Mode == peak.Echo.Mode
+                column.Peaks.FindAll(next => !taken[next.Index] && next.RarityKm > 0 && next.Mode == peak.Mode
                     && Math.Abs(next.HeightKm - peak.HeightKm) < ArmGapKm && next.HeightKm - footKm is > 0 and < LongestArmKm
                     && arms.Add(next))
                     .ForEach(open.Push);

@@ -65,7 +65,7 @@ internal sealed class PictureTraces
         return new([.. traces.sorted.OfType<Echo>()], picture.StepKm)
         {
             LabelsSwapped = best?.LabelsSwapped ?? false,
-            ModeIsGuess = best is not null && main.SelectMany(trace => trace).All(peak => peak.Echo.Mode is null)
+            ModeIsGuess = best is not null && main.SelectMany(trace => trace).All(peak => peak.Mode is null)
                 && WaveModes.Both.Any(
                     mode => !best.Claims.Any(claim => claim.Wave.Mode == mode && claim.Wave.PlasmaMhz > TopShare * TopMhz(best))),
             CuspsMhz = [.. best?.Layers[..^1].Where(layer => layer.Shape.EndMhz == layer.Shape.CriticalMhz
@@ -80,7 +80,7 @@ internal sealed class PictureTraces
     private static double TopMhz(Reading reading) => reading.Claims.Max(claim => claim.Wave.PlasmaMhz);
 
     private Echo Labelled(Peak peak) =>
-        reading is { LabelsSwapped: true } ? peak.Echo with { Mode = peak.Echo.Mode?.Other() } : peak.Echo;
+        reading is { LabelsSwapped: true } ? peak.Echo with { Mode = peak.Mode?.Other() } : peak.Echo;
 
     private void SortLow(LowRegion regions)
     {
@@ -112,12 +112,12 @@ internal sealed class PictureTraces
         double firstFMhz = reading?.Layers[0].FirstMhz ?? double.NaN;
         foreach (var (peaks, echoes) in parts)
         {
-            bool isExtraordinary = peaks[0].Echo.Mode is null
+            bool isExtraordinary = peaks[0].Mode is null
                 && parts.Exists(other => regions.IsExtraordinaryOf(echoes, other.Echoes));
 
             // An E trace that runs on under the F region's o trace has become the x wave's, where that one is past foE.
             double endMhz = peaks[^1].Column.WaveOf(WaveMode.Extraordinary)?.PlasmaMhz ?? double.NaN;
-            bool endsAsExtraordinary = peaks[0].Echo.Mode is null && echoes[0].Layer == Layer.E
+            bool endsAsExtraordinary = peaks[0].Mode is null && echoes[0].Layer == Layer.E
                 && peaks[^1].FrequencyMhz > (1 + (3 * Bins.Width)) * firstFMhz && endMhz < (1 + (6 * Bins.Width)) * firstFMhz;
             foreach (var (peak, echo) in peaks.Zip(echoes))
             {
@@ -152,7 +152,7 @@ internal sealed class PictureTraces
 
             foreach (Peak peak in main[(int)mode] = trace[..count])
             {
-                bool isMerged = peak.Echo.Mode is null && peak.Column.WaveOf(mode.Other()) is { } other
+                bool isMerged = peak.Mode is null && peak.Column.WaveOf(mode.Other()) is { } other
                     && other.PlasmaMhz < reading!.CriticalMhz
                     && Math.Abs(reading.At(other).HeightKm - reading.At(peak.Column.WaveOf(mode)!).HeightKm) < MergedKm
                     + peak.ExtentKm;
@@ -203,16 +203,14 @@ internal sealed class PictureTraces
     {
         List<Peak[]> chains = [];
         foreach (var labelled in picture.Peaks.Where(peak => !taken[peak.Index] && peak.RarityKm > 0 && mayJoin(peak))
-            .GroupBy(peak => peak.Echo.Mode))
+            .GroupBy(peak => peak.Mode))
         {
-            Link[] links =
-                [.. labelled.Select(peak => new Link(peak, peak.RarityKm, peak.HeightKm, Chain.VarianceKm2(peak, picture)))];
-            for (int count = 0; count < MostChains && Chain.Best(links, rule) is var chain
+            Link LinkOf(Peak peak) => new(peak, peak.RarityKm, peak.HeightKm, Chain.VarianceKm2(peak, picture));
+            ChainFinder finder = new([.. labelled.Select(LinkOf)], rule);
+            for (int count = 0; count < MostChains && finder.Next() is var chain
                 && chain.Evidence > leastEvidence && chain.Peaks.Length >= FewestInChain; count++)
             {
                 chains.Add(chain.Peaks);
-                HashSet<Peak> used = [.. chain.Peaks];
-                links = Array.FindAll(links, link => !used.Contains(link.Peak));
             }
         }
 

@@ -64,13 +64,13 @@ internal sealed class Surroundings
         RangedEcho own = Unlevelled(peak);
         List<Peak> near = overheadNear[peak.Column.Index];
         return near.Exists(first =>
-            (first.Echo.Mode == peak.Echo.Mode || !inMain.Contains(first)) && RepeatedPaths.IsLaterHop(own, Unlevelled(first)))
+            (first.Mode == peak.Mode || !inMain.Contains(first)) && RepeatedPaths.IsLaterHop(own, Unlevelled(first)))
             || near.Exists(lower =>
                 !inMain.Contains(lower) && near.Exists(upper => RepeatedPaths.IsMixedPath(own, Unlevelled(upper), lower.Ranged)));
     }
 
     public bool IsRipple(Peak peak) => overheadNear[peak.Column.Index].Exists(own =>
-        Math.Abs(own.Column.Index - peak.Column.Index) <= 1 && own.Echo.Mode == peak.Echo.Mode
+        Math.Abs(own.Column.Index - peak.Column.Index) <= 1 && own.Mode == peak.Mode
             && Math.Abs(own.HeightKm - peak.HeightKm) < RippleKm + own.ExtentKm);
 
     /// <summary>
