@@ -15,7 +15,10 @@ internal sealed class RaySpeed : IBenchmarkCommand
         IonosphereModel paper = IonosphereModel.Paper;
         RaySimulator flat = new(paper);
         RaySimulator blob = new(paper with { Disturbances = [paper.Disturbances[0] with { HorizontalHalfWidthKm = 50 }] });
-        Measure("vertical ray (target 0.4 ms)", 10, (mhz, mode) => flat.MainRay(mhz, mode));
+        double[] frequenciesMhz = [.. Enumerable.Range(160, 541).Select(step => step / 100.0)];
+        var (bestMs, medianMs) = Timing.Of(() => Simulator.Run(paper, frequenciesMhz, SimulationMethod.Rays), 15);
+        Console.WriteLine($"1082 vertical rays in bundles: median {medianMs:F1} ms, best {bestMs:F1} ms");
+        Measure("vertical ray alone, up and down", 10, (mhz, mode) => flat.MainRay(mhz, mode));
         Measure("main ray homed", 10, (mhz, mode) => blob.MainRay(mhz, mode));
         Measure("search for every ray", 100, (mhz, mode) => blob.AllRays(mhz, mode));
         return Task.CompletedTask;

@@ -26,11 +26,27 @@ public sealed record IonosphereModel(GeomagneticField Field)
     /// <summary>The power of an isotropic transmitter, all of it taken to be in the mode in question.</summary>
     public double PowerW { get; init; } = 1000;
 
-    /// <summary>Whether the density depends on height alone.</summary>
-    internal bool IsLayered => Disturbances.All(disturbance => disturbance.HorizontalHalfWidthKm is null);
+    /// <summary>Waves and fronts, which multiply the background.</summary>
+    internal IReadOnlyList<IMediumPart> Travelling { get; init; } = [];
+
+    /// <summary>The time at which the waves and fronts are seen. The disturbances are given where they are then.</summary>
+    internal double TimeS { get; private init; }
+
+    /// <summary>Whether the density depends on height alone, and not on time.</summary>
+    internal bool IsLayered =>
+        Travelling.Count == 0 && Disturbances.All(one => one is { HorizontalHalfWidthKm: null, VelocityMS.Up: 0 });
+
+    internal bool Moves => Travelling.Count > 0 || Disturbances.Any(one => one.VelocityMS != default);
+
+    /// <summary>Every part, placed for time zero.</summary>
+    internal IMediumPart[] Parts => [.. Travelling, .. Disturbances.Select(one => one.After(-TimeS))];
 
     /// <summary>The electron density straight above the sounder.</summary>
     public double DensityCm3(double heightKm) => Math.Max(0, OverheadAt(heightKm).Value);
+
+    /// <summary>The same sky so much later.</summary>
+    internal IonosphereModel After(double timeS) =>
+        this with { TimeS = TimeS + timeS, Disturbances = [.. Disturbances.Select(one => one.After(timeS))] };
 
     internal DensitySample BackgroundAt(double heightKm)
     {
@@ -47,6 +63,17 @@ public sealed record IonosphereModel(GeomagneticField Field)
     internal DensitySample OverheadAt(double heightKm)
     {
         DensitySample sum = BackgroundAt(heightKm);
+        if (Travelling.Count > 0)
+        {
+            Jet share = default;
+            foreach (IMediumPart part in Travelling)
+            {
+                part.AddTo(new(new(0, 0, heightKm)), new(TimeS), ref share);
+            }
+
+            sum *= new DensitySample(1 + share.Value[0], share.Gradient.Up[0], share.UpUp[0]);
+        }
+
         for (int i = 0; i < Disturbances.Count; i++)
         {
             sum += Disturbances[i].At(heightKm) * new DensitySample(Disturbances[i].OverheadShare, 0, 0);

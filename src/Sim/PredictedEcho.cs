@@ -51,6 +51,9 @@ public sealed record PredictedEcho
     /// <summary>The ellipse at the ground.</summary>
     public Polarization Polarization { get; internal init; }
 
+    /// <summary>Positive where the reflection comes nearer.</summary>
+    internal double DopplerHz { get; init; }
+
     /// <summary>E = √(30 W)/r (equation 13), in dB over 1 µV/m.</summary>
     internal static double FreeSpaceAmplitudeDb(double powerW, double distanceKm) =>
         20 * Math.Log10(1e3 * Math.Sqrt(30 * powerW) / distanceKm);

@@ -7,7 +7,7 @@ namespace IonoHil.Sim;
 /// <summary>How echoes are predicted.</summary>
 public enum SimulationMethod
 {
-    /// <summary>Rays if a disturbance has a horizontal size, and otherwise the layered method.</summary>
+    /// <summary>Rays if the sky moves or a disturbance has a horizontal size, and otherwise the layered method.</summary>
     Automatic,
 
     /// <summary>Integrals over height: exact and fast for a medium that depends on height alone.</summary>
@@ -20,6 +20,9 @@ public enum SimulationMethod
 /// <summary>Predicts the echoes that a model ionosphere returns to a vertical sounder.</summary>
 public static class Simulator
 {
+    /// <summary>The frequencies that a thread takes at a time where each has one ray.</summary>
+    private const int LayeredBlock = 16;
+
     /// <summary>
     /// The first-hop echoes: the o wave's first, each mode in the order of the frequencies, and the earliest first where several
     /// rays return. A frequency without an echo has no entry.
@@ -63,33 +66,34 @@ public static class Simulator
 
         if (method == SimulationMethod.Layered && !model.IsLayered)
         {
-            throw new ArgumentException("The layered method cannot model a disturbance's horizontal size.", nameof(method));
+            throw new ArgumentException("The layered method cannot model motion or a horizontal size.", nameof(method));
         }
 
-        Func<double, WaveMode, EchoSet> predict = UsesRays(model, method) ? ByRays(model, cancellation) : ByLayers(model);
-        var sets = new EchoSet[2 * frequenciesMhz.Count];
+        Func<double[], WaveMode, EchoSet[]> predict = UsesRays(model, method) ? ByRays(model, cancellation) : ByLayers(model);
+        double[][] blocks = [.. frequenciesMhz.Chunk(model.IsLayered ? LayeredBlock : 1)];
+        var sets = new EchoSet[2 * blocks.Length][];
         int done = 0;
         ParallelOptions options = new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
         Parallel.For(0, sets.Length, options, i =>
         {
             // The modes alternate, so that every thread gets its share of the costly frequencies.
-            sets[(i % 2 * frequenciesMhz.Count) + (i / 2)] = predict(frequenciesMhz[i / 2], WaveModes.Both[i % 2]);
+            sets[(i % 2 * blocks.Length) + (i / 2)] = predict(blocks[i / 2], WaveModes.Both[i % 2]);
             progress?.Report((double)Interlocked.Increment(ref done) / sets.Length);
         });
-        return sets;
+        return [.. sets.SelectMany(block => block)];
     }
 
-    private static Func<double, WaveMode, EchoSet> ByRays(IonosphereModel model, CancellationToken cancellation)
+    private static Func<double[], WaveMode, EchoSet[]> ByRays(IonosphereModel model, CancellationToken cancellation)
     {
         RaySimulator rays = new(model);
-        return (frequencyMhz, mode) => rays.AllRays(frequencyMhz, mode, cancellation);
+        return (frequenciesMhz, mode) => rays.AllRays(frequenciesMhz, mode, cancellation);
     }
 
-    private static Func<double, WaveMode, EchoSet> ByLayers(IonosphereModel model)
+    private static Func<double[], WaveMode, EchoSet[]> ByLayers(IonosphereModel model)
     {
         LayeredSimulator layers = new(model);
-        return (frequencyMhz, mode) => layers.Echo(frequencyMhz, mode) is { } echo
-            ? new(frequencyMhz, mode, EchoStatus.Echo, [new(echo)])
-            : new(frequencyMhz, mode, EchoStatus.NoEcho, []);
+        return (frequenciesMhz, mode) => Array.ConvertAll(frequenciesMhz, mhz => layers.Echo(mhz, mode) is { } echo
+            ? new EchoSet(mhz, mode, EchoStatus.Echo, [new(echo)])
+            : new(mhz, mode, EchoStatus.NoEcho, []));
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using IonoHil.Core;
+using IonoHil.Formats.Models;
 using IonoHil.Sim;
 
 namespace IonoHil.Tests;
@@ -23,7 +24,7 @@ internal static class ReferenceTables
             Layers = [new(90000, 107, 11), new(650000, 275, 50)],
             Disturbances = [new(-60000, 215, 9)],
         },
-        _ => throw new ArgumentException(name),
+        _ => ModelFile.Read(Paths.Fixture($"reference/{name}.toml")),
     };
 
     public static IEnumerable<(WaveMode Mode, Dictionary<string, double> Row)> Rows(string name)

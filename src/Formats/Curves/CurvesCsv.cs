@@ -15,7 +15,7 @@ internal static class CurvesCsv
         "frequency_mhz", "mode", "reflection_height_km", "virtual_height_km", "phase_height_km", "poleward_offset_km",
         "spreading_distance_km", "absorption_db", "absorption_along_ray_db", "lossless_amplitude_db", "amplitude_db",
         "axial_ratio", "orientation_deg", "sense", "reflection_east_km", "reflection_north_km", "caustic", "ray",
-        .. DirectionCells.Columns("launch"), .. DirectionCells.Columns("arrival"),
+        .. DirectionCells.Columns("launch"), .. DirectionCells.Columns("arrival"), "doppler_hz", "arrival_east", "arrival_north",
     ];
 
     public static void Write(string path, IEnumerable<EchoSet> sets) =>
@@ -32,6 +32,7 @@ internal static class CurvesCsv
             Fixed(echo.Polarization.AxialRatio), CsvCell.Fixed(Math.Round(echo.Polarization.OrientationDeg, 2) % 180, 2),
             echo.Polarization.Sense.ToString().ToLowerInvariant(), Fixed(echo.ReflectionEastKm), Fixed(echo.ReflectionNorthKm),
             echo.AmplitudeDb is null ? 1 : 0, index + 1, .. DirectionCells.Of(ray.Launch), .. DirectionCells.Of(ray.Arrival),
+            Fixed(echo.DopplerHz), CsvCell.Fixed(ray.Arrival.East, 5), CsvCell.Fixed(ray.Arrival.North, 5),
         ];
     }
 

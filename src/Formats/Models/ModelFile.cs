@@ -14,9 +14,10 @@ internal static class ModelFile
     /// <summary>A plasma frequency of 90 MHz. Any real density in m⁻³ lies above it, so that slip is caught.</summary>
     public const double MaxDensityCm3 = 1e8;
 
+    public const double MaxDistanceKm = 1e6;
+
     private const int FormatVersion = 1;
     private const double MinWidthKm = 0.1;
-    private const double MaxDistanceKm = 1e6;
 
     /// <summary>Reads a file. Given a default field, the file may leave out [field].</summary>
     public static IonosphereModel Read(string path, GeomagneticField? defaultField = null) =>
@@ -30,13 +31,14 @@ internal static class ModelFile
     public static IonosphereModel Read(TomlSection table, GeomagneticField? defaultField = null, params string[] otherKeys)
     {
         table.CheckFormatVersion(FormatVersion)
-            .AllowOnly(["format_version", "power_w", "field", "layer", "profile", "disturbance", .. otherKeys]);
+            .AllowOnly(["format_version", "power_w", "field", "layer", "profile", "disturbance", "wave", "front", .. otherKeys]);
         IonosphereModel model = new(defaultField is null || table.Has("field")
             ? ReadField(table.Table("field"), fallsByDefault: false) : defaultField)
         {
             Layers = [.. table.Tables("layer", Limits.Layers).Select(ReadLayer)],
             Profile = table.OptionalTable("profile") is { } profile ? ReadProfile(profile) : null,
             Disturbances = [.. table.Tables("disturbance", Limits.Disturbances).Select(ReadDisturbance)],
+            Travelling = MovingTables.Read(table),
         };
         return model with { PowerW = table.OptionalNumber("power_w", 1e-9, 1e9) ?? model.PowerW };
     }
@@ -88,7 +90,15 @@ internal static class ModelFile
                 ("half_width_km", disturbance.HalfWidthKm),
                 ("horizontal_half_width_km", disturbance.HorizontalHalfWidthKm),
                 ("east_km", disturbance.EastKm == 0 || disturbance.HorizontalHalfWidthKm is null ? null : disturbance.EastKm),
-                ("north_km", disturbance.NorthKm == 0 || disturbance.HorizontalHalfWidthKm is null ? null : disturbance.NorthKm));
+                ("north_km", disturbance.NorthKm == 0 || disturbance.HorizontalHalfWidthKm is null ? null : disturbance.NorthKm),
+                ("east_speed_m_s", NonZero(disturbance.VelocityMS.East)),
+                ("north_speed_m_s", NonZero(disturbance.VelocityMS.North)),
+                ("vertical_speed_m_s", NonZero(disturbance.VelocityMS.Up)));
+        }
+
+        foreach (var (name, entries) in model.Travelling.Select(MovingTables.Entries))
+        {
+            Table($"\n[[{name}]]", entries);
         }
 
         if (model.Profile is { } profile)
@@ -100,6 +110,8 @@ internal static class ModelFile
         return text.ToString();
     }
 
+    private static double? NonZero(double value) => value == 0 ? null : value;
+
     private static ChapmanLayer ReadLayer(TomlSection table) => new(
         table.AllowOnly("density_cm3", "height_km", "scale_height_km").Number("density_cm3", 0, MaxDensityCm3),
         table.Number("height_km", 0, MaxHeightKm),
@@ -107,7 +119,9 @@ internal static class ModelFile
 
     private static Disturbance ReadDisturbance(TomlSection table)
     {
-        table.AllowOnly("density_cm3", "height_km", "half_width_km", "horizontal_half_width_km", "east_km", "north_km");
+        string[] sideways = ["east_km", "north_km", "east_speed_m_s", "north_speed_m_s"];
+        table.AllowOnly(["density_cm3", "height_km", "half_width_km", "horizontal_half_width_km", "vertical_speed_m_s", .. sideways]);
+        double Speed(string key) => table.OptionalNumber(key, -MovingTables.MaxSpeedMS, MovingTables.MaxSpeedMS) ?? 0;
         Disturbance disturbance = new(
             table.Number("density_cm3", -MaxDensityCm3, MaxDensityCm3),
             table.Number("height_km", 0, MaxHeightKm),
@@ -116,8 +130,9 @@ internal static class ModelFile
             HorizontalHalfWidthKm = table.OptionalNumber("horizontal_half_width_km", MinWidthKm, MaxDistanceKm),
             EastKm = table.OptionalNumber("east_km", -MaxDistanceKm, MaxDistanceKm) ?? 0,
             NorthKm = table.OptionalNumber("north_km", -MaxDistanceKm, MaxDistanceKm) ?? 0,
+            VelocityMS = new(Speed("east_speed_m_s"), Speed("north_speed_m_s"), Speed("vertical_speed_m_s")),
         };
-        string? offset = disturbance.EastKm != 0 ? "east_km" : disturbance.NorthKm != 0 ? "north_km" : null;
+        string? offset = Array.Find(sideways, key => table.OptionalNumber(key, -MaxDistanceKm, MaxDistanceKm) is not (null or 0));
         return offset is not null && disturbance.HorizontalHalfWidthKm is null
             ? throw table.Error(offset, $"{offset} needs horizontal_half_width_km: a flat layer has no centre.")
             : disturbance;

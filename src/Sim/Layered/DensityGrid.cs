@@ -1,7 +1,11 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using IonoHil.Core;
 using IonoHil.Sim.Medium;
 using IonoHil.Sim.Rays;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace IonoHil.Sim.Layered;
 
@@ -67,18 +71,19 @@ internal sealed class DensityGrid
     /// <summary>Every local maximum, lowest first.</summary>
     public IReadOnlyList<(double HeightKm, double DensityCm3)> Peaks => peaks;
 
-    public static DensityGrid Of(IonosphereModel model)
+    /// <summary>The profile above the sounder.</summary>
+    public static DensityGrid Of(IonosphereModel model) => Of(model, model.OverheadAt);
+
+    /// <summary>A profile, as finely and as high as a model needs.</summary>
+    public static DensityGrid Of(IonosphereModel model, Func<double, DensitySample> profile)
     {
-        // Above every centre the density only falls, so nothing there can reflect a wave.
-        double topKm = model.Layers.Select(layer => layer.HeightKm)
-            .Concat(model.Disturbances.Select(disturbance => disturbance.HeightKm + (5 * disturbance.HalfWidthKm)))
-            .Append(model.Profile?.TopKm ?? 0).Append(1).Max();
+        double topKm = Math.Max(new DensityField(model).TopKm, 1);
         IReadOnlyList<double> rowsKm = model.Profile?.HeightsKm ?? [];
         double featureKm = model.Layers.Select(layer => layer.ScaleHeightKm)
             .Concat(model.Disturbances.Select(disturbance => disturbance.HalfWidthKm))
             .Concat(rowsKm.Zip(rowsKm.Skip(1), (lower, upper) => Math.Max(6 * (upper - lower), 0.5)))
             .Append(6).Min();
-        return new(model.OverheadAt, topKm, Math.Max(featureKm / CellsPerFeature, topKm / MaxCells));
+        return new(profile, topKm, Math.Max(featureKm / CellsPerFeature, topKm / MaxCells));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,6 +98,18 @@ internal sealed class DensityGrid
     {
         ReadOnlySpan<double> c = Cell(heightKm, out double t);
         return (c[1] + (t * ((2 * c[2]) + (3 * t * c[3])))) * cellsPerKm;
+    }
+
+    /// <summary>The density and its first two derivatives, at a height in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sample(Lanes heightsKm, out Lanes density, out Lanes slope, out Lanes curvature)
+    {
+        Lanes cells = Vector.ClampNative(cellsPerKm * heightsKm, Lanes.Zero, new(Cells - 1e-9)), whole = Vector.Floor(cells);
+        Coefficients(Vector.ConvertToInt64Native(whole), out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3);
+        Lanes t = cells - whole;
+        density = c0 + (t * (c1 + (t * (c2 + (t * c3)))));
+        slope = cellsPerKm * (c1 + (t * ((2 * c2) + (3 * t * c3))));
+        curvature = cellsPerKm * cellsPerKm * ((2 * c2) + (6 * t * c3));
     }
 
     /// <summary>The exact ∫ N dz over one cell.</summary>
@@ -168,6 +185,30 @@ internal sealed class DensityGrid
         int cell = Math.Clamp(double.ConvertToIntegerNative<int>(cells), 0, Cells - 1);
         position = cells - cell;
         return cubics.AsSpan(4 * cell, 4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Coefficients(Vector<long> cells, out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3)
+    {
+        // A lane that holds NaN has no cell of its own.
+        cells = Vector.Clamp(cells, Vector<long>.Zero, new(Cells - 1)) << 2;
+        if (Avx.IsSupported && Lanes.Count == 4)
+        {
+            Vector256<double> a = Vector256.Create(cubics, (int)cells[0]), b = Vector256.Create(cubics, (int)cells[1]);
+            Vector256<double> c = Vector256.Create(cubics, (int)cells[2]), d = Vector256.Create(cubics, (int)cells[3]);
+            (a, b, c, d) = (Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b), Avx.UnpackLow(c, d), Avx.UnpackHigh(c, d));
+            (c0, c1) = (Avx.Permute2x128(a, c, 0x20).AsVector(), Avx.Permute2x128(b, d, 0x20).AsVector());
+            (c2, c3) = (Avx.Permute2x128(a, c, 0x31).AsVector(), Avx.Permute2x128(b, d, 0x31).AsVector());
+            return;
+        }
+
+        c0 = c1 = c2 = c3 = default;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            ReadOnlySpan<double> own = cubics.AsSpan((int)cells[lane], 4);
+            (c0, c1) = (c0.WithElement(lane, own[0]), c1.WithElement(lane, own[1]));
+            (c2, c3) = (c2.WithElement(lane, own[2]), c3.WithElement(lane, own[3]));
+        }
     }
 
     private readonly record struct Level(double SteadyCm3, double FallingCm3)

@@ -88,17 +88,8 @@ internal readonly struct VerticalWave
 
         result.Meridian = (one + (sin2 * cos2 * ((3 * first * first) - (2 * second))) + ((cos2 - sin2) * first)) * overN;
         result.Across = (one + (cos2 * first)) * overN;
-        result.Loss = lossDbPerKm * Extinction(x, y, w, secondsPerRadian * CollisionProfile.PerSecond(heightsKm));
-    }
-
-    /// <summary>The real and imaginary parts, both taken positive, of √(re ± i·im).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Lanes Real, Lanes Imaginary) ComplexRoot(Lanes re, Lanes im)
-    {
-        Lanes larger = Vector.SquareRoot((0.5 * (Vector.SquareRoot((re * re) + (im * im)) + Vector.Abs(re))) + new Lanes(1e-300));
-        Lanes smaller = 0.5 * Vector.Abs(im) / larger;
-        Vector<long> positive = Vector.GreaterThanOrEqual(re, Lanes.Zero);
-        return (Vector.ConditionalSelect(positive, larger, smaller), Vector.ConditionalSelect(positive, smaller, larger));
+        Lanes z = secondsPerRadian * CollisionProfile.PerSecond(heightsKm);
+        result.Loss = lossDbPerKm * Extinction.Of(isOrdinary, x, w, y, z, new(sin2), new(cos2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,23 +103,5 @@ internal readonly struct VerticalWave
         Lanes ratio = new Lanes(GeomagneticField.EarthRadiusKm + GeomagneticField.StatedAtKm)
             / (new Lanes(GeomagneticField.EarthRadiusKm) + heightsKm);
         return new Lanes(statedY * (1 - Fall)) + (statedY * Fall * ratio * ratio * ratio);
-    }
-
-    /// <summary>χ = −Im √ε with collisions, for which W becomes W − iZ and 1 + t becomes 1 − iZ + t.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Extinction(Lanes x, Lanes y, Lanes w, Lanes z)
-    {
-        Lanes transverse = y * sin2;
-        var (rootRe, rootIm) = ComplexRoot((transverse * transverse) + (4 * cos2 * ((w * w) - (z * z))), 8 * cos2 * w * z);
-
-        // t is a quotient of W − iZ and Y_T²/Y + root, one way up for each mode; both have a negative imaginary part.
-        Lanes sumRe = transverse + rootRe;
-        Lanes dot = (w * sumRe) + (z * rootIm), cross = (w * rootIm) - (z * sumRe);
-        Lanes scale = isOrdinary
-            ? 2 * cos2 * y / ((sumRe * sumRe) + (rootIm * rootIm))
-            : -0.5 * y / ((w * w) + (z * z));
-        Lanes re = Lanes.One + (scale * dot), im = (scale * (isOrdinary ? cross : -cross)) - z;
-        Lanes ratio = x / ((re * re) + (im * im));
-        return ComplexRoot(Lanes.One - (ratio * re), ratio * im).Imaginary;
     }
 }

@@ -3,78 +3,63 @@ using IonoHil.Sim.Medium;
 namespace IonoHil.Sim.Rays;
 
 /// <summary>The electron density of a model in three dimensions, with its exact gradient and Hessian.</summary>
-internal sealed class DensityField
+internal sealed class DensityField(IonosphereModel model)
 {
-    private readonly IonosphereModel model;
-    private readonly Disturbance[] disturbances;
-    private readonly Feature[] features;
-    private readonly TableScales? table;
+    private readonly ChapmanLayer[] layers = [.. model.Layers];
+    private readonly TableScales? table = model.Profile is null ? null : TableScales.Of(model.Profile);
 
-    public DensityField(IonosphereModel model)
-    {
-        (this.model, disturbances) = (model, [.. model.Disturbances]);
-        table = model.Profile is null ? null : TableScales.Of(model.Profile);
-        features =
-        [
-            .. model.Layers.Select(layer => new Feature(new(0, 0, layer.HeightKm), 0, 1 / layer.ScaleHeightKm)),
-            .. disturbances.Select(d =>
-                new Feature(new(d.EastKm, d.NorthKm, d.HeightKm), 1 / d.HorizontalHalfWidthKm ?? 0, 1 / d.HalfWidthKm)),
-        ];
-        TopKm = model.Layers.Select(layer => layer.HeightKm + (0.2 * layer.ScaleHeightKm))
-            .Concat(disturbances.Select(d => d.HeightKm + (5 * d.HalfWidthKm)))
-            .Append(model.Profile?.TopKm ?? 0).Max();
-    }
+    public IMediumPart[] Parts { get; } = model.Parts;
 
     /// <summary>Above this the density only falls with height, so a rising ray never comes back.</summary>
-    public double TopKm { get; }
+    public double TopKm { get; } = model.Layers.Select(layer => layer.HeightKm + (CrestHeights(model) * layer.ScaleHeightKm))
+        .Concat(model.Disturbances.Select(d => d.HeightKm + (5 * d.HalfWidthKm))).Append(model.Profile?.TopKm ?? 0).Max();
+
+    /// <summary>How many scale heights over a layer's peak a wave can move it. At 2.5 the layer has halved.</summary>
+    public static double CrestHeights(IonosphereModel model) => model.Travelling.Count > 0 ? 2.5 : 0.2;
 
     /// <summary>The plain sum, which is negative where a depletion is deeper than the background.</summary>
     public DensityPoint At(Vec3 r)
     {
-        DensitySample flat = model.BackgroundAt(r.Up);
-        DensityPoint sum = new() { Value = flat.Value, Gradient = new(0, 0, flat.Slope), UpUp = flat.Curvature };
-        foreach (Disturbance disturbance in disturbances)
+        var (value, slope, curvature) = model.BackgroundAt(r.Up);
+        Parts.Sum(new(r), new(model.TimeS), new(value), new(slope), new(curvature), out Jet sum);
+        return new()
         {
-            DensitySample column = disturbance.At(r.Up);
-            double share = 1, eastRate = 0, northRate = 0;
-            if (disturbance.HorizontalHalfWidthKm is { } size && column.Value != 0)
-            {
-                double east = r.East - disturbance.EastKm, north = r.North - disturbance.NorthKm, bend = -2 / (size * size);
-                share = Math.Exp(0.5 * bend * ((east * east) + (north * north)));
-                (eastRate, northRate) = (bend * east, bend * north);
-                sum.EastEast += share * column.Value * ((eastRate * eastRate) + bend);
-                sum.NorthNorth += share * column.Value * ((northRate * northRate) + bend);
-                sum.EastNorth += share * column.Value * eastRate * northRate;
-                sum.EastUp += share * column.Slope * eastRate;
-                sum.NorthUp += share * column.Slope * northRate;
-            }
-
-            sum.Value += share * column.Value;
-            sum.Gradient += share * new Vec3(column.Value * eastRate, column.Value * northRate, column.Slope);
-            sum.UpUp += share * column.Curvature;
-        }
-
-        return sum;
+            Value = sum.Value[0],
+            Rate = sum.Rate[0],
+            Gradient = sum.Gradient[0],
+            EastEast = sum.EastEast[0],
+            EastNorth = sum.EastNorth[0],
+            EastUp = sum.EastUp[0],
+            NorthNorth = sum.NorthNorth[0],
+            NorthUp = sum.NorthUp[0],
+            UpUp = sum.UpUp[0],
+        };
     }
 
     /// <summary>
     /// How many times a move fits into the longest safe step from r. Error control cannot see a feature that falls between
-    /// its samples, so a step may cover one width of a feature, plus whatever lies more than three widths from it.
+    /// its samples.
     /// </summary>
     public double Reach(Vec3 r, Vec3 move)
     {
-        double reach = table is null ? double.PositiveInfinity : table.SafeStepKm(r.Up) / Math.Abs(move.Up);
-        foreach (Feature feature in features)
+        double reach = SafeRiseKm(r.Up) / Math.Abs(move.Up);
+        foreach (IMediumPart part in Parts)
         {
-            reach = Math.Min(reach, Math.Max(1, feature.Widths(r - feature.Centre) - 2) / feature.Widths(move));
+            reach = Math.Min(reach, part.Reach(r, move, model.TimeS));
         }
 
         return reach;
     }
 
-    private readonly record struct Feature(Vec3 Centre, double PerHorizontalKm, double PerVerticalKm)
+    /// <summary>The same for the background alone, in km of height.</summary>
+    public double SafeRiseKm(double heightKm)
     {
-        public double Widths(Vec3 d) =>
-            new Vec3(d.East * PerHorizontalKm, d.North * PerHorizontalKm, d.Up * PerVerticalKm).Length;
+        double riseKm = table?.SafeStepKm(heightKm) ?? double.PositiveInfinity;
+        foreach (var (_, peakKm, scaleKm) in layers)
+        {
+            riseKm = Math.Min(riseKm, MediumParts.Reach(Math.Abs(heightKm - peakKm) / scaleKm, 1 / scaleKm));
+        }
+
+        return riseKm;
     }
 }

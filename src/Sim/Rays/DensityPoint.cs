@@ -1,9 +1,9 @@
 namespace IonoHil.Sim.Rays;
 
-/// <summary>Electron density at a point, in cm⁻³, with its first and second derivatives per km.</summary>
+/// <summary>Electron density at a point, in cm⁻³, with its rate per second and its first and second derivatives per km.</summary>
 internal struct DensityPoint
 {
-    public double Value;
+    public double Value, Rate;
     public Vec3 Gradient;
     public double EastEast, EastNorth, EastUp, NorthNorth, NorthUp, UpUp;
 

@@ -3,7 +3,7 @@ namespace IonoHil.Sim.Rays;
 /// <summary>The embedded Runge-Kutta pair 5(4) of Dormand and Prince, over a ray's state.</summary>
 internal sealed class DormandPrince(RayEquations equations)
 {
-    private static readonly double[][] Stages =
+    public static readonly double[][] Stages =
     [
         [1.0 / 5],
         [3.0 / 40, 9.0 / 40],
@@ -13,7 +13,7 @@ internal sealed class DormandPrince(RayEquations equations)
         [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
     ];
 
-    private static readonly double[] ErrorWeights =
+    public static readonly double[] ErrorWeights =
         [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40];
 
     private readonly RayState[] rates = new RayState[7];

@@ -9,7 +9,7 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
     /// <summary>The search goes down to 30° of elevation along each axis.</summary>
     private const double LargestSine = 0.866;
 
-    private const int EdgeDepth = 2;
+    private const int EdgeDepth = 2, LineDepth = 4;
     private const double SameLaunch = 2e-4;
 
     private readonly Dictionary<Vec2, TracedRay> surveyed = [];
@@ -18,6 +18,9 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
     public IReadOnlyList<TracedRay> Found => found;
 
     public int LostRays { get; private set; }
+
+    /// <summary>Takes a ray that was found in another way.</summary>
+    public void Keep(TracedRay ray) => found.AddRange(IsNew(ray.Launch) ? [ray] : []);
 
     /// <summary>Homes from a ray, and keeps the result and the same path travelled backwards.</summary>
     public void HomeFrom(TracedRay start)
@@ -56,6 +59,16 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
         HomeFrom(Survey(1 / centre.Length * centre.Horizontal));
     }
 
+    /// <summary>Searches the vertical plane of a heading, near which every echo of a plane wave or front starts.</summary>
+    public void Follow(Vec2 heading)
+    {
+        const double StepSine = 1.0 / 64;
+        for (double sine = -LargestSine; sine < LargestSine; sine += StepSine)
+        {
+            Examine(heading, sine, sine + StepSine, LineDepth);
+        }
+    }
+
     public TracedRay Survey(Vec2 launch)
     {
         if (!surveyed.TryGetValue(launch, out TracedRay? ray))
@@ -88,6 +101,28 @@ internal sealed class LaunchSearch(RayTracer tracer, CancellationToken cancellat
     }
 
     private bool IsNew(Vec2 launch) => found.All(ray => (ray.Launch - launch).Length > SameLaunch);
+
+    private void Examine(Vec2 heading, double from, double to, int depthLeft)
+    {
+        TracedRay[] landed = Array.FindAll([Survey(from * heading), Survey(to * heading)], ray => ray.Landed);
+        double Turn(TracedRay ray) => ray.Footprint.Solve(ray.LandingKm).Dot(heading);
+        bool PointsInside(TracedRay ray) => Math.Abs(ray.Launch.Dot(heading) - Turn(ray) - ((from + to) / 2)) < to - from;
+        bool surrounds = landed is [var one, var other] && one.LandingKm.Dot(heading) * other.LandingKm.Dot(heading) < 0;
+        if (!surrounds && !landed.Any(PointsInside) && landed.Length != 1)
+        {
+            return;
+        }
+
+        if (depthLeft > 0)
+        {
+            Examine(heading, from, (from + to) / 2, depthLeft - 1);
+            Examine(heading, (from + to) / 2, to, depthLeft - 1);
+        }
+        else if (landed.Where(PointsInside).MinBy(ray => Math.Abs(Turn(ray))) is { } nearest)
+        {
+            HomeFrom(nearest);
+        }
+    }
 
     private void Examine(Vec2 corner, double size, int depth, int maxDepth)
     {

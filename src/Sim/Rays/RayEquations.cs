@@ -55,6 +55,7 @@ internal sealed class RayEquations(DensityField density, Wave wave, bool withAbs
         rate.PBeta = (force * n.GradientChange(y.RBeta)) + d.ForceChange(y.RBeta.Up, y.PBeta);
         rate.GroupPathKm = d.GroupRate;
         rate.PhasePathKm = y.P.Dot(d.Velocity);
+        rate.DopplerHz = -force * n.Rate * wave.WavenumberPerKm / Math.Tau;
 
         double u = y.P.Dot(y.P);
         if (withAbsorption && x > 0 && u > 0)

@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Sim.Bundles;
 using IonoHil.Sim.Layered;
 
 namespace IonoHil.Sim.Rays;
@@ -10,11 +11,34 @@ internal sealed class RaySimulator(IonosphereModel model)
 {
     private const int SearchDepth = 4;
 
+    /// <summary>For bundles: the tolerances of an echo and of a scan, and the scan's step and the aim in launch sine.</summary>
+    private const double ExactTolerance = 3e-8, ScanTolerance = 1e-4, ScanSine = 0.02, AimSine = 2e-6;
+
     private readonly DensityField density = new(model);
+    private readonly Lazy<BundleMedium> medium = new(() => BundleMedium.Of(model));
+
+    /// <summary>Every returning ray at each frequency. In a layered sky several frequencies are traced at once.</summary>
+    public EchoSet[] AllRays(double[] frequenciesMhz, WaveMode mode, CancellationToken cancellation = default)
+    {
+        if (!model.IsLayered || medium.Value.BottomKm == 0 || Math.Abs(model.Field.DipDeg) > VerticalWave.SteepestDipDeg)
+        {
+            return [.. frequenciesMhz.Select(frequencyMhz => AllRays(frequencyMhz, mode, cancellation))];
+        }
+
+        EchoSet Described(HalfRay ray)
+        {
+            RayTracer tracer = Tracer(ray.Shot.FrequencyMhz, mode);
+            return !tracer.Wave.IsModelled || ray.Fate == RayFate.Lost ? Vertical(tracer)
+                : Collect(tracer, ray.Turned ? [ray.Retraced()] : [], EchoStatus.NoEcho);
+        }
+
+        RayBundle bundle = new(medium.Value, mode, ExactTolerance, withAbsorption: true);
+        return Array.ConvertAll(bundle.Trace(Array.ConvertAll(frequenciesMhz, mhz => new Shot(mhz, 0, default))), Described);
+    }
 
     /// <summary>
     /// The one ray that homing reaches from the vertical, or from a guess such as the launch found for a similar model. Where
-    /// that fails, the strongest of <see cref="AllRays"/>. Where nothing above reflects, side echoes are not looked for.
+    /// that fails, the strongest of all that return. Where nothing above reflects, side echoes are not looked for.
     /// </summary>
     public EchoSet MainRay(double frequencyMhz, WaveMode mode, Vec2 guess = default)
     {
@@ -52,7 +76,14 @@ internal sealed class RaySimulator(IonosphereModel model)
 
         LaunchSearch search = new(tracer, cancellation);
         TracedRay vertical = search.Survey(default);
+        Array.ForEach(Retracing(frequencyMhz, mode), search.Keep);
         search.HomeFrom(vertical);
+        if (search.Found.Count > 1)
+        {
+            // Where the sky is folded, a ray may come back by another way than it left.
+            Array.ForEach(BundleHoming.Headings(model.Travelling), search.Follow);
+        }
+
         double ceilingKm = vertical.Landed ? vertical.ApexKm.Up : double.PositiveInfinity;
 
         // Slanted rays turn lower than the vertical one, so none of them feels a disturbance well above it.
@@ -77,6 +108,19 @@ internal sealed class RaySimulator(IonosphereModel model)
     private bool EntersRadioWindow(Wave wave, TracedRay ray) =>
         wave is { Mode: WaveMode.Ordinary, Y: > 0 }
         && Math.Abs(model.Field.DipDeg) > VerticalWave.SteepestDipDeg && ray.Launch.Length < 1e-3;
+
+    /// <summary>The echoes of waves and fronts that return the way that they left.</summary>
+    private TracedRay[] Retracing(double frequencyMhz, WaveMode mode)
+    {
+        if (model.Travelling.Count == 0)
+        {
+            return [];
+        }
+
+        RayBundle rough = new(medium.Value, mode, ScanTolerance), exact = new(medium.Value, mode, ExactTolerance, true);
+        List<Shot> near = rough.Scan(new(frequencyMhz, model.TimeS, default), BundleHoming.Headings(model.Travelling), ScanSine);
+        return [.. exact.Home([.. near], AimSine).Where(ray => ray.Turned).Select(ray => ray.Retraced())];
+    }
 
     private RayTracer Tracer(double frequencyMhz, WaveMode mode) => new(density, new(model.Field, frequencyMhz, mode));
 
@@ -124,6 +168,7 @@ internal sealed class RaySimulator(IonosphereModel model)
         LosslessAmplitudeDb = Homing.IsCaustic(tracer, ray)
             ? null
             : PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, ray.SpreadingDistanceKm),
+        DopplerHz = ray.End.DopplerHz,
         Polarization = WavePolarization.AtGround(tracer.Wave, ray.End.P),
     };
 }

@@ -18,6 +18,9 @@ internal struct RayState
 
     public double GroupPathKm, PhasePathKm, AbsorptionDb, AbsorptionAlongRayDb;
 
+    /// <summary>−f/c times the rate of the phase path, which is −½ ∫ ∂X/∂t dτ.</summary>
+    public double DopplerHz;
+
     /// <summary>Adds step × Σ weights[j] × rates[j].</summary>
     public void Add(double step, ReadOnlySpan<double> weights, ReadOnlySpan<RayState> rates)
     {

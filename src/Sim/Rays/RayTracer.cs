@@ -4,7 +4,7 @@ namespace IonoHil.Sim.Rays;
 internal sealed class RayTracer(DensityField density, Wave wave)
 {
     /// <summary>The distance over which an error in direction is weighed against an error in position.</summary>
-    private const double LeverKm = 100;
+    public const double LeverKm = 100;
 
     private const double DrawnStepKm = 2;
     private const double DrawnIndexStep = 0.02;

@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using IonoHil.Sim.Medium;
+using IonoHil.Sim.Rays;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace IonoHil.Sim.Bundles;
+
+/// <summary>A point of a bundle's rays. A change δN of the density changes h′ by Σ (Weight δN + Lever · ∇δN).</summary>
+internal struct RayNode
+{
+    public Lane3 PlaceKm, Lever;
+    public Lanes Weight;
+}
+
+/// <summary>
+/// Derivatives along the rays of a bundle. By Fermat's principle a change δX moves the phase path by −∫ δX dτ along the unchanged
+/// ray up to its turn. The group path is ∂(fP)/∂f, and X goes as 1/f², so 2δh′ = ∫ (δX − ∇δX · ρ) dτ − δX(turn) ∂τ/∂ln f, where
+/// ρ is how the homed ray moves with ln f. No new homing is needed.
+/// </summary>
+internal sealed class RayNodes
+{
+    private readonly List<RayNode> nodes = [];
+    private readonly List<(Lane3 ByEast, Lane3 ByNorth)> tubes = [];
+    private Lanes xPerCm3;
+
+    public Lanes TimesS { get; private set; }
+
+    public ReadOnlySpan<RayNode> All => CollectionsMarshal.AsSpan(nodes);
+
+    public void Clear(Lanes ownXPerCm3, Lanes timesS)
+    {
+        (xPerCm3, TimesS) = (ownXPerCm3, timesS);
+        nodes.Clear();
+        tubes.Clear();
+    }
+
+    /// <summary>The stages of a Runge-Kutta step are a quadrature rule over it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddStep(Lanes length, BundleState[] stages)
+    {
+        double[] weights = DormandPrince.Stages[^1];
+        for (int j = 0; j < weights.Length && length != Lanes.Zero; j++)
+        {
+            if (weights[j] != 0)
+            {
+                Add(weights[j] * length, stages[j]);
+            }
+        }
+    }
+
+    /// <param name="rest">The last, straight stretch.</param>
+    /// <param name="end">The turn.</param>
+    /// <param name="byFrequency">How the two launch sines and the time of turning change with ln f.</param>
+    /// <param name="turned">The lanes that have an echo.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Close(Lanes rest, in BundleState end, in Lane3 byFrequency, Vector<long> turned)
+    {
+        Add(rest, end);
+        Span<RayNode> all = CollectionsMarshal.AsSpan(nodes);
+        for (int i = 0; i < all.Length; i++)
+        {
+            ref RayNode node = ref all[i];
+            Vector<long> counts = turned & (i == all.Length - 1 ? turned : ~Vector.Equals(node.Weight, Lanes.Zero));
+            Lanes Kept(Lanes values) => Vector.ConditionalSelect(counts, values, Lanes.Zero);
+            Lane3 moved = node.Lever + (byFrequency.East * tubes[i].ByEast) + (byFrequency.North * tubes[i].ByNorth);
+            Lane3 lever = -0.5 * xPerCm3 * node.Weight * moved;
+            node.Weight = Kept(0.5 * xPerCm3 * (node.Weight - (i == all.Length - 1 ? byFrequency.Up : Lanes.Zero)));
+            node.Lever = new(Kept(lever.East), Kept(lever.North), Kept(lever.Up));
+            node.PlaceKm = new(Kept(node.PlaceKm.East), Kept(node.PlaceKm.North), Kept(node.PlaceKm.Up));
+        }
+    }
+
+    /// <summary>The first-order change of each lane's virtual height if a part were added to the sky.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Lanes Effect(IMediumPart part, BundleMedium medium)
+    {
+        Lanes sum = default;
+        foreach (ref readonly RayNode node in All)
+        {
+            Jet term = default;
+            part.AddTo(node.PlaceKm, TimesS, ref term);
+            Lanes own = (node.Weight * term.Value) + node.Lever.Dot(term.Gradient);
+            if (part.IsRelative)
+            {
+                medium.Background.Sample(node.PlaceKm.Up, out Lanes background, out Lanes slope, out _);
+                own = (background * own) + (slope * node.Lever.Up * term.Value);
+            }
+
+            sum += own;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(Lanes weight, in BundleState at)
+    {
+        nodes.Add(new() { PlaceKm = at.R, Lever = at.ByFrequency.R, Weight = weight });
+        tubes.Add((at.ByEast.R, at.ByNorth.R));
+    }
+}
