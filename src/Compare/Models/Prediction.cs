@@ -20,7 +20,7 @@ internal abstract class Prediction(Sky sky, Samples samples) : IPrediction<Predi
     public abstract double[][] Values { get; }
 
     public double[][][] Jacobian =>
-        jacobian ??= [.. ByInstrument().Zip(Effects(Profile.Changes()), (own, rest) => (double[][])[.. own, .. rest])];
+        jacobian ??= [.. ByInstrument().Zip(BySky(), (own, rest) => (double[][])[.. own, .. rest])];
 
     public double Surprise =>
         sky.Parts.Sum(part => part.Surprise(sky.ValuesOf(part), Profile)) + (sky.HasOtherFall ? Instrument.OtherFallDeviance : 0);
@@ -38,4 +38,7 @@ internal abstract class Prediction(Sky sky, Samples samples) : IPrediction<Predi
 
     /// <summary>The same for the <see cref="Instrument"/>'s unknowns.</summary>
     protected abstract double[][][] ByInstrument();
+
+    /// <summary>The same for the other unknowns.</summary>
+    protected virtual double[][][] BySky() => Effects(Profile.Changes());
 }

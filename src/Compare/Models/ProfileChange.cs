@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 
+using IonoHil.Core.Numerics;
+
 namespace IonoHil.Compare.Models;
 
 /// <summary>A function of height at whole kilometres, from <paramref name="First"/> up, and zero elsewhere.</summary>
@@ -18,6 +20,10 @@ internal sealed record ProfileChange(int First, double[] Values)
 
         return new(first, values);
     }
+
+    public double Dot(double[] kernel) => Math.Min(Values.Length, kernel.Length - First) is > 0 and var length
+        ? Cholesky.Dot(Values.AsSpan(0, length), kernel.AsSpan(First, length))
+        : 0;
 
     public double At(int heightKm) => heightKm >= First && heightKm < First + Values.Length ? Values[heightKm - First] : 0;
 

@@ -20,6 +20,11 @@ internal sealed class RegularLayer : Formula
     /// <summary>The share of 1 − qG over which a foot is rounded.</summary>
     private const double Rounding = 0.03;
 
+    /// <summary>
+    /// Of the logarithm of the topside's scale height over the bottomside's. Echoes show it only behind a disturbance at the peak.
+    /// </summary>
+    private const double TopsideSpread = 0.4;
+
     private readonly bool fades;
 
     private RegularLayer(bool fades, params Parameter[] parameters)
@@ -50,7 +55,8 @@ internal sealed class RegularLayer : Formula
         new(marks.PeakKm, 60, 8, 150, 800),
         Parameter.Log(42, 0.5, 0.1, 10, 200),
         new(1, 0.85 / departures.Usual, 0.3, -3, 5, departures),
-        new(0, 0.36 / departures.Usual, 0.15, -0.8, 1.1, departures))
+        new(0, 0.36 / departures.Usual, 0.15, -0.8, 1.1, departures),
+        new(0, TopsideSpread / departures.Usual, 0.15, -1.5, 1.5, departures))
     {
         CriticalCm3 = marks.CriticalCm3,
     };
@@ -65,6 +71,7 @@ internal sealed class RegularLayer : Formula
         static double OffZero(double value) => Math.Abs(value) < 1e-3 ? value + 2e-3 : value;
         double shape = values.Length < 4 ? 1 : OffZero(values[3]);
         Lanes theta = (new Lanes(values[1]) - heightsKm) * Math.Exp(-values[2]);
+        theta = values.Length > 5 ? Vector.Max(theta, Lanes.Zero) + (Math.Exp(-values[5]) * Vector.Min(theta, Lanes.Zero)) : theta;
         Lanes k = Vector.ConditionalSelect(Vector.GreaterThan(theta, Lanes.Zero), new Lanes(shape), Lanes.One);
         Lanes fall = (Exp(k * theta) - Lanes.One - (k * theta)) / (2 * k * k);
         if (values.Length > 4)

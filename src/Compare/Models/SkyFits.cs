@@ -17,7 +17,7 @@ internal static class SkyFits
         public Fit Of(Sky sky) => new(fit.Prediction.Of(sky), fit.Assumptions);
 
         /// <summary>The same sky against other echoes.</summary>
-        public Fit On(Observations data) => new(new EchoPrediction(fit.Prediction.Sky, data), fit.Assumptions);
+        public Fit On(Observations data) => new(BlobPrediction.For(fit.Prediction.Sky, data), fit.Assumptions);
     }
 
     /// <summary>A fit whose gains start at the median amplitude residual, since amplitudes may be on any level.</summary>

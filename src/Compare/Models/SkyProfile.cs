@@ -46,7 +46,7 @@ internal sealed class SkyProfile
 
     public int Heights { get; }
 
-    public DensityGrid Grid => grid ??= new(Sample, Heights - 2, 1);
+    public DensityGrid Grid => grid ??= new(heightKm => DensitySample.Among(total, heightKm, 1), Heights - 2, 1);
 
     /// <summary>The highest maximum; zeros if there is none.</summary>
     public (double HeightKm, double DensityCm3) Peak => Grid.Peaks.DefaultIfEmpty().MaxBy(peak => peak.DensityCm3);
@@ -83,12 +83,5 @@ internal sealed class SkyProfile
     {
         int below = Math.Clamp((int)heightKm, 0, values.Length - 2);
         return double.Lerp(values[below], values[below + 1], Math.Clamp(heightKm - below, 0, 1));
-    }
-
-    /// <summary>With the slope from a difference of fourth order.</summary>
-    private DensitySample Sample(double heightKm)
-    {
-        int at = (int)heightKm, i = Math.Clamp(at, 2, Heights - 3);
-        return new(total[at], ((8 * (total[i + 1] - total[i - 1])) - (total[i + 2] - total[i - 2])) / 12, 0);
     }
 }

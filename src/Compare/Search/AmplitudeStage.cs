@@ -33,17 +33,18 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             .Descend(3, 1).Retune(2, 2);
         Sky sky = fit.Sky.With([.. levels.Sky.Values[..Instrument.Field], .. fit.Sky.Values[Instrument.Field..]]);
         Noise noise = levels.Assumptions.Noise[Observable.Amplitude];
-        return new(new EchoPrediction(sky, data), fit.Assumptions.WithNoise(Observable.Amplitude, noise));
+        return new(BlobPrediction.For(sky, data), fit.Assumptions.WithNoise(Observable.Amplitude, noise));
     }
 
     /// <param name="fits">To the heights, the likeliest first.</param>
+    /// <param name="aside">Those with a blob off to one side, whose amplitudes are not modelled.</param>
     /// <param name="lowestKm">The height from which Gaussians were looked for.</param>
-    public Inversion Run(Fit[] fits, double lowestKm)
+    public Inversion Run(Fit[] fits, Fit[] aside, double lowestKm)
     {
         Weighed[] byHeights = Weighing.Of(fits.Select(fit => (fit, fit.Deviance)));
         if (data.Measured[Observable.Amplitude] < FewestAmplitudes || !byHeights[0].Rival.Features.Any(IsWorthTracing))
         {
-            return new(data, byHeights, lowestKm);
+            return new(data, Weighing.Of(fits.Concat(aside).Select(fit => (fit, fit.Deviance))), lowestKm);
         }
 
         Fit?[] joint = Concurrent.Each(
@@ -69,6 +70,7 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             entries = [(blob, fits[0].Deviance), .. entries.Skip(1).Where(entry => !entry.Fit.Sky.Disturbances.Any(IsTraced))];
         }
 
+        entries.AddRange(aside.Select(fit => (fit, fit.Deviance)));
         double[] before = flat.Sky.ValuesOf(flat.Sky.Gaussians[strongest]);
         Weighed WithSize(Weighed one)
         {

@@ -31,9 +31,6 @@ internal sealed record FitCheck
     /// <summary>The white noise of the same.</summary>
     public double Scatter { get; init; }
 
-    /// <summary>Their correlated noise: the part of the misfit that does not average away.</summary>
-    public double Wander { get; init; }
-
     /// <summary>The share by which the field had to change to bring the x trace into line with the o trace.</summary>
     public double FieldError { get; init; }
 
@@ -66,7 +63,6 @@ internal sealed record FitCheck
             MissedMhz = missedMhz,
             MedianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i]))),
             Scatter = fit.Assumptions.Noise[data.MainObservable].White,
-            Wander = fit.Assumptions.Noise[data.MainObservable].Correlated,
             DetectableShare = Math.Sqrt(ClaimedGain) * Robust.Quantile(shares, MostHeights),
         };
     }

@@ -54,10 +54,10 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             search.Explore(lamination?.Marks);
         }
 
-        Fit[] fits = search.Finish();
+        Fit[] fits = search.Finish(), aside = search.Aside(fits[0]);
         return data.HasHeights && data.HasAmplitudes
-            ? new AmplitudeStage(data, progress, cancellation).Run(fits, lowestKm)
-            : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance))), lowestKm);
+            ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
+            : new(data, Weighing.Of(fits.Concat(aside).Select(fit => (fit, fit.Deviance))), lowestKm);
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
@@ -76,7 +76,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
     }
 
     /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>
-    private static Sky Reaching(Sky sky, Landmarks marks)
+    public static Sky Reaching(Sky sky, Landmarks marks)
     {
         const double Margin = 1.004;
         return sky.Scaled(Math.Max(1, Margin * marks.TopCm3 / Math.Max(new SkyProfile(sky).Peak.DensityCm3, marks.TopCm3 / 2)));

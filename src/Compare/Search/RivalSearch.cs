@@ -19,6 +19,9 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>About what a part costs in prior odds and unknowns.</summary>
     private const double IdleDeviance = 10;
 
+    /// <summary>A Gaussian under this share of the local density turns no ray far aside.</summary>
+    private const double LeastBendingShare = 0.04;
+
     private const int MostRounds = 4, MostFinalists = 5;
 
     private Fit[] pool = [];
@@ -120,6 +123,37 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         }
 
         return Kinship.Distinct([leader, .. Concurrent.Each(finalists.Skip(1), Finished)]);
+    }
+
+    /// <summary>
+    /// The leader with its strongest Gaussian as a blob off to one side, which is taken to be as common as a flat one. The rays
+    /// then turn aside, and each mode meets another part of it. Empty if it has no such Gaussian, or the blob is hopeless.
+    /// </summary>
+    public Fit[] Aside(Fit leader)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double Share(Gaussian part) => Gaussian.Of(leader.Sky.ValuesOf(part)) is var one && one.HeightKm > lowestKm
+            ? Math.Abs(one.DensityCm3) / Math.Max(leader.Profile.BackgroundCm3(one.HeightKm), 1)
+            : 0;
+        if (!data.HasHeights || leader.Sky.Gaussians.MaxBy(Share) is not { } strongest || Share(strongest) < LeastBendingShare)
+        {
+            return [];
+        }
+
+        Assumptions tolerant = leader.Assumptions with { Noise = Observable.Tolerant.Noise };
+        Fit blob = new Fit(BlobPrediction.For(leader.Sky.With(new Offset(strongest)), Sketch), tolerant).Descend(8, 1)
+            .With(leader.Assumptions).Descend(4, 0.5);
+
+        // What a flat sky could not follow has been taken for noise, which would hide the blob's gain.
+        bool hasMisfit = leader.Assumptions.Noise[Observable.Height].Ratio >= 1;
+        blob = hasMisfit ? blob.Retune(3) : blob;
+        if (!(blob.Deviance < leader.On(Sketch).Deviance + IdleDeviance))
+        {
+            return [];
+        }
+
+        blob = blob.On(data).Descend(4, 1);
+        return [blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(2, 4) : blob];
     }
 
     /// <summary>Traces the proposals that promise to be likely, and better than their like in the pool.</summary>

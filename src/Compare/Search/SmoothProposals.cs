@@ -22,12 +22,17 @@ internal static class SmoothProposals
     /// <summary>On the levels of a lamination. The background alone comes first.</summary>
     public static Fit[] First(Sky background, Lamination lamination, double lowestKm)
     {
+        Fit plain = Plain(background, lamination);
+        Fit[] all = Kinship.Distinct(Kinds(plain, lamination.Marks, lowestKm));
+        return [plain, .. all.Where(fit => fit != plain && fit.Deviance < all[0].Deviance + HopelessDeviance)];
+    }
+
+    public static Fit Plain(Sky background, Lamination lamination)
+    {
         Fit plain = new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
 
         // The prior of what no echo sees is about the lamination's usual valley, whatever the layers' own flanks make of it.
-        plain = plain.Of(plain.Sky.CentredOnUnseen());
-        Fit[] all = Kinship.Distinct(Kinds(plain, lamination.Marks, lowestKm));
-        return [plain, .. all.Where(fit => fit != plain && fit.Deviance < all[0].Deviance + HopelessDeviance)];
+        return plain.Of(plain.Sky.CentredOnUnseen());
     }
 
     /// <summary>

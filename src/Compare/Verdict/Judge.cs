@@ -78,8 +78,7 @@ internal static class Judge
     private static Ruling Disturbed(Evidence evidence)
     {
         FitCheck check = evidence.Check;
-        if (evidence.HasHeights
-            && Math.Max(check.MedianMisfit, check.Wander) > Math.Max(Thresholds.WorstClaimingMisfitKm, check.Scatter))
+        if (evidence.HasHeights && check.MedianMisfit > Math.Max(Thresholds.WorstClaimingMisfitKm, check.Scatter))
         {
             return new(SkyStatus.Undetermined, Reason.PoorFit);
         }
@@ -135,8 +134,9 @@ internal static class Judge
         bool isGiven = rival.Origin.IsGiven();
         bool Overlaps(Feature other) => Math.Abs(other.HeightKm.Mean - one.HeightKm.Mean)
             < (isGiven ? other.HalfWidthKm : Thresholds.ApartHalfWidths * (other.HalfWidthKm + one.HalfWidthKm));
-        bool Counts(Feature other) =>
-            isGiven ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean) : !ReferenceEquals(other, one);
+        bool Counts(Feature other) => isGiven
+            ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean)
+            : !ReferenceEquals(other, one) && Math.Abs(other.Share.Mean) > Thresholds.LobeRatio * Math.Abs(one.Share.Mean);
         return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Standing(rival).Where(Counts).Any(Overlaps);
     }
 

@@ -94,6 +94,28 @@ internal sealed class RayNodes
         return sum;
     }
 
+    /// <summary>
+    /// One lane's change of virtual height with the density at each of some even heights, for a change that is smooth between
+    /// them and the same at every place.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Kernel(int lane, double stepKm, int heights)
+    {
+        double[] kernel = new double[heights];
+        foreach (ref readonly RayNode node in All)
+        {
+            // The parabola through the three nearest heights, and its slope.
+            double place = node.PlaceKm.Up[lane] / stepKm, weight = node.Weight[lane], lever = node.Lever.Up[lane] / stepKm;
+            int middle = Math.Clamp((int)(place + 0.5), 1, heights - 2);
+            double t = place - middle, even = (weight * t * t / 2) + (lever * t), odd = ((weight * t) + lever) / 2;
+            kernel[middle - 1] += even - odd;
+            kernel[middle] += weight - (2 * even);
+            kernel[middle + 1] += even + odd;
+        }
+
+        return kernel;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(Lanes weight, in BundleState at)
     {

@@ -25,6 +25,12 @@ internal sealed record TravellingWave(
     /// <summary>Half the second derivative of the phase by height, in rad/km². A real wave lengthens as it rises.</summary>
     public double PhaseBend { get; init; }
 
+    /// <summary>A packet's amplitude goes as exp(Swell t − Fade t²), with t in seconds.</summary>
+    public double Swell { get; init; }
+
+    /// <inheritdoc cref="Swell"/>
+    public double Fade { get; init; }
+
     public bool IsRelative => true;
 
     public Vec2? Heading => heading;
@@ -38,10 +44,11 @@ internal sealed record TravellingWave(
         Lanes z = placesKm.Up - new Lanes(HeightKm), s = (heading.East * placesKm.East) + (heading.North * placesKm.North);
         Lanes meanKz = new Lanes(Math.Tau / VerticalWavelengthKm) + (PhaseBend * z), kz = meanKz + (PhaseBend * z);
         var (sin, cos) = Vector.SinCos((omega * timesS) - (kh * s) + (meanKz * z) + new Lanes(double.DegreesToRadians(PhaseDeg)));
-        Lanes growth = bend * z, envelope = RelativeAmplitude * MediumParts.Decay(-0.5 * growth * z);
+        Lanes growth = bend * z, meanSwell = new Lanes(Swell) - (Fade * timesS);
+        Lanes envelope = RelativeAmplitude * MediumParts.Decay((-0.5 * growth * z) - (meanSwell * timesS));
         (sin, cos) = (envelope * sin, envelope * cos);
         sum.Value += cos;
-        sum.Rate -= omega * sin;
+        sum.Rate += ((meanSwell - (Fade * timesS)) * cos) - (omega * sin);
         sum.AddPlane(
             heading.East, heading.North, kh * sin, (growth * cos) - (kz * sin), -kh * kh * cos, kh * ((growth * sin) + (kz * cos)),
             (((growth * growth) + new Lanes(bend) - (kz * kz)) * cos) - (2 * ((growth * kz) + new Lanes(PhaseBend)) * sin));
