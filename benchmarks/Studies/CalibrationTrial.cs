@@ -61,7 +61,7 @@ internal sealed class CalibrationTrial : IDisposable
 
     public Calibration LoopBack(Calibration? previous = null) => StationCalibration.LoopBack(rig, Station, previous);
 
-    public Recording Sound() => rig.Sweep(new StationCalibration.NoSink());
+    public Recording Sound() => rig.Sweep(new DiscardingSink());
 
     public Calibration FromEchoes(Calibration? previous)
     {

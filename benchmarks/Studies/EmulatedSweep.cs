@@ -32,7 +32,7 @@ internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, 
             StartsWithSweep = true,
         };
         return new SweepRecorder(generator, receiver, TimeProvider.System)
-            .Record(Request, new NoSink(), null, CancellationToken.None);
+            .Record(Request, new DiscardingSink(), null, CancellationToken.None);
     }
 
     public Sounding Process(Recording recording) =>
@@ -40,15 +40,4 @@ internal sealed record EmulatedSweep(IonosphereModel Sky, SweepRequest Request, 
             recording, new(recording.Info.Sweep!, Sky.Field, new(Reception.AzimuthsDeg, Reception.FullScaleDb)));
 
     public TraceScore Score(Sounding sounding) => TraceScore.Of(sounding.Echoes, Sky, Request.Sweep);
-
-    private sealed class NoSink : IRecordingSink
-    {
-        public void Describe(RecordingInfo info)
-        {
-        }
-
-        public void Append(ReadOnlySpan<float> values)
-        {
-        }
-    }
 }

@@ -17,6 +17,7 @@ internal static class Program
             ProcessCommand.Create(),
             ScaleCommand.Create(),
             CompareCommand.Create(),
+            TrackCommand.Create(),
             EmulateCommand.Create(),
             DoctorCommand.Create(),
             CalibrateCommand.Create(),

@@ -56,6 +56,9 @@ public sealed record Comparison
     /// <summary>The density above the sounder, disturbances included, with its 95% band.</summary>
     internal IReadOnlyList<ProfileRow> Profile { get; init; } = [];
 
+    /// <summary>The front or wave that explains its hooks and U traces.</summary>
+    internal IReadOnlyList<TravellingEvent> Travelling { get; init; } = [];
+
     internal bool BackgroundWasFitted { get; init; }
 
     internal FitQuality Fit { get; init; } = new();

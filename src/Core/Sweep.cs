@@ -12,5 +12,7 @@ public sealed record Sweep(double StartMhz, double StopMhz, double RateKhzS)
     /// <summary>Beat frequency per km of virtual height: 2μ/c.</summary>
     internal double BeatHzPerKm => 2 * RateKhzS * 1e3 / Plasma.LightSpeedKmS;
 
+    internal double TimeSAt(double frequencyMhz) => (frequencyMhz - StartMhz) * 1e3 / RateKhzS;
+
     internal double FrequencyMhzAt(double timeS) => StartMhz + (RateKhzS * 1e-3 * timeS);
 }

@@ -1,4 +1,5 @@
 using IonoHil.Compare;
+using IonoHil.Reports.Moving;
 using static System.FormattableString;
 
 namespace IonoHil.Reports;
@@ -10,7 +11,7 @@ internal static class ComparisonText
     {
         SkyStatus.NoEcho => "No echo",
         SkyStatus.Quiet => "Quiet: no disturbance",
-        SkyStatus.Disturbed => result.Disturbances.Count == 0 ? "Disturbed, size not known" : "Disturbed",
+        SkyStatus.Disturbed => result.Disturbances.Count + result.Travelling.Count == 0 ? "Disturbed, size not known" : "Disturbed",
         _ => "The data cannot tell",
     };
 
@@ -34,6 +35,11 @@ internal static class ComparisonText
             {
                 yield return Line("horizontally", across, -1, "km");
             }
+        }
+
+        foreach (string line in result.Travelling.SelectMany(TrackingText.Lines))
+        {
+            yield return line;
         }
 
         if ((result.FoF2Mhz ?? result.HmF2Km ?? result.FoEMhz) is not null)

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using IonoHil.Cli.Support;
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Reports;
+using IonoHil.Reports.Moving;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Campaigns;
 using IonoHil.Station.Live;
@@ -79,6 +81,12 @@ internal static class CampaignCommand
                 : "no size";
             yield return Invariant($"Event from {one.StartUtc:yyyy-MM-dd HH:mm} to {one.EndUtc:HH:mm} UTC: {size}, ")
                 + $"vertical speed {EstimateText.Of(one.VerticalSpeedMS, 1).WithUnit("m/s")}";
+        }
+
+        TravellingEvent[] travelling = state.Latest is null ? [] : new TravellingStore(campaign.Writer.Archive).Between(began, state.Latest.Slot.AddSeconds(1));
+        foreach (string line in travelling.TakeLast(MostEventsShown).SelectMany(TrackingText.Lines))
+        {
+            yield return line;
         }
 
         yield return $"To look at it: ionohil archive serve {folder}";

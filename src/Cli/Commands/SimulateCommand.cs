@@ -24,6 +24,7 @@ internal static class SimulateCommand
         return command.WithExamples(
             "ionohil simulate --start 1.6 --stop 7.7 --step 0.01",
             "ionohil simulate model.toml --method rays --paths",
+            "ionohil simulate wave.toml --time-s 0 --until-s 3600 --every-s 120",
             "ionohil simulate --start 5 --stop 5 --elevation 75 --elevation 85 --azimuth 45");
     }
 
@@ -53,6 +54,21 @@ internal static class SimulateCommand
             RayPathCsv.WriteRays(Output(RayPathCsv.RaysFileName), paths);
             RayPathCsv.WritePoints(Output(RayPathCsv.PointsFileName), paths);
             AtomicFile.WriteBytes(Output(RayPlots.FileName), RayPlots.SideView(paths, ViewAzimuthDeg(request)));
+        }
+
+        if (request.TimesS.Length > 0)
+        {
+            progress.Report("Tracing the sequence");
+            List<(double, IReadOnlyList<EchoSet>)> sequence = [(request.TimesS[0], sets)];
+            foreach (double timeS in request.TimesS.Skip(1))
+            {
+                IonosphereModel later = request.Model.After(timeS - request.TimesS[0]);
+                sequence.Add((timeS, Simulator.Run(later, request.FrequenciesMhz, request.Method, null, cancellation)));
+                progress.Report((double)sequence.Count / request.TimesS.Length);
+            }
+
+            CurvesCsv.WriteSequence(Output(CurvesCsv.SequenceFileName), sequence);
+            AtomicFile.WriteBytes(Output(SequencePlot.FileName), SequencePlot.ToPng(sequence));
         }
 
         progress.Report("Drawing");

@@ -5,6 +5,7 @@ using IonoHil.Core;
 using IonoHil.Formats.Models;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
+using IonoHil.Sim.Medium;
 using IonoHil.Sim.Rays;
 using static System.FormattableString;
 
@@ -17,13 +18,18 @@ namespace IonoHil.Cli.Commands;
 /// <param name="WantsPaths">Whether to write the wave along each ray.</param>
 /// <param name="Launches">The directions to trace; none for the rays that return to the sounder.</param>
 internal sealed record SimulateRequest(
-    IonosphereModel Model, double[] FrequenciesMhz, SimulationMethod Method, bool WantsPaths, Vec2[] Launches);
+    IonosphereModel Model, double[] FrequenciesMhz, SimulationMethod Method, bool WantsPaths, Vec2[] Launches)
+{
+    /// <summary>The times of a sequence, the first being the model's own; empty if none is wanted.</summary>
+    public double[] TimesS { get; init; } = [];
+}
 
 /// <summary>The arguments of <c>simulate</c>.</summary>
 internal sealed class SimulateOptions
 {
     private const double LowestMhz = 0.01, HighestMhz = 1000, FinestStepMhz = 1e-6;
-    private const int MostFrequencies = 200_000, MostPaths = 5000;
+    private const int MostFrequencies = 200_000, MostPaths = 5000, MostInSequence = 500_000;
+    private const double LongestS = 1e7, UsualEveryS = 60;
 
     private readonly Argument<string?> model = new("MODEL")
     {
@@ -46,12 +52,12 @@ internal sealed class SimulateOptions
     private readonly Option<string?> step = new("--step")
     {
         HelpName = "MHZ",
-        Description = "The frequency step. [default: 0.01, or 0.1 when rays are written]",
+        Description = "The frequency step. [default: 0.01, or 0.05 in a sequence, or 0.1 when rays are written]",
     };
 
     private readonly Option<string?> method = new Option<string?>("--method")
     {
-        Description = "Integrals over height, or rays in 3D. [default: rays if a disturbance has a horizontal size]",
+        Description = "Integrals over height, or rays in 3D. [default: rays if the sky moves or has a horizontal size]",
     }.AcceptOnlyFromAmong("layered", "rays");
 
     private readonly Option<bool> paths = new("--paths")
@@ -71,34 +77,56 @@ internal sealed class SimulateOptions
         Description = "The azimuth of those rays, east of north. May be repeated. [default: 0]",
     };
 
+    private readonly Option<string?> time = new("--time-s")
+    {
+        HelpName = "S",
+        Description = "The time at which the model's waves, fronts and moving disturbances are seen. [default: 0]",
+    };
+
+    private readonly Option<string?> until = new("--until-s")
+    {
+        HelpName = "S",
+        Description = "Also write a sequence of soundings, from --time-s to this time.",
+    };
+
+    private readonly Option<string?> every = new("--every-s")
+    {
+        HelpName = "S",
+        Description = "The time between the soundings of a sequence. [default: 60]",
+    };
+
     public void AddTo(Command command)
     {
         command.Add(model);
-        Array.ForEach<Option>([start, stop, step, method, paths, elevations, azimuths], command.Add);
+        Array.ForEach<Option>([start, stop, step, method, paths, elevations, azimuths, time, until, every], command.Add);
     }
 
     public SimulateRequest Read(ParseResult parsed)
     {
         string? path = parsed.GetValue(model);
-        IonosphereModel ionosphere = path is null ? IonosphereModel.Paper : ModelFile.Read(path);
+        double firstS = Seconds(parsed, time, -LongestS) ?? 0;
+        IonosphereModel ionosphere = (path is null ? IonosphereModel.Paper : ModelFile.Read(path)).After(firstS);
         Vec2[] launches = Launches(parsed.GetValue(elevations) ?? [], parsed.GetValue(azimuths) ?? []);
         bool wantsPaths = parsed.GetValue(paths) || launches.Length > 0;
         SimulationMethod chosen = parsed.GetValue(method) switch
         {
             "layered" when !ionosphere.IsLayered => throw new InputException(
-                path!, null, "--method layered cannot model horizontal_half_width_km. Use --method rays."),
+                path!, null, "--method layered cannot model horizontal_half_width_km, or anything that moves. Use --method rays."),
             "layered" when wantsPaths => throw new InputException("To write rays, leave out --method layered."),
             "layered" => SimulationMethod.Layered,
             "rays" => SimulationMethod.Rays,
             _ => wantsPaths ? SimulationMethod.Rays : SimulationMethod.Automatic,
         };
 
-        double[] frequenciesMhz = Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : 0.01);
+        double[] frequenciesMhz = Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : parsed.GetValue(until) is null ? 0.01 : 0.05);
         long rays = 2L * frequenciesMhz.Length * Math.Max(launches.Length, 1);
         return wantsPaths && rays > MostPaths
             ? throw new InputException(Invariant($"{rays} rays to write: the most is {MostPaths}. Use a larger --step."))
-            : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches);
+            : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches) { TimesS = Times(parsed, firstS, frequenciesMhz.Length) };
     }
+
+    private static double? Seconds(ParseResult parsed, Option<string?> option, double leastS) =>
+        parsed.GetValue(option) is { } text ? Number(option.Name, text, leastS, LongestS, "seconds") : null;
 
     private static Vec2[] Launches(string[] elevationTexts, string[] azimuthTexts)
     {
@@ -125,6 +153,19 @@ internal sealed class SimulateOptions
             : throw new InputException(Invariant($"{option} must be from {least:0.######} to {most} {unit}, not {value}."));
     }
 
+    private double[] Times(ParseResult parsed, double firstS, int frequencies)
+    {
+        if (Seconds(parsed, until, firstS) is not { } lastS)
+        {
+            return parsed.GetValue(every) is null ? [] : throw new InputException("--every-s needs --until-s.");
+        }
+
+        double stepS = Seconds(parsed, every, 0.001) ?? UsualEveryS, count = Math.Floor(((lastS - firstS) / stepS) + 1e-6) + 1;
+        return count * frequencies > MostInSequence
+            ? throw new InputException(Invariant($"{count} times of {frequencies} frequencies: the most is {MostInSequence} in all. Use a larger --every-s or --step."))
+            : [.. Enumerable.Range(0, (int)count).Select(i => firstS + (i * stepS))];
+    }
+
     private double[] Frequencies(ParseResult parsed, IonosphereModel ionosphere, double defaultStepMhz)
     {
         double? Given(Option<string?> option, double leastMhz) =>
@@ -147,10 +188,12 @@ internal sealed class SimulateOptions
         {
             IonosphereModel densest = ionosphere with
             {
+                Travelling = [],
                 Disturbances = [.. ionosphere.Disturbances.Where(disturbance => disturbance.DensityCm3 > 0)
                     .Select(disturbance => disturbance with { HorizontalHalfWidthKm = null })],
             };
-            double criticalMhz = new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary);
+            double criticalMhz = new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary)
+                * Math.Sqrt(1 + ionosphere.Travelling.Sum(part => part is Front front ? Math.Max(front.RelativeAmplitude, 0) : Math.Abs(((TravellingWave)part).RelativeAmplitude)));
             return Math.Min(Math.Ceiling(10 * criticalMhz) / 10, HighestMhz);
         }
     }

@@ -20,18 +20,25 @@ internal static class Concurrent
             return;
         }
 
-        Parallel.For(0, count, Cores, i =>
+        Parallel.For(0, count, Cores, i => Alone(() =>
         {
-            isWorker = true;
-            try
-            {
-                run(i);
-            }
-            finally
-            {
-                isWorker = false;
-            }
-        });
+            run(i);
+            return i;
+        }));
+    }
+
+    /// <summary>Runs a job whose own parts all stay on this thread.</summary>
+    public static T Alone<T>(Func<T> job)
+    {
+        (bool before, isWorker) = (isWorker, true);
+        try
+        {
+            return job();
+        }
+        finally
+        {
+            isWorker = before;
+        }
     }
 
     /// <summary>Runs independent jobs on all cores, keeping their order so that no result depends on timing.</summary>

@@ -88,6 +88,10 @@ internal sealed class Cholesky
         return result;
     }
 
+    /// <summary>L v, which turns independent unit draws into ones whose covariance is the matrix.</summary>
+    public double[] Times(double[] vector) =>
+        [.. Enumerable.Range(0, size).Select(i => Dot(lower.AsSpan(i * size, i + 1), vector))];
+
     /// <summary>gᵀ A⁻¹ g: the variance of a quantity with this gradient, when A is the posterior precision.</summary>
     public double Variance(ReadOnlySpan<double> gradient)
     {

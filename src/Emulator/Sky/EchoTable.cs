@@ -1,11 +1,12 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Bundles;
 using IonoHil.Sim.Layered;
 
 namespace IonoHil.Emulator.Sky;
 
 /// <summary>One ray's echo at one frequency, for a transmitter at full drive.</summary>
-internal readonly record struct SkyEcho(WaveMode Mode, double HeightKm, double LosslessDb, double AbsorptionDb);
+internal readonly record struct SkyEcho(WaveMode Mode, double HeightKm, double LosslessDb, double AbsorptionDb, double DopplerHz);
 
 /// <summary>A model's echoes at any frequency, interpolated between points that crowd where the curves bend.</summary>
 internal sealed class EchoTable(IonosphereModel model)
@@ -20,11 +21,14 @@ internal sealed class EchoTable(IonosphereModel model)
     private const double CausticGainDb = 10;
 
     private readonly LayeredSimulator? layered = model.IsLayered ? new(model) : null;
+    private readonly RetracingEchoes? moving = model.Moves ? new(model, tolerance: 3e-6, scanSine: 0.06) : null;
     private readonly Dictionary<long, List<Node>> cells = [];
+    private double nowS;
 
-    /// <summary>Adds the echoes at a frequency to a list.</summary>
-    public void Collect(double frequencyHz, List<SkyEcho> echoes)
+    /// <summary>Adds the echoes at a frequency to a list. A sky that moves is taken as it is when a sweep first gets near there.</summary>
+    public void Collect(double frequencyHz, double timeS, List<SkyEcho> echoes)
     {
+        nowS = timeS;
         long index = (long)(frequencyHz / CellHz);
         if (!cells.TryGetValue(index, out List<Node>? nodes))
         {
@@ -53,7 +57,8 @@ internal sealed class EchoTable(IonosphereModel model)
                     from.Mode,
                     double.Lerp(from.HeightKm, to.HeightKm, share),
                     double.Lerp(from.LosslessDb, to.LosslessDb, share),
-                    double.Lerp(from.AbsorptionDb, to.AbsorptionDb, share)));
+                    double.Lerp(from.AbsorptionDb, to.AbsorptionDb, share),
+                    double.Lerp(from.DopplerHz, to.DopplerHz, share)));
             }
         }
     }
@@ -97,14 +102,19 @@ internal sealed class EchoTable(IonosphereModel model)
     }
 
     private Node Compute(double frequencyHz) => new(frequencyHz, frequencyHz <= 0 ? [] :
-    [
-        .. Predict(frequencyHz * 1e-6).Select(echo => new SkyEcho(
-            echo.Mode,
-            echo.VirtualHeightKm,
-            echo.LosslessAmplitudeDb
-                ?? PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, 2 * echo.VirtualHeightKm) + CausticGainDb,
-            echo.AbsorptionDb)),
-    ]);
+        moving is null ? [.. Predict(frequencyHz * 1e-6).Select(Heard)]
+            : [.. WaveModes.Both.SelectMany(mode => moving.At(frequencyHz * 1e-6, mode, nowS).Select(ray => Heard(ray, mode)))]);
+
+    private double BrightestDb(double heightKm) => PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, 2 * heightKm) + CausticGainDb;
+
+    private SkyEcho Heard(PredictedEcho echo) =>
+        new(echo.Mode, echo.VirtualHeightKm, echo.LosslessAmplitudeDb ?? BrightestDb(echo.VirtualHeightKm), echo.AbsorptionDb, 0);
+
+    private SkyEcho Heard(HalfRay ray, WaveMode mode)
+    {
+        double levelDb = Math.Min(PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, ray.SpreadingDistanceKm), BrightestDb(ray.VirtualHeightKm));
+        return new(mode, ray.VirtualHeightKm, levelDb, ray.AbsorptionDb, ray.DopplerHz);
+    }
 
     // A ray that cannot be integrated leaves a hole in the trace, not an end to the sweep.
     private IEnumerable<PredictedEcho> Predict(double frequencyMhz) => layered?.Curves([frequencyMhz], threads: 1)

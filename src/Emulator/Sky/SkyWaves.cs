@@ -21,6 +21,9 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
     private readonly List<Tone> tones = [];
     private List<Path> paths = [], earlier = [];
 
+    /// <summary>When the capture began, which is when the sky is as the model has it.</summary>
+    private double? firstS;
+
     /// <summary>Adds the real part of a slice of frames.</summary>
     public void Add(Span<double> values, double startS)
     {
@@ -44,6 +47,7 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
     public List<Tone> Slice(double startS, double lengthS)
     {
         double middleS = startS + (lengthS / 2);
+        double sinceS = middleS - (firstS ??= startS);
         (paths, earlier) = (earlier, paths);
         paths.Clear();
         echoes.Clear();
@@ -57,7 +61,7 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
 
         if (source.Oscillator(middleS).IsOn && source.Transmitter(middleS) is { FrequencyHz: > 0 and < 100e6 } now)
         {
-            table.Collect(now.FrequencyHz, echoes);
+            table.Collect(now.FrequencyHz, sinceS, echoes);
         }
 
         foreach (SkyEcho echo in echoes)
@@ -66,12 +70,12 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
             {
                 // What arrives now left on a lower frequency, and has that frequency's delay.
                 double sentHz = source.Transmitter(middleS - DelayS(hops * echo.HeightKm)).FrequencyHz;
-                if (sentHz > 0 && SameRayAt(sentHz, echo) is { } sent)
+                if (sentHz > 0 && SameRayAt(sentHz, sinceS, echo) is { } sent)
                 {
                     double levelDb =
                         sent.LosslessDb - (hops * sent.AbsorptionDb) - ((hops - 1) * (GroundLossDb + SecondHopSpreadingDb));
                     JonesVector field = JonesVector.OfMode(sent.Mode, sentHz * 1e-6, model.Field);
-                    Mix(middleS, lengthS, new(sent.Mode, hops, hops * sent.HeightKm, 0), levelDb, field);
+                    Mix(middleS, lengthS, new(sent.Mode, hops, hops * sent.HeightKm, 0) { DopplerHz = hops * sent.DopplerHz }, levelDb, field);
                 }
             }
         }
@@ -86,10 +90,10 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
 
     private static double DelayS(double heightKm) => 2 * heightKm / Plasma.LightSpeedKmS;
 
-    private SkyEcho? SameRayAt(double frequencyHz, SkyEcho echo)
+    private SkyEcho? SameRayAt(double frequencyHz, double timeS, SkyEcho echo)
     {
         exact.Clear();
-        table.Collect(frequencyHz, exact);
+        table.Collect(frequencyHz, timeS, exact);
         SkyEcho? best = null;
         foreach (SkyEcho other in exact)
         {
@@ -109,7 +113,7 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
         Instrument instrument = reception.Instrument;
         RadioOutput oscillator = source.Oscillator(middleS);
         RadioOutput sent = source.Transmitter(middleS - DelayS(path.HeightKm) - (instrument.DelayUs * 1e-6));
-        double beatHz = oscillator.FrequencyHz - sent.FrequencyHz, phase = ContinuedPhase(path);
+        double beatHz = oscillator.FrequencyHz - sent.FrequencyHz - path.DopplerHz, phase = ContinuedPhase(path);
         paths.Add(path with { Phase = (phase + (Math.Tau * beatHz * lengthS)) % Math.Tau });
         if (!sent.IsOn || !oscillator.IsOn)
         {
@@ -140,5 +144,8 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
         return phase ?? Math.Tau * random.NextDouble();
     }
 
-    private readonly record struct Path(WaveMode Mode, int Hops, double HeightKm, double Phase);
+    private readonly record struct Path(WaveMode Mode, int Hops, double HeightKm, double Phase)
+    {
+        public double DopplerHz { get; init; }
+    }
 }

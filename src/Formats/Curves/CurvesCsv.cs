@@ -8,7 +8,7 @@ namespace IonoHil.Formats.Curves;
 /// <summary>Predicted echoes, a row for each ray that returns.</summary>
 internal static class CurvesCsv
 {
-    public const string FileName = "curves.csv";
+    public const string FileName = "curves.csv", SequenceFileName = "sequence.csv";
 
     private static readonly string[] Columns =
     [
@@ -20,6 +20,12 @@ internal static class CurvesCsv
 
     public static void Write(string path, IEnumerable<EchoSet> sets) =>
         CsvWriter.Write(path, Columns, sets.SelectMany(set => set.Rays.Select(Row)));
+
+    /// <summary>The same rows, each after its time.</summary>
+    public static void WriteSequence(string path, IEnumerable<(double TimeS, IReadOnlyList<EchoSet> Sets)> sequence) => CsvWriter.Write(
+        path,
+        ["time_s", .. Columns],
+        from instant in sequence from set in instant.Sets from row in set.Rays.Select(Row) select (CsvCell[])[instant.TimeS, .. row]);
 
     private static CsvCell[] Row(ReturningRay ray, int index)
     {

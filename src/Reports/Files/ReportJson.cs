@@ -1,13 +1,10 @@
-using System.Globalization;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Unicode;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats.Backgrounds;
-using IonoHil.Formats.Text;
+using IonoHil.Reports.Moving;
 using IonoHil.Sim;
+using static IonoHil.Reports.Files.JsonParts;
 
 namespace IonoHil.Reports.Files;
 
@@ -18,33 +15,25 @@ internal static class ReportJson
     public const int FormatVersion = 1;
 
     public static void Write(string path, Sounding sounding, Comparison result, ReportSources sources) =>
-        AtomicFile.Write(path, file =>
-        {
-            JavaScriptEncoder readable = JavaScriptEncoder.Create(UnicodeRanges.All);
-            using (Utf8JsonWriter json = new(file, new() { Indented = true, NewLine = "\n", Encoder = readable }))
-            {
-                Build(sounding, result, sources).WriteTo(json);
-            }
-
-            file.WriteByte((byte)'\n');
-        });
+        Save(path, Build(sounding, result, sources));
 
     public static JsonObject Build(Sounding sounding, Comparison result, ReportSources sources) => new()
     {
         ["format_version"] = FormatVersion,
         ["status"] = result.Status.Name(),
         ["statement"] = result.Statement,
-        ["reasons"] = List(result.Reasons, reason => JsonNamingPolicy.SnakeCaseLower.ConvertName(reason.ToString())),
+        ["reasons"] = List(result.Reasons, reason => SnakeCase(reason)),
         ["disturbed_probability"] = Number(result.DisturbedChance),
         ["detectable_share"] = Number(result.DetectableShare),
         ["seen_heights"] =
             List(result.SeenKm, range => new JsonObject { ["from_km"] = Number(range.FromKm), ["to_km"] = Number(range.ToKm) }),
-        ["time_utc"] = sounding.Time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture),
+        ["time_utc"] = Time(sounding.Time),
         ["station"] = sounding.StationName,
         ["background"] = Background(result, sources),
         ["characteristics"] = CharacteristicsJson.Build(result.Scaled.Values),
         ["set_aside"] = CharacteristicsJson.SetAside(result.Scaled),
         ["disturbances"] = List(result.Disturbances, Size),
+        ["travelling"] = List(result.Travelling, EventsJson.Event),
         ["amplitude_only"] = result.AmplitudeOnly is { } alone ? new JsonObject { ["disturbances"] = List(alone, Size) } : null,
         ["minima"] = List(result.Minima, Minimum),
         ["rejected_minima"] = List(result.RejectedMinima, Minimum),
@@ -141,17 +130,4 @@ internal static class ReportJson
         [$"correlated_{unit}"] = Number(noise.Correlated),
         ["correlation_mhz"] = Number(noise.CorrelationMhz),
     };
-
-    private static JsonObject? Interval(Estimate? estimate)
-    {
-        var (value, low, high) = (Number(estimate?.Value), Number(estimate?.Low), Number(estimate?.High));
-        return (value ?? low ?? high) is null ? null : new() { ["value"] = value, ["low"] = low, ["high"] = high };
-    }
-
-    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
-
-    /// <summary>Seven significant digits, far past any interval. NaN and infinity are not JSON, and mean "not known".</summary>
-    private static double? Number(double? value) => value is { } number && double.IsFinite(number)
-        ? double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0
-        : null;
 }

@@ -1,5 +1,6 @@
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Reports.Moving;
 using IonoHil.Reports.Plots;
 using static IonoHil.Reports.Html.Markup;
 
@@ -22,8 +23,23 @@ internal static class ReportPage
         ComparisonPlots plots,
         IEnumerable<(string Name, string? Value)> provenance)
     {
-        string verdict = ComparisonText.Verdict(result);
-        string style = result.Status switch { SkyStatus.Quiet => "quiet", SkyStatus.Disturbed => "disturbed", _ => "" };
+        Markup body = Of($"""
+            {ReportTables.Disturbances(result)}
+            {EventsPage.Tables(result.Travelling)}
+            {ReportTables.Background(result)}
+            {ReportTables.Characteristics(result.Scaled)}
+            {Warnings(result.Warnings)}
+            {Figures(sounding, result, plots)}
+            {ReportTables.Minima(result)}
+            {ReportTables.Fit(result.Fit)}
+            {ReportTables.Facts("Sources", provenance)}
+            """);
+        return Page(subject, result.Status, ComparisonText.Verdict(result), result.Statement, body);
+    }
+
+    public static string Page(string subject, SkyStatus status, string verdict, string statement, Markup body)
+    {
+        string style = status switch { SkyStatus.Quiet => "quiet", SkyStatus.Disturbed => "disturbed", _ => "" };
         return Of($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -38,15 +54,8 @@ internal static class ReportPage
             <body>
             <header><p>{subject}</p></header>
             <main>
-            <section class="verdict {style}"><h1>{verdict}</h1><p>{result.Statement}</p></section>
-            {ReportTables.Disturbances(result)}
-            {ReportTables.Background(result)}
-            {ReportTables.Characteristics(result.Scaled)}
-            {Warnings(result.Warnings)}
-            {Figures(sounding, result, plots)}
-            {ReportTables.Minima(result)}
-            {ReportTables.Fit(result.Fit)}
-            {ReportTables.Facts("Sources", provenance)}
+            <section class="verdict {style}"><h1>{verdict}</h1><p>{statement}</p></section>
+            {body}
             </main>
             </body>
             </html>
@@ -54,8 +63,16 @@ internal static class ReportPage
             """).ToString();
     }
 
-    private static Markup Warnings(IReadOnlyList<string> warnings) => warnings.Count == 0 ? None
+    public static Markup Warnings(IReadOnlyList<string> warnings) => warnings.Count == 0 ? None
         : Of($"<h2>Warnings</h2>\n<ul class=\"warnings\">\n{warnings.Select(warning => Of($"<li>{warning}</li>"))}\n</ul>");
+
+    public static Markup Figure(byte[] png, string name, string caption) => Of($"""
+        <figure><img alt="{name}" src="data:image/png;base64,{Convert.ToBase64String(png)}">
+        <figcaption><b>{name}.</b> {caption}</figcaption></figure>
+        """);
+
+    public static Markup Figures(Markup[] shown) =>
+        shown.Length == 0 ? None : Of($"<h2>Plots</h2>\n<div class=\"figures\">\n{shown}\n</div>");
 
     private static Markup Figures(Sounding sounding, Comparison result, ComparisonPlots plots)
     {
@@ -71,11 +88,6 @@ internal static class ReportPage
             (ResidualPlot.HasData(result), plots.Residual, "Residual",
                 "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),
         ];
-        Markup[] shown = [.. figures.Where(figure => figure.HasData).Select(figure => Of($"""
-            <figure><img alt="{figure.Name}" width="{PlotLook.Width}" height="{PlotLook.Height}"
-            src="data:image/png;base64,{Convert.ToBase64String(figure.Png)}">
-            <figcaption><b>{figure.Name}.</b> {figure.Caption}</figcaption></figure>
-            """))];
-        return shown.Length == 0 ? None : Of($"<h2>Plots</h2>\n<div class=\"figures\">\n{shown}\n</div>");
+        return Figures([.. figures.Where(figure => figure.HasData).Select(figure => Figure(figure.Png, figure.Name, figure.Caption))]);
     }
 }

@@ -11,11 +11,12 @@ internal sealed class RaySimulator(IonosphereModel model)
 {
     private const int SearchDepth = 4;
 
-    /// <summary>For bundles: the tolerances of an echo and of a scan, and the scan's step and the aim in launch sine.</summary>
-    private const double ExactTolerance = 3e-8, ScanTolerance = 1e-4, ScanSine = 0.02, AimSine = 2e-6;
+    /// <summary>For bundles: the tolerance of a step, and the step of a search in launch sine.</summary>
+    private const double ExactTolerance = 3e-8, ScanSine = 0.02;
 
     private readonly DensityField density = new(model);
     private readonly Lazy<BundleMedium> medium = new(() => BundleMedium.Of(model));
+    private readonly Lazy<RetracingEchoes> retracing = new(() => new(model, ExactTolerance, ScanSine));
 
     /// <summary>Every returning ray at each frequency. In a layered sky several frequencies are traced at once.</summary>
     public EchoSet[] AllRays(double[] frequenciesMhz, WaveMode mode, CancellationToken cancellation = default)
@@ -76,7 +77,11 @@ internal sealed class RaySimulator(IonosphereModel model)
 
         LaunchSearch search = new(tracer, cancellation);
         TracedRay vertical = search.Survey(default);
-        Array.ForEach(Retracing(frequencyMhz, mode), search.Keep);
+        if (model.Travelling.Count > 0)
+        {
+            retracing.Value.At(frequencyMhz, mode, 0).ForEach(ray => search.Keep(ray.Retraced()));
+        }
+
         search.HomeFrom(vertical);
         if (search.Found.Count > 1)
         {
@@ -108,19 +113,6 @@ internal sealed class RaySimulator(IonosphereModel model)
     private bool EntersRadioWindow(Wave wave, TracedRay ray) =>
         wave is { Mode: WaveMode.Ordinary, Y: > 0 }
         && Math.Abs(model.Field.DipDeg) > VerticalWave.SteepestDipDeg && ray.Launch.Length < 1e-3;
-
-    /// <summary>The echoes of waves and fronts that return the way that they left.</summary>
-    private TracedRay[] Retracing(double frequencyMhz, WaveMode mode)
-    {
-        if (model.Travelling.Count == 0)
-        {
-            return [];
-        }
-
-        RayBundle rough = new(medium.Value, mode, ScanTolerance), exact = new(medium.Value, mode, ExactTolerance, true);
-        List<Shot> near = rough.Scan(new(frequencyMhz, model.TimeS, default), BundleHoming.Headings(model.Travelling), ScanSine);
-        return [.. exact.Home([.. near], AimSine).Where(ray => ray.Turned).Select(ray => ray.Retraced())];
-    }
 
     private RayTracer Tracer(double frequencyMhz, WaveMode mode) => new(density, new(model.Field, frequencyMhz, mode));
 

@@ -54,7 +54,7 @@ internal static class StationCalibration
     public static Calibration LoopBack(
         Rig rig, StationFile station, Calibration? previous, IRecordingSink? sink = null,
         CancellationToken cancellation = default) =>
-        WithLoopBack(previous, rig.LoopBackSweep(sink ?? new NoSink(), null, cancellation), station);
+        WithLoopBack(previous, rig.LoopBackSweep(sink ?? new DiscardingSink(), null, cancellation), station);
 
     public static Calibration WithLoopBack(Calibration? previous, Recording recording, StationFile station)
     {
@@ -147,16 +147,5 @@ internal static class StationCalibration
             ? calibration with { CreatedUtc = time > calibration.CreatedUtc ? time : calibration.CreatedUtc, Path = null }
             : throw new InputException(
                 station.Path, null, "antenna_azimuths_deg must list an antenna for each channel recorded.");
-    }
-
-    public sealed class NoSink : IRecordingSink
-    {
-        public void Describe(RecordingInfo info)
-        {
-        }
-
-        public void Append(ReadOnlySpan<float> values)
-        {
-        }
     }
 }

@@ -10,6 +10,7 @@ namespace IonoHil.Station.Campaigns;
 
 /// <summary>
 /// Soundings on a schedule, into an archive. One thread sweeps and another analyses, with a queue on disk between them.
+/// A third looks for what travels.
 /// </summary>
 internal sealed class Campaign : IDisposable
 {
@@ -95,7 +96,16 @@ internal sealed class Campaign : IDisposable
         using AnalysisWorker worker = new(this);
         using CancellationTokenSource stopAnalysis = new(), stopSweeps = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using CancellationTokenRegistration grace = stop.Register(() => stopAnalysis.CancelAfter(Grace));
-        Task analysing = OnOwnThread(() => worker.Run(stopAnalysis.Token), stopSweeps.Cancel, stopAnalysis.Token);
+        using MotionWorker motion = new(this);
+        Task tracking = OnOwnThread(() => motion.Run(stopAnalysis.Token), () => { }, stopAnalysis.Token);
+        Task analysing = OnOwnThread(
+            () => worker.Run(stopAnalysis.Token),
+            () =>
+            {
+                stopSweeps.Cancel();
+                motion.Finish();
+            },
+            stopAnalysis.Token);
         Task sweeping = OnOwnThread(
             () =>
             {
@@ -110,7 +120,7 @@ internal sealed class Campaign : IDisposable
             stopSweeps.Token);
         try
         {
-            await Task.WhenAll(sweeping, analysing);
+            await Task.WhenAll(sweeping, analysing, tracking);
         }
         catch (Exception failure)
         {
@@ -175,9 +185,9 @@ internal sealed class Campaign : IDisposable
     private EmulatedStation Emulate(IonosphereModel sky)
     {
         long began = Clock.Time.GetTimestamp();
-        return Emulation.Create(station, Clock.Computer, () => station.Emulator?.Passage is { } passage
-            ? PassingSky.At(sky, passage, Clock.Time.GetElapsedTime(began).TotalSeconds)
-            : sky);
+        IonosphereModel At(double elapsedS) =>
+            station.Emulator?.Passage is { } passage ? PassingSky.At(sky.After(elapsedS), passage, elapsedS) : sky.After(elapsedS);
+        return Emulation.Create(station, Clock.Computer, () => At(Clock.Time.GetElapsedTime(began).TotalSeconds));
     }
 
     private void Announce()

@@ -31,6 +31,7 @@ internal enum Part
     Analysis,
     Index,
     Retention,
+    Tracking,
 }
 
 /// <summary>A campaign at one moment. The counts are since it was started.</summary>

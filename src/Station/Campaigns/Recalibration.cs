@@ -71,7 +71,7 @@ internal sealed class Recalibration(Campaign campaign)
         SoundingSettings settings = campaign.State.Now.Settings;
         try
         {
-            Recording loop = rig.LoopBackSweep(new Unstored(), progress, cancellation);
+            Recording loop = rig.LoopBackSweep(new DiscardingSink(), progress, cancellation);
             Calibration measured = StationCalibration.WithLoopBack(settings.Calibration, loop, settings.Station);
             string path = CalibrationFile.NewPath(Path.Combine(campaign.Writer.Archive.Root, FolderName), measured);
             Calibration stored = CalibrationFile.Write(path, measured);
@@ -91,17 +91,6 @@ internal sealed class Recalibration(Campaign campaign)
             string problem = $"The last loop-back calibration failed, so the instrument may have drifted. {failure.Message}";
             campaign.State.SetProblem(Part.Calibration, problem);
             campaign.Log.Write(Severity.Error, "calibration_failed", problem);
-        }
-    }
-
-    private sealed class Unstored : IRecordingSink
-    {
-        public void Describe(RecordingInfo info)
-        {
-        }
-
-        public void Append(ReadOnlySpan<float> values)
-        {
         }
     }
 }

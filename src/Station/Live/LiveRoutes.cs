@@ -2,6 +2,7 @@ using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Emulator;
+using IonoHil.Reports.Moving;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Campaigns;
 using Microsoft.AspNetCore.Http;
@@ -18,6 +19,7 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
     private const string PagePrefix = "IonoHil.Station.Live.Page.";
 
     private readonly SweepPreview preview = new();
+    private readonly TravellingStore travelling = new(archive);
 
     public LiveRoutes(Campaign running)
         : this(running.Writer.Archive, running.Writer.Index, running)
@@ -38,6 +40,9 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
                     Invariant($"soundings-{day:yyyy-MM-dd}.csv"), Tables.Soundings, index.Between(day, day.AddDays(1)))),
                 ["", "api", "events.csv"] => ForDay(context, day => context.Csv(
                     Invariant($"events-{day:yyyy-MM-dd}.csv"), Tables.Events, index.Events(day, day.AddDays(1)))),
+                ["", "api", "travelling", var name] => ForDay(context, day => travelling.Picture(day, name) is { } picture
+                    ? context.Download(picture, picture.Name)
+                    : context.Refuse(StatusCodes.Status404NotFound, "There is no such picture of that day.")),
                 ["", "api", "soundings", var id] when Find(id) is { } sounding => Describe(context, sounding),
                 ["", "files", var id, .. var name] when Find(id) is { } sounding
                     && sounding.Files().TryGetValue(string.Join('/', name), out FileInfo? file) =>
@@ -107,6 +112,7 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
     private object Timeline(DateTimeOffset day)
     {
         var (before, after) = index.Around(day, day.AddDays(1));
+        TravellingDay tracked = travelling.Day(day);
         return new
         {
             Day = Invariant($"{day:yyyy-MM-dd}"),
@@ -114,6 +120,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
             After = after,
             Soundings = index.Between(day, day.AddDays(1)),
             Events = index.Events(day, day.AddDays(1)),
+            Travelling = travelling.Between(day, day.AddDays(1)).Select(EventsJson.Event).ToArray(),
+            Tracked = travelling.Picture(day, TrackingPlots.HeightsFileName) is null ? null : new { TimeUtc = tracked.TrackedUtc, tracked.Statement },
         };
     }
 }

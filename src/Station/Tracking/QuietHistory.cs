@@ -28,6 +28,9 @@ internal sealed record QuietHistory(SoundingId? Background, SortedDictionary<Sou
     /// <summary>So near a disturbed sounding, a quiet one may hold the disturbance's faint beginning or end.</summary>
     private static readonly TimeSpan Margin = TimeSpan.FromMinutes(5);
 
+    /// <summary>An event that goes on is known only up to the last window that was tracked, which may be this old.</summary>
+    private static readonly TimeSpan TrackingLag = TimeSpan.FromMinutes(15);
+
     /// <param name="id">The sounding to be compared.</param>
     /// <param name="settings">Only results with this <see cref="AnalysisNote.Settings"/> count.</param>
     /// <param name="isDisturbed">Whether that sounding is already known to be disturbed.</param>
@@ -42,8 +45,12 @@ internal sealed record QuietHistory(SoundingId? Background, SortedDictionary<Sou
         bool IsNear(DateTimeOffset slot, SoundingRow row) =>
             (slot - row.Id.Slot).Duration().TotalSeconds <= Math.Max(Margin.TotalSeconds, row.PeriodS);
 
-        IEnumerable<SoundingRow> clean = rows.Reverse().Where(row =>
-            row.Status == SkyStatus.Quiet.Name() && row.Settings == settings && !disturbed.Exists(slot => IsNear(slot, row)));
+        // One sounding cannot tell a long wave from the background, so those within one are called quiet and are not.
+        TravellingEvent[] travelling = new TravellingStore(archive).Between(id.Slot - PatternLife, id.Slot);
+        bool IsInEvent(SoundingRow row) =>
+            Array.Exists(travelling, one => row.Id.Slot >= one.StartUtc - Margin && row.Id.Slot <= one.EndUtc + TrackingLag);
+        IEnumerable<SoundingRow> clean = rows.Reverse().Where(row => row.Status == SkyStatus.Quiet.Name() && row.Settings == settings
+            && !disturbed.Exists(slot => IsNear(slot, row)) && !IsInEvent(row));
         IEnumerable<(SoundingId Id, Comparison Result)> Load(IEnumerable<SoundingRow> wanted, bool withModel) =>
             from row in wanted
             let result = archive.Find(row.Id) is { } sounding ? Read(sounding.ResultsFolder(row.Revision), withModel) : null

@@ -25,7 +25,7 @@ public sealed class EmulatedRadioTests
             """,
             "station.toml");
         using Rig rig = Rig.Open(station, TimeProvider.System);
-        Recording recording = rig.Sweep(new StationCalibration.NoSink());
+        Recording recording = rig.Sweep(new DiscardingSink());
         Sounding sounding = StationProcessing.Process(recording, station);
         TraceScore score = TraceScore.Of(sounding.Echoes, IonosphereModel.Paper with { Field = station.Field }, station.Sweep);
         Assert.True(score.MeetsTargets, score.ToString());

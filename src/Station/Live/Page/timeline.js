@@ -9,7 +9,7 @@ let chart = null;
 
 const timeOf = sounding => Date.parse(sounding.time_utc);
 
-function draw({ day, soundings, events }, chosenId) {
+function draw({ day, soundings, events, travelling }, chosenId) {
   const midnight = Date.parse(day), times = soundings.map(timeOf), periodMs = 1e3 * (soundings.at(-1)?.period_s || 60);
   const x = extent(times, 10 * periodMs, [midnight, midnight + DAY_MS]);
   const values = name => soundings.map((one, i) => [times[i], one[name]?.value]);
@@ -26,7 +26,7 @@ function draw({ day, soundings, events }, chosenId) {
     x, y: [lowKm - (highKm - lowKm) * 0.06, highKm], xLabel: 'UTC', yLabel: 'hmF2, centres (km)', isTime: true,
   });
   const dots = soundings.length < 150 ? 'large' : '', chosen = soundings.find(one => one.id === chosenId);
-  const spans = events.map(one => [Date.parse(one.start_utc) - periodMs / 2, Date.parse(one.end_utc) + periodMs / 2]);
+  const spans = [...events, ...travelling].map(one => [Date.parse(one.start_utc) - periodMs / 2, Date.parse(one.end_utc) + periodMs / 2]);
   for (const [each, name] of [[upper, 'fof2_mhz'], [chart, 'hmf2_km']]) {
     each.blocks(spans, 'disturbed shade');
     each.bars(bounds(name), 'unused');
@@ -42,10 +42,40 @@ function draw({ day, soundings, events }, chosenId) {
   if (soundings.length === 0) chart.note('No soundings on this day');
 }
 
-function eventItem(event, day) {
+function during(event, day) {
   const when = time => (time.startsWith(day) ? '' : `${time.slice(0, 10)} `) + clockTime(time).slice(0, 5);
+  return `${when(event.start_utc)} to ${when(event.end_utc)}`;
+}
+
+const SIZES = [
+  ['period_min', 'Period', 1, 'min'], ['horizontal_wavelength_km', 'Horizontal wavelength', 0, 'km'],
+  ['horizontal_half_width_km', 'Horizontal half-width', 0, 'km'], ['tilt_deg', 'Tilt', 0, 'deg'],
+  ['speed_m_s', 'Speed', 0, 'm/s'], ['azimuth_deg', 'Heading', 0, 'deg'],
+];
+
+function travellingItem(event, day, soundings) {
+  const middle = (Date.parse(event.start_utc) + Date.parse(event.end_utc)) / 2, mirror = event.mirror_azimuth_deg;
+  const nearest = soundings.find(one => timeOf(one) >= middle) ?? soundings.at(-1);
+  return html('li', {}, html('a', { href: `#${nearest?.id ?? ''}` }, html('table', {},
+    html('caption', {}, `Travelling ${event.kind}, ${during(event, day)} `,
+      html('small', {}, event.aliased ? 'aliased' : mirror === null ? '' : `or heading ${mirror.toFixed(0)} deg`)),
+    ...SIZES.filter(([key]) => key in event).map(([key, name, decimals, unit]) => estimateRow(name, event[key], decimals, unit)))));
+}
+
+function showTracked({ day, tracked }) {
+  $('moving').hidden = !tracked;
+  if (!tracked) return;
+  show('moving-note', `the window that ended at ${clockTime(tracked.time_utc).slice(0, 5)} UTC`);
+  show('moving-statement', tracked.statement);
+  for (const name of ['heights', 'density']) {
+    const address = `api/travelling/${name}.png?day=${day}&at=${encodeURIComponent(tracked.time_utc)}`;
+    if ($(`moving-${name}`).getAttribute('src') !== address) $(`moving-${name}`).src = address;
+  }
+}
+
+function eventItem(event, day) {
   return html('li', {}, html('a', { href: `#${event.peak_sounding}` }, html('table', {},
-    html('caption', {}, `${event.peak ? kind(event.peak) : 'Disturbed'}, ${when(event.start_utc)} to ${when(event.end_utc)} `,
+    html('caption', {}, `${event.peak ? kind(event.peak) : 'Disturbed'}, ${during(event, day)} `,
       html('small', {}, `${event.detections} soundings`)),
     estimateRow('Peak density', event.peak?.density_cm3, -2, 'cm⁻³'),
     estimateRow('Height at peak', event.peak?.height_km, 1, 'km'),
@@ -53,14 +83,16 @@ function eventItem(event, day) {
 }
 
 export function showTimeline(timeline, chosenId) {
-  const { day, events } = timeline;
+  const { day, events, travelling, soundings } = timeline;
   if (document.activeElement !== $('day')) $('day').value = day;
   $('day-before').disabled = !timeline.before;
   $('day-after').disabled = !timeline.after;
-  show('events', ...events.map(event => eventItem(event, day)).reverse(),
-    events.length === 0 ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
+  show('events', ...travelling.map(event => travellingItem(event, day, soundings)).reverse(),
+    ...events.map(event => eventItem(event, day)).reverse(),
+    events.length + travelling.length === 0 ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
   show('day-downloads', ...['soundings', 'events'].map(name =>
     link(`api/${name}.csv?day=${day}`, `All ${name} of ${day}`, 'CSV')));
+  showTracked(timeline);
   draw(timeline, chosenId);
 }
 
