@@ -67,8 +67,12 @@ public static class Comparator
         IonosphereModel? earlier = options.Background is null
             ? options.EarlierQuiet.LastOrDefault(one => one.Model is not null)?.Model : null;
         Inverter inverter = new(options.Progress, cancellation);
-        Inversion inversion =
-            inverter.Run(data, Landmarks.Of(data, hop.Scaled, Daylight.Of(sounding)), options.Background, earlier);
-        return new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
+        Landmarks marks = Landmarks.Of(data, hop.Scaled, Daylight.Of(sounding));
+        Inversion inversion = inverter.Run(data, marks, options.Background, earlier);
+        Comparison layered = new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
+        Echo[] extra = [.. hop.Scaled.Echoes.Where(echo => echo is { Kind: EchoKind.Extra, VirtualHeightKm: > 0 })];
+        return layered is { Status: SkyStatus.Disturbed, Reasons: [Reason.ExtraTraces, ..] } && extra.Length > 0
+            ? FoldReporter.Added(layered, new(sounding.Time ?? default, data, marks), extra, sounding.Time, cancellation)
+            : layered;
     }
 }

@@ -59,6 +59,9 @@ public sealed record Comparison
     /// <summary>The front or wave that explains its hooks and U traces.</summary>
     internal IReadOnlyList<TravellingEvent> Travelling { get; init; } = [];
 
+    /// <summary>How that follows them; null without one.</summary>
+    internal FoldedTraces? Folded { get; init; }
+
     internal bool BackgroundWasFitted { get; init; }
 
     internal FitQuality Fit { get; init; } = new();

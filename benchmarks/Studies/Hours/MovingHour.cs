@@ -20,14 +20,16 @@ namespace IonoHil.Benchmarks.Studies;
 internal sealed record MovingHour(int Seed, string Source, GeomagneticField Field, Sounding[] Soundings, Dictionary<string, double> Truth)
 {
     private const int Count = 30;
-    private const double CadenceS = 120, StepMhz = 0.075, LostDb = 45, FarthestKm = 5000, LastGateKm = 900;
+    private const double CadenceS = 120, LostDb = 45, FarthestKm = 5000, LastGateKm = 900;
 
     public static DateTimeOffset Start { get; } = new(2026, 3, 1, 12, 0, 0, TimeSpan.Zero);
 
     /// <param name="seed">Every second wave has Hooke's response, and every third hour is a sunrise or a sunset.</param>
     /// <param name="kind">Null for a quiet hour.</param>
     /// <param name="skies">The backgrounds.</param>
-    public static MovingHour Draw(int seed, MoverKind? kind, QuietSkies skies)
+    /// <param name="only">Which of its soundings are made; null for all.</param>
+    /// <param name="stepMhz">Between their frequencies.</param>
+    public static MovingHour Draw(int seed, MoverKind? kind, QuietSkies skies, int[]? only = null, double stepMhz = 0.075)
     {
         Random random = new(unchecked((int)((uint)((8 * seed) + 4 + ((int?)kind ?? 3)) * 2654435761u) >>> 1));
         QuietSky quiet = skies.Draw(seed, random);
@@ -46,10 +48,10 @@ internal sealed record MovingHour(int Seed, string Source, GeomagneticField Fiel
         Sounding Sounded(int i) => new()
         {
             Time = Start.AddSeconds(i * CadenceS),
-            Echoes = Echoes(new(quiet.Model.Field, background(i / (Count - 1.0)), parts, _ => 10), i * CadenceS, random),
+            Echoes = Echoes(new(quiet.Model.Field, background(i / (Count - 1.0)), parts, _ => 10), i * CadenceS, stepMhz, random),
         };
         GeomagneticField field = quiet.Model.Field with { StrengthNt = quiet.Model.Field.StrengthNt * (random.Next(2) == 0 ? 0.98 : 1.02) };
-        return new(seed, quiet.Source, field, [.. Enumerable.Range(0, Count).Select(Sounded)], truth);
+        return new(seed, quiet.Source, field, [.. (only ?? Enumerable.Range(0, Count)).Select(Sounded)], truth);
     }
 
     public TrackedSequence Track() =>
@@ -134,15 +136,15 @@ internal sealed record MovingHour(int Seed, string Source, GeomagneticField Fiel
         return blob.After(-random.Between(1200, 2400));
     }
 
-    private static List<Echo> Echoes(BundleMedium medium, double timeS, Random random)
+    private static List<Echo> Echoes(BundleMedium medium, double timeS, double stepMhz, Random random)
     {
         List<Echo> echoes = [];
-        double memory = Math.Exp(-StepMhz / 0.2), peakMhz = Plasma.FrequencyMhz(medium.Background.Peaks.Max(peak => peak.DensityCm3));
+        double memory = Math.Exp(-stepMhz / 0.2), peakMhz = Plasma.FrequencyMhz(medium.Background.Peaks.Max(peak => peak.DensityCm3));
         Vec2[] headings = [.. BundleHoming.Headings(medium.Parts).Take(1)];
         foreach (WaveMode mode in WaveModes.Both)
         {
             RayBundle rough = new(medium, mode, 1e-3), exact = new(medium, mode, 2e-5, withAbsorption: true);
-            Shot[] verticals = [.. Enumerable.Range(0, (int)(1.1 * peakMhz / StepMhz)).Select(k => new Shot(2 + (k * StepMhz), timeS, default))];
+            Shot[] verticals = [.. Enumerable.Range(0, (int)(1.1 * peakMhz / stepMhz)).Select(k => new Shot(2 + (k * stepMhz), timeS, default))];
 
             // The sky folds only where it is shallow, towards the peak.
             IEnumerable<Shot> others = verticals.Where(shot => shot.FrequencyMhz > 0.8 * peakMhz).SelectMany(shot => rough.Scan(shot, headings, 0.06));

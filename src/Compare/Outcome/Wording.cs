@@ -13,6 +13,9 @@ namespace IonoHil.Compare.Outcome;
 internal sealed class Wording(
     Ruling ruling, Evidence evidence, ScaledSounding scaled, IReadOnlyList<(double FromKm, double ToKm)> seenKm)
 {
+    public const string FoldedCaveat = "One sounding shows no motion: the heading takes the disturbance to be sinking, as most "
+        + "do. The profile and its peaks are those of a layered fit to the main traces.";
+
     /// <summary>A range of heights thinner than this is left out of a sentence.</summary>
     private const double ThinnestNamedKm = 3;
 
@@ -29,6 +32,13 @@ internal sealed class Wording(
     private IEnumerable<Echo> Extra => scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra);
 
     private string Near => Invariant($"near {ruling.NearKm:F0} km");
+
+    public static string Folded(TravellingEvent one, FoldedTraces traces) =>
+        $"The sky is disturbed: a tilted {one.Kind.ToString().ToLowerInvariant()}"
+        + (one.Sizes["relative_amplitude"]?.Value is { } share ? Invariant($" of about {Math.Abs(share):0%}") : "")
+        + " explains the extra traces, which no layered ionosphere can."
+        + string.Concat(traces.Kinds.Skip(1).Select(kind => $" A {kind.ToString().ToLowerInvariant()} follows them too, less "
+            + "closely, and the intervals of amplitude and heading span both."));
 
     /// <summary>For the reasons that end a comparison before any fit.</summary>
     public static string Unfitted(Reason reason) => reason switch
@@ -87,7 +97,7 @@ internal sealed class Wording(
                 "The o and x labels are swapped in the input: the trace labelled x has the lower critical frequency. "
                 + "They were exchanged."),
             (!ruling.IsAdequate,
-                $"The model does not fit ({Fault()}), so no size is given and the background's values are only a guide."),
+                $"The model does not fit as a layered sky ({Fault()}), so that gives no size and its values are only a guide."),
             (ruling.IsAdequate
                 && evidence.HasExtraTrace, "There are further traces, probably oblique echoes. They were left out of the fit."),
             (scaled.Values.HasSpreadF == true,

@@ -34,6 +34,13 @@ internal static class ReportJson
         ["set_aside"] = CharacteristicsJson.SetAside(result.Scaled),
         ["disturbances"] = List(result.Disturbances, Size),
         ["travelling"] = List(result.Travelling, EventsJson.Event),
+        ["extra_trace_feet"] = List(result.Folded?.Feet ?? [], foot => new JsonObject
+        {
+            ["mode"] = foot.Mode?.Letter(),
+            ["frequency_mhz"] = Number(foot.FrequencyMhz),
+            ["measured_km"] = Number(foot.MeasuredKm),
+            ["fitted_km"] = Number(foot.FittedKm),
+        }),
         ["amplitude_only"] = result.AmplitudeOnly is { } alone ? new JsonObject { ["disturbances"] = List(alone, Size) } : null,
         ["minima"] = List(result.Minima, Minimum),
         ["rejected_minima"] = List(result.RejectedMinima, Minimum),

@@ -14,7 +14,7 @@ internal static class SectionPlot
 {
     public const string FileName = "section.png";
 
-    private const double ReachKm = 220, BottomKm = 90, StepKm = 2;
+    private const double ReachKm = 160, BottomKm = 90, StepKm = 2;
 
     /// <summary>The rays drawn reflect at these shares of the critical plasma frequency.</summary>
     private static readonly double[] Shares = [0.55, 0.7, 0.82, 0.9, 0.96];

@@ -14,8 +14,8 @@ internal static class HeatMap
     private static readonly IColormap Diverging = new ScottPlot.Colormaps.CustomInterpolated(
         [PlotLook.Extraordinary.Darken(0.3), PlotLook.Extraordinary.Lighten(0.35), new(0xF7, 0xF7, 0xF7), PlotLook.Ordinary.Lighten(0.35), PlotLook.Ordinary.Darken(0.3)]);
 
-    /// <summary>The size that all but a few of some values stay under, for a scale about zero.</summary>
-    public static double Reach(IEnumerable<double> values, double least) => double.MaxNumber(Robust.Quantile(values.Select(Math.Abs), 0.98), least);
+    /// <summary>The size that nearly all of some values stay under, for a scale about zero.</summary>
+    public static double Reach(IEnumerable<double> values, double least) => double.MaxNumber(Robust.Quantile(values.Select(Math.Abs), 0.94), least);
 
     /// <param name="plot">To draw on.</param>
     /// <param name="columns">Rising in x, each with its cells rising in y.</param>

@@ -95,6 +95,11 @@ internal static class IonogramPlot
             plot.AddCurve(fit, PlotLook.CurveColorOf(mode), $"{mode.Letter()} fit").LineWidth = 1.1f;
         }
 
+        foreach (var mode in (comparison.Folded?.Curves ?? []).GroupBy(echo => echo.Mode ?? default))
+        {
+            plot.AddPoints(mode.Select(Position), PlotLook.CurveColorOf(mode.Key), $"{mode.Key.Letter()} tilted fit", 2.5f);
+        }
+
         foreach (WaveMode mode in comparison.Disturbances.Count > 0 ? WaveModes.Both : [])
         {
             var quiet = FitCurve.Through(comparison.Points, mode, point => point.BackgroundHeightKm, FitCurve.HeightJumpKm);

@@ -32,6 +32,10 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
 
     public static int Width => Lanes.Count;
 
+    public BundleMedium Medium => medium;
+
+    public WaveMode Mode => mode;
+
     private ref BundleState Start => ref stages[0];
 
     private int Length => equations.WithFrequency ? BundleState.Whole : BundleState.Short;

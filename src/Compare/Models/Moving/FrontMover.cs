@@ -18,11 +18,11 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
 
     public override MoverKind Kind => MoverKind.Front;
 
-    /// <summary>Up to 20%, some 35 km thick, and tilted by up to 60°.</summary>
+    /// <summary>Up to 20%, some 35 km thick, and tilted by up to 60°. In one sounding it is taken to sink.</summary>
     public override Parameter[] Parameters { get; } =
     [
         new(0, 0.12, 0.02, -0.6, 0.8), new(Stage.MiddleKm, 120, 8, -500, 1500), Parameter.Log(35, 0.6, 0.15, 7, 200),
-        new(60, 90, 12, -400, 600), new(0, 0.7, 0.15, -3, 3), new(0.3, 0.8, 0.2, 1e-4, 6),
+        new(60, Stage.HalfSpanS > 0 ? 90 : 1, 12, -400, 600), new(0, 0.7, 0.15, -3, 3), new(0.3, 0.8, 0.2, 1e-4, 6),
     ];
 
     public override IMediumPart Part(double[] values) => Sheet(values, 0);
@@ -46,6 +46,13 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
     public override IEnumerable<double[]> Headings(double[] values) =>
         [With(values, Along, 0.5, 0.1), With(values, Along, -0.5, 0.1), With(values, Along, 0, 0.6)];
 
+    public override double[] Folding(Random random)
+    {
+        double share = Between(random, 0.06, 0.22) * (random.Next(4) == 0 ? -1 : 1), slope = Between(random, 0.4, 1.4);
+        var (across, along) = double.SinCosPi(random.NextDouble());
+        return [share, Stage.PeakKm + Between(random, -50, 110), Math.Log(Between(random, 20, 55)), Parameters[Sinking].Mean, slope * along, Math.Pow(slope * across, 2)];
+    }
+
     public override Size[] Sizes(double[] values)
     {
         Front front = Sheet(values, -Stage.HalfSpanS);
@@ -67,7 +74,7 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
     {
         var (fromS, toS) = Passage(values);
         double heightKm = HeightKm(values, (fromS + toS) / 2);
-        double outsideKm = heightKm - Math.Clamp(heightKm, Stage.FootKm, Stage.PeakKm);
+        double outsideKm = Stage.HalfSpanS == 0 ? 0 : heightKm - Math.Clamp(heightKm, Stage.FootKm, Stage.PeakKm);
         return Math.Abs(values[Strength]) * Math.Exp(-Math.Pow(outsideKm / Math.Exp(values[LogThickness]), 2));
     }
 

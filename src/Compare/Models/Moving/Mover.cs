@@ -62,6 +62,9 @@ internal abstract record Mover(Stage Stage)
     /// <summary>The same with horizontal structures that a fit cannot reach from one another.</summary>
     public abstract IEnumerable<double[]> Headings(double[] values);
 
+    /// <summary>Values at random among those that could fold the top of one sounding's trace; null if none are tried.</summary>
+    public virtual double[]? Folding(Random random) => null;
+
     /// <summary>Its sizes, placed for the window's first sounding.</summary>
     public abstract Size[] Sizes(double[] values);
 
@@ -73,6 +76,8 @@ internal abstract record Mover(Stage Stage)
 
     protected static IEnumerable<double> Steps(double from, double to, double step) =>
         Enumerable.Range(0, (int)Math.Max((to - from) / step, 0) + 1).Select(i => from + (i * step));
+
+    protected static double Between(Random random, double low, double high) => double.Lerp(low, high, random.NextDouble());
 
     protected static double[] With(double[] values, int first, params double[] own) =>
         [.. values[..first], .. own, .. values[(first + own.Length)..]];

@@ -1,4 +1,3 @@
-using System.Numerics;
 using IonoHil.Compare.Inference;
 using IonoHil.Core;
 using IonoHil.Sim.Bundles;
@@ -128,34 +127,17 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
     private double[][] ByHeight()
     {
         double[][] columns = [.. Parameters.Select(_ => new double[Data.Count])], own = kernels = new double[Data.Count][];
-        var moved = (from mover in Enumerable.Range(0, Sky.Movers.Length)
-                     from index in Enumerable.Range(Sky.IndexOf(mover), Sky.Movers[mover].Parameters.Length)
-                     let nudged = Sky.Nudged(index, 1e-4)
-                     select (Mover: mover, Index: index, Part: nudged.Sky.Parts[mover], nudged.Step)).ToArray();
+        HeightDerivatives derivatives = new(Sky);
         Concurrent.For(traces.Length, k =>
         {
-            var (bundle, frame, nodes) = (Bundle(traces[k][0]), Data.Echoes[traces[k][0]].Frame, new RayNodes());
-            foreach (int[] rows in traces[k].Where(i => Rays[i].Turned).Chunk(RayBundle.Width))
+            int[] rows = Array.FindAll(traces[k], i => Rays[i].Turned);
+            var along = derivatives.Of(rows.Select(i => Rays[i]), Bundle(traces[k][0]), backgrounds[Data.Echoes[traces[k][0]].Frame]);
+            foreach (var (i, (byUnknown, kernel)) in rows.Zip(along))
             {
-                bundle.Trace(Array.ConvertAll(rows, i => Rays[i].Shot), new HalfRay[rows.Length], nodes);
-                Vector<double>[] unmoved = Array.ConvertAll(media[frame].Parts, part => nodes.Effect(part, media[frame]));
-                Vector<double>[] effects = Array.ConvertAll(moved, one => (nodes.Effect(one.Part, media[frame]) - unmoved[one.Mover]) / one.Step);
-                foreach (var (lane, i) in rows.Index())
+                own[i] = kernel;
+                for (int j = 0; j < byUnknown.Length; j++)
                 {
-                    own[i] = nodes.Kernel(lane, DriftingBackground.StepKm, Sky.Background.Heights);
-                    double[] derivatives = Sky.Background.Derivatives(backgrounds[frame], own[i]);
-                    for (int j = 0; j < derivatives.Length; j++)
-                    {
-                        columns[MovingSky.First + j][i] = derivatives[j];
-                    }
-
-                    // A stronger field turns the x wave sooner, much as a denser sky does.
-                    double y = Sky.Field.GyrofrequencyMhz / Data.Echoes[i].Echo.FrequencyMhz;
-                    columns[0][i] = Data.Echoes[i].Mode == WaveMode.Ordinary ? 0 : derivatives[DriftingBackground.Scale] * y / (1 - y);
-                    for (int j = 0; j < moved.Length; j++)
-                    {
-                        columns[moved[j].Index][i] = effects[j][lane];
-                    }
+                    columns[j][i] = byUnknown[j];
                 }
             }
         });

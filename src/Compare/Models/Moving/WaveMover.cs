@@ -48,6 +48,15 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
     public override IEnumerable<double[]> Headings(double[] values) =>
         [With(values, Along, 3, 4), With(values, Along, -3, 4), With(values, Along, 0, 25)];
 
+    public override double[] Folding(Random random)
+    {
+        double share = Between(random, 0.06, 0.16), cycles = Between(random, 2.5, 8);
+        var (sin, cos) = double.SinCosPi(Between(random, 0, 2));
+        var (across, along) = double.SinCosPi(random.NextDouble());
+        double[] values = With([.. Parameters.Select(parameter => parameter.Mean)], Cos, share * cos, share * sin);
+        return With(values, Up, Between(random, 3, 9), cycles * along, Math.Pow(cycles * across, 2), Stage.PeakKm - 10);
+    }
+
     public override Size[] Sizes(double[] values)
     {
         TravellingWave wave = Wave(values);

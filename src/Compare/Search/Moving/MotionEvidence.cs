@@ -23,8 +23,6 @@ internal sealed record MoverEvidence(Mover Mover, double[] Values, double Gain, 
 /// <summary>All that a window's verdict rests on.</summary>
 internal sealed record MotionEvidence(params MoverEvidence[] Movers)
 {
-    private const int DrawCount = 600;
-
     /// <summary>A mode counts if it has this share of the echoes, and a range of heights needs this ratio of plasma frequencies.</summary>
     private const double LeastModeShare = 0.12, LeastRatio = 1.3;
 
@@ -73,26 +71,17 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
     }
 
     /// <summary>Draws of one mover's sizes from the fits that take it for one kind, by their weights.</summary>
-    public static Size[][] Draw(MovingFit[] fits, int mover, MoverKind kind, double inflation)
+    private static Size[][] Draw(MovingFit[] fits, int mover, MoverKind kind, double inflation)
     {
         MovingFit[] alike = Array.FindAll(fits, fit => fit.Prediction.Sky.Movers[mover].Kind == kind);
         Random random = new(1);
-        return [.. alike.Zip(Weights(alike, inflation)).SelectMany(one => Draw(one.First, mover, inflation, (int)Math.Round(DrawCount * one.Second), random))];
+        return [.. alike.Zip(Weights(alike, inflation)).SelectMany(one =>
+            MoverDraws.Of(one.First.Prediction.Sky, one.First.Posterior, mover, inflation, random)
+                .Take((int)Math.Round(MoverDraws.Count * one.Second)))];
     }
 
     private static double[] Weights(MovingFit[] fits, double inflation) =>
         fits.Length == 0 ? [] : Mixture.Weights([.. fits.Select(fit => fit.Deviance / inflation)]);
-
-    private static IEnumerable<Size[]> Draw(MovingFit fit, int index, double inflation, int count, Random random)
-    {
-        MovingSky sky = fit.Prediction.Sky;
-        var (mover, first, values) = (sky.Movers[index], sky.IndexOf(index), sky.ValuesOf(index));
-        IEnumerable<double> Covariances(int k) =>
-            fit.Posterior.Precision.Solve([.. sky.Values.Select((_, i) => i == first + k ? inflation : 0)]).Skip(first).Take(values.Length);
-        Cholesky root = new([.. Enumerable.Range(0, values.Length).SelectMany(Covariances)], values.Length);
-        double Within(double move, int k) => Math.Clamp(values[k] + move, mover.Parameters[k].Min, mover.Parameters[k].Max);
-        return Enumerable.Range(0, count).Select(_ => mover.Sizes([.. root.Times([.. values.Select(_ => Normal.Draw(random))]).Select(Within)]));
-    }
 
     private static Needs OfferedBy(Sequence data, GeomagneticField field)
     {

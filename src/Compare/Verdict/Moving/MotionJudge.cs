@@ -81,7 +81,7 @@ internal static class MotionJudge
         offered &= IsAliased(one) || one.KindChance < AgreeingWeight ? ~Needs.Baseline : offered;
         Size[] sizes = one.Mover.Sizes(one.Values);
         OrderedDictionary<string, Estimate?> Estimates(Size[][] draws) => new(sizes.Select((size, k) => KeyValuePair.Create(
-            size.Key, offered.HasFlag(size.Needs) ? MotionSizing.Of(size, [.. draws.Select(draw => draw[k].Value)], stage.Field.DeclinationDeg) : null)));
+            size.Key, offered.HasFlag(size.Needs) ? MotionSizing.Of(size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field.DeclinationDeg) : null)));
         OrderedDictionary<string, Estimate?> estimates = Estimates(one.Draws);
         var (fromS, toS) = one.Mover.Passage(one.Values);
         DateTimeOffset? At(double timeS) => middle?.AddSeconds(timeS);

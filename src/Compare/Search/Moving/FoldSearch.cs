@@ -1,0 +1,41 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models.Moving;
+using FoldFit = IonoHil.Compare.Inference.Fit<IonoHil.Compare.Models.Moving.FoldPrediction>;
+
+namespace IonoHil.Compare.Search.Moving;
+
+/// <summary>
+/// Fits a front and a wave to one sounding's hooks and U traces. No linear filter finds a fold, so many starts are drawn, and the
+/// better ones of each kind are taken further in rounds.
+/// </summary>
+internal static class FoldSearch
+{
+    /// <summary>How many fits of each kind enter each round, for how many steps, and the noise in km at which they are judged.</summary>
+    private static readonly (int Fits, int Steps, double NoiseKm)[] Rounds = [(150, 0, 12), (30, 4, 10), (10, 7, 5), (5, 10, 2.5)];
+
+    /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
+    public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
+    {
+        MovingSky quiet = MeanBackground.Of([frame], 0, 0).Sky;
+        Random random = new(1);
+        Mover[] kinds = [new FrontMover(quiet.Stage), new WaveMover(quiet.Stage)];
+        MovingSky[] starts = [.. kinds.SelectMany(mover => Enumerable.Range(0, Rounds[0].Fits).Select(_ => quiet.With(mover, mover.Folding(random)!)))];
+        static Assumptions Within(double noiseKm) => new(new Noise(noiseKm / 2, 0, 0.3, 1) { RoughFactor = 2 });
+        FoldFit[] fits = Concurrent.Each(starts, sky => new FoldFit(new(sky, data), Within(Rounds[0].NoiseKm)));
+        foreach (var (count, steps, noiseKm) in Rounds.Skip(1))
+        {
+            FoldFit Further(FoldFit fit)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return fit.With(Within(noiseKm)).Descend(steps, 1);
+            }
+
+            IEnumerable<FoldFit> better = fits.GroupBy(fit => fit.Prediction.Sky.Movers[0].Kind)
+                .SelectMany(kind => kind.OrderBy(fit => fit.Cost + fit.Prediction.Surprise).Take(count));
+            fits = Concurrent.Each(better, Further);
+        }
+
+        FoldFit still = new FoldFit(new(quiet, data), fits[0].Assumptions).Descend(Rounds[^1].Steps, 1);
+        return (still, [.. fits.OrderBy(fit => fit.Deviance)]);
+    }
+}
