@@ -33,8 +33,8 @@ internal sealed class FoldStudy : IBenchmarkCommand
                 where found.Sizes.GetValueOrDefault(key) is not null && (found.Kind == kind || key == "azimuth_deg")
                 let score = hour.Score(found, key)
                 select $"{key} off by {score.Error:G2}{(score.Holds == true ? "" : " (MISSED)")}";
-            string verdict = result.Travelling is [var one] ? $"{one.Kind} of {one.Share:P0}" : "no size";
-            Console.WriteLine($"{hour.Seed} {kind} of {hour.Truth["relative_amplitude"]:P0}: {verdict}; {string.Join(", ", scores)}");
+            string verdict = result.Travelling is [var one] ? $"{one.Kind} of {one.Sizes["relative_amplitude"]}" : "no size";
+            Console.WriteLine($"{hour.Seed} {kind} of {hour.Truth["relative_amplitude"]:P0}, {Extras(sounding, hour.Field)} extra echoes: {verdict}; {string.Join(", ", scores)}");
         }
 
         return Task.CompletedTask;

@@ -14,6 +14,9 @@ internal sealed record TravellingEvent(
     /// <summary>Waves whose periods differ by less than this share are one.</summary>
     private const double SamePeriodShare = 0.2;
 
+    /// <summary>The end of the window that it was found in, which began at its time zero.</summary>
+    public DateTimeOffset? WindowEndUtc { get; init; }
+
     /// <summary>The heading that fits as well: its mirror image in the magnetic meridian.</summary>
     public double? MirrorAzimuthDeg { get; init; }
 
@@ -54,7 +57,7 @@ internal sealed record TravellingEvent(
     public bool IsSame(TravellingEvent other)
     {
         TimeSpan? shared = (EndUtc < other.EndUtc ? EndUtc : other.EndUtc) - (StartUtc > other.StartUtc ? StartUtc : other.StartUtc);
-        return TimeUtc != other.TimeUtc && ((ApparentPeriodMin / other.ApparentPeriodMin) is { } ratio
+        return (TimeUtc, WindowEndUtc) != (other.TimeUtc, other.WindowEndUtc) && ((ApparentPeriodMin / other.ApparentPeriodMin) is { } ratio
             ? shared >= TimeSpan.Zero && Math.Abs(Math.Log(ratio)) < SamePeriodShare
             : 2 * shared > EndUtc - StartUtc || 2 * shared > other.EndUtc - other.StartUtc);
     }

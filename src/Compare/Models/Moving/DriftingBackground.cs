@@ -5,8 +5,8 @@ using IonoHil.Sim.Medium;
 namespace IonoHil.Compare.Models.Moving;
 
 /// <summary>
-/// A mean profile that is lifted, scaled and bent smoothly in time: N = N₀(z − lift) exp(Σ c G(z) P(t)), where the G are Gaussians
-/// and the P are Legendre's polynomials over the window.
+/// A mean profile that is lifted, scaled and bent smoothly in time: N = N₀(u) exp(Σ c G(u) P(t)) at u = z − lift, where the G are
+/// Gaussians and the P are Legendre's polynomials over the window.
 /// </summary>
 internal sealed class DriftingBackground
 {
@@ -77,23 +77,25 @@ internal sealed class DriftingBackground
             sizes[terms[k].Shape + 1] += values[k] * polynomials[terms[k].Order];
         }
 
-        double[] densitiesCm3 = new double[Heights], byLift = new double[Heights];
+        double[] logs = new double[Heights], densitiesCm3 = new double[Heights], byLift = new double[Heights];
         for (int k = 0; k < shapes.Length; k++)
         {
             var (first, shape) = shapes[k];
             for (int i = 0; i < Math.Min(shape.Length, Heights - first); i++)
             {
-                densitiesCm3[first + i] += sizes[k + 1] * shape[i];
+                logs[first + i] += sizes[k + 1] * shape[i];
             }
         }
 
         for (int i = 0; i < Heights; i++)
         {
-            double fromKm = Math.Clamp((i * StepKm) - (LiftKm * sizes[0]), 0, (mean.Cells - 1) * mean.StepKm), factor = Math.Exp(densitiesCm3[i]);
-            (densitiesCm3[i], byLift[i]) = (factor * Math.Max(mean.DensityCm3(fromKm), 0), -LiftKm * factor * mean.SlopePerKm(fromKm));
+            double fromKm = Math.Clamp((i * StepKm) - (LiftKm * sizes[0] * Lifted(i)), 0, (mean.Cells - 1) * mean.StepKm);
+            var (log, logPerKm) = Between(logs, Math.Clamp(fromKm / StepKm, 1, Heights - 3));
+            double factor = Math.Exp(log), meanCm3 = Math.Max(mean.DensityCm3(fromKm), 0);
+            (densitiesCm3[i], byLift[i]) = (factor * meanCm3, -LiftKm * Lifted(i) * factor * (mean.SlopePerKm(fromKm) + (meanCm3 * logPerKm)));
         }
 
-        return new(densitiesCm3, byLift, polynomials);
+        return new(densitiesCm3, byLift, polynomials, LiftKm * sizes[0] / StepKm);
     }
 
     /// <summary>The derivatives by the unknowns of an echo that has this kernel, at every step in height.</summary>
@@ -102,7 +104,9 @@ internal sealed class DriftingBackground
         double[] relative = new double[Heights], byShape = new double[shapes.Length + 1];
         for (int i = 0; i < Heights; i++)
         {
-            relative[i] = kernel[i] * sky.DensitiesCm3[i];
+            double from = Math.Clamp(i - (sky.LiftSteps * Lifted(i)), 0, Heights - 2), effect = kernel[i] * sky.DensitiesCm3[i];
+            relative[(int)from] += (1 - (from % 1)) * effect;
+            relative[(int)from + 1] += from % 1 * effect;
             byShape[0] += kernel[i] * sky.ByLift[i];
         }
 
@@ -112,6 +116,22 @@ internal sealed class DriftingBackground
         }
 
         return Array.ConvertAll(terms, term => byShape[term.Shape + 1] * sky.Polynomials[term.Order]);
+    }
+
+    /// <summary>The share of the lift at a step. Sunlight holds the E region where it is, so it grows from 100 to 180 km.</summary>
+    private static double Lifted(int step)
+    {
+        double x = Math.Clamp(((step * StepKm) - 100) / 80, 0, 1);
+        return x * x * (3 - (2 * x));
+    }
+
+    /// <summary>By the cubic through the four nearest values.</summary>
+    private static (double Value, double PerKm) Between(double[] values, double place)
+    {
+        var (i, t) = ((int)place, place % 1);
+        double rise = values[i + 1] - values[i];
+        double bend = values[i + 1] - (2 * values[i]) + values[i - 1], next = values[i + 2] - (2 * values[i + 1]) + values[i];
+        return (values[i] + (t * rise) + (t * (t - 1) * (((2 - t) * bend) + ((1 + t) * next)) / 6), (rise + ((t - 0.5) * (bend + next) / 2)) / StepKm);
     }
 
     private double[] Legendre(double x)
@@ -127,7 +147,7 @@ internal sealed class DriftingBackground
     }
 
     /// <summary>The background at one time, at every step in height.</summary>
-    internal sealed record Snapshot(double[] DensitiesCm3, double[] ByLift, double[] Polynomials)
+    internal sealed record Snapshot(double[] DensitiesCm3, double[] ByLift, double[] Polynomials, double LiftSteps)
     {
         public DensityGrid Grid { get; } = new(heightKm => DensitySample.Among(DensitiesCm3, heightKm, StepKm), (DensitiesCm3.Length - 3) * StepKm, StepKm);
     }

@@ -18,6 +18,9 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
     /// <summary>Wavenumbers are in cycles per this distance, and the phase's bend is in radians at a tenth of it.</summary>
     private const double UnitKm = 1000;
 
+    /// <summary>A weaker wave beside it shifts the count of its cycles in a window by about this much.</summary>
+    private const double CycleDoubt = 0.045;
+
     public override MoverKind Kind => MoverKind.Wave;
 
     public override int Strengths => 2;
@@ -64,11 +67,11 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
         double firstDeg = wave.PhaseDeg - (360 * Stage.HalfSpanS / (60 * wave.PeriodMin));
         return
         [
-            new("relative_amplitude", Share(values), Needs.Heights) { Doubt = 0.1 },
-            new("period_min", wave.PeriodMin, Needs.Motion) { Doubt = 0.008 },
+            new("relative_amplitude", Share(values), Needs.Heights) { Doubt = 0.12 },
+            new("period_min", wave.PeriodMin, Needs.Motion) { Doubt = CycleDoubt * wave.PeriodMin * 30 / UnitS },
             new("horizontal_wavelength_km", wave.HorizontalWavelengthKm, Across) { Doubt = 0.07, IsOpenEnded = true },
             new("vertical_wavelength_km", Math.Abs(UnitKm / values[Up]), Needs.Heights) { Doubt = 0.08, IsOpenEnded = true },
-            new("azimuth_deg", wave.AzimuthDeg, Across) { Doubt = 6 },
+            new("azimuth_deg", wave.AzimuthDeg, Across) { Doubt = 8 },
             new("phase_deg", firstDeg, Needs.Heights) { Doubt = 10 },
             new("height_km", wave.HeightKm, Needs.Heights) { Doubt = 0.03 },
             new("half_width_km", wave.HalfWidthKm, Needs.Heights) { Doubt = 0.1, IsOpenEnded = true },

@@ -20,6 +20,9 @@ internal static class FoldEvidence
     /// <summary>A trace's few bends are its information, so this many of its echoes count as one.</summary>
     private const double Inflation = 6;
 
+    /// <summary>A shape that is not the sky's misleads one sounding this many times as much as it does an hour of them.</summary>
+    private const double DoubtRatio = 3;
+
     /// <summary>The sizes that mean the same in a wave and in a front.</summary>
     private const string Strength = "relative_amplitude", Heading = "azimuth_deg";
 
@@ -54,6 +57,7 @@ internal static class FoldEvidence
         return new(new MoverEvidence(sky.Movers[0], sky.ValuesOf(0), (quiet.Deviance - following[0].Deviance) / Inflation, draws))
         {
             Offered = Needs.Heights | (hasBothModes ? Needs.Baseline : Needs.Nothing),
+            DoubtRatio = DoubtRatio,
             ExplainedShare = ExplainedShare(following[0]),
             MedianMisfitKm = Robust.Median(following[0].Prediction.Values[0].Select(Math.Abs)),
         };

@@ -38,6 +38,9 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
 
     public bool HasDirections { get; init; }
 
+    /// <summary>Multiplies each size's <see cref="Size.Doubt"/>.</summary>
+    public double DoubtRatio { get; init; } = 1;
+
     /// <summary>The share of the echoes that lie on the fitted curves.</summary>
     public double ExplainedShare { get; init; } = 1;
 

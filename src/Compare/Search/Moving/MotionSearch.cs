@@ -99,7 +99,7 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
         MovingSky sky = fit.Prediction.Sky;
         MoverScan scan = new(fit);
         Mover[] kinds = [new WaveMover(sky.Stage), new FrontMover(sky.Stage), new BlobMover(sky.Stage, mean)];
-        Proposal[] proposals = [.. kinds.Select(scan.Best).OfType<Proposal>().Where(one => one.Gain > LeastGain).OrderByDescending(one => one.Gain)];
+        Proposal[] proposals = [.. kinds.SelectMany(scan.Best).Where(one => one.Gain > LeastGain).OrderByDescending(one => one.Gain)];
         IEnumerable<MovingSky> Starts(Proposal proposal)
         {
             var (mover, values) = proposal.Mover is FrontMover front ? front.InView(proposal.Values) : (proposal.Mover, proposal.Values);
@@ -111,7 +111,7 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
         bool isFaint = proposals.Length > 0 && proposals[0].Gain < 4 * LeastGain;
         Sequence rough = isFaint ? fit.Prediction.Data : sketch;
         MovingFit[] first = Concurrent.Each(
-            proposals.Where(one => one.Gain > LeastShareOfBest * proposals[0].Gain).Take(most == 1 ? 2 : 3).SelectMany(Starts),
+            proposals.Where(one => one.Gain > LeastShareOfBest * proposals[0].Gain).Take(most == 1 ? 2 : 4).SelectMany(Starts),
             start => new MovingFit(new(start, rough), fit.Assumptions).Descend(isFaint ? 2 : 5, 2));
         cancellation.ThrowIfCancellationRequested();
         MovingFit[] fitted = Distinct(Concurrent.Each(Hopeful(Distinct(first), 3 * HopelessDeviance, most + 1), one => Rematched(one).Descend(4, 1).Retune(2, 4)));

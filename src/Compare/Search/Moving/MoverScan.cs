@@ -14,24 +14,15 @@ internal sealed record Proposal(Mover Mover, double[] Values, double Gain, doubl
 /// <summary>A matched filter for a further mover, by the linear effect of what it does above the sounder.</summary>
 internal sealed class MoverScan(MovingFit fit)
 {
-    /// <summary>Only so many of the most promising trials are weighed against what the other unknowns could take up.</summary>
-    private const int Finalists = 25;
-
     private const double Probe = 0.01;
 
     private readonly double[][] kernels = fit.Prediction.Kernels;
+    private readonly LinearPosterior posterior = fit.Posterior;
     private readonly Misfit misfit = fit.Misfits[Observable.Height];
 
-    /// <summary>Null if it has no trials in so short a window.</summary>
-    public Proposal? Best(Mover mover)
-    {
-        var trials = Concurrent.Each(mover.Trials(), values =>
-        {
-            double[][] columns = [.. Enumerable.Range(0, mover.Strengths).Select(k => Whitened(mover, values, k))];
-            return (Values: values, Promise: columns.Sum(column => Math.Pow(Cholesky.Dot(column, misfit.Whitened), 2) / (Cholesky.Dot(column, column) + 1)));
-        });
-        return trials.OrderByDescending(trial => trial.Promise).Take(Finalists).Select(trial => Weighed(mover, trial.Values)).MaxBy(one => one.Gain);
-    }
+    /// <summary>The best wave, or the best front or blob of each sign. None if it has no trials in so short a window.</summary>
+    public IEnumerable<Proposal> Best(Mover mover) => Concurrent.Each(mover.Trials(), values => Weighed(mover, values))
+        .GroupBy(one => mover.Strengths == 1 && one.Values[0] < 0).Select(sign => sign.MaxBy(one => one.Gain)!);
 
     /// <summary>The Schur complement of the strengths: what the data say of them that the other unknowns cannot take up.</summary>
     private Proposal Weighed(Mover mover, double[] values)
@@ -39,11 +30,11 @@ internal sealed class MoverScan(MovingFit fit)
         int size = mover.Strengths;
         double[][] columns = [.. Enumerable.Range(0, size).Select(k => Whitened(mover, values, k))];
         double[][] couplings = Array.ConvertAll(columns, fit.Equations[Observable.Height]!.Project);
-        double[][] yields = Array.ConvertAll(couplings, coupling => fit.Posterior.Precision.Solve(coupling));
+        double[][] yields = Array.ConvertAll(couplings, coupling => posterior.Precision.Solve(coupling));
         double[] matrix = new double[size * size], pulls = new double[size];
         for (int i = 0; i < size; i++)
         {
-            pulls[i] = Cholesky.Dot(columns[i], misfit.Whitened) - Cholesky.Dot(couplings[i], fit.Posterior.Step);
+            pulls[i] = Cholesky.Dot(columns[i], misfit.Whitened) - Cholesky.Dot(couplings[i], posterior.Step);
             for (int j = 0; j <= i; j++)
             {
                 matrix[(i * size) + j] = Cholesky.Dot(columns[i], columns[j]) - Cholesky.Dot(couplings[i], yields[j])
@@ -52,7 +43,7 @@ internal sealed class MoverScan(MovingFit fit)
         }
 
         double[] strengths = new Cholesky(matrix, size).Solve(pulls);
-        double[] step = [.. fit.Posterior.Step.Select((move, k) => move - yields.Select((own, i) => strengths[i] * own[k]).Sum())];
+        double[] step = [.. posterior.Step.Select((move, k) => move - yields.Select((own, i) => strengths[i] * own[k]).Sum())];
         return new(mover, [.. strengths, .. values[size..]], Cholesky.Dot(strengths, pulls), step);
     }
 

@@ -79,7 +79,7 @@ internal static class MotionJudge
 
         // An alias turns the wave round, and another kind has other horizontal sizes.
         offered &= IsAliased(one) || one.KindChance < AgreeingWeight ? ~Needs.Baseline : offered;
-        Size[] sizes = one.Mover.Sizes(one.Values);
+        Size[] sizes = [.. one.Mover.Sizes(one.Values).Select(size => size with { Doubt = evidence.DoubtRatio * size.Doubt })];
         OrderedDictionary<string, Estimate?> Estimates(Size[][] draws) => new(sizes.Select((size, k) => KeyValuePair.Create(
             size.Key, offered.HasFlag(size.Needs) ? MotionSizing.Of(size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field.DeclinationDeg) : null)));
         OrderedDictionary<string, Estimate?> estimates = Estimates(one.Draws);
@@ -87,6 +87,7 @@ internal static class MotionJudge
         DateTimeOffset? At(double timeS) => middle?.AddSeconds(timeS);
         return new(one.Mover.Kind, At(-stage.HalfSpanS), At(fromS), At(toS), estimates)
         {
+            WindowEndUtc = At(stage.HalfSpanS),
             MirrorAzimuthDeg = evidence.HasDirections || estimates["azimuth_deg"]?.Value is not { } azimuthDeg ? null
                 : MotionSizing.Wrapped((2 * stage.Field.DeclinationDeg) - azimuthDeg),
             ApparentPeriodMin = one.Mover is WaveMover && stage.HalfSpanS > 0 ? WaveMover.PeriodMin(one.Values) : null,

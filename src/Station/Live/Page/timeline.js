@@ -62,6 +62,13 @@ function travellingItem(event, day, soundings) {
     ...SIZES.filter(([key]) => key in event).map(([key, name, decimals, unit]) => estimateRow(name, event[key], decimals, unit)))));
 }
 
+/** One sounding can look quiet under a wave that the sequence shows plainly. */
+function showWithin(travelling, sounding) {
+  const event = sounding && travelling.find(one => timeOf(sounding) >= Date.parse(one.start_utc) && timeOf(sounding) <= Date.parse(one.end_utc));
+  $('within').hidden = !event;
+  show('within', event ? html('b', {}, `That is this sounding by itself. The sequence shows a travelling ${event.kind} at this time.`) : null);
+}
+
 function showTracked({ day, tracked }) {
   $('moving').hidden = !tracked;
   if (!tracked) return;
@@ -92,6 +99,7 @@ export function showTimeline(timeline, chosenId) {
     events.length + travelling.length === 0 ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
   show('day-downloads', ...['soundings', 'events'].map(name =>
     link(`api/${name}.csv?day=${day}`, `All ${name} of ${day}`, 'CSV')));
+  showWithin(travelling, soundings.find(one => one.id === chosenId));
   showTracked(timeline);
   draw(timeline, chosenId);
 }
