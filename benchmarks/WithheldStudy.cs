@@ -31,33 +31,37 @@ internal sealed class WithheldStudy : IBenchmarkCommand
                 let field = Geomagnetism.FieldAt(sounding.Site!, sounding.Time!.Value) with { FallsWithHeight = true }
                 select Frame.Of(sounding, Scaler.Scale(sounding, field), field)).OfType<Frame>(),
         ];
-        int[] hidden = [.. Enumerable.Range(0, frames.Length - 1).Where(i => i % 3 == 1)];
-        DateTimeOffset middle = Tracker.Middle(frames);
-        MotionRivals rivals = new MotionSearch(_ => { }, default).Run([.. frames.Where((_, i) => !hidden.Contains(i))], middle);
-        Sequence data = Sequence.Whole([.. hidden.Select(i => frames[i])], middle);
-        double Interpolated(TimedEcho one)
-        {
-            var (before, own, after) = (frames[hidden[one.Frame] - 1], frames[hidden[one.Frame]], frames[hidden[one.Frame] + 1]);
-            return double.Lerp(HeightKm(before, one.Echo), HeightKm(after, one.Echo), (own.Time - before.Time) / (after.Time - before.Time));
-        }
-
-        double[] Predicted(MovingSky sky) => new MovingPrediction(sky, data).Rematched(MotionSearch.FarKm).Values[Observable.Height];
-        double[] lineKm = Array.ConvertAll(data.Echoes, Interpolated);
-        (string, double[])[] methods =
+        Frame[] hidden = [.. frames.SkipLast(1).Where((_, i) => i % 3 == 1)];
+        Frame[][] windows = [.. TimeWindows.Of(frames)];
+        double[][] errorsKm =
         [
-            ("the moving sky", Predicted(rivals.Leader.Prediction.Sky)),
-            ("its drift alone", Predicted(rivals.Quiet.Prediction.Sky)),
-            ("linear interpolation", lineKm),
+            .. hidden.GroupBy(frame => windows.MinBy(window => (Tracker.Middle(window) - frame.Time).Duration())!)
+                .SelectMany(own => Errors([.. own.Key.Except(hidden)], [.. own], frames)).Where(row => double.IsFinite(row[^1])),
         ];
-        foreach (var (name, heightsKm) in methods)
+        foreach (var (k, name) in ((string[])["the moving sky", "its drift alone", "linear interpolation"]).Index())
         {
-            double[] errorsKm = [.. Enumerable.Range(0, data.Count).Where(i => double.IsFinite(lineKm[i]))
-                .Select(i => Math.Abs(heightsKm[i] - data.Samples.Values[Observable.Height][i]))];
-            Console.WriteLine($"{name}: a median of {Robust.Median(errorsKm):F1} km, nine tenths within "
-                + $"{Robust.Quantile(errorsKm, 0.9):F1} km, on {errorsKm.Length} echoes of {hidden.Length} soundings");
+            Console.WriteLine($"{name}: a median of {Robust.Median(errorsKm.Select(row => row[k])):F1} km, nine tenths within "
+                + $"{Robust.Quantile(errorsKm.Select(row => row[k]), 0.9):F1} km, on {errorsKm.Length} echoes of {hidden.Length} soundings");
         }
 
         return Task.CompletedTask;
+    }
+
+    private static IEnumerable<double[]> Errors(Frame[] given, Frame[] hidden, Frame[] all)
+    {
+        MotionRivals rivals = new MotionSearch(_ => { }, default).Run(given, Tracker.Middle(given));
+        Sequence data = Sequence.Whole(hidden, Tracker.Middle(given));
+        double Interpolated(TimedEcho one)
+        {
+            int i = Array.IndexOf(all, hidden[one.Frame]);
+            double share = (all[i].Time - all[i - 1].Time) / (all[i + 1].Time - all[i - 1].Time);
+            return double.Lerp(HeightKm(all[i - 1], one.Echo), HeightKm(all[i + 1], one.Echo), share);
+        }
+
+        double[] Predicted(MovingSky sky) => new MovingPrediction(sky, data).Rematched(MotionSearch.FarKm).Values[Observable.Height];
+        double[][] methods =
+            [Predicted(rivals.Leader.Prediction.Sky), Predicted(rivals.Quiet.Prediction.Sky), Array.ConvertAll(data.Echoes, Interpolated)];
+        return data.Samples.Values[Observable.Height].Select((km, i) => Array.ConvertAll(methods, own => Math.Abs(own[i] - km)));
     }
 
     private static double HeightKm(Frame frame, Echo like) => frame.Data.Echoes

@@ -6,9 +6,12 @@ namespace IonoHil.Compare.Outcome;
 /// <summary>Cuts a series of any length into overlapping windows, holding no more than one at a time.</summary>
 internal static class TimeWindows
 {
-    /// <summary>A window holds about so many soundings, but is never shorter or longer than these.</summary>
-    private const int UsualSoundings = 30;
-    private const double ShortestS = 3600, LongestS = 5 * 3600;
+    /// <summary>
+    /// A real wave keeps its phase for two or three periods, so a window holds just enough soundings for a fit, but is never
+    /// shorter or longer than these.
+    /// </summary>
+    private const int UsualSoundings = 16;
+    private const double ShortestS = 3600, LongestS = 4 * 3600;
 
     /// <summary>A series up to this many windows long is fitted as one. Each next window begins this share of one later.</summary>
     private const double Slack = 1.35, HopShare = 0.67;

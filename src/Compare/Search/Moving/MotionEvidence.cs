@@ -33,6 +33,9 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
     /// <summary>Past this the residuals of neighbouring soundings are as good as one.</summary>
     private const double MostMemory = 0.75;
 
+    /// <summary>The sizes' doubts hold for a lasting misfit of this much, and grow with it up to the second number.</summary>
+    private const double UsualLastingKm = 1.2, MostDoubtRatio = 3;
+
     /// <summary>What the echoes offer, apart from the time between them.</summary>
     public Needs Offered { get; init; } = Needs.Heights | Needs.Baseline;
 
@@ -70,6 +73,7 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
             ExplainedShare = Enumerable.Range(0, data.Count).Average(i => misfit.IsOutlier(i) || !leader.Prediction.Rays[i].Turned ? 0 : 1),
             MedianMisfitKm = Robust.Median(misfit.Residuals.Select(Math.Abs)),
             LastingMisfitKm = lastingKm,
+            DoubtRatio = Math.Clamp(lastingKm / UsualLastingKm, 1, MostDoubtRatio),
         };
     }
 
