@@ -16,7 +16,7 @@ internal sealed class LayeredSpeed : IBenchmarkCommand
         int echoes = 0;
         void Sweep() => echoes = new LayeredSimulator(IonosphereModel.Paper).Curves(frequenciesMhz, threads: 1).Count;
         var (bestMs, medianMs) = Timing.Of(Sweep, 200);
-        Console.WriteLine($"{echoes} echoes: median {medianMs:F2} ms, best {bestMs:F2} ms (target 14 ms)");
+        Console.WriteLine($"{echoes} echoes: median {medianMs:F2} ms, best {bestMs:F2} ms");
         return Task.CompletedTask;
     }
 }

@@ -36,7 +36,7 @@ internal static class EchoSensitivity
         const int Nodes = GaussKronrod.GaussCount;
         Span<double> roots = stackalloc double[Nodes], heightsKm = stackalloc double[Nodes], gaps = stackalloc double[Nodes];
         Span<double> heightWeights = stackalloc double[Nodes], amplitudeWeights = stackalloc double[Nodes];
-        Span<double> lossesDb = stackalloc double[Nodes];
+        Span<double> lossesDb = stackalloc double[Nodes], denserLosses = stackalloc double[Nodes];
         heightKernel.Clear();
         amplitudeKernel.Clear();
         double meridianDbPerKm = -Plasma.DbPerNeper / (2 * sums.MeridianKm);
@@ -45,19 +45,21 @@ internal static class EchoSensitivity
         foreach (var (from, to) in panels)
         {
             path.Sample(from, to, roots, heightsKm, gaps);
+            path.Wave.Losses(gaps, 1, heightsKm, lossesDb);
+            path.Wave.Losses(gaps, 1 - GapStep, heightsKm, denserLosses);
             for (int k = 0; k < Nodes; k += Lanes.Count)
             {
-                Lanes gap = new(gaps[k..]), heights = new(heightsKm[k..]);
+                Lanes gap = new(gaps[k..]), heights = new(heightsKm[k..]), loss = new(lossesDb[k..]);
                 path.Wave.Evaluate(gap, heights, out Integrands at);
                 path.Wave.Evaluate((1 - GapStep) * gap, heights, out Integrands denser);
                 Lanes weight = (to - from) * new Lanes(roots[k..]) * new Lanes(GaussKronrod.GaussWeights[k..]);
                 Lanes perCm3 = path.Wave.XPerCm3 / GapStep * weight / gap;
                 Lanes amplitudeDb = (meridianDbPerKm * (denser.Meridian - at.Meridian))
                     + (acrossDbPerKm * (denser.Across - at.Across))
-                    - (absorptionScale * (denser.Loss - at.Loss));
+                    - (absorptionScale * (new Lanes(denserLosses[k..]) - loss));
                 (perCm3 * (denser.Group - at.Group)).CopyTo(heightWeights[k..]);
                 (perCm3 * amplitudeDb).CopyTo(amplitudeWeights[k..]);
-                (absorptionScale * weight * at.Loss).CopyTo(lossesDb[k..]);
+                (absorptionScale * weight * loss).CopyTo(lossesDb[k..]);
             }
 
             for (int k = 0; k < Nodes - 1; k++)

@@ -19,7 +19,4 @@ internal struct Integrands
 
     /// <summary>(1 − a cot θ)/n.</summary>
     public Lanes Across;
-
-    /// <summary>Absorption up and down, in dB per km of height.</summary>
-    public Lanes Loss;
 }

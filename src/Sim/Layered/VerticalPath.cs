@@ -96,12 +96,15 @@ internal readonly struct VerticalPath
         double half = (to - from) / 2, middle = from + half, xPerCm3 = Wave.XPerCm3;
         double turningX = Wave.ReflectingX(ReflectionKm);
         ReadOnlySpan<double> nodes = GaussKronrod.Nodes;
-        for (int k = 0; k < roots.Length; k++)
+        for (int k = 0; k < roots.Length; k += Lanes.Count)
         {
-            double s = roots[k] = middle + (half * nodes[k]);
-            double z = heightsKm[k] = ReflectionKm - (s * s);
-            double widest = Wave.ReflectingX(z), gap = (xPerCm3 * (reflectingCm3 - Grid.DensityCm3(z))) + (widest - turningX);
-            gaps[k] = double.ClampNative(gap, 1e-16, widest);
+            Lanes s = new Lanes(middle) + (half * new Lanes(nodes[k..])), z = new Lanes(ReflectionKm) - (s * s);
+            Grid.Sample(z, out Lanes densityCm3, out _, out _);
+            Lanes widest = Wave.ReflectingX(z);
+            Lanes gap = (xPerCm3 * (new Lanes(reflectingCm3) - densityCm3)) + (widest - new Lanes(turningX));
+            s.CopyTo(roots[k..]);
+            z.CopyTo(heightsKm[k..]);
+            Vector.ClampNative(gap, new(1e-16), widest).CopyTo(gaps[k..]);
         }
     }
 
@@ -127,7 +130,9 @@ internal readonly struct VerticalPath
     {
         Span<double> roots = stackalloc double[GaussKronrod.Count], heightsKm = stackalloc double[GaussKronrod.Count];
         Span<double> gaps = stackalloc double[GaussKronrod.Count];
+        Span<double> losses = stackalloc double[GaussKronrod.Count];
         Sample(from, to, roots, heightsKm, gaps);
+        Wave.Losses(gaps, 1, heightsKm, losses);
 
         Lanes group = default, phase = default, offset = default, meridian = default, across = default, loss = default;
         Lanes lossAlongRay = default, groupError = default, meridianError = default, lossError = default;
@@ -137,13 +142,14 @@ internal readonly struct VerticalPath
             Lanes measure = (to - from) * new Lanes(roots[k..]); // dz = 2s ds
             Lanes weight = measure * new Lanes(GaussKronrod.KronrodWeights[k..]);
             Lanes difference = weight - (measure * new Lanes(GaussKronrod.GaussWeights[k..]));
-            Lanes alongRay = Wave.HeightsOnly ? default : at.Loss * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
+            Lanes own = new(losses[k..]);
+            Lanes alongRay = Wave.HeightsOnly ? default : own * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
             group += weight * at.Group;
             phase += weight * at.Phase;
             offset += weight * at.Offset;
             meridian += weight * at.Meridian;
             across += weight * at.Across;
-            loss += weight * at.Loss;
+            loss += weight * own;
             lossAlongRay += weight * alongRay;
             groupError += difference * at.Group;
             meridianError += difference * at.Meridian;

@@ -58,6 +58,9 @@ internal readonly struct VerticalWave
     public double ReflectingX(double heightKm) =>
         FallingX == 0 ? SteadyX : SteadyX - (FallingX * GeomagneticField.DipoleShare(heightKm));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes ReflectingX(Lanes heightsKm) => isOrdinary ? Lanes.One : Lanes.One - YAt(heightsKm);
+
     /// <summary>The integrands where X lies <paramref name="gap"/> below the value that would reflect there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(Lanes gap, Lanes heightsKm, out Integrands result)
@@ -82,14 +85,35 @@ internal readonly struct VerticalWave
         result.Offset = Math.Sqrt(sin2 * cos2) * first;
         if (HeightsOnly)
         {
-            result.Meridian = result.Across = result.Loss = Lanes.Zero;
+            result.Meridian = result.Across = Lanes.Zero;
             return;
         }
 
         result.Meridian = (one + (sin2 * cos2 * ((3 * first * first) - (2 * second))) + ((cos2 - sin2) * first)) * overN;
         result.Across = (one + (cos2 * first)) * overN;
-        Lanes z = secondsPerRadian * CollisionProfile.PerSecond(heightsKm);
-        result.Loss = lossDbPerKm * Extinction.Of(isOrdinary, x, w, y, z, new(sin2), new(cos2));
+    }
+
+    /// <summary>Absorption up and down, in dB per km of height. Short loops let the processor overlap their long divisions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Losses(ReadOnlySpan<double> gaps, double gapShare, ReadOnlySpan<double> heightsKm, Span<double> losses)
+    {
+        if (HeightsOnly)
+        {
+            losses.Clear();
+            return;
+        }
+
+        for (int k = 0; k < gaps.Length; k += Lanes.Count)
+        {
+            (secondsPerRadian * CollisionProfile.PerSecond(new Lanes(heightsKm[k..]))).CopyTo(losses[k..]);
+        }
+
+        for (int k = 0; k < gaps.Length; k += Lanes.Count)
+        {
+            Lanes gap = gapShare * new Lanes(gaps[k..]), y = YAt(new(heightsKm[k..])), shift = isOrdinary ? default : y;
+            Lanes chi = Extinction.Of(isOrdinary, Lanes.One - shift - gap, gap + shift, y, new(losses[k..]), new(sin2), new(cos2));
+            (lossDbPerKm * chi).CopyTo(losses[k..]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

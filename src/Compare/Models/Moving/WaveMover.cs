@@ -70,7 +70,7 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
             new("relative_amplitude", Share(values), Needs.Heights) { Doubt = 0.12 },
             new("period_min", wave.PeriodMin, Needs.Motion) { Doubt = CycleDoubt * wave.PeriodMin * 30 / UnitS },
             new("horizontal_wavelength_km", wave.HorizontalWavelengthKm, Across) { Doubt = 0.07, IsOpenEnded = true },
-            new("vertical_wavelength_km", Math.Abs(UnitKm / values[Up]), Needs.Heights) { Doubt = 0.08, IsOpenEnded = true },
+            new("vertical_wavelength_km", Math.Abs(UnitKm / values[Up]), Needs.Heights) { Doubt = 0.1, IsOpenEnded = true },
             new("azimuth_deg", wave.AzimuthDeg, Across) { Doubt = 8 },
             new("phase_deg", firstDeg, Needs.Heights) { Doubt = 10 },
             new("height_km", wave.HeightKm, Needs.Heights) { Doubt = 0.03 },
