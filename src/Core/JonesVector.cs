@@ -10,14 +10,19 @@ internal readonly record struct JonesVector(Complex North, Complex East)
     /// <summary>The unit field of a downcoming mode: o is (1, iρ) and x is (iρ, 1) along magnetic north and east.</summary>
     public static JonesVector OfMode(WaveMode mode, double frequencyMhz, GeomagneticField field)
     {
-        // ρ = 2Y_L/(Y_T² + √(Y_T⁴ + 4Y_L²)), divided through by Y so that it survives Y = 0.
-        var (sinDip, cosDip) = double.SinCosPi(field.DipDeg / 180);
-        double transverse = field.GyrofrequencyMhz / frequencyMhz * cosDip * cosDip;
-        double rho = sinDip == 0 ? 0 : 2 * sinDip / (transverse + double.Hypot(transverse, 2 * sinDip));
+        double rho = AxialRatio(frequencyMhz, field);
         Complex major = 1 / double.Hypot(1, rho), minor = Complex.ImaginaryOne * rho * major;
         var (magneticNorth, magneticEast) = mode == WaveMode.Ordinary ? (major, minor) : (minor, major);
         var (sin, cos) = double.SinCosPi(field.DeclinationDeg / 180);
         return new((magneticNorth * cos) - (magneticEast * sin), (magneticNorth * sin) + (magneticEast * cos));
+    }
+
+    /// <summary>The ellipse of <see cref="OfMode"/>. The o wave's lies along the magnetic meridian, and the x wave's across.</summary>
+    public static Polarization EllipseOfMode(WaveMode mode, double frequencyMhz, GeomagneticField field)
+    {
+        var (rho, isOrdinary) = (AxialRatio(frequencyMhz, field), mode == WaveMode.Ordinary);
+        double axisDeg = field.DeclinationDeg + (isOrdinary ? 0 : 90);
+        return new(Math.Abs(rho), axisDeg - (180 * Math.Floor(axisDeg / 180)), Sense(Math.Abs(rho), isOrdinary ? rho : -rho));
     }
 
     /// <summary>The component along an antenna.</summary>
@@ -39,8 +44,16 @@ internal readonly record struct JonesVector(Complex North, Complex East)
     {
         double axialRatio = Math.Tan(Math.Atan2(Math.Abs(v), double.Hypot(q, u)) / 2);
         double orientationDeg = (double.RadiansToDegrees(Math.Atan2(u, q) / 2) + 180) % 180;
-        RotationSense sense = axialRatio < LinearAxialRatio ? RotationSense.Linear
-            : v > 0 ? RotationSense.Anticlockwise : RotationSense.Clockwise;
-        return new(axialRatio, orientationDeg, sense);
+        return new(axialRatio, orientationDeg, Sense(axialRatio, v));
+    }
+
+    private static RotationSense Sense(double axialRatio, double v) => axialRatio < LinearAxialRatio ? RotationSense.Linear
+        : v > 0 ? RotationSense.Anticlockwise : RotationSense.Clockwise;
+
+    /// <summary>ρ = 2Y_L/(Y_T² + √(Y_T⁴ + 4Y_L²)), divided through by Y so that it survives Y = 0.</summary>
+    private static double AxialRatio(double frequencyMhz, GeomagneticField field)
+    {
+        double sinDip = double.SinPi(field.DipDeg / 180), transverse = field.GyrofrequencyMhz / frequencyMhz * (1 - (sinDip * sinDip));
+        return sinDip == 0 ? 0 : 2 * sinDip / (transverse + Math.Sqrt((transverse * transverse) + (4 * sinDip * sinDip)));
     }
 }

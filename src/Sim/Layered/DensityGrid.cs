@@ -167,7 +167,7 @@ internal sealed class DensityGrid
             double excess = DensityCm3(z) - level.At(z);
             (lowKm, highKm) = excess < 0 ? (z, highKm) : (lowKm, z);
             double next = z - (excess / (SlopePerKm(z) - level.SlopePerKm(z)));
-            if (Math.Abs(next - z) < 1e-11)
+            if (Math.Abs(next - z) < 1e-9)
             {
                 return next;
             }

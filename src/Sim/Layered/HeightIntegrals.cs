@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace IonoHil.Sim.Layered;
 
 /// <summary>The integrals from the ground to the reflection that make up an echo.</summary>
@@ -17,6 +19,7 @@ internal struct HeightIntegrals
 
     public readonly double SpreadingDistanceKm => 2 * Math.Sqrt(Math.Abs(MeridianKm * AcrossKm));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in HeightIntegrals part)
     {
         VirtualKm += part.VirtualKm;

@@ -8,8 +8,14 @@ namespace IonoHil.Sim.Layered;
 /// </summary>
 internal sealed class LayeredSimulator
 {
-    /// <summary>On the difference of the two rules in one panel; the error of the finer rule is far smaller.</summary>
-    private const double ToleranceKm = 8e-3;
+    /// <summary>
+    /// On the difference of the two rules in one panel. The finer rule is then within 1 m in height, 0.01 dB in absorption and
+    /// 10⁻⁵ in spreading on the paper's model.
+    /// </summary>
+    private const double ToleranceKm = 0.02, AmplitudeSlack = 12;
+
+    /// <summary>On the electron content between two cuts of the profile.</summary>
+    private const double BreakToleranceKm = 8e-3;
 
     /// <summary>A tube narrowed to this share of the reflection height is at a focus, where rays give no amplitude.</summary>
     private const double CausticShare = 1e-3;
@@ -17,13 +23,14 @@ internal sealed class LayeredSimulator
     private readonly IonosphereModel model;
     private readonly DensityGrid grid;
     private readonly double[] breaksKm;
+    private readonly (double Sin, double Cos) meridian;
 
     /// <summary>A disturbance with a horizontal size counts with the profile that it has above the sounder.</summary>
     public LayeredSimulator(IonosphereModel model)
     {
-        this.model = model;
+        (this.model, meridian) = (model, double.SinCosPi(model.Field.DeclinationDeg / 180));
         grid = DensityGrid.Of(model);
-        breaksKm = ProfileBreaks.Of(grid, ToleranceKm);
+        breaksKm = ProfileBreaks.Of(grid, BreakToleranceKm);
     }
 
     /// <summary>The highest frequency that the medium reflects.</summary>
@@ -46,9 +53,8 @@ internal sealed class LayeredSimulator
             return null;
         }
 
-        HeightIntegrals sums = path.Integrate(breaksKm, ToleranceKm);
+        HeightIntegrals sums = (path with { AmplitudeSlack = AmplitudeSlack }).Integrate(breaksKm, ToleranceKm);
         double magneticNorthKm = Math.Sign(model.Field.DipDeg) * sums.PolewardKm;
-        var (sin, cos) = double.SinCosPi(model.Field.DeclinationDeg / 180);
         bool isFocused = Math.Min(Math.Abs(sums.MeridianKm), Math.Abs(sums.AcrossKm)) < CausticShare * path.ReflectionKm;
         return new()
         {
@@ -58,13 +64,13 @@ internal sealed class LayeredSimulator
             VirtualHeightKm = sums.VirtualKm,
             PhaseHeightKm = sums.PhaseKm,
             PolewardOffsetKm = sums.PolewardKm,
-            ReflectionEastKm = magneticNorthKm * sin,
-            ReflectionNorthKm = magneticNorthKm * cos,
+            ReflectionEastKm = magneticNorthKm * meridian.Sin,
+            ReflectionNorthKm = magneticNorthKm * meridian.Cos,
             SpreadingDistanceKm = sums.SpreadingDistanceKm,
             AbsorptionDb = sums.AbsorptionDb,
             AbsorptionAlongRayDb = sums.AbsorptionAlongRayDb,
             LosslessAmplitudeDb = isFocused ? null : PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, sums.SpreadingDistanceKm),
-            Polarization = JonesVector.OfMode(mode, frequencyMhz, model.Field).ToPolarization(),
+            Polarization = JonesVector.EllipseOfMode(mode, frequencyMhz, model.Field),
         };
     }
 

@@ -30,6 +30,9 @@ internal readonly struct VerticalPath
 
     public double ReflectionKm { get; }
 
+    /// <summary>How many times the height's tolerance the ray tube and the absorption are allowed.</summary>
+    public double AmplitudeSlack { get; init; } = 1;
+
     /// <summary>Null where the wave escapes, sits on a cusp, or is an x wave at or below the gyrofrequency.</summary>
     public static VerticalPath? Find(DensityGrid grid, VerticalWave wave)
     {
@@ -157,8 +160,9 @@ internal readonly struct VerticalPath
         }
 
         errorKm = Math.Max(
-            Math.Max(Math.Abs(Vector.Sum(groupError)), Math.Abs(Vector.Sum(meridianError))),
-            Math.Abs(Vector.Sum(lossError)) / AbsorptionDbPerKmOfTolerance);
+            Math.Abs(Vector.Sum(groupError)),
+            Math.Max(Math.Abs(Vector.Sum(meridianError)), Math.Abs(Vector.Sum(lossError)) / AbsorptionDbPerKmOfTolerance)
+                / AmplitudeSlack);
         return new()
         {
             VirtualKm = Vector.Sum(group),

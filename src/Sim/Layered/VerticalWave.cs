@@ -62,7 +62,7 @@ internal readonly struct VerticalWave
     public Lanes ReflectingX(Lanes heightsKm) => isOrdinary ? Lanes.One : Lanes.One - YAt(heightsKm);
 
     /// <summary>The integrands where X lies <paramref name="gap"/> below the value that would reflect there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Evaluate(Lanes gap, Lanes heightsKm, out Integrands result)
     {
         Lanes one = Lanes.One, y = YAt(heightsKm), w = isOrdinary ? gap : gap + y, transverse = y * sin2;
@@ -73,15 +73,14 @@ internal readonly struct VerticalWave
         // τ = t/Y. The two roots obey (W + t_o)(W + t_x) = W² − Y², which gives W + t_x without cancellation.
         Lanes tau = isOrdinary ? ordinaryTau : -0.5 * (transverse + root) * overW;
         Lanes numerator = isOrdinary ? w + (y * tau) : gap * (w + y) / (w + (y * ordinaryTau));
-        Lanes overDenominator = one / (x + numerator), epsilon = numerator * overDenominator;
-        Lanes n = Vector.SquareRoot(epsilon), overN = one / n;
+        Lanes overDenominator = one / (x + numerator), overN = Vector.SquareRoot((x + numerator) / numerator);
 
         // The first two derivatives of ε by cos²θ, each over ε.
         Lanes k = (isOrdinary ? y : -y) * overRoot, first = x * k * overDenominator;
         Lanes second = 2 * first * ((k * x * overDenominator) - (w * numerator * overRoot * overRoot));
 
         result.Group = (one + (first * overDenominator * tau * ((x * transverse * overW) - (w * tau)))) * overN;
-        result.Phase = n;
+        result.Phase = numerator * overDenominator * overN;
         result.Offset = Math.Sqrt(sin2 * cos2) * first;
         if (HeightsOnly)
         {
