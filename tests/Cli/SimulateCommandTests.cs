@@ -35,6 +35,22 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sequence_follows_the_reference_table_of_a_wave()
+    {
+        string[][] reference = [.. File.ReadLines(Paths.Fixture("reference/wave.csv")).Select(line => line.Split(','))];
+        var last = reference.Skip(1).Select(cells => reference[0].Zip(cells).ToDictionary()).MaxBy(row => Number(row["time_s"]));
+        var (time, mhz) = (last["time_s"], last["frequency_mhz"]);
+
+        CommandResult result = await Simulate(
+            $"--start {mhz} --stop {mhz} --until-s {time} --every-s {time}", Paths.Fixture("reference/wave.toml"));
+
+        Assert.True(result.ExitCode == 0, result.Error);
+        var row = Assert.Single(Table("sequence.csv"), row => Number(row["time_s"]) > 0 && row["mode"] == last["mode"]);
+        Assert.Equal(Number(last["virtual_height_km"]), Number(row["virtual_height_km"]), 0.05);
+        Assert.Equal(Number(last["doppler_hz"]), Number(row["doppler_hz"]), 0.002);
+    }
+
+    [Fact]
     public async Task Where_nothing_echoes_it_says_so_and_writes_no_row()
     {
         CommandResult result = await Simulate("--start 9 --stop 10 --step 0.5");

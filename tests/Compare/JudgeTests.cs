@@ -58,6 +58,10 @@ public class JudgeTests
         AssertRuling(new(Fitted(1) with { RippleShare = 0.08 }), SkyStatus.Disturbed, Reason.WaveLike);
 
     [Fact]
+    public void A_much_weaker_neighbour_is_no_lobe_of_a_wave() =>
+        Assert.Equal(Reason.Sized, Judge.Decide(new(Fitted(1, Bump(0.25), Bump(-0.06, 225)))).Reasons[0]);
+
+    [Fact]
     public void Overlapping_or_broad_Gaussians_are_wave_like()
     {
         AssertRuling(new(Fitted(1, Bump(0.2), Bump(-0.2, 222))), SkyStatus.Disturbed, Reason.WaveLike);

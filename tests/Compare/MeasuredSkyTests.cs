@@ -27,12 +27,16 @@ public class MeasuredSkyTests
     }
 
     [SkippableFact]
-    public void The_disturbed_Tory_ionogram_is_flagged_and_given_no_size()
+    public void The_disturbed_Tory_ionogram_is_sized_with_the_feet_of_both_U_traces()
     {
         Comparison result = Comparator.Compare(Read("istp-chirp/03_02_05_08_00.dat"), Tory);
         Assert.Equal(SkyStatus.Disturbed, result.Status);
         Assert.Empty(result.Disturbances);
         Assert.Contains("extra traces", result.Statement);
+        Assert.Equal([WaveMode.Ordinary, WaveMode.Extraordinary], result.Folded.Feet.Select(foot => foot.Mode));
+        Assert.Equal(367, result.Folded.Feet[0].FittedKm.Value, 6.0);
+        Assert.Equal(431, result.Folded.Feet[1].FittedKm.Value, 6.0);
+        Assert.Null(Assert.Single(result.Travelling).Sizes["speed_m_s"]);
     }
 
     [SkippableFact]

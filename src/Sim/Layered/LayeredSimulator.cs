@@ -12,10 +12,10 @@ internal sealed class LayeredSimulator
     /// On the difference of the two rules in one panel. The finer rule is then within 1 m in height, 0.01 dB in absorption and
     /// 10⁻⁵ in spreading on the paper's model.
     /// </summary>
-    private const double ToleranceKm = 0.02, AmplitudeSlack = 12;
+    private const double ToleranceKm = 8e-3, AmplitudeSlack = 30;
 
-    /// <summary>On the electron content between two cuts of the profile.</summary>
-    private const double BreakToleranceKm = 8e-3;
+    /// <summary>Users differentiate the phase by frequency, which magnifies its error.</summary>
+    private const double PhaseWeight = 20;
 
     /// <summary>A tube narrowed to this share of the reflection height is at a focus, where rays give no amplitude.</summary>
     private const double CausticShare = 1e-3;
@@ -30,7 +30,7 @@ internal sealed class LayeredSimulator
     {
         (this.model, meridian) = (model, double.SinCosPi(model.Field.DeclinationDeg / 180));
         grid = DensityGrid.Of(model);
-        breaksKm = ProfileBreaks.Of(grid, BreakToleranceKm);
+        breaksKm = ProfileBreaks.Of(grid, ToleranceKm);
     }
 
     /// <summary>The highest frequency that the medium reflects.</summary>
@@ -53,7 +53,8 @@ internal sealed class LayeredSimulator
             return null;
         }
 
-        HeightIntegrals sums = (path with { AmplitudeSlack = AmplitudeSlack }).Integrate(breaksKm, ToleranceKm);
+        HeightIntegrals sums =
+            (path with { AmplitudeSlack = AmplitudeSlack, PhaseWeight = PhaseWeight }).Integrate(breaksKm, ToleranceKm);
         double magneticNorthKm = Math.Sign(model.Field.DipDeg) * sums.PolewardKm;
         bool isFocused = Math.Min(Math.Abs(sums.MeridianKm), Math.Abs(sums.AcrossKm)) < CausticShare * path.ReflectionKm;
         return new()

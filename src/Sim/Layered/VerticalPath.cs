@@ -33,6 +33,9 @@ internal readonly struct VerticalPath
     /// <summary>How many times the height's tolerance the ray tube and the absorption are allowed.</summary>
     public double AmplitudeSlack { get; init; } = 1;
 
+    /// <summary>How many times as exact as the height the phase must be. A fit does not read it.</summary>
+    public double PhaseWeight { get; init; }
+
     /// <summary>Null where the wave escapes, sits on a cusp, or is an x wave at or below the gyrofrequency.</summary>
     public static VerticalPath? Find(DensityGrid grid, VerticalWave wave)
     {
@@ -138,7 +141,7 @@ internal readonly struct VerticalPath
         Wave.Losses(gaps, 1, heightsKm, losses);
 
         Lanes group = default, phase = default, offset = default, meridian = default, across = default, loss = default;
-        Lanes lossAlongRay = default, groupError = default, meridianError = default, lossError = default;
+        Lanes lossAlongRay = default, groupError = default, meridianError = default, lossError = default, phaseError = default;
         for (int k = 0; k < GaussKronrod.Count; k += Lanes.Count)
         {
             Wave.Evaluate(new(gaps[k..]), new(heightsKm[k..]), out Integrands at);
@@ -154,13 +157,14 @@ internal readonly struct VerticalPath
             across += weight * at.Across;
             loss += weight * own;
             lossAlongRay += weight * alongRay;
+            phaseError += difference * at.Phase;
             groupError += difference * at.Group;
             meridianError += difference * at.Meridian;
             lossError += difference * alongRay;
         }
 
         errorKm = Math.Max(
-            Math.Abs(Vector.Sum(groupError)),
+            Math.Max(Math.Abs(Vector.Sum(groupError)), PhaseWeight * Math.Abs(Vector.Sum(phaseError))),
             Math.Max(Math.Abs(Vector.Sum(meridianError)), Math.Abs(Vector.Sum(lossError)) / AbsorptionDbPerKmOfTolerance)
                 / AmplitudeSlack);
         return new()

@@ -2,6 +2,7 @@ using IonoHil.Core;
 using IonoHil.Formats.Models;
 using IonoHil.Formats.Text;
 using IonoHil.Sim;
+using IonoHil.Sim.Medium;
 
 namespace IonoHil.Tests.Formats;
 
@@ -27,6 +28,20 @@ public class ModelFileTests
         using Scratch scratch = new();
         ModelFile.Write(scratch["model.toml"], Everything, "Fitted to\n[field]");
         AssertSame(Everything, ModelFile.Read(scratch["model.toml"]));
+    }
+
+    [Fact]
+    public void What_moves_reads_back_exactly()
+    {
+        using Scratch scratch = new();
+        IonosphereModel moving = MovingSkies.With(MovingSkies.Wave, new Front(-0.1, 300, 20, 40, 130, 90)) with
+        {
+            Disturbances = [new(2e4, 180, 8) { HorizontalHalfWidthKm = 40, VelocityMS = new(50, -20, 3) }],
+        };
+        ModelFile.Write(scratch["model.toml"], moving, "Moving");
+        IonosphereModel read = ModelFile.Read(scratch["model.toml"]);
+        Assert.Equal(moving.Travelling, read.Travelling);
+        Assert.Equal(moving.Disturbances, read.Disturbances);
     }
 
     [Fact]
