@@ -11,7 +11,8 @@ internal sealed class FoldStudy : IBenchmarkCommand
 {
     public string Name => "folds";
 
-    public string Description => "DATA_FOLDER SOUNDINGS FIRST_SEED: `compare` on single soundings that a known wave or front folds.";
+    public string Description =>
+        "DATA_FOLDER SOUNDINGS FIRST_SEED: `compare` on single soundings that a known wave or front folds.";
 
     public Task RunAsync(string[] args)
     {
@@ -34,7 +35,8 @@ internal sealed class FoldStudy : IBenchmarkCommand
                 let score = hour.Score(found, key)
                 select $"{key} off by {score.Error:G2}{(score.Holds == true ? "" : " (MISSED)")}";
             string verdict = result.Travelling is [var one] ? $"{one.Kind} of {one.Sizes["relative_amplitude"]}" : "no size";
-            Console.WriteLine($"{hour.Seed} {kind} of {hour.Truth["relative_amplitude"]:P0}, {Extras(sounding, hour.Field)} extra echoes: {verdict}; {string.Join(", ", scores)}");
+            Console.WriteLine($"{hour.Seed} {kind} of {hour.Truth["relative_amplitude"]:P0}, "
+                + $"{Extras(sounding, hour.Field)} extra echoes: {verdict}; {string.Join(", ", scores)}");
         }
 
         return Task.CompletedTask;

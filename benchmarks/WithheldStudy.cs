@@ -18,7 +18,8 @@ internal sealed class WithheldStudy : IBenchmarkCommand
 
     public string Name => "withheld";
 
-    public string Description => "DAY_FILE FROM_HOUR TO_HOUR: how well `track` predicts every third sounding, which it is not given.";
+    public string Description =>
+        "DAY_FILE FROM_HOUR TO_HOUR: how well `track` predicts every third sounding, which it is not given.";
 
     public Task RunAsync(string[] args)
     {
@@ -41,7 +42,8 @@ internal sealed class WithheldStudy : IBenchmarkCommand
         foreach (var (k, name) in ((string[])["the moving sky", "its drift alone", "linear interpolation"]).Index())
         {
             Console.WriteLine($"{name}: a median of {Robust.Median(errorsKm.Select(row => row[k])):F1} km, nine tenths within "
-                + $"{Robust.Quantile(errorsKm.Select(row => row[k]), 0.9):F1} km, on {errorsKm.Length} echoes of {hidden.Length} soundings");
+                + $"{Robust.Quantile(errorsKm.Select(row => row[k]), 0.9):F1} km, "
+                + $"on {errorsKm.Length} echoes of {hidden.Length} soundings");
         }
 
         return Task.CompletedTask;
@@ -58,13 +60,16 @@ internal sealed class WithheldStudy : IBenchmarkCommand
             return double.Lerp(HeightKm(all[i - 1], one.Echo), HeightKm(all[i + 1], one.Echo), share);
         }
 
-        double[] Predicted(MovingSky sky) => new MovingPrediction(sky, data).Rematched(MotionSearch.FarKm).Values[Observable.Height];
+        double[] Predicted(MovingSky sky) =>
+            new MovingPrediction(sky, data).Rematched(MotionSearch.FarKm).Values[Observable.Height];
         double[][] methods =
-            [Predicted(rivals.Leader.Prediction.Sky), Predicted(rivals.Quiet.Prediction.Sky), Array.ConvertAll(data.Echoes, Interpolated)];
+            [Predicted(rivals.Leader.Prediction.Sky), Predicted(rivals.Quiet.Prediction.Sky),
+                Array.ConvertAll(data.Echoes, Interpolated)];
         return data.Samples.Values[Observable.Height].Select((km, i) => Array.ConvertAll(methods, own => Math.Abs(own[i] - km)));
     }
 
     private static double HeightKm(Frame frame, Echo like) => frame.Data.Echoes
-        .Where(echo => echo.Mode == like.Mode && FirstHop.IsFRegion(echo) && Math.Abs(echo.FrequencyMhz - like.FrequencyMhz) < SameMhz)
+        .Where(echo =>
+            echo.Mode == like.Mode && FirstHop.IsFRegion(echo) && Math.Abs(echo.FrequencyMhz - like.FrequencyMhz) < SameMhz)
         .MinBy(echo => Math.Abs(echo.FrequencyMhz - like.FrequencyMhz))?.VirtualHeightKm ?? double.NaN;
 }

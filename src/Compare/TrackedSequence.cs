@@ -35,7 +35,9 @@ internal readonly record struct TrackedEcho(float FrequencyMhz, float MeasuredKm
 /// <summary>One sounding of a sequence, as it is drawn.</summary>
 /// <param name="Time">When it began.</param>
 /// <param name="Echoes">Those of the mode that has the most.</param>
-/// <param name="DensitiesCm3">Above the sounder at every <see cref="StepKm"/>, up to the peak; NaN under the first F echo.</param>
+/// <param name="DensitiesCm3">
+/// Above the sounder at every <see cref="StepKm"/>, up to the peak; NaN under the first F echo.
+/// </param>
 /// <param name="Shares">By what share of the background those depart from it.</param>
 internal sealed record TrackedSounding(DateTimeOffset Time, TrackedEcho[] Echoes, float[] DensitiesCm3, float[] Shares)
 {

@@ -9,7 +9,8 @@ namespace IonoHil.Compare;
 /// <param name="EndUtc">When it left.</param>
 /// <param name="Sizes">Under their keys in a model file. What the data cannot tell is null or a bound.</param>
 internal sealed record TravellingEvent(
-    MoverKind Kind, DateTimeOffset? TimeUtc, DateTimeOffset? StartUtc, DateTimeOffset? EndUtc, OrderedDictionary<string, Estimate?> Sizes)
+    MoverKind Kind, DateTimeOffset? TimeUtc, DateTimeOffset? StartUtc, DateTimeOffset? EndUtc, OrderedDictionary<string,
+        Estimate?> Sizes)
 {
     /// <summary>Waves whose periods differ by less than this share are one.</summary>
     private const double SamePeriodShare = 0.2;
@@ -56,8 +57,10 @@ internal sealed record TravellingEvent(
     /// <summary>A window that holds only a part of something may take it for another kind.</summary>
     public bool IsSame(TravellingEvent other)
     {
-        TimeSpan? shared = (EndUtc < other.EndUtc ? EndUtc : other.EndUtc) - (StartUtc > other.StartUtc ? StartUtc : other.StartUtc);
-        return (TimeUtc, WindowEndUtc) != (other.TimeUtc, other.WindowEndUtc) && ((ApparentPeriodMin / other.ApparentPeriodMin) is { } ratio
+        TimeSpan? shared =
+            (EndUtc < other.EndUtc ? EndUtc : other.EndUtc) - (StartUtc > other.StartUtc ? StartUtc : other.StartUtc);
+        return (TimeUtc, WindowEndUtc) != (other.TimeUtc, other.WindowEndUtc)
+            && ((ApparentPeriodMin / other.ApparentPeriodMin) is { } ratio
             ? shared >= TimeSpan.Zero && Math.Abs(Math.Log(ratio)) < SamePeriodShare
             : 2 * shared > EndUtc - StartUtc || 2 * shared > other.EndUtc - other.StartUtc);
     }

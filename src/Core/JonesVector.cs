@@ -17,7 +17,9 @@ internal readonly record struct JonesVector(Complex North, Complex East)
         return new((magneticNorth * cos) - (magneticEast * sin), (magneticNorth * sin) + (magneticEast * cos));
     }
 
-    /// <summary>The ellipse of <see cref="OfMode"/>. The o wave's lies along the magnetic meridian, and the x wave's across.</summary>
+    /// <summary>
+    /// The ellipse of <see cref="OfMode"/>. The o wave's lies along the magnetic meridian, and the x wave's across.
+    /// </summary>
     public static Polarization EllipseOfMode(WaveMode mode, double frequencyMhz, GeomagneticField field)
     {
         var (rho, isOrdinary) = (AxialRatio(frequencyMhz, field), mode == WaveMode.Ordinary);
@@ -53,7 +55,8 @@ internal readonly record struct JonesVector(Complex North, Complex East)
     /// <summary>ρ = 2Y_L/(Y_T² + √(Y_T⁴ + 4Y_L²)), divided through by Y so that it survives Y = 0.</summary>
     private static double AxialRatio(double frequencyMhz, GeomagneticField field)
     {
-        double sinDip = double.SinPi(field.DipDeg / 180), transverse = field.GyrofrequencyMhz / frequencyMhz * (1 - (sinDip * sinDip));
+        double sinDip = double.SinPi(field.DipDeg / 180);
+        double transverse = field.GyrofrequencyMhz / frequencyMhz * (1 - (sinDip * sinDip));
         return sinDip == 0 ? 0 : 2 * sinDip / (transverse + Math.Sqrt((transverse * transverse) + (4 * sinDip * sinDip)));
     }
 }

@@ -26,7 +26,9 @@ public sealed record Sounding
 
     internal SoundingDoubts Doubts { get; init; } = new();
 
-    /// <summary>The rate of its chirp, in which a Doppler shift reads as a change of height; null if it is not known to be one.</summary>
+    /// <summary>
+    /// The rate of its chirp, in which a Doppler shift reads as a change of height; null if it is not known to be one.
+    /// </summary>
     internal double? ChirpRateKhzS { get; init; }
 
     /// <summary>The field that the file states, which is often well off.</summary>

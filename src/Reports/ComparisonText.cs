@@ -11,7 +11,9 @@ internal static class ComparisonText
     {
         SkyStatus.NoEcho => "No echo",
         SkyStatus.Quiet => "Quiet: no disturbance",
-        SkyStatus.Disturbed => result.Disturbances.Count + result.Travelling.Count == 0 ? "Disturbed, size not known" : "Disturbed",
+        SkyStatus.Disturbed => result.Disturbances.Count + result.Travelling.Count == 0
+            ? "Disturbed, size not known"
+            : "Disturbed",
         _ => "The data cannot tell",
     };
 

@@ -68,7 +68,8 @@ public sealed record Disturbance(double DensityCm3, double HeightKm, double Half
     private void Add(in Lane3 placesKm, Lanes timesS, ref Jet sum)
     {
         double across = -2 / (HorizontalHalfWidthKm * HorizontalHalfWidthKm) ?? 0, up = -2 / (HalfWidthKm * HalfWidthKm);
-        Lane3 velocity = new(1e-3 * VelocityMS), offset = placesKm - new Lane3(new(EastKm, NorthKm, HeightKm)) - (timesS * velocity);
+        Lane3 velocity = new(1e-3 * VelocityMS);
+        Lane3 offset = placesKm - new Lane3(new(EastKm, NorthKm, HeightKm)) - (timesS * velocity);
         Lane3 growth = new(across * offset.East, across * offset.North, up * offset.Up);
         Lanes value = DensityCm3 * MediumParts.Decay(-0.5 * growth.Dot(offset));
         Lane3 gradient = value * growth;

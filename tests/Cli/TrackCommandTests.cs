@@ -39,7 +39,8 @@ public sealed class TrackCommandTests : IDisposable
         string folder = Paths.External("reference/moving/wave-hour");
         JsonNode truth = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "truth.json")))["parts"][0];
 
-        JsonNode found = (await Report(Path.Combine(folder, "traces"), "--station", Path.Combine(folder, "station.toml")))["events"][0];
+        JsonNode found =
+            (await Report(Path.Combine(folder, "traces"), "--station", Path.Combine(folder, "station.toml")))["events"][0];
 
         Assert.All(["relative_amplitude", "period_min", "horizontal_wavelength_km", "vertical_wavelength_km"], key =>
             Assert.InRange((double)truth[key], (double)found[key]["low"], (double)found[key]["high"]));
@@ -55,7 +56,8 @@ public sealed class TrackCommandTests : IDisposable
             new DateTimeOffset(2024, 5, 11, hour, 15, 0, default) is var time
             && (DateTimeOffset)one["start_utc"] <= time && time <= (DateTimeOffset)one["end_utc"]);
         Assert.NotSame(At(14), At(15));
-        Assert.All([At(14), At(15)], one => Assert.True((double)one["vertical_speed_m_s"]["high"] < 0 && one["azimuth_deg"] is null));
+        Assert.All([At(14), At(15)], one =>
+            Assert.True((double)one["vertical_speed_m_s"]["high"] < 0 && one["azimuth_deg"] is null));
     }
 
     [Theory]

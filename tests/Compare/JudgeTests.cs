@@ -94,7 +94,8 @@ public class JudgeTests
 
     [Fact]
     public void A_misfit_that_does_not_average_away_bars_a_claim() =>
-        AssertRuling(Clear with { Check = Clear.Check with { MedianMisfit = 2, Scatter = 1 } }, SkyStatus.Undetermined, Reason.PoorFit);
+        AssertRuling(
+            Clear with { Check = Clear.Check with { MedianMisfit = 2, Scatter = 1 } }, SkyStatus.Undetermined, Reason.PoorFit);
 
     [Fact]
     public void An_extra_trace_is_never_quiet()

@@ -22,7 +22,8 @@ public class MovingSkyTests
             from echo in sounding.Echoes
             where echo is { Mode: WaveMode.Ordinary, VirtualHeightKm: > 200 and < 300 }
             let ray = rays.At(echo.FrequencyMhz, WaveMode.Ordinary, (echo.Time.Value - start).TotalSeconds)[0]
-            select (MeasuredKm: echo.VirtualHeightKm.Value - ray.VirtualHeightKm, ExpectedKm: -Plasma.LightSpeedKmS * ray.DopplerHz / 2e5);
+            select (MeasuredKm: echo.VirtualHeightKm.Value - ray.VirtualHeightKm,
+                ExpectedKm: -Plasma.LightSpeedKmS * ray.DopplerHz / 2e5);
 
         Assert.True(Robust.Median(errors.Select(one => Math.Abs(one.ExpectedKm))) > 5);
         Assert.True(Robust.Median(errors.Select(one => Math.Abs(one.MeasuredKm - one.ExpectedKm))) < 0.5);
@@ -39,7 +40,8 @@ public class MovingSkyTests
             .Count(ray => echoes.Any(echo => Math.Abs(echo.VirtualHeightKm.Value - ray.VirtualHeightKm) < 3));
 
         Assert.InRange(
-            sounding.Echoes.Where(echo => echo.Mode == WaveMode.Ordinary).GroupBy(echo => echo.FrequencyMhz).Count(one => Heard(one) > 1),
+            sounding.Echoes.Where(echo => echo.Mode == WaveMode.Ordinary).GroupBy(echo => echo.FrequencyMhz)
+                .Count(one => Heard(one) > 1),
             3, 100);
     }
 

@@ -34,14 +34,18 @@ internal static class MovingSkies
             select new Echo(mhz, mode, null, ray.VirtualHeightKm + random.Normal())
             {
                 DopplerHz = (float)(ray.DopplerHz + (0.05 * random.Normal())),
-                Arrival = new((float)double.RadiansToDegrees(Math.Asin(launch.Length)), (float)(launch.AzimuthDeg + (10 * random.Normal()))),
+                Arrival =
+                    new((float)double.RadiansToDegrees(Math.Asin(launch.Length)),
+                        (float)(launch.AzimuthDeg + (10 * random.Normal()))),
             };
-        return [.. Enumerable.Range(0, count).Select(i => new Sounding { Time = Start.AddSeconds(i * cadenceS), Echoes = [.. Echoes(i * cadenceS)] })];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => new Sounding { Time = Start.AddSeconds(i * cadenceS), Echoes = [.. Echoes(i * cadenceS)] })];
     }
 
     /// <summary>With no Doppler shift or direction, and only the echoes that are wanted.</summary>
     public static Sounding[] Heights(this Sounding[] soundings, Func<Echo, bool> isWanted) => Array.ConvertAll(
-        soundings, one => one with { Echoes = [.. one.Echoes.Where(isWanted).Select(echo => echo with { DopplerHz = null, Arrival = null })] });
+        soundings, one =>
+            one with { Echoes = [.. one.Echoes.Where(isWanted).Select(echo => echo with { DopplerHz = null, Arrival = null })] });
 
     public static Frame ToFrame(this Sounding sounding) => Frame.Of(sounding, Scaler.Scale(sounding, Field), Field);
 }

@@ -24,11 +24,15 @@ internal sealed class HookeWave : IMediumPart
     {
         this.driver = driver;
         Vec3 field = Wave.DirectionOf(quiet.Field);
-        double alongField = Math.Tau * ((driver.Heading!.Value.Dot(field.Horizontal) / driver.HorizontalWavelengthKm) - (field.Up / driver.VerticalWavelengthKm));
-        double Slope(double z) => Enumerable.Range(-8, 17).Select(k => z + (k * SlopeReachKm / 8)).Average(at => SteepestPerKm * Math.Tanh(
+        double alongField =
+            Math.Tau * ((driver.Heading!.Value.Dot(field.Horizontal) / driver.HorizontalWavelengthKm)
+                - (field.Up / driver.VerticalWavelengthKm));
+        double Slope(double z) =>
+            Enumerable.Range(-8, 17).Select(k => z + (k * SlopeReachKm / 8)).Average(at => SteepestPerKm * Math.Tanh(
             Math.Log((quiet.DensityCm3(at + 5) + 1e3) / (quiet.DensityCm3(at - 5) + 1e3)) / 10 / SteepestPerKm));
         Complex Response(double z) => new Complex(alongField, field.Up * Slope(z)) * Complex.Exp(
-            new(-Math.Pow((z - driver.HeightKm) / driver.HalfWidthKm, 2), Math.Tau * (z - driver.HeightKm) / driver.VerticalWavelengthKm));
+            new(-Math.Pow((z - driver.HeightKm) / driver.HalfWidthKm, 2),
+                Math.Tau * (z - driver.HeightKm) / driver.VerticalWavelengthKm));
         Complex[] responses = [.. Enumerable.Range(0, (int)(TopKm / 5) + 4).Select(i => Response(5.0 * i))];
         Complex[] seen = responses[(int)(footKm / 5)..((int)(peakKm / 5) + 1)];
         double scale = driver.RelativeAmplitude / seen.Max(one => one.Magnitude);
@@ -54,14 +58,16 @@ internal sealed class HookeWave : IMediumPart
     {
         var (east, north) = driver.Heading!.Value;
         double omega = Math.Tau / (60 * driver.PeriodMin), kh = Math.Tau / driver.HorizontalWavelengthKm;
-        var (sin, cos) = Vector.SinCos((omega * timesS) - (kh * ((east * placesKm.East) + (north * placesKm.North))) + new Vector<double>(driver.PhaseDeg));
+        var (sin, cos) = Vector.SinCos(
+            (omega * timesS) - (kh * ((east * placesKm.East) + (north * placesKm.North))) + new Vector<double>(driver.PhaseDeg));
         real.Sample(placesKm.Up, out var a, out var aZ, out var aZZ);
         imaginary.Sample(placesKm.Up, out var b, out var bZ, out var bZZ);
         (a, b) = (a - Vector<double>.One, b - Vector<double>.One);
         Vector<double> value = (a * cos) - (b * sin), ahead = (a * sin) + (b * cos);
         sum.Value += value;
         sum.Rate -= omega * ahead;
-        sum.AddPlane(east, north, kh * ahead, (aZ * cos) - (bZ * sin), -kh * kh * value, kh * ((aZ * sin) + (bZ * cos)), (aZZ * cos) - (bZZ * sin));
+        sum.AddPlane(east, north, kh * ahead, (aZ * cos) - (bZ * sin), -kh * kh * value, kh * ((aZ * sin) + (bZ * cos)),
+            (aZZ * cos) - (bZZ * sin));
     }
 
     public double Reach(Vec3 placeKm, Vec3 moveKm, double timeS) => driver.Reach(placeKm, moveKm, timeS);

@@ -83,7 +83,9 @@ internal static class CampaignCommand
                 + $"vertical speed {EstimateText.Of(one.VerticalSpeedMS, 1).WithUnit("m/s")}";
         }
 
-        TravellingEvent[] travelling = state.Latest is null ? [] : new TravellingStore(campaign.Writer.Archive).Between(began, state.Latest.Slot.AddSeconds(1));
+        TravellingEvent[] travelling = state.Latest is null
+            ? []
+            : new TravellingStore(campaign.Writer.Archive).Between(began, state.Latest.Slot.AddSeconds(1));
         foreach (string line in travelling.TakeLast(MostEventsShown).SelectMany(TrackingText.Lines))
         {
             yield return line;

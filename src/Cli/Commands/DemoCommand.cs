@@ -32,7 +32,9 @@ internal static class DemoCommand
         command.SetAction((parsed, cancellation) =>
         {
             StationFile station = StationFile.Parse(Resource(StationName), StationName);
-            Action<StationFile, string, InvocationConfiguration, CancellationToken> run = parsed.GetValue(sky) == Wave ? RunWave : SoundCommand.Run;
+            Action<StationFile, string, InvocationConfiguration, CancellationToken> run = parsed.GetValue(sky) == Wave
+                ? RunWave
+                : SoundCommand.Run;
             run(station, output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation);
             return Task.CompletedTask;
         });
@@ -45,15 +47,18 @@ internal static class DemoCommand
         return text.ReadToEnd();
     }
 
-    private static void RunWave(StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
+    private static void RunWave(
+        StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
         progress.Report($"Making {WaveSoundings} sweeps with an emulated DDS-Sweeper");
         Frame[] frames = EmulatedSequence.Sound(
-            station, ModelFile.Parse(Resource(WaveName), WaveName), WaveSoundings, Path.Combine(folder, "traces"), progress, cancellation);
+            station, ModelFile.Parse(Resource(WaveName), WaveName), WaveSoundings,
+            Path.Combine(folder, "traces"), progress, cancellation);
         progress.Report("Tracking");
-        Tracker tracker = new(time => progress.Report((time - frames[0].Time) / (frames[^1].Time - frames[0].Time)), cancellation);
+        Tracker tracker =
+            new(time => progress.Report((time - frames[0].Time) / (frames[^1].Time - frames[0].Time)), cancellation);
         TrackCommand.Finish(new(tracker.Run(frames), []), folder, progress, console);
     }
 }

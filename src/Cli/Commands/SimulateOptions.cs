@@ -111,18 +111,23 @@ internal sealed class SimulateOptions
         SimulationMethod chosen = parsed.GetValue(method) switch
         {
             "layered" when !ionosphere.IsLayered => throw new InputException(
-                path!, null, "--method layered cannot model horizontal_half_width_km, or anything that moves. Use --method rays."),
+                path!, null,
+                "--method layered cannot model horizontal_half_width_km, or anything that moves. Use --method rays."),
             "layered" when wantsPaths => throw new InputException("To write rays, leave out --method layered."),
             "layered" => SimulationMethod.Layered,
             "rays" => SimulationMethod.Rays,
             _ => wantsPaths ? SimulationMethod.Rays : SimulationMethod.Automatic,
         };
 
-        double[] frequenciesMhz = Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : parsed.GetValue(until) is null ? 0.01 : 0.05);
+        double[] frequenciesMhz =
+            Frequencies(parsed, ionosphere, wantsPaths ? 0.1 : parsed.GetValue(until) is null ? 0.01 : 0.05);
         long rays = 2L * frequenciesMhz.Length * Math.Max(launches.Length, 1);
         return wantsPaths && rays > MostPaths
             ? throw new InputException(Invariant($"{rays} rays to write: the most is {MostPaths}. Use a larger --step."))
-            : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches) { TimesS = Times(parsed, firstS, frequenciesMhz.Length) };
+            : new(ionosphere, frequenciesMhz, chosen, wantsPaths, launches)
+            {
+                TimesS = Times(parsed, firstS, frequenciesMhz.Length),
+            };
     }
 
     private static double? Seconds(ParseResult parsed, Option<string?> option, double leastS) =>
@@ -162,7 +167,8 @@ internal sealed class SimulateOptions
 
         double stepS = Seconds(parsed, every, 0.001) ?? UsualEveryS, count = Math.Floor(((lastS - firstS) / stepS) + 1e-6) + 1;
         return count * frequencies > MostInSequence
-            ? throw new InputException(Invariant($"{count} times of {frequencies} frequencies: the most is {MostInSequence} in all. Use a larger --every-s or --step."))
+            ? throw new InputException(
+                Invariant($"{count} times of {frequencies} frequencies are over {MostInSequence}. Raise --every-s or --step."))
             : [.. Enumerable.Range(0, (int)count).Select(i => firstS + (i * stepS))];
     }
 
@@ -193,7 +199,8 @@ internal sealed class SimulateOptions
                     .Select(disturbance => disturbance with { HorizontalHalfWidthKm = null })],
             };
             double criticalMhz = new LayeredSimulator(densest).CriticalFrequencyMhz(WaveMode.Extraordinary)
-                * Math.Sqrt(1 + ionosphere.Travelling.Sum(part => part is Front front ? Math.Max(front.RelativeAmplitude, 0) : Math.Abs(((TravellingWave)part).RelativeAmplitude)));
+                * Math.Sqrt(1 + ionosphere.Travelling.Sum(part => part is Front front ? Math.Max(front.RelativeAmplitude, 0)
+                    : Math.Abs(((TravellingWave)part).RelativeAmplitude)));
             return Math.Min(Math.Ceiling(10 * criticalMhz) / 10, HighestMhz);
         }
     }

@@ -17,17 +17,27 @@ internal static class TrackCommand
     public static Command Create()
     {
         SoundingInputs inputs = new();
-        Option<string?> from = new("--from") { HelpName = "TIME", Description = "Leave out soundings before this time in UTC, such as 2024-05-11T13:30." };
-        Option<string?> to = new("--to") { HelpName = "TIME", Description = "Leave out soundings after this time, or after this whole day." };
+        Option<string?> from = new("--from")
+        {
+            HelpName = "TIME",
+            Description = "Leave out soundings before this time in UTC, such as 2024-05-11T13:30.",
+        };
+        Option<string?> to = new("--to")
+        {
+            HelpName = "TIME",
+            Description = "Leave out soundings after this time, or after this whole day.",
+        };
         OutputOption output = new("out/track");
-        Command command = new("track", "Finds and sizes travelling waves, fronts and blobs in a sequence of soundings, or in an archive.")
+        Command command =
+            new("track", "Finds and sizes travelling waves, fronts and blobs in a sequence of soundings, or in an archive.")
         {
             inputs.Paths, inputs.Station, inputs.HeightStep, from, to, output,
         };
         command.SetAction((parsed, cancellation) =>
         {
             string[] paths = inputs.CheckedPaths(parsed);
-            var (first, last) = (Time(parsed, from, TimeSpan.Zero), Time(parsed, to, TimeSpan.FromDays(1) - TimeSpan.FromTicks(1)));
+            var (first, last) =
+                (Time(parsed, from, TimeSpan.Zero), Time(parsed, to, TimeSpan.FromDays(1) - TimeSpan.FromTicks(1)));
             CompareSetup setup = new(inputs.Request(parsed), null, cancellation);
             string folder = output.CreateFolder(parsed);
             SoundingInputs.RefuseToOverwrite(paths, [folder], TrackingRun.FileNames);
@@ -35,9 +45,11 @@ internal static class TrackCommand
 
             using ProgressDisplay progress = new(parsed.InvocationConfiguration.Error);
             progress.Report("Reading the soundings");
-            SequenceSource source = new(paths, setup.SettingsFiles.Append(folder), setup, time => !(time < first || time > last), cancellation);
+            SequenceSource source =
+                new(paths, setup.SettingsFiles.Append(folder), setup, time => !(time < first || time > last), cancellation);
             progress.Report($"Tracking {SoundingInputs.Count(source.Count, "sounding")}");
-            TrackedSequence result = new Tracker(time => progress.Report((time - source.First) / (source.Last - source.First)), cancellation).Run(source.Frames());
+            TrackedSequence result = new Tracker(time =>
+                progress.Report((time - source.First) / (source.Last - source.First)), cancellation).Run(source.Frames());
             Finish(new(result, [.. source.Warnings]), folder, progress, parsed.InvocationConfiguration);
             return Task.CompletedTask;
         });
@@ -63,10 +75,12 @@ internal static class TrackCommand
         Array.ForEach(lines, line => console.Output.WriteLine(Terminal.Plain(line)));
     }
 
-    private static DateTimeOffset? Time(ParseResult parsed, Option<string?> option, TimeSpan intoDay) => parsed.GetValue(option) switch
+    private static DateTimeOffset? Time(ParseResult parsed, Option<string?> option, TimeSpan intoDay) =>
+        parsed.GetValue(option) switch
     {
         null => null,
-        [_, _, _, _, '-', ..] text when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        [_, _, _, _, '-', ..] text when DateTimeOffset.TryParse(
+            text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             && time.Year < 9999 => text.Contains(':') ? time : time + intoDay,
         var text => throw new InputException($"{option.Name} is {Hints.Quote(text)}, but must be written as 2024-05-11T13:30."),
     };

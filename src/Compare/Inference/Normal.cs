@@ -11,7 +11,8 @@ internal readonly record struct Normal(double Mean, double Sigma)
     }
 
     /// <summary>Of unit variance, by Box and Muller's method.</summary>
-    public static double Draw(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+    public static double Draw(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 
     public Normal Widened(double sigma) => new(Mean, double.Hypot(Sigma, sigma));
 }

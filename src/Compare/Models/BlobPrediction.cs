@@ -5,7 +5,9 @@ using IonoHil.Sim.Bundles;
 
 namespace IonoHil.Compare.Models;
 
-/// <summary>Heights by homed rays, under a sky with an <see cref="Offset"/>. The rest is as if the sky overhead were flat.</summary>
+/// <summary>
+/// Heights by homed rays, under a sky with an <see cref="Offset"/>. The rest is as if the sky overhead were flat.
+/// </summary>
 internal sealed class BlobPrediction : Prediction
 {
     /// <summary>A ray's tolerance and its aim in launch sine, which leave some 20 m; and a step that sees any F1 ledge.</summary>
@@ -56,7 +58,8 @@ internal sealed class BlobPrediction : Prediction
         double[][] columns = [.. changes.Select(_ => new double[data.Count])];
         int[] own = [.. Enumerable.Range(Sky.IndexOf(offset.Gaussian), 3), .. Enumerable.Range(Sky.IndexOf(offset), 3)];
         double Step(int k) => Probe * Parameters[k].Step * (Unknowns[k] < Parameters[k].Max ? 1 : -1);
-        Disturbance[] moved = [.. own.Select(k => offset.Of(Sky.With([.. Unknowns.Select((value, j) => j == k ? value + Step(k) : value)])))];
+        Disturbance[] moved =
+            [.. own.Select(k => offset.Of(Sky.With([.. Unknowns.Select((value, j) => j == k ? value + Step(k) : value)])))];
         RayNodes nodes = new();
         foreach (WaveMode mode in WaveModes.Both)
         {

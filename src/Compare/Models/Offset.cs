@@ -25,7 +25,12 @@ internal sealed class Offset(Gaussian gaussian) : IPart
         double[] own = sky.ValuesOf(this);
         double sizeKm = Math.Exp(own[0]), north = sky.Field.DeclinationDeg;
         var (eastKm, northKm) = sizeKm * ((own[1] * Vec2.Sines(0, north)) + (own[2] * Vec2.Sines(0, north + 90)));
-        Disturbance blob = Gaussian.Of(sky.ValuesOf(gaussian)) with { HorizontalHalfWidthKm = sizeKm, EastKm = eastKm, NorthKm = northKm };
+        Disturbance blob = Gaussian.Of(sky.ValuesOf(gaussian)) with
+        {
+            HorizontalHalfWidthKm = sizeKm,
+            EastKm = eastKm,
+            NorthKm = northKm,
+        };
         return blob with { DensityCm3 = blob.DensityCm3 / blob.OverheadShare };
     }
 
@@ -34,5 +39,6 @@ internal sealed class Offset(Gaussian gaussian) : IPart
         // It changes nothing above the sounder.
     }
 
-    public IEnumerable<ProfileChange> Changes(double[] values, SkyProfile profile) => values.Select(_ => new ProfileChange(0, []));
+    public IEnumerable<ProfileChange> Changes(double[] values, SkyProfile profile) =>
+        values.Select(_ => new ProfileChange(0, []));
 }

@@ -21,7 +21,8 @@ internal sealed class RegularLayer : Formula
     private const double Rounding = 0.03;
 
     /// <summary>
-    /// Of the logarithm of the topside's scale height over the bottomside's. Echoes show it only behind a disturbance at the peak.
+    /// Of the logarithm of the topside's scale height over the bottomside's. Echoes show it only behind a disturbance at the
+    /// peak.
     /// </summary>
     private const double TopsideSpread = 0.4;
 
@@ -71,7 +72,9 @@ internal sealed class RegularLayer : Formula
         static double OffZero(double value) => Math.Abs(value) < 1e-3 ? value + 2e-3 : value;
         double shape = values.Length < 4 ? 1 : OffZero(values[3]);
         Lanes theta = (new Lanes(values[1]) - heightsKm) * Math.Exp(-values[2]);
-        theta = values.Length > 5 ? Vector.Max(theta, Lanes.Zero) + (Math.Exp(-values[5]) * Vector.Min(theta, Lanes.Zero)) : theta;
+        theta = values.Length > 5
+            ? Vector.Max(theta, Lanes.Zero) + (Math.Exp(-values[5]) * Vector.Min(theta, Lanes.Zero))
+            : theta;
         Lanes k = Vector.ConditionalSelect(Vector.GreaterThan(theta, Lanes.Zero), new Lanes(shape), Lanes.One);
         Lanes fall = (Exp(k * theta) - Lanes.One - (k * theta)) / (2 * k * k);
         if (values.Length > 4)

@@ -16,7 +16,8 @@ internal static class FoldReporter
     /// <summary>The echoes within this of the lowest make a foot.</summary>
     private const double FootKm = 3;
 
-    public static Comparison Added(Comparison layered, Frame frame, Echo[] extra, DateTimeOffset? time, CancellationToken cancellation)
+    public static Comparison Added(
+        Comparison layered, Frame frame, Echo[] extra, DateTimeOffset? time, CancellationToken cancellation)
     {
         Folds data = new(frame.Data, extra);
         var (quiet, fits) = FoldSearch.Run(frame, data, cancellation);
@@ -29,20 +30,25 @@ internal static class FoldReporter
         MovingSky sky = following[0].Prediction.Sky;
         BundleMedium medium = sky.Medium(sky.BackgroundAt(0));
         IEnumerable<Echo> Heard(WaveMode mode, double mhz) =>
-            FoldPrediction.Heard(new(medium, mode, CurveTolerance), mhz).Select(ray => new Echo(mhz, mode, null, ray.VirtualHeightKm));
+            FoldPrediction.Heard(new(medium, mode, CurveTolerance), mhz)
+                .Select(ray => new Echo(mhz, mode, null, ray.VirtualHeightKm));
         IEnumerable<Echo> Curves(WaveMode mode)
         {
             double Mhz(double plasmaMhz) => Plasma.ReflectedFrequencyMhz(plasmaMhz, mode, sky.Field.GyrofrequencyMhz);
             var (fromMhz, toMhz) = (Mhz(data.Probes.First(probe => probe.MayFold).PlasmaMhz), Mhz(data.Probes[^1].PlasmaMhz));
-            return Enumerable.Range(0, (int)((toMhz - fromMhz) / CurveStepMhz) + 1).SelectMany(k => Heard(mode, fromMhz + (k * CurveStepMhz)));
+            return Enumerable.Range(0, (int)((toMhz - fromMhz) / CurveStepMhz) + 1)
+                .SelectMany(k => Heard(mode, fromMhz + (k * CurveStepMhz)));
         }
 
         TraceFoot Foot(IGrouping<WaveMode?, Echo> trace)
         {
             double lowestKm = trace.Min(echo => echo.VirtualHeightKm) ?? 0;
             Echo[] lowest = [.. trace.Where(echo => echo.VirtualHeightKm < lowestKm + FootKm)];
-            var (mhz, km) = (Robust.Median(lowest.Select(echo => echo.FrequencyMhz)), Robust.Median(lowest.Select(echo => echo.VirtualHeightKm ?? 0)));
-            IEnumerable<Echo> fitted = WaveModes.Both.Where(mode => mode == (trace.Key ?? mode)).SelectMany(mode => Heard(mode, mhz));
+            var (mhz, km) =
+                (Robust.Median(lowest.Select(echo => echo.FrequencyMhz)),
+                    Robust.Median(lowest.Select(echo => echo.VirtualHeightKm ?? 0)));
+            IEnumerable<Echo> fitted =
+                WaveModes.Both.Where(mode => mode == (trace.Key ?? mode)).SelectMany(mode => Heard(mode, mhz));
             return new(trace.Key, mhz, km, fitted.Select(echo => echo.VirtualHeightKm).MinBy(other => Math.Abs(other - km ?? 0)));
         }
 

@@ -13,13 +13,16 @@ internal static class TimeWindows
     private const int UsualSoundings = 16;
     private const double ShortestS = 3600, LongestS = 4 * 3600;
 
-    /// <summary>A series up to this many windows long is fitted as one. Each next window begins this share of one later.</summary>
+    /// <summary>
+    /// A series up to this many windows long is fitted as one. Each next window begins this share of one later.
+    /// </summary>
     private const double Slack = 1.35, HopShare = 0.67;
 
     /// <summary>A gap of this share of a window ends a series.</summary>
     private const double GapShare = 0.5;
 
-    public static TimeSpan Length(double cadenceS) => TimeSpan.FromSeconds(Math.Clamp(UsualSoundings * cadenceS, ShortestS, LongestS));
+    public static TimeSpan Length(double cadenceS) =>
+        TimeSpan.FromSeconds(Math.Clamp(UsualSoundings * cadenceS, ShortestS, LongestS));
 
     /// <param name="frames">In order of time.</param>
     public static IEnumerable<Frame[]> Of(IEnumerable<Frame> frames)

@@ -41,7 +41,8 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
                 continue;
             }
 
-            MotionRivals rivals = new MotionSearch(share => progress?.Invoke(first + (share * (last - first))), cancellation).Run(window, middle);
+            MotionRivals rivals =
+                new MotionSearch(share => progress?.Invoke(first + (share * (last - first))), cancellation).Run(window, middle);
             MotionEvidence evidence = MotionEvidence.Of(rivals);
             var (found, own) = MotionJudge.Decide(evidence, middle);
             MovingSky sky = (found.Length > 0 ? rivals.Leader : rivals.Quiet).Prediction.Sky;
@@ -78,8 +79,10 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
         Sequence data = Sequence.Whole(window, middle);
         MovingSky still = sky.Movers.Aggregate(sky, (rest, _) => rest.Without(0));
         MovingPrediction whole = new MovingPrediction(sky, data).Rematched(MotionSearch.FarKm), calm = new(still, data);
-        WaveMode mode = data.Echoes.CountBy(one => one.Mode).MaxBy(count => count.Value * (count.Key == WaveMode.Ordinary ? 2 : 1)).Key;
-        ILookup<int, int> rows = Enumerable.Range(0, data.Count).Where(i => data.Echoes[i].Mode == mode).ToLookup(i => data.Echoes[i].Frame);
+        WaveMode mode =
+            data.Echoes.CountBy(one => one.Mode).MaxBy(count => count.Value * (count.Key == WaveMode.Ordinary ? 2 : 1)).Key;
+        ILookup<int, int> rows =
+            Enumerable.Range(0, data.Count).Where(i => data.Echoes[i].Mode == mode).ToLookup(i => data.Echoes[i].Frame);
         static double Km(MovingPrediction of, int i) => of.Rays[i].Turned ? of.Values[Observable.Height][i] : double.NaN;
         TrackedEcho Echo(int i) => new(
             (float)data.Echoes[i].Echo.FrequencyMhz, (float)(data.Samples.Values[Observable.Height][i] - Km(calm, i)),
@@ -87,9 +90,15 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
         foreach (var (index, frame) in window.Index().Where(one => one.Item.Time > lastSeen && seen++ % stride == 0))
         {
             IonosphereModel model = sky.ModelAt(data.FrameTimesS[index]);
-            double[] heightsKm = [.. Enumerable.Range(0, (int)(sky.Stage.PeakKm / TrackedSounding.StepKm) + 3).Select(i => i * TrackedSounding.StepKm)];
-            float[] densitiesCm3 = Array.ConvertAll(heightsKm, z => z < sky.Stage.FootKm ? float.NaN : (float)model.DensityCm3(z));
-            drawn.Add(new(frame.Time, [.. rows[index].Select(Echo)], densitiesCm3, [.. heightsKm.Zip(densitiesCm3, (z, own) => (float)((own / model.BackgroundAt(z).Value) - 1))]));
+            double[] heightsKm =
+            [
+                .. Enumerable.Range(0, (int)(sky.Stage.PeakKm / TrackedSounding.StepKm) + 3)
+                    .Select(i => i * TrackedSounding.StepKm),
+            ];
+            float[] densitiesCm3 =
+                Array.ConvertAll(heightsKm, z => z < sky.Stage.FootKm ? float.NaN : (float)model.DensityCm3(z));
+            drawn.Add(new(frame.Time, [.. rows[index].Select(Echo)], densitiesCm3,
+                [.. heightsKm.Zip(densitiesCm3, (z, own) => (float)((own / model.BackgroundAt(z).Value) - 1))]));
         }
 
         lastSeen = window[^1].Time;

@@ -15,7 +15,9 @@ internal static class Thresholds
     /// <summary>Gaussians closer than this many summed half-widths may together be drawing some other shape.</summary>
     public const double ApartHalfWidths = 1.6;
 
-    /// <summary>The next lobe of a wave is at least this strong beside the first. A weaker neighbour is the background's.</summary>
+    /// <summary>
+    /// The next lobe of a wave is at least this strong beside the first. A weaker neighbour is the background's.
+    /// </summary>
     public const double LobeRatio = 0.4;
 
     /// <summary>A sky is called disturbed from this probability, which is the false-alarm rate aimed at.</summary>

@@ -45,7 +45,10 @@ internal static class SweepProcessor
         detections = [.. EchoSieve.WithoutSplashes(EchoSieve.WithoutRepeatedPaths(leakage.Sift(detections), separator.Modes))];
         detections = EchoSieve.WithoutStrays(detections, settings.Grid.StepKhz).FindAll(echo => echo.IsMeasured);
         warnings.AddRange(detections.Count == 0 ? ["No echo was found."] : []);
-        Echo Dated(Echo echo) => echo with { Time = recording.Info.Start?.Utc.AddSeconds(settings.Sweep.TimeSAt(echo.FrequencyMhz)) };
+        Echo Dated(Echo echo) => echo with
+        {
+            Time = recording.Info.Start?.Utc.AddSeconds(settings.Sweep.TimeSAt(echo.FrequencyMhz)),
+        };
         return new()
         {
             Echoes = ToEchoes(detections, separator, settings.Grid.StepKhz).ConvertAll(Dated),

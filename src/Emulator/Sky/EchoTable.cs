@@ -25,7 +25,9 @@ internal sealed class EchoTable(IonosphereModel model)
     private readonly Dictionary<long, List<Node>> cells = [];
     private double nowS;
 
-    /// <summary>Adds the echoes at a frequency to a list. A sky that moves is taken as it is when a sweep first gets near there.</summary>
+    /// <summary>
+    /// Adds the echoes at a frequency to a list. A sky that moves is taken as it is when a sweep first gets near there.
+    /// </summary>
     public void Collect(double frequencyHz, double timeS, List<SkyEcho> echoes)
     {
         nowS = timeS;
@@ -112,7 +114,8 @@ internal sealed class EchoTable(IonosphereModel model)
 
     private SkyEcho Heard(HalfRay ray, WaveMode mode)
     {
-        double levelDb = Math.Min(PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, ray.SpreadingDistanceKm), BrightestDb(ray.VirtualHeightKm));
+        double levelDb =
+            Math.Min(PredictedEcho.FreeSpaceAmplitudeDb(model.PowerW, ray.SpreadingDistanceKm), BrightestDb(ray.VirtualHeightKm));
         return new(mode, ray.VirtualHeightKm, levelDb, ray.AbsorptionDb, ray.DopplerHz);
     }
 

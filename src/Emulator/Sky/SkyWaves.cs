@@ -75,7 +75,8 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
                     double levelDb =
                         sent.LosslessDb - (hops * sent.AbsorptionDb) - ((hops - 1) * (GroundLossDb + SecondHopSpreadingDb));
                     JonesVector field = JonesVector.OfMode(sent.Mode, sentHz * 1e-6, model.Field);
-                    Mix(middleS, lengthS, new(sent.Mode, hops, hops * sent.HeightKm, 0) { DopplerHz = hops * sent.DopplerHz }, levelDb, field);
+                    Mix(middleS, lengthS, new(sent.Mode, hops, hops * sent.HeightKm, 0) { DopplerHz = hops * sent.DopplerHz },
+                        levelDb, field);
                 }
             }
         }

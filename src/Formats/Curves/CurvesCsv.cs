@@ -22,10 +22,12 @@ internal static class CurvesCsv
         CsvWriter.Write(path, Columns, sets.SelectMany(set => set.Rays.Select(Row)));
 
     /// <summary>The same rows, each after its time.</summary>
-    public static void WriteSequence(string path, IEnumerable<(double TimeS, IReadOnlyList<EchoSet> Sets)> sequence) => CsvWriter.Write(
+    public static void WriteSequence(string path, IEnumerable<(double TimeS, IReadOnlyList<EchoSet> Sets)> sequence) =>
+        CsvWriter.Write(
         path,
         ["time_s", .. Columns],
-        from instant in sequence from set in instant.Sets from row in set.Rays.Select(Row) select (CsvCell[])[instant.TimeS, .. row]);
+        from instant in sequence from set in instant.Sets from row in set.Rays.Select(
+            Row) select (CsvCell[])[instant.TimeS, .. row]);
 
     private static CsvCell[] Row(ReturningRay ray, int index)
     {

@@ -120,7 +120,8 @@ internal static class ModelFile
     private static Disturbance ReadDisturbance(TomlSection table)
     {
         string[] sideways = ["east_km", "north_km", "east_speed_m_s", "north_speed_m_s"];
-        table.AllowOnly(["density_cm3", "height_km", "half_width_km", "horizontal_half_width_km", "vertical_speed_m_s", .. sideways]);
+        table.AllowOnly(
+            ["density_cm3", "height_km", "half_width_km", "horizontal_half_width_km", "vertical_speed_m_s", .. sideways]);
         double Speed(string key) => table.OptionalNumber(key, -MovingTables.MaxSpeedMS, MovingTables.MaxSpeedMS) ?? 0;
         Disturbance disturbance = new(
             table.Number("density_cm3", -MaxDensityCm3, MaxDensityCm3),

@@ -88,6 +88,7 @@ internal static class ReportPage
             (ResidualPlot.HasData(result), plots.Residual, "Residual",
                 "A disturbance leaves a minimum in each mode, at a higher frequency in x than in o."),
         ];
-        return Figures([.. figures.Where(figure => figure.HasData).Select(figure => Figure(figure.Png, figure.Name, figure.Caption))]);
+        return Figures(
+            [.. figures.Where(figure => figure.HasData).Select(figure => Figure(figure.Png, figure.Name, figure.Caption))]);
     }
 }

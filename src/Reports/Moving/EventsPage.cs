@@ -13,14 +13,18 @@ internal static class EventsPage
 
     private static readonly Dictionary<string, (string Name, string Caption)> Captions = new()
     {
-        [TrackingPlots.HeightsFileName] = ("Heights and amplitudes", "One mode is shown. A band that slopes down to the right descends. Grey has no echo."),
+        [TrackingPlots.HeightsFileName] =
+            ("Heights and amplitudes", "One mode is shown. A band that slopes down to the right descends. Grey has no echo."),
         [TrackingPlots.DensityFileName] = ("Density", "From the first F echo up to the peak."),
-        [SectionPlot.FileName] = ("Section", "The fitted sky at the height of the strongest event. Away from the rays it is the model's shape, and not measured."),
+        [SectionPlot.FileName] =
+            ("Section", "The fitted sky at the peak of the strongest event. Away from the rays it is not measured."),
     };
 
-    public static string Render(string subject, TrackedSequence result, IReadOnlyList<string> warnings, IEnumerable<(string Name, byte[] Png)> plots)
+    public static string Render(
+        string subject, TrackedSequence result, IReadOnlyList<string> warnings, IEnumerable<(string Name, byte[] Png)> plots)
     {
-        IEnumerable<Markup> figures = plots.Select(plot => ReportPage.Figure(plot.Png, Captions[plot.Name].Name, Captions[plot.Name].Caption));
+        IEnumerable<Markup> figures =
+            plots.Select(plot => ReportPage.Figure(plot.Png, Captions[plot.Name].Name, Captions[plot.Name].Caption));
         Markup body = Of($"""
             {Tables(result.Events)}
             {ReportPage.Warnings(warnings)}
@@ -41,7 +45,14 @@ internal static class EventsPage
         IEnumerable<Markup> rows =
             from size in TrackingText.Sizes(one)
             let name = $"{char.ToUpperInvariant(size.Name[0])}{size.Name[1..]} ({size.Unit})"
-            select Of($"<tr><th scope=\"row\">{name}</th><td><b>{size.Size.Value}</b><small>{size.Size.Interval}</small></td></tr>");
-        return Of($"<table>\n<caption>{TrackingText.Heading(one)}</caption>\n{rows}\n</table>\n<p class=\"note\">{TrackingText.Mirror(one)}</p>");
+            select Of(
+                $"<tr><th scope=\"row\">{name}</th><td><b>{size.Size.Value}</b><small>{size.Size.Interval}</small></td></tr>");
+        return Of($"""
+            <table>
+            <caption>{TrackingText.Heading(one)}</caption>
+            {rows}
+            </table>
+            <p class="note">{TrackingText.Mirror(one)}</p>
+            """);
     }
 }

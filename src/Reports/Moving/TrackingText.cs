@@ -14,8 +14,10 @@ internal static class TrackingText
     /// <summary>The sizes that are shown, in their order. events.json has the rest too.</summary>
     private static readonly (string Key, string Name, string Unit, int Decimals)[] Shown =
     [
-        ("relative_amplitude", "amplitude", "%", 1), ("density_cm3", "excess density", "cm^-3", -2), ("period_min", "period", "min", 1),
-        ("horizontal_wavelength_km", "horizontal wavelength", "km", 0), ("vertical_wavelength_km", "vertical wavelength", "km", 0),
+        ("relative_amplitude", "amplitude", "%", 1), ("density_cm3", "excess density", "cm^-3", -2),
+        ("period_min", "period", "min", 1),
+        ("horizontal_wavelength_km", "horizontal wavelength", "km", 0),
+        ("vertical_wavelength_km", "vertical wavelength", "km", 0),
         ("horizontal_half_width_km", "horizontal half-width", "km", 0), ("height_km", "height", "km", 0),
         ("half_width_km", "half-width", "km", 0), ("tilt_deg", "tilt", "deg", 0), ("speed_m_s", "speed", "m/s", 0),
         ("vertical_speed_m_s", "vertical speed", "m/s", 0), ("azimuth_deg", "heading", "deg", 0),
@@ -25,7 +27,9 @@ internal static class TrackingText
 
     public static string Verdict(TrackedSequence result) => result.Status switch
     {
-        SkyStatus.Disturbed => result.Events.Count == 1 ? "One travelling disturbance" : Invariant($"{result.Events.Count} travelling disturbances"),
+        SkyStatus.Disturbed => result.Events.Count == 1
+            ? "One travelling disturbance"
+            : Invariant($"{result.Events.Count} travelling disturbances"),
         SkyStatus.Quiet => "Quiet: nothing travels",
         _ => "The data cannot tell",
     };
@@ -34,9 +38,11 @@ internal static class TrackingText
     {
         MotionReason.Moves => $"The sky is disturbed by {string.Join(" and ", result.Events.Take(MostNamed).Select(Brief))}"
             + (result.Events.Count > MostNamed ? Invariant($", and by {result.Events.Count - MostNamed} weaker events.") : "."),
-        MotionReason.TooFewSoundings => Invariant($"There are too few soundings: at least {Tracker.FewestSoundings} in a row must have an F trace."),
+        MotionReason.TooFewSoundings =>
+            Invariant($"There are too few soundings: at least {Tracker.FewestSoundings} in a row must have an F trace."),
         MotionReason.PoorFit => "No moving sky follows the echoes, at least for a part of the time. No size is given.",
-        MotionReason.Unexplained => "The heights vary more than a drifting background explains, but no wave, front or blob describes that.",
+        MotionReason.Unexplained =>
+            "The heights vary more than a drifting background explains, but no wave, front or blob describes that.",
         _ => "A smoothly drifting background explains the echoes. A wave slower than a window is long, or under about 1.5% of "
             + "the density, cannot be excluded.",
     };
@@ -50,7 +56,8 @@ internal static class TrackingText
         MotionReason.KindUncertain => "Another kind of disturbance fits almost as well, so horizontal sizes are withheld.",
         MotionReason.PoorFit => "In some windows no moving sky follows the echoes.",
         _ => "The heights vary by more than the fitted sky explains. The intervals allow for that.",
-    }).Concat(result.Windows.Count(window => window.Reason == MotionReason.TooFewSoundings) is > 0 and var brief && brief < result.Windows.Count
+    }).Concat(result.Windows.Count(window => window.Reason == MotionReason.TooFewSoundings) is > 0 and var brief
+        && brief < result.Windows.Count
         ? [Invariant($"Runs of fewer than {Tracker.FewestSoundings} soundings were not fitted: {brief}.")] : []);
 
     /// <summary>Such as "Wave, 12:00 to 12:58 UTC".</summary>
@@ -59,7 +66,8 @@ internal static class TrackingText
 
     public static IEnumerable<(string Name, EstimateText Size, string Unit)> Sizes(TravellingEvent one) =>
         from shown in Shown
-        where one.Sizes.ContainsKey(shown.Key) && (shown.Key, one.Kind) is not (("height_km" or "half_width_km", MoverKind.Wave) or ("height_km", MoverKind.Front))
+        where one.Sizes.ContainsKey(shown.Key)
+            && (shown.Key, one.Kind) is not (("height_km" or "half_width_km", MoverKind.Wave) or ("height_km", MoverKind.Front))
         let estimate = shown.Unit == "%" ? EstimateText.Percent(one.Sizes[shown.Key]) : one.Sizes[shown.Key]
         select (shown.Name, EstimateText.Of(estimate, shown.Decimals), shown.Unit);
 
@@ -75,6 +83,8 @@ internal static class TrackingText
 
     public static string Brief(TravellingEvent one) => $"a {one.Kind.Name()}"
         + (one.Sizes["relative_amplitude"]?.Value is { } share ? Invariant($" of {Math.Abs(share):0%}") : "")
-        + (one.ApparentPeriodMin is { } minutes ? Invariant($" with {(one.IsAliased ? "an aliased" : "a")} period of {minutes:0} minutes")
-            : one.EndUtc > one.StartUtc ? Invariant($" near {(one.StartUtc + ((one.EndUtc - one.StartUtc) / 2))?.UtcDateTime:HH:mm} UTC") : "");
+        + (one.ApparentPeriodMin is { } minutes
+            ? Invariant($" with {(one.IsAliased ? "an aliased" : "a")} period of {minutes:0} minutes")
+            : one.EndUtc > one.StartUtc
+                ? Invariant($" near {(one.StartUtc + ((one.EndUtc - one.StartUtc) / 2))?.UtcDateTime:HH:mm} UTC") : "");
 }

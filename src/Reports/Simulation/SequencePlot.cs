@@ -25,8 +25,10 @@ internal static class SequencePlot
             ];
             var columns = sequence.Select(instant => Strongest(instant.Sets)).ToArray();
             double[] usual = [.. columns[0].Select((_, i) => Robust.Median(columns.Select(column => column[i].Value)))];
-            columns = Array.ConvertAll(columns, column => column.Select((cell, i) => (cell.Mhz, cell.Value - usual[i])).ToArray());
-            Plot plot = PlotLook.Create($"The {mode.Letter()} wave's {name}, less its median", "Time (min)", PlotLook.FrequencyAxis);
+            columns =
+                Array.ConvertAll(columns, column => column.Select((cell, i) => (cell.Mhz, cell.Value - usual[i])).ToArray());
+            Plot plot =
+                PlotLook.Create($"The {mode.Letter()} wave's {name}, less its median", "Time (min)", PlotLook.FrequencyAxis);
             double reach = HeatMap.Reach(columns.SelectMany(column => column).Select(cell => cell.Value), 0.1);
             plot.AddHeat([.. sequence.Select(instant => instant.TimeS / 60).Zip(columns)], unit, reach);
             return plot;

@@ -52,7 +52,8 @@ internal static class BundleHoming
         foreach (Vec2 heading in headings)
         {
             HalfRay[] fan =
-                bundle.Trace([.. Enumerable.Range(-steps, (2 * steps) + 1).Select(i => vertical with { Launch = i * stepSine * heading })]);
+                bundle.Trace([.. Enumerable.Range(-steps, (2 * steps) + 1)
+                    .Select(i => vertical with { Launch = i * stepSine * heading })]);
             for (int i = 0; i < fan.Length; i++)
             {
                 // A correction that points into the next gap also finds two rays within it, or one beside an escape.
@@ -73,7 +74,8 @@ internal static class BundleHoming
     }
 
     /// <summary>The headings of the parts that have one.</summary>
-    public static Vec2[] Headings(IEnumerable<IMediumPart> parts) => [.. parts.Select(part => part.Heading).OfType<Vec2>().Distinct()];
+    public static Vec2[] Headings(IEnumerable<IMediumPart> parts) =>
+        [.. parts.Select(part => part.Heading).OfType<Vec2>().Distinct()];
 
     /// <summary>Those that were homed, each once, the earliest first.</summary>
     public static List<HalfRay> Distinct(IEnumerable<HalfRay> rays, double sameSine)

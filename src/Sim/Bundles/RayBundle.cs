@@ -94,7 +94,8 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Lanes> Vectors(ref BundleState state) => MemoryMarshal.Cast<BundleState, Lanes>(new Span<BundleState>(ref state));
+    private static Span<Lanes> Vectors(ref BundleState state) =>
+        MemoryMarshal.Cast<BundleState, Lanes>(new Span<BundleState>(ref state));
 
     /// <summary>Spare lanes repeat the last ray. All run straight to the foot of the plasma.</summary>
     private void Launch(ReadOnlySpan<Shot> shots)
@@ -149,7 +150,8 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
         error = default;
         Combine(DormandPrince.ErrorWeights, step, Vectors(ref error), Vectors(ref error)[..11]);
         const double Lever = RayTracer.LeverKm;
-        Lanes ray = Vector.SquareRoot(((error.R.Dot(error.R) + (error.GroupKm * error.GroupKm)) / (Lever * Lever)) + error.P.Dot(error.P));
+        Lanes ray = Vector.SquareRoot(
+            ((error.R.Dot(error.R) + (error.GroupKm * error.GroupKm)) / (Lever * Lever)) + error.P.Dot(error.P));
         Lanes loss = Vector.Abs(error.AbsorptionAlongRayDb) / (Lever * (new Lanes(10) + stages[^1].AbsorptionDb));
 
         // The Hamiltonian's change shows errors at a table's knots that the estimate misses.

@@ -28,7 +28,8 @@ internal sealed class RetracingEchoes(IonosphereModel model, double tolerance = 
             where blob.HorizontalHalfWidthKm is not null
             select Vec2.Sines(0, centre.AzimuthDeg);
         Shot vertical = new(frequencyMhz, model.TimeS + laterS, default);
-        List<Shot> near = new RayBundle(medium, mode, ScanTolerance).Scan(vertical, [.. BundleHoming.Headings(model.Travelling), .. towardsBlobs], scanSine);
+        List<Shot> near = new RayBundle(medium, mode, ScanTolerance)
+            .Scan(vertical, [.. BundleHoming.Headings(model.Travelling), .. towardsBlobs], scanSine);
         RayBundle exact = new(medium, mode, tolerance, withAbsorption: true);
         return BundleHoming.Distinct(exact.Home([vertical, .. near], 50 * tolerance), SameSine);
     }

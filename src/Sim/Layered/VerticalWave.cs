@@ -92,7 +92,9 @@ internal readonly struct VerticalWave
         result.Across = (one + (cos2 * first)) * overN;
     }
 
-    /// <summary>Absorption up and down, in dB per km of height. Short loops let the processor overlap their long divisions.</summary>
+    /// <summary>
+    /// Absorption up and down, in dB per km of height. Short loops let the processor overlap their long divisions.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Losses(ReadOnlySpan<double> gaps, double gapShare, ReadOnlySpan<double> heightsKm, Span<double> losses)
     {
@@ -110,7 +112,8 @@ internal readonly struct VerticalWave
         for (int k = 0; k < gaps.Length; k += Lanes.Count)
         {
             Lanes gap = gapShare * new Lanes(gaps[k..]), y = YAt(new(heightsKm[k..])), shift = isOrdinary ? default : y;
-            Lanes chi = Extinction.Of(isOrdinary, Lanes.One - shift - gap, gap + shift, y, new(losses[k..]), new(sin2), new(cos2));
+            Lanes chi =
+                Extinction.Of(isOrdinary, Lanes.One - shift - gap, gap + shift, y, new(losses[k..]), new(sin2), new(cos2));
             (lossDbPerKm * chi).CopyTo(losses[k..]);
         }
     }

@@ -12,7 +12,8 @@ namespace IonoHil.Sim.Medium;
 /// <param name="AzimuthDeg">Where it goes to, east of north. s is the distance that way.</param>
 /// <param name="SpeedMS">v.</param>
 internal sealed record Front(
-    double RelativeAmplitude, double HeightKm, double HalfWidthKm, double TiltDeg, double AzimuthDeg, double SpeedMS) : IMediumPart
+    double RelativeAmplitude, double HeightKm, double HalfWidthKm, double TiltDeg, double AzimuthDeg, double SpeedMS)
+        : IMediumPart
 {
     private readonly Vec2 heading = Vec2.Sines(0, AzimuthDeg);
     private readonly (double Sin, double Cos) tilt = double.SinCosPi(TiltDeg / 180);

@@ -40,7 +40,8 @@ internal sealed record TravellingWave(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(in Lane3 placesKm, Lanes timesS, ref Jet sum)
     {
-        double omega = Math.Tau / (60 * PeriodMin), kh = Math.Tau / HorizontalWavelengthKm, bend = -2 / (HalfWidthKm * HalfWidthKm);
+        double omega = Math.Tau / (60 * PeriodMin), kh = Math.Tau / HorizontalWavelengthKm;
+        double bend = -2 / (HalfWidthKm * HalfWidthKm);
         Lanes z = placesKm.Up - new Lanes(HeightKm), s = (heading.East * placesKm.East) + (heading.North * placesKm.North);
         Lanes meanKz = new Lanes(Math.Tau / VerticalWavelengthKm) + (PhaseBend * z), kz = meanKz + (PhaseBend * z);
         var (sin, cos) = Vector.SinCos((omega * timesS) - (kh * s) + (meanKz * z) + new Lanes(double.DegreesToRadians(PhaseDeg)));
@@ -50,7 +51,8 @@ internal sealed record TravellingWave(
         sum.Value += cos;
         sum.Rate += ((meanSwell - (Fade * timesS)) * cos) - (omega * sin);
         sum.AddPlane(
-            heading.East, heading.North, kh * sin, (growth * cos) - (kz * sin), -kh * kh * cos, kh * ((growth * sin) + (kz * cos)),
+            heading.East, heading.North, kh * sin, (growth * cos) - (kz * sin),
+            -kh * kh * cos, kh * ((growth * sin) + (kz * cos)),
             (((growth * growth) + new Lanes(bend) - (kz * kz)) * cos) - (2 * ((growth * kz) + new Lanes(PhaseBend)) * sin));
     }
 

@@ -10,7 +10,8 @@ namespace IonoHil.Sim.Rays;
 internal static class RayAbsorption
 {
     public static double DbPerKm(Wave wave, double x, double sinSquared, double heightKm) => DbPerKm(
-        wave.Mode == WaveMode.Ordinary, new(wave.FrequencyMhz), new(x), new(wave.YAt(heightKm)), new(sinSquared), new(heightKm))[0];
+        wave.Mode == WaveMode.Ordinary, new(wave.FrequencyMhz), new(x), new(wave.YAt(heightKm)), new(sinSquared),
+            new(heightKm))[0];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes DbPerKm(bool isOrdinary, Lanes frequenciesMhz, Lanes x, Lanes y, Lanes sin2, Lanes heightsKm)

@@ -24,11 +24,13 @@ internal sealed class SequenceSource
     private InputException? firstFault;
 
     public SequenceSource(
-        IReadOnlyList<string> paths, IEnumerable<string> notInputs, CompareSetup setup, Func<DateTimeOffset, bool> isWanted, CancellationToken cancellation)
+        IReadOnlyList<string> paths, IEnumerable<string> notInputs, CompareSetup setup, Func<DateTimeOffset, bool> isWanted,
+            CancellationToken cancellation)
     {
         this.setup = setup;
         ILookup<bool, string> byKind = paths.ToLookup(path => File.Exists(Path.Combine(path, Archive.MarkerFileName)));
-        foreach (StoredSounding stored in byKind[true].SelectMany(path => Archive.Open(path).Soundings()).Where(one => isWanted(one.Id.Slot)))
+        foreach (StoredSounding stored in byKind[true].SelectMany(path => Archive.Open(path).Soundings())
+            .Where(one => isWanted(one.Id.Slot)))
         {
             entries.Add((stored.Id.Slot, () => ArchiveFrames.Of(stored)));
         }
@@ -57,7 +59,9 @@ internal sealed class SequenceSource
     /// <summary>Complete once <see cref="Frames"/> has been gone through.</summary>
     public IEnumerable<string> Warnings => new[]
     {
-        faultCount > faults.Count ? Invariant($"Further files or records that could not be used: {faultCount - faults.Count}.") : null,
+        faultCount > faults.Count
+            ? Invariant($"Further files or records that could not be used: {faultCount - faults.Count}.")
+            : null,
         undated > 0 ? Invariant($"Soundings left out because they have no time: {undated}.") : null,
         empty > 0 ? Invariant($"Soundings left out because they have no F trace: {empty}.") : null,
     }.OfType<string>().Concat(faults);
@@ -108,7 +112,8 @@ internal sealed class SequenceSource
 
     private Frame? Load(string path, int index)
     {
-        SoundingRecord record = Read(path).ElementAtOrDefault(index) ?? throw new InputException(path, null, "it changed while it was read.");
+        SoundingRecord record = Read(path).ElementAtOrDefault(index)
+            ?? throw new InputException(path, null, "it changed while it was read.");
         ScalingRun run = setup.Scale(record, path);
         return Frame.Of(run.Sounding, run.Scaled, run.Field);
     }

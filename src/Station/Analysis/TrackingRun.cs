@@ -12,7 +12,8 @@ internal sealed record TrackingRun(TrackedSequence Result, IReadOnlyList<string>
 {
     /// <summary>Every file that <see cref="Write"/> may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
-        [EventsJson.FileName, EventsPage.FileName, TrackingPlots.HeightsFileName, TrackingPlots.DensityFileName, SectionPlot.FileName];
+        [EventsJson.FileName, EventsPage.FileName, TrackingPlots.HeightsFileName, TrackingPlots.DensityFileName,
+            SectionPlot.FileName];
 
     public IReadOnlyList<string> Warnings => [.. TrackingText.Warnings(Result), .. InputWarnings];
 
@@ -26,15 +27,17 @@ internal sealed record TrackingRun(TrackedSequence Result, IReadOnlyList<string>
         }
 
         List<(string Name, byte[] Png)> plots = Result.Soundings.Count == 0 ? []
-            : [(TrackingPlots.HeightsFileName, TrackingPlots.Heights(Result)), (TrackingPlots.DensityFileName, TrackingPlots.Density(Result))];
+            : [(TrackingPlots.HeightsFileName, TrackingPlots.Heights(Result)),
+                (TrackingPlots.DensityFileName, TrackingPlots.Density(Result))];
         if (Result.Strongest is var (model, time, azimuthDeg))
         {
             plots.Add((SectionPlot.FileName, SectionPlot.ToPng(model, time, azimuthDeg)));
         }
 
         plots.ForEach(plot => AtomicFile.WriteBytes(In(plot.Name), plot.Png));
+        static string Minute(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd HH:mm}");
         string subject = Result.Windows is [var first, ..]
-            ? Invariant($"IonoHil · {first.StartUtc.UtcDateTime:yyyy-MM-dd HH:mm} to {Result.Windows[^1].EndUtc.UtcDateTime:yyyy-MM-dd HH:mm} UTC")
+            ? $"IonoHil · {Minute(first.StartUtc)} to {Minute(Result.Windows[^1].EndUtc)} UTC"
             : "IonoHil";
         AtomicFile.WriteText(In(EventsPage.FileName), EventsPage.Render(subject, Result, Warnings, plots));
         EventsJson.Write(In(EventsJson.FileName), Result, Warnings);

@@ -25,7 +25,8 @@ internal static class ArchiveFrames
         Sounding trace = SoundingFile.Read(Path.Combine(folder, StoredSounding.TraceFileName))[0].Sounding;
         Sounding sounding = trace with
         {
-            Echoes = [.. trace.Echoes.Select(echo => echo with { Time = row.TimeUtc.AddSeconds(station.Sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
+            Echoes = [.. trace.Echoes.Select(echo =>
+                echo with { Time = row.TimeUtc.AddSeconds(station.Sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
             Time = row.TimeUtc,
             Site = station.Site,
             ChirpRateKhzS = station.Sweep?.RateKhzS,

@@ -7,7 +7,8 @@ using static System.FormattableString;
 namespace IonoHil.Station.Archives;
 
 /// <summary>One day's file of the folder below: the events that began on it, and the last window that ended on it.</summary>
-internal sealed record TravellingDay(IReadOnlyList<TravellingEvent> Events, DateTimeOffset? TrackedUtc, string? Statement) : StoredFile;
+internal sealed record TravellingDay(IReadOnlyList<TravellingEvent> Events, DateTimeOffset? TrackedUtc, string? Statement)
+    : StoredFile;
 
 /// <summary>An archive's travelling disturbances, with the pictures of each day's last window.</summary>
 internal sealed class TravellingStore(Archive archive)
@@ -47,7 +48,8 @@ internal sealed class TravellingStore(Archive archive)
         Directory.CreateDirectory(Path.Combine(archive.Root, FolderName));
         var (before, today) = (Day(end.AddDays(-1)), Day(end));
         TravellingEvent[] old = [.. before.Events, .. today.Events];
-        var byDay = TravellingEvent.Merged([.. old, .. window.Events]).ToLookup(one => one.StartUtc?.UtcDateTime.Date == end.UtcDateTime.Date);
+        var byDay = TravellingEvent.Merged([.. old, .. window.Events])
+            .ToLookup(one => one.StartUtc?.UtcDateTime.Date == end.UtcDateTime.Date);
         if (window.Soundings.Count > 0)
         {
             AtomicFile.WriteBytes(PathOf(end, $"-{TrackingPlots.HeightsFileName}"), TrackingPlots.Heights(window));
@@ -63,8 +65,11 @@ internal sealed class TravellingStore(Archive archive)
         return [.. window.Events.Where(one => !old.Any(one.IsSame))];
     }
 
-    private string PathOf(DateTimeOffset day, string ending) => Path.Combine(archive.Root, FolderName, Invariant($"{day.UtcDateTime:yyyy-MM-dd}{ending}"));
+    private string PathOf(DateTimeOffset day, string ending) =>
+        Path.Combine(archive.Root, FolderName, Invariant($"{day.UtcDateTime:yyyy-MM-dd}{ending}"));
 
     private FileInfo? Find(DateTimeOffset day, string ending) =>
-        new FileInfo(PathOf(day, ending)) is { Exists: true, Length: > 0, LinkTarget: null, Directory.LinkTarget: null } file ? file : null;
+        new FileInfo(PathOf(day, ending)) is { Exists: true, Length: > 0, LinkTarget: null, Directory.LinkTarget: null } file
+            ? file
+            : null;
 }

@@ -186,7 +186,9 @@ internal sealed class Campaign : IDisposable
     {
         long began = Clock.Time.GetTimestamp();
         IonosphereModel At(double elapsedS) =>
-            station.Emulator?.Passage is { } passage ? PassingSky.At(sky.After(elapsedS), passage, elapsedS) : sky.After(elapsedS);
+            station.Emulator?.Passage is { } passage
+                ? PassingSky.At(sky.After(elapsedS), passage, elapsedS)
+                : sky.After(elapsedS);
         return Emulation.Create(station, Clock.Computer, () => At(Clock.Time.GetElapsedTime(began).TotalSeconds));
     }
 

@@ -11,16 +11,20 @@ using static System.FormattableString;
 
 namespace IonoHil.Station.Campaigns;
 
-/// <summary>Sweeps of an emulated station on its schedule, as fast as they can be made, of which only the traces are kept.</summary>
+/// <summary>
+/// Sweeps of an emulated station on its schedule, as fast as they can be made, of which only the traces are kept.
+/// </summary>
 internal static class EmulatedSequence
 {
     public static Frame[] Sound(
-        StationFile station, IonosphereModel sky, int count, string folder, IProgress<double> progress, CancellationToken cancellation)
+        StationFile station, IonosphereModel sky, int count, string folder, IProgress<double> progress,
+            CancellationToken cancellation)
     {
         ScheduleTable schedule = station.Schedule ?? throw station.Missing("the table [schedule], with period_s,");
         DateTimeOffset start = schedule.SlotFrom(TimeProvider.System.GetUtcNow());
         FastClock clock = new(start, double.PositiveInfinity, () => false);
-        EmulatedStation emulated = Emulation.Create(station, clock.Computer, () => sky.After((clock.Time.GetUtcNow() - start).TotalSeconds));
+        EmulatedStation emulated =
+            Emulation.Create(station, clock.Computer, () => sky.After((clock.Time.GetUtcNow() - start).TotalSeconds));
         using Rig rig = Rig.Open(station, clock.Computer, emulated, cancellation);
         GeomagneticField field = StationProcessing.FieldOf(station, start).Field;
         Directory.CreateDirectory(folder);

@@ -7,10 +7,14 @@ using IonoHil.Station.Archives;
 
 namespace IonoHil.Station.Campaigns;
 
-/// <summary>Tracks the newest window of soundings again and again, on one core, so that sweeps and their results never wait.</summary>
+/// <summary>
+/// Tracks the newest window of soundings again and again, on one core, so that sweeps and their results never wait.
+/// </summary>
 internal sealed class MotionWorker(Campaign campaign) : IDisposable
 {
-    /// <summary>A window is fitted once this share of it is filled, and again whenever it has moved on by the second share.</summary>
+    /// <summary>
+    /// A window is fitted once this share of it is filled, and again whenever it has moved on by the second share.
+    /// </summary>
     private const double FilledShare = 0.7, MovedShare = 0.15;
 
     private static readonly TimeSpan Glance = TimeSpan.FromSeconds(1);
@@ -80,11 +84,13 @@ internal sealed class MotionWorker(Campaign campaign) : IDisposable
         }
 
         tracked = latest;
-        frames = rows.ToDictionary(row => row.Id, row => frames.TryGetValue(row.Id, out Frame? known) ? known : Load(campaign.Writer.Archive.Find(row.Id)));
+        frames = rows.ToDictionary(row => row.Id, row =>
+            frames.TryGetValue(row.Id, out Frame? known) ? known : Load(campaign.Writer.Archive.Find(row.Id)));
         TrackedSequence result = new Tracker(null, cancellation).RunOnOneCore(rows.Select(row => frames[row.Id]).OfType<Frame>());
         foreach (TravellingEvent one in store.Add(result, latest.Slot))
         {
-            campaign.Log.Write(Severity.Info, "travelling", $"The sky is disturbed by {TrackingText.Brief(one)}.", ("kind", one.Kind.Name()));
+            campaign.Log.Write(
+                Severity.Info, "travelling", $"The sky is disturbed by {TrackingText.Brief(one)}.", ("kind", one.Kind.Name()));
         }
     }
 }

@@ -121,7 +121,11 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
             Soundings = index.Between(day, day.AddDays(1)),
             Events = index.Events(day, day.AddDays(1)),
             Travelling = travelling.Between(day, day.AddDays(1)).Select(EventsJson.Event).ToArray(),
-            Tracked = travelling.Picture(day, TrackingPlots.HeightsFileName) is null ? null : new { TimeUtc = tracked.TrackedUtc, tracked.Statement },
+            Tracked = travelling.Picture(day, TrackingPlots.HeightsFileName) is null ? null : new
+            {
+                TimeUtc = tracked.TrackedUtc,
+                tracked.Statement,
+            },
         };
     }
 }

@@ -49,7 +49,8 @@ internal sealed record QuietHistory(SoundingId? Background, SortedDictionary<Sou
         TravellingEvent[] travelling = new TravellingStore(archive).Between(id.Slot - PatternLife, id.Slot);
         bool IsInEvent(SoundingRow row) =>
             Array.Exists(travelling, one => row.Id.Slot >= one.StartUtc - Margin && row.Id.Slot <= one.EndUtc + TrackingLag);
-        IEnumerable<SoundingRow> clean = rows.Reverse().Where(row => row.Status == SkyStatus.Quiet.Name() && row.Settings == settings
+        IEnumerable<SoundingRow> clean =
+            rows.Reverse().Where(row => row.Status == SkyStatus.Quiet.Name() && row.Settings == settings
             && !disturbed.Exists(slot => IsNear(slot, row)) && !IsInEvent(row));
         IEnumerable<(SoundingId Id, Comparison Result)> Load(IEnumerable<SoundingRow> wanted, bool withModel) =>
             from row in wanted

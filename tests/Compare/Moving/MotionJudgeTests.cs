@@ -41,7 +41,9 @@ public class MotionJudgeTests
     public void Intervals_widen_with_the_doubt_about_the_shape()
     {
         static double Width(double ratio) =>
-            Decide(new(Wave(0.1, 500)) { DoubtRatio = ratio }).Events[0].Sizes["period_min"] is var size ? size.High - size.Low ?? 0 : 0;
+            Decide(new(Wave(0.1, 500)) { DoubtRatio = ratio }).Events[0].Sizes["period_min"] is var size
+                ? size.High - size.Low ?? 0
+                : 0;
         Assert.Equal(3, Width(3) / Width(1), 0.1);
     }
 

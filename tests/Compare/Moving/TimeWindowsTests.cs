@@ -15,7 +15,8 @@ public class TimeWindowsTests
             {
                 Frame[][] windows = [.. TimeWindows.Of(At(Enumerable.Range(0, count).Select(i => i * cadenceS)))];
                 Assert.Equal(count, windows.SelectMany(window => window).DistinctBy(frame => frame.Time).Count());
-                Assert.All(windows, window => Assert.True(window[^1].Time - window[0].Time <= 1.35 * TimeWindows.Length(cadenceS)));
+                Assert.All(windows, window =>
+                    Assert.True(window[^1].Time - window[0].Time <= 1.35 * TimeWindows.Length(cadenceS)));
                 Assert.All(windows, window => Assert.True(window.Length >= Math.Min(count, Tracker.FewestSoundings)));
             },
             seed: "0000000000aa", iter: 60, threads: 1);

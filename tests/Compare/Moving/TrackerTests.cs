@@ -73,7 +73,8 @@ public class TrackerTests
     public void A_still_sky_is_quiet_if_there_are_enough_soundings(int count, SkyStatus status) =>
         Assert.Equal(status, Track(Sound(With(), count, 180).Heights(_ => true)).Status);
 
-    private static TrackedSequence Track(Sounding[] soundings) => new Tracker(null, default).Run(soundings.Select(MovingSkies.ToFrame));
+    private static TrackedSequence Track(Sounding[] soundings) =>
+        new Tracker(null, default).Run(soundings.Select(MovingSkies.ToFrame));
 
     private static void AssertSize(TravellingEvent found, string key, double truth, double share)
     {

@@ -32,7 +32,8 @@ public class MovingReferenceTests(ITestOutputHelper output)
                 if (!rays.Any(Matches))
                 {
                     output.WriteLine($"Missed {mode.Letter()} {string.Join(' ', row.Values)}; found " + string.Join(
-                        "; ", rays.Select(ray => $"{ray.Echo.VirtualHeightKm:F3} {ray.Echo.SpreadingDistanceKm:F1} {ray.Arrival.Length:F4}")));
+                        "; ", rays.Select(ray =>
+                            $"{ray.Echo.VirtualHeightKm:F3} {ray.Echo.SpreadingDistanceKm:F1} {ray.Arrival.Length:F4}")));
                 }
             }
         }

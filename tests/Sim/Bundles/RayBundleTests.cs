@@ -25,7 +25,8 @@ public class RayBundleTests
     {
         var rows = ReferenceTables.Rows(name).ToArray();
         var sets = Simulator
-            .Run(ReferenceTables.Model(name), [.. rows.Select(entry => entry.Item2["frequency_mhz"]).Distinct()], SimulationMethod.Rays)
+            .Run(ReferenceTables.Model(name), [.. rows.Select(entry => entry.Item2["frequency_mhz"]).Distinct()],
+                SimulationMethod.Rays)
             .ToDictionary(set => (set.Mode, set.FrequencyMhz));
         Assert.All(rows, entry =>
         {
@@ -44,7 +45,8 @@ public class RayBundleTests
     public void A_homed_half_ray_is_the_whole_ray_that_lands_on_the_sounder(double mhz, WaveMode mode)
     {
         HalfRay half = Homed(Wavy, mhz, mode, 200);
-        TracedRay whole = new RayTracer(new(Wavy.After(200)), new(Wavy.Field, mhz, mode)).Trace(half.Shot.Launch, RayOptions.Full);
+        TracedRay whole =
+            new RayTracer(new(Wavy.After(200)), new(Wavy.Field, mhz, mode)).Trace(half.Shot.Launch, RayOptions.Full);
         Assert.InRange(whole.LandingKm.Length, 0, 0.01);
         Assert.Equal(whole.End.GroupPathKm / 2, half.VirtualHeightKm, 0.005);
         Assert.Equal(1, whole.SpreadingDistanceKm / half.SpreadingDistanceKm, 1e-3);

@@ -7,14 +7,15 @@ using IonoHil.Sim.Rays;
 namespace IonoHil.Compare.Models.Moving;
 
 /// <summary>
-/// A <see cref="Disturbance"/> that drifts past, by what it does overhead: its strength at its nearest, when that is, and how long
-/// it takes. Its horizontal size, its heading from the magnetic meridian and its miss in half-widths come after.
+/// A <see cref="Disturbance"/> that drifts past, by what it does overhead: its strength at its nearest, when that is, and how
+/// long it takes. Its horizontal size, its heading from the magnetic meridian and its miss in half-widths come after.
 /// </summary>
 /// <param name="Stage">Places its priors.</param>
 /// <param name="Mean">The background, of which its strength is a share.</param>
 internal sealed record BlobMover(Stage Stage, DensityGrid Mean) : Mover(Stage)
 {
-    private const int Strength = 0, Height = 1, LogWidth = 2, Nearest = 3, LogDuration = 4, Rise = 5, LogSize = 6, Heading = 7, Miss = 8;
+    private const int Strength = 0, Height = 1, LogWidth = 2, Nearest = 3;
+    private const int LogDuration = 4, Rise = 5, LogSize = 6, Heading = 7, Miss = 8;
 
     private static readonly double[] HalfWidthsKm = [8, 15], DurationsS = [350, 800];
 

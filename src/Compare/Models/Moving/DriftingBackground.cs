@@ -18,7 +18,9 @@ internal sealed class DriftingBackground
 
     private const double BroadSpacingKm = 26, FineSpacingKm = 8, LowestKm = 105, HeadroomKm = 100;
 
-    /// <summary>Each polynomial past the first stands for this long, so a change must be slower than a wave to pass for drift.</summary>
+    /// <summary>
+    /// Each polynomial past the first stands for this long, so a change must be slower than a wave to pass for drift.
+    /// </summary>
     private const double SpanPerOrderS = 3600;
 
     /// <summary>A lift of this many km is as likely as a change of ln N by 1.</summary>
@@ -41,12 +43,14 @@ internal sealed class DriftingBackground
         (this.mean, halfSpanS, Heights) = (mean, stage.HalfSpanS, (int)((stage.PeakKm + HeadroomKm) / StepKm));
         static IEnumerable<ProfileChange> Row(double fromKm, double toKm, double spacingKm) =>
             Terms.Row(fromKm / StepKm, toKm / StepKm, spacingKm / StepKm);
-        ProfileChange[] broad = [new(0, [.. Enumerable.Repeat(1.0, Heights)]), .. Row(LowestKm, stage.PeakKm + 40, BroadSpacingKm)];
+        ProfileChange[] broad =
+            [new(0, [.. Enumerable.Repeat(1.0, Heights)]), .. Row(LowestKm, stage.PeakKm + 40, BroadSpacingKm)];
         shapes = [.. broad, .. Row(stage.FootKm - FineSpacingKm, stage.PeakKm, FineSpacingKm)];
         int orders = halfSpanS == 0 ? 1 : 2 + (int)Math.Ceiling(2 * halfSpanS / SpanPerOrderS - 0.2);
         terms =
         [
-            .. from order in Enumerable.Range(0, orders) from shape in Enumerable.Range(-1, broad.Length + 1) select (shape, order),
+            .. from order in Enumerable.Range(0, orders) from shape in Enumerable.Range(
+                -1, broad.Length + 1) select (shape, order),
             .. Enumerable.Range(broad.Length, shapes.Length - broad.Length).Select(shape => (shape, 0)),
         ];
         double hours = 2 * halfSpanS / 3600;
@@ -56,7 +60,8 @@ internal sealed class DriftingBackground
             double multiple = shape <= 0 ? 2 : 1;
             return shape >= broad.Length ? new(0, 1, 0.05, -1, 1, Detail)
                 : order == 0 ? new(0, 0.05, 0.05, -2, 2)
-                : new(0, multiple * Math.Max(hours, 0.5) * (order == 1 ? 1 : Math.Max(hours, 1) / (order - 1)), 0.05, -2, 2, order == 1 ? Drift : Curve);
+                : new(0, multiple * Math.Max(hours, 0.5) * (order == 1 ? 1 : Math.Max(hours, 1) / (order - 1)), 0.05, -2, 2,
+                    order == 1 ? Drift : Curve);
         }
 
         Parameters = [.. terms.Select(term => Prior(term.Shape, term.Order))];
@@ -92,7 +97,8 @@ internal sealed class DriftingBackground
             double fromKm = Math.Clamp((i * StepKm) - (LiftKm * sizes[0] * Lifted(i)), 0, (mean.Cells - 1) * mean.StepKm);
             var (log, logPerKm) = Between(logs, Math.Clamp(fromKm / StepKm, 1, Heights - 3));
             double factor = Math.Exp(log), meanCm3 = Math.Max(mean.DensityCm3(fromKm), 0);
-            (densitiesCm3[i], byLift[i]) = (factor * meanCm3, -LiftKm * Lifted(i) * factor * (mean.SlopePerKm(fromKm) + (meanCm3 * logPerKm)));
+            (densitiesCm3[i], byLift[i]) =
+                (factor * meanCm3, -LiftKm * Lifted(i) * factor * (mean.SlopePerKm(fromKm) + (meanCm3 * logPerKm)));
         }
 
         return new(densitiesCm3, byLift, polynomials, LiftKm * sizes[0] / StepKm);
@@ -118,7 +124,9 @@ internal sealed class DriftingBackground
         return Array.ConvertAll(terms, term => byShape[term.Shape + 1] * sky.Polynomials[term.Order]);
     }
 
-    /// <summary>The share of the lift at a step. Sunlight holds the E region where it is, so it grows from 100 to 180 km.</summary>
+    /// <summary>
+    /// The share of the lift at a step. Sunlight holds the E region where it is, so it grows from 100 to 180 km.
+    /// </summary>
     private static double Lifted(int step)
     {
         double x = Math.Clamp(((step * StepKm) - 100) / 80, 0, 1);
@@ -131,7 +139,8 @@ internal sealed class DriftingBackground
         var (i, t) = ((int)place, place % 1);
         double rise = values[i + 1] - values[i];
         double bend = values[i + 1] - (2 * values[i]) + values[i - 1], next = values[i + 2] - (2 * values[i + 1]) + values[i];
-        return (values[i] + (t * rise) + (t * (t - 1) * (((2 - t) * bend) + ((1 + t) * next)) / 6), (rise + ((t - 0.5) * (bend + next) / 2)) / StepKm);
+        return (values[i] + (t * rise) + (t * (t - 1) * (((2 - t) * bend) + ((1 + t) * next)) / 6),
+            (rise + ((t - 0.5) * (bend + next) / 2)) / StepKm);
     }
 
     private double[] Legendre(double x)
@@ -149,6 +158,7 @@ internal sealed class DriftingBackground
     /// <summary>The background at one time, at every step in height.</summary>
     internal sealed record Snapshot(double[] DensitiesCm3, double[] ByLift, double[] Polynomials, double LiftSteps)
     {
-        public DensityGrid Grid { get; } = new(heightKm => DensitySample.Among(DensitiesCm3, heightKm, StepKm), (DensitiesCm3.Length - 3) * StepKm, StepKm);
+        public DensityGrid Grid { get; } =
+            new(heightKm => DensitySample.Among(DensitiesCm3, heightKm, StepKm), (DensitiesCm3.Length - 3) * StepKm, StepKm);
     }
 }

@@ -14,10 +14,14 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 {
     private const double Tolerance = 6e-4, AimSine = 1e-3, ScanSine = 0.055, SameSine = 4e-3;
 
-    /// <summary>A ray whose tube spreads over this many times a flat mirror's is not heard. One under the second surely is.</summary>
+    /// <summary>
+    /// A ray whose tube spreads over this many times a flat mirror's is not heard. One under the second surely is.
+    /// </summary>
     private const double FaintestRatio = 12, BrightRatio = 2;
 
-    /// <summary>A piece of curve is straight for no further than this to each side, and an echo this near to it belongs to it.</summary>
+    /// <summary>
+    /// A piece of curve is straight for no further than this to each side, and an echo this near to it belongs to it.
+    /// </summary>
     private const double LongestKm = 30, NearKm = 20;
 
     /// <summary>−2 ln of the chance that a bright piece of curve has faded or was not picked.</summary>
@@ -62,7 +66,9 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 
     public double[][][] Jacobian { get; }
 
-    /// <summary>A sky could reach every echo by drawing many curves, so each bright one that was not seen counts against it.</summary>
+    /// <summary>
+    /// A sky could reach every echo by drawing many curves, so each bright one that was not seen counts against it.
+    /// </summary>
     public double Surprise => UnseenDeviance * Pieces.Count(piece =>
         piece.IsBright && !Array.Exists(Data.All, echo => piece.CouldGive(echo) && Math.Abs(piece.From(echo).Km) < NearKm));
 
@@ -80,24 +86,29 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 
     private IEnumerable<Piece> PiecesOf(RayBundle bundle, HeightDerivatives derivatives, DriftingBackground.Snapshot background)
     {
-        var probes = Data.Probes.ToDictionary(probe => Plasma.ReflectedFrequencyMhz(probe.PlasmaMhz, bundle.Mode, Sky.Stage.Field.GyrofrequencyMhz));
+        var probes = Data.Probes.ToDictionary(probe =>
+            Plasma.ReflectedFrequencyMhz(probe.PlasmaMhz, bundle.Mode, Sky.Stage.Field.GyrofrequencyMhz));
         IEnumerable<Shot> shots = probes.SelectMany(probe => probe.Value.MayFold && Sky.Movers.Length > 0
             ? Guesses(bundle, probe.Key, ScanSine) : [new(probe.Key, 0, default(Vec2))]);
         HalfRay[] rays = [.. bundle.Home([.. shots], AimSine).GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible)];
         return rays.Zip(derivatives.Of(rays, bundle, background), (ray, along) =>
         {
             // A higher frequency acts as a thinner sky and a weaker field do.
-            double mhz = ray.Shot.FrequencyMhz, rise = -((2 * along.ByUnknown[HeightDerivatives.Scale]) + along.ByUnknown[0]) / mhz * Folds.MhzPerKm;
+            double mhz = ray.Shot.FrequencyMhz;
+            double rise = -((2 * along.ByUnknown[HeightDerivatives.Scale]) + along.ByUnknown[0]) / mhz * Folds.MhzPerKm;
             double cos = 1 / double.Hypot(1, rise);
             return new Piece(bundle.Mode, mhz, ray.VirtualHeightKm, cos, rise * cos, along.ByUnknown)
             {
-                ReachKm = Math.Min(0.6 * probes[mhz].WidthMhz / Folds.MhzPerKm / cos, probes[mhz].MayFold ? LongestKm : double.PositiveInfinity),
+                ReachKm = Math.Min(0.6 * probes[mhz].WidthMhz / Folds.MhzPerKm / cos, probes[mhz].MayFold ? LongestKm
+                    : double.PositiveInfinity),
                 IsBright = probes[mhz].MayFold && ray.SpreadingDistanceKm < BrightRatio * 2 * ray.VirtualHeightKm,
             };
         });
     }
 
-    /// <summary>A ray with the tangent of its curve, in the plane where frequency counts by <see cref="Folds.MhzPerKm"/>.</summary>
+    /// <summary>
+    /// A ray with the tangent of its curve, in the plane where frequency counts by <see cref="Folds.MhzPerKm"/>.
+    /// </summary>
     internal sealed record Piece(WaveMode Mode, double FrequencyMhz, double HeightKm, double Cos, double Sin, double[] ByUnknown)
     {
         public double ReachKm { get; init; }

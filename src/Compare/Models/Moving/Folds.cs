@@ -4,7 +4,9 @@ using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare.Models.Moving;
 
-/// <summary>The upper F traces of one sounding with their hooks and U shapes, and the frequencies at which a sky is tried on them.</summary>
+/// <summary>
+/// The upper F traces of one sounding with their hooks and U shapes, and the frequencies at which a sky is tried on them.
+/// </summary>
 internal sealed class Folds
 {
     /// <summary>A trace is as uncertain by this much in frequency as by 1 km in height, so distances are measured so.</summary>
@@ -12,7 +14,9 @@ internal sealed class Folds
 
     private const int MainEchoes = 60, ExtraEchoes = 80, FineFrequencies = 17, CoarseFrequencies = 8;
 
-    /// <summary>The main traces count from this share of the extra ones' plasma frequency, and may fold from the second.</summary>
+    /// <summary>
+    /// The main traces count from this share of the extra ones' plasma frequency, and may fold from the second.
+    /// </summary>
     private const double LowestShare = 0.62, FoldingShare = 0.94;
 
     public Folds(Observations main, Echo[] extra)
@@ -20,13 +24,20 @@ internal sealed class Folds
         GeomagneticField field = main.Field;
         double Plasma(Echo echo, WaveMode unlabelled) => (echo with { Mode = echo.Mode ?? unlabelled }).PlasmaMhz(field);
         double lowMhz = Robust.Quantile(extra.Select(echo => Plasma(echo, WaveMode.Ordinary)), 0.02);
-        double highMhz = Math.Max(extra.Max(echo => Plasma(echo, WaveMode.Extraordinary)), main.Rows.Max(main.PlasmaFrequencyMhz));
+        double highMhz =
+            Math.Max(extra.Max(echo => Plasma(echo, WaveMode.Extraordinary)), main.Rows.Max(main.PlasmaFrequencyMhz));
         Echo[] upper = [.. main.Echoes.Where(echo => FirstHop.IsFRegion(echo) && echo.PlasmaMhz(field) > LowestShare * lowMhz)];
         All = [.. upper, .. extra];
-        Echoes = [.. Observations.Spaced(upper, MainEchoes), .. Observations.Spaced([.. extra.OrderBy(echo => echo.Branch).ThenBy(echo => echo.FrequencyMhz)], ExtraEchoes)];
+        Echoes =
+        [
+            .. Observations.Spaced(upper, MainEchoes),
+            .. Observations.Spaced([.. extra.OrderBy(echo => echo.Branch).ThenBy(echo => echo.FrequencyMhz)], ExtraEchoes),
+        ];
         Samples = new(
-            [new(1, 3, 14)], [.. Echoes.Select(echo => echo.FrequencyMhz)], [.. Echoes.Select(echo => (3 * echo.Branch) + ((int?)echo.Mode ?? 2))],
-            [new double[Echoes.Length]], new double[Echoes.Length], new double[Echoes.Length], [.. Echoes.Select(echo => echo.Kind == EchoKind.Extra)]);
+            [new(1, 3, 14)], [.. Echoes.Select(echo => echo.FrequencyMhz)],
+            [.. Echoes.Select(echo => (3 * echo.Branch) + ((int?)echo.Mode ?? 2))],
+            [new double[Echoes.Length]], new double[Echoes.Length], new double[Echoes.Length],
+            [.. Echoes.Select(echo => echo.Kind == EchoKind.Extra)]);
 
         double fromMhz = LowestShare * lowMhz, foldMhz = FoldingShare * lowMhz;
         double coarseMhz = (foldMhz - fromMhz) / CoarseFrequencies, fineMhz = (1.015 * highMhz - foldMhz) / FineFrequencies;

@@ -4,8 +4,8 @@ using IonoHil.Sim.Medium;
 namespace IonoHil.Compare.Models.Moving;
 
 /// <summary>
-/// A <see cref="Front"/>, by what it does overhead: when it passes the middle height, how thick it is there and how fast it sinks.
-/// Its slope has a part along the magnetic meridian and the square of one across it, as a wave's wavenumber has.
+/// A <see cref="Front"/>, by what it does overhead: when it passes the middle height, how thick it is there and how fast it
+/// sinks. Its slope has a part along the magnetic meridian and the square of one across it, as a wave's wavenumber has.
 /// </summary>
 internal sealed record FrontMover(Stage Stage) : Mover(Stage)
 {
@@ -50,7 +50,11 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
     {
         double share = Between(random, 0.06, 0.22) * (random.Next(4) == 0 ? -1 : 1), slope = Between(random, 0.4, 1.4);
         var (across, along) = double.SinCosPi(random.NextDouble());
-        return [share, Stage.PeakKm + Between(random, -50, 110), Math.Log(Between(random, 20, 55)), Parameters[Sinking].Mean, slope * along, Math.Pow(slope * across, 2)];
+        return
+        [
+            share, Stage.PeakKm + Between(random, -50, 110), Math.Log(Between(random, 20, 55)),
+            Parameters[Sinking].Mean, slope * along, Math.Pow(slope * across, 2),
+        ];
     }
 
     public override Size[] Sizes(double[] values)
@@ -80,8 +84,10 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
 
     public override (double FromS, double ToS) Passage(double[] values)
     {
-        double thicknessKm = Math.Exp(values[LogThickness]), kmPerS = 1e-3 * Math.CopySign(Math.Max(Math.Abs(values[Sinking]), 0.1), values[Sinking]);
-        double TimeS(double heightKm) => Math.Clamp(AtS + ((values[Height] - heightKm) / kmPerS), -Stage.HalfSpanS, Stage.HalfSpanS);
+        double thicknessKm = Math.Exp(values[LogThickness]);
+        double kmPerS = 1e-3 * Math.CopySign(Math.Max(Math.Abs(values[Sinking]), 0.1), values[Sinking]);
+        double TimeS(double heightKm) =>
+            Math.Clamp(AtS + ((values[Height] - heightKm) / kmPerS), -Stage.HalfSpanS, Stage.HalfSpanS);
         var (topS, footS) = (TimeS(Stage.PeakKm + thicknessKm), TimeS(Stage.FootKm - thicknessKm));
         return (Math.Min(topS, footS), Math.Max(topS, footS));
     }
@@ -90,9 +96,11 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
 
     private Front Sheet(double[] values, double zeroS)
     {
-        double across = Side * Math.Sqrt(values[AcrossSquared]), slope = double.Hypot(values[Along], across), tilt = Math.Atan(slope);
+        double across = Side * Math.Sqrt(values[AcrossSquared]);
+        double slope = double.Hypot(values[Along], across), tilt = Math.Atan(slope);
         return new(
-            values[Strength], HeightKm(values, zeroS), Math.Exp(values[LogThickness]) * Math.Cos(tilt), double.RadiansToDegrees(tilt),
+            values[Strength], HeightKm(values, zeroS), Math.Exp(values[LogThickness]) * Math.Cos(tilt),
+            double.RadiansToDegrees(tilt),
             Stage.AzimuthDeg(values[Along], across), values[Sinking] / slope);
     }
 }

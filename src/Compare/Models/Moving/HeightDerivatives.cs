@@ -28,10 +28,12 @@ internal sealed class HeightDerivatives(MovingSky sky)
         {
             bundle.Trace(shots, new HalfRay[shots.Length], nodes);
             Vector<double>[] unmoved = Array.ConvertAll(bundle.Medium.Parts, part => nodes.Effect(part, bundle.Medium));
-            Vector<double>[] effects = Array.ConvertAll(nudges, one => (nodes.Effect(one.Part, bundle.Medium) - unmoved[one.Mover]) / one.Step);
+            Vector<double>[] effects =
+                Array.ConvertAll(nudges, one => (nodes.Effect(one.Part, bundle.Medium) - unmoved[one.Mover]) / one.Step);
             for (int lane = 0; lane < shots.Length; lane++)
             {
-                double[] kernel = nodes.Kernel(lane, DriftingBackground.StepKm, sky.Background.Heights), row = new double[sky.Values.Length];
+                double[] kernel = nodes.Kernel(lane, DriftingBackground.StepKm, sky.Background.Heights);
+                double[] row = new double[sky.Values.Length];
                 sky.Background.Derivatives(background, kernel).CopyTo(row, MovingSky.First);
 
                 // A stronger field turns the x wave sooner, much as a denser sky does.

@@ -29,7 +29,9 @@ internal enum Needs
 /// <summary>One quantity of a mover, under its key in a model file.</summary>
 internal readonly record struct Size(string Key, double Value, Needs Needs)
 {
-    /// <summary>What real disturbances add to its standard deviation by not being of this shape: a share, or degrees of an angle.</summary>
+    /// <summary>
+    /// What real disturbances add to its standard deviation by not being of this shape: a share, or degrees of an angle.
+    /// </summary>
     public double Doubt { get; init; }
 
     /// <summary>It is a scale that has no upper end where the disturbance is flat.</summary>

@@ -11,7 +11,9 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
     /// <summary>An echo that the sky does not return counts as this far off: an outlier, and no cliff in the cost.</summary>
     public const double LostKm = 45;
 
-    /// <summary>A ray's tolerance and its aim in launch sine, which leave some 0.1 km; and the step of a search for other rays.</summary>
+    /// <summary>
+    /// A ray's tolerance and its aim in launch sine, which leave some 0.1 km; and the step of a search for other rays.
+    /// </summary>
     private const double Tolerance = 3e-4, AimSine = 6e-4, ScanSine = 0.04;
 
     /// <summary>At a caustic rays give no amplitude, and a real echo is no more than this much over a flat mirror's.</summary>
@@ -38,7 +40,11 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
     {
         (Sky, Data, this.backgrounds, Rays) = (sky, data, backgrounds, new HalfRay[data.Count]);
         media = Array.ConvertAll(backgrounds, sky.Medium);
-        traces = [.. Enumerable.Range(0, data.Count).GroupBy(i => (data.Echoes[i].Frame, data.Echoes[i].Mode)).Select(rows => rows.ToArray())];
+        traces =
+        [
+            .. Enumerable.Range(0, data.Count).GroupBy(i => (data.Echoes[i].Frame, data.Echoes[i].Mode))
+                .Select(rows => rows.ToArray()),
+        ];
         Concurrent.For(traces.Length, k =>
         {
             Shot[] shots = Array.ConvertAll(traces[k], i => ShotOf(i, launches?[i] ?? default));
@@ -48,11 +54,15 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
             }
         });
         double[] Further(int channel, Func<HalfRay, double> of) => Samples.Measured[channel] == 0 ? Samples.Values[channel]
-            : data.Trend.Removed([.. Rays.Select((ray, i) => double.IsNaN(Samples.Values[channel][i]) ? double.NaN : of(ray.Turned ? ray : Mirror(i)))]);
+            : data.Trend.Removed(
+                [.. Rays.Select((ray, i) =>
+                    double.IsNaN(Samples.Values[channel][i]) ? double.NaN : of(ray.Turned ? ray : Mirror(i)))]);
         Values =
         [
-            [.. Rays.Select((ray, i) => ray.Turned ? ray.VirtualHeightKm - (data.Echoes[i].KmPerHz * ray.DopplerHz) : MeasuredKm(i) + LostKm)],
-            Further(Observable.Amplitude, ray => -20 * Math.Log10(ray.SpreadingDistanceKm + (2 * ray.VirtualHeightKm * double.Exp10(-BrightestDb / 10)))),
+            [.. Rays.Select((ray, i) =>
+                ray.Turned ? ray.VirtualHeightKm - (data.Echoes[i].KmPerHz * ray.DopplerHz) : MeasuredKm(i) + LostKm)],
+            Further(Observable.Amplitude, ray =>
+                -20 * Math.Log10(ray.SpreadingDistanceKm + (2 * ray.VirtualHeightKm * double.Exp10(-BrightestDb / 10)))),
             Further(Sequence.Doppler, ray => ray.DopplerHz),
             Further(Sequence.East, ray => ray.Shot.Launch.East),
             Further(Sequence.North, ray => ray.Shot.Launch.North),
@@ -93,12 +103,17 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
     /// <summary>The same rays against more of the same echoes' channels.</summary>
     public MovingPrediction WithEveryChannel() => new(Sky, Data.WithEveryChannel(), Launches, backgrounds);
 
-    /// <summary>Where a sky is folded, several rays return. Each echo that is further off than this takes the nearest of all.</summary>
+    /// <summary>
+    /// Where a sky is folded, several rays return. Each echo that is further off than this takes the nearest of all.
+    /// </summary>
     public MovingPrediction Rematched(double farKm)
     {
         Vec2[] launches = Launches;
         Vec2[] headings = [.. BundleHoming.Headings(media[0].Parts).Take(1)];
-        int[] far = [.. Enumerable.Range(0, Data.Count).Where(i => headings.Length > 0 && Math.Abs(Values[0][i] - MeasuredKm(i)) > farKm)];
+        int[] far =
+        [
+            .. Enumerable.Range(0, Data.Count).Where(i => headings.Length > 0 && Math.Abs(Values[0][i] - MeasuredKm(i)) > farKm),
+        ];
         Concurrent.For(far.Length, k =>
         {
             int i = far[k];
@@ -131,7 +146,8 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
         Concurrent.For(traces.Length, k =>
         {
             int[] rows = Array.FindAll(traces[k], i => Rays[i].Turned);
-            var along = derivatives.Of(rows.Select(i => Rays[i]), Bundle(traces[k][0]), backgrounds[Data.Echoes[traces[k][0]].Frame]);
+            var along =
+                derivatives.Of(rows.Select(i => Rays[i]), Bundle(traces[k][0]), backgrounds[Data.Echoes[traces[k][0]].Frame]);
             foreach (var (i, (byUnknown, kernel)) in rows.Zip(along))
             {
                 own[i] = kernel;
@@ -144,7 +160,9 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
         return columns;
     }
 
-    /// <summary>Focusing is no integral along the ray, so these come from homing again. The background's part is in the trend.</summary>
+    /// <summary>
+    /// Focusing is no integral along the ray, so these come from homing again. The background's part is in the trend.
+    /// </summary>
     private IEnumerable<double[][]> ByOthers()
     {
         double[] none = new double[Data.Count];
@@ -154,10 +172,13 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
             MovingPrediction moved = new(sky, Data, Launches, backgrounds);
             bool IsSameRay(int i) => Rays[i].Turned && Math.Abs(moved.Values[0][i] - Values[0][i]) < LostKm / 4;
             return [.. Values.Select((before, channel) =>
-                before.Select((value, i) => IsSameRay(i) && double.IsFinite(value) ? (moved.Values[channel][i] - value) / step : 0).ToArray())];
+                before.Select((value, i) =>
+                    IsSameRay(i) && double.IsFinite(value) ? (moved.Values[channel][i] - value) / step : 0).ToArray())];
         }
 
-        double[][]?[] byIndex = [.. Parameters.Select((_, index) => index >= Sky.IndexOf(0) && Data.HasMoreThanHeights ? Differences(index) : null)];
-        return Enumerable.Range(1, Values.Length - 1).Select(channel => byIndex.Select(changes => changes?[channel] ?? none).ToArray());
+        double[][]?[] byIndex =
+            [.. Parameters.Select((_, index) => index >= Sky.IndexOf(0) && Data.HasMoreThanHeights ? Differences(index) : null)];
+        return Enumerable.Range(1, Values.Length - 1)
+            .Select(channel => byIndex.Select(changes => changes?[channel] ?? none).ToArray());
     }
 }

@@ -6,7 +6,9 @@ using IonoHil.Sim.Medium;
 
 namespace IonoHil.Compare.Models.Moving;
 
-/// <summary>A candidate for a window's sky. Its unknowns are the field's error, the background's, and then each mover's.</summary>
+/// <summary>
+/// A candidate for a window's sky. Its unknowns are the field's error, the background's, and then each mover's.
+/// </summary>
 internal sealed record MovingSky
 {
     /// <summary>The index of the background's first unknown.</summary>
@@ -62,7 +64,8 @@ internal sealed record MovingSky
         this with { Values = [.. values.Select((value, i) => Math.Clamp(value, Parameters[i].Min, Parameters[i].Max))] };
 
     public MovingSky With(Mover mover, double[] values) =>
-        (this with { Movers = [.. Movers, mover], Parameters = [.. Parameters, .. mover.Parameters] }).With([.. Values, .. values]);
+        (this with { Movers = [.. Movers, mover], Parameters = [.. Parameters, .. mover.Parameters] })
+            .With([.. Values, .. values]);
 
     /// <summary>With one unknown moved by a share of its linear range, away from its nearer bound.</summary>
     public (MovingSky Sky, double Step) Nudged(int index, double share)

@@ -25,19 +25,22 @@ internal sealed class Sequence
     public const int Doppler = 2, East = 3, North = 4;
 
     /// <summary>
-    /// Echoes over this share of the usual top frequency come and go with a wave's crests, and one that a model lacks cannot pull on it.
+    /// Echoes over this share of the usual top frequency come and go with a wave's crests, and one that a model lacks cannot pull
+    /// on it.
     /// </summary>
     private const double TopShare = 0.96;
 
     /// <summary>The floors and priors of Doppler shifts, in Hz, and of direction sines.</summary>
-    private static readonly Channel[] Channels = [.. Observable.Channels, new(0.01, 0.1, 4), new(0.003, 0.02, 1), new(0.003, 0.02, 1)];
+    private static readonly Channel[] Channels =
+        [.. Observable.Channels, new(0.01, 0.1, 4), new(0.003, 0.02, 1), new(0.003, 0.02, 1)];
 
     public Sequence(IReadOnlyList<double> frameTimesS, TimedEcho[] echoes, bool heightsOnly)
     {
         (FrameTimesS, Echoes, Trend) = (frameTimesS, echoes, new(echoes));
         static Vec2 Sines(Arrival? from) => from is not { } known ? new(double.NaN, double.NaN)
             : known.ZenithDeg == 0 ? default : Vec2.Sines(90 - known.ZenithDeg, known.AzimuthDeg);
-        double[] Further(Func<Echo, double?> of) => Trend.Removed([.. echoes.Select(one => heightsOnly ? double.NaN : of(one.Echo) ?? double.NaN)]);
+        double[] Further(Func<Echo, double?> of) =>
+            Trend.Removed([.. echoes.Select(one => heightsOnly ? double.NaN : of(one.Echo) ?? double.NaN)]);
         double[][] values =
         [
             [.. echoes.Select(one => one.Echo.VirtualHeightKm ?? double.NaN)],
@@ -88,7 +91,8 @@ internal sealed class Sequence
         {
             Observations data = frame.Data;
             int reach = Math.Min(Reach, Math.Max(Math.Min(index, frames.Count - 1 - index), 2));
-            double usualMhz = Robust.Median(frames.Skip(index - reach).Take(index + reach + 1 - Math.Max(index - reach, 0)).Select(near => near.TopMhz));
+            double usualMhz = Robust.Median(frames.Skip(index - reach).Take(index + reach + 1 - Math.Max(index - reach, 0))
+                .Select(near => near.TopMhz));
             int[] upper = [.. data.Rows.Where(data.IsFRegion)];
             int[] inner = [.. upper.Where(i => !data.Samples.IsRough[i] && data.PlasmaFrequencyMhz(i) < TopShare * usualMhz)];
 
@@ -103,17 +107,23 @@ internal sealed class Sequence
     /// <summary>Every F echo, with every channel.</summary>
     public static Sequence Whole(IReadOnlyList<Frame> frames, DateTimeOffset middle) => new(
         [.. frames.Select(frame => (frame.Time - middle).TotalSeconds)],
-        [.. frames.SelectMany((frame, index) => frame.Data.Rows.Where(frame.Data.IsFRegion).Select(i => Timed(frame, index, i, middle)))],
+        [.. frames.SelectMany((frame, index) =>
+            frame.Data.Rows.Where(frame.Data.IsFRegion).Select(i => Timed(frame, index, i, middle)))],
         heightsOnly: false);
 
     /// <summary>An even selection of the heights.</summary>
-    public Sequence Thinned(int most) => Count <= most ? this : new(FrameTimesS, Observations.Spaced(Echoes, most), heightsOnly: true);
+    public Sequence Thinned(int most) => Count <= most
+        ? this
+        : new(FrameTimesS, Observations.Spaced(Echoes, most), heightsOnly: true);
 
     public Sequence WithEveryChannel() => new(FrameTimesS, Echoes, heightsOnly: false);
 
     private static TimedEcho Timed(Frame frame, int index, int row, DateTimeOffset middle)
     {
         Echo echo = frame.Data.Echoes[row];
-        return new(index, ((echo.Time ?? frame.Time) - middle).TotalSeconds, echo, frame.Data.SteepnessKmPerMhz[row]) { KmPerHz = frame.KmPerHz };
+        return new(index, ((echo.Time ?? frame.Time) - middle).TotalSeconds, echo, frame.Data.SteepnessKmPerMhz[row])
+        {
+            KmPerHz = frame.KmPerHz,
+        };
     }
 }

@@ -3,8 +3,8 @@ using IonoHil.Core.Numerics;
 namespace IonoHil.Compare.Models.Moving;
 
 /// <summary>
-/// What stays or slowly drifts at each frequency: gain, antenna pattern, absorption, a standing tilt, and the Doppler shift of the
-/// background's own rise. It is taken out of measurement and prediction alike, so none of it needs a model.
+/// What stays or slowly drifts at each frequency: gain, antenna pattern, absorption, a standing tilt, and the Doppler shift of
+/// the background's own rise. It is taken out of measurement and prediction alike, so none of it needs a model.
 /// </summary>
 internal sealed class Trend(TimedEcho[] echoes)
 {
@@ -24,7 +24,8 @@ internal sealed class Trend(TimedEcho[] echoes)
     {
         double[] rest = new double[values.Length];
         Array.Fill(rest, double.NaN);
-        foreach (int[] known in bands.Select(band => Array.FindAll(band, i => double.IsFinite(values[i]))).Where(band => band.Length >= FewestInBand))
+        foreach (int[] known in bands.Select(band => Array.FindAll(band, i => double.IsFinite(values[i])))
+            .Where(band => band.Length >= FewestInBand))
         {
             double[] Row(int i) => [1, echoes[i].Echo.FrequencyMhz - echoes[known[0]].Echo.FrequencyMhz, echoes[i].TimeS / 3600];
 

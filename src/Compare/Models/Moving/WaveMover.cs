@@ -76,11 +76,16 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
             new("height_km", wave.HeightKm, Needs.Heights) { Doubt = 0.03 },
             new("half_width_km", wave.HalfWidthKm, Needs.Heights) { Doubt = 0.1, IsOpenEnded = true },
             new("speed_m_s", wave.SpeedMS, Across | Needs.Motion) { Doubt = 0.07, IsOpenEnded = true },
-            new("vertical_speed_m_s", -1e3 * UnitKm / values[Up] / (60 * wave.PeriodMin), Needs.Heights | Needs.Motion) { Doubt = 0.08, IsOpenEnded = true },
+            new("vertical_speed_m_s", -1e3 * UnitKm / values[Up] / (60 * wave.PeriodMin), Needs.Heights | Needs.Motion)
+            {
+                Doubt = 0.08,
+                IsOpenEnded = true,
+            },
         ];
     }
 
-    public override double Share(double[] values) => double.Hypot(values[Cos], values[Sin]) * Math.Exp(LogSwell(values, Strongest(values)));
+    public override double Share(double[] values) =>
+        double.Hypot(values[Cos], values[Sin]) * Math.Exp(LogSwell(values, Strongest(values)));
 
     public override (double FromS, double ToS) Passage(double[] values)
     {
@@ -104,7 +109,8 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
         double across = Side * Math.Sqrt(values[AcrossSquared]), up = Math.Abs(values[Up]) < 1e-6 ? 1e-6 : values[Up];
 
         // The phase and the vertical wavenumber are those at the middle height, whatever the envelope does.
-        double bend = values[Bend] * Math.Pow(10 / UnitKm, 2), riseKm = values[Height] - Stage.MiddleKm, kz = Math.Tau * up / UnitKm;
+        double bend = values[Bend] * Math.Pow(10 / UnitKm, 2);
+        double riseKm = values[Height] - Stage.MiddleKm, kz = Math.Tau * up / UnitKm;
         double phase = Math.Atan2(-values[Sin], values[Cos]) + (riseKm * (kz + (bend * riseKm)));
         return new(
             double.Hypot(values[Cos], values[Sin]), PeriodMin(values), UnitKm / double.Hypot(values[Along], across),

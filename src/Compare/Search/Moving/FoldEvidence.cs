@@ -6,8 +6,8 @@ using FoldFit = IonoHil.Compare.Inference.Fit<IonoHil.Compare.Models.Moving.Fold
 namespace IonoHil.Compare.Search.Moving;
 
 /// <summary>
-/// What one sounding's folds say of their cause. No shape is the true one, and their likelihoods tell more of that than of the sky,
-/// so every shape that follows the traces weighs the same.
+/// What one sounding's folds say of their cause. No shape is the true one, and their likelihoods tell more of that than of the
+/// sky, so every shape that follows the traces weighs the same.
 /// </summary>
 internal static class FoldEvidence
 {
@@ -37,9 +37,11 @@ internal static class FoldEvidence
         Random random = new(1);
         Size[][] Draws(bool isAlike)
         {
-            FoldFit[] fits = Array.FindAll(following, fit => (fit.Prediction.Sky.Movers[0].Kind == sky.Movers[0].Kind) == isAlike);
+            FoldFit[] fits =
+                Array.FindAll(following, fit => (fit.Prediction.Sky.Movers[0].Kind == sky.Movers[0].Kind) == isAlike);
             return [.. fits.SelectMany(fit =>
-                MoverDraws.Of(fit.Prediction.Sky, fit.Posterior, 0, Inflation, random).Take(MoverDraws.Count / following.Length))];
+                MoverDraws.Of(fit.Prediction.Sky, fit.Posterior, 0, Inflation, random)
+                    .Take(MoverDraws.Count / following.Length))];
         }
 
         // A wave has both signs, so only its strength is set beside a front's.
@@ -52,7 +54,10 @@ internal static class FoldEvidence
                 _ => double.NaN,
             },
         };
-        Size[][] draws = [.. Draws(isAlike: true), .. Draws(isAlike: false).Select(other => Array.ConvertAll(own, size => Shared(size, other)))];
+        Size[][] draws =
+        [
+            .. Draws(isAlike: true), .. Draws(isAlike: false).Select(other => Array.ConvertAll(own, size => Shared(size, other))),
+        ];
         bool hasBothModes = WaveModes.Both.All(mode => Array.Exists(quiet.Prediction.Data.Echoes, echo => echo.Mode == mode));
         return new(new MoverEvidence(sky.Movers[0], sky.ValuesOf(0), (quiet.Deviance - following[0].Deviance) / Inflation, draws))
         {

@@ -10,8 +10,11 @@ namespace IonoHil.Compare.Search.Moving;
 /// </summary>
 internal static class FoldSearch
 {
-    /// <summary>How many fits of each kind enter each round, for how many steps, and the noise in km at which they are judged.</summary>
-    private static readonly (int Fits, int Steps, double NoiseKm)[] Rounds = [(150, 0, 12), (30, 4, 10), (10, 7, 5), (5, 10, 2.5)];
+    /// <summary>
+    /// How many fits of each kind enter each round, for how many steps, and the noise in km at which they are judged.
+    /// </summary>
+    private static readonly (int Fits, int Steps, double NoiseKm)[] Rounds =
+        [(150, 0, 12), (30, 4, 10), (10, 7, 5), (5, 10, 2.5)];
 
     /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
     public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
@@ -19,7 +22,11 @@ internal static class FoldSearch
         MovingSky quiet = MeanBackground.Of([frame], 0, 0).Sky;
         Random random = new(1);
         Mover[] kinds = [new FrontMover(quiet.Stage), new WaveMover(quiet.Stage)];
-        MovingSky[] starts = [.. kinds.SelectMany(mover => Enumerable.Range(0, Rounds[0].Fits).Select(_ => quiet.With(mover, mover.Folding(random)!)))];
+        MovingSky[] starts =
+        [
+            .. kinds.SelectMany(mover =>
+            Enumerable.Range(0, Rounds[0].Fits).Select(_ => quiet.With(mover, mover.Folding(random)!))),
+        ];
         static Assumptions Within(double noiseKm) => new(new Noise(noiseKm / 2, 0, 0.3, 1) { RoughFactor = 2 });
         FoldFit[] fits = Concurrent.Each(starts, sky => new FoldFit(new(sky, data), Within(Rounds[0].NoiseKm)));
         foreach (var (count, steps, noiseKm) in Rounds.Skip(1))

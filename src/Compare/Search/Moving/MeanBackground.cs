@@ -20,7 +20,9 @@ internal static class MeanBackground
     {
         double usual = Robust.Median(frames.Select(frame => (double)frame.Data.Count));
         Frame[] full = [.. frames.Where(frame => frame.Data.Count >= FullShare * usual)];
-        Frame[] chosen = full.Length <= Fitted ? full : [.. Enumerable.Range(0, Fitted).Select(k => full[((2 * k) + 1) * full.Length / (2 * Fitted)])];
+        Frame[] chosen = full.Length <= Fitted
+            ? full
+            : [.. Enumerable.Range(0, Fitted).Select(k => full[((2 * k) + 1) * full.Length / (2 * Fitted)])];
         Fit[] fits = Concurrent.Each(chosen, Layered);
 
         // Each is moved to the usual height of the peak first, so that the mean is not smeared by the unseen valley's doubt.
@@ -28,7 +30,11 @@ internal static class MeanBackground
         double levelKm = Robust.Median(fits.Select(LevelKm));
         double Root(Fit fit, double z) =>
             Math.Sqrt(Math.Max(fit.Profile.DensityCm3(z + ((LevelKm(fit) - levelKm) * Math.Clamp((z - 110) / 50, 0, 1))), 0));
-        double[] densitiesCm3 = [.. Enumerable.Range(0, fits.Max(fit => fit.Profile.Heights) + 40).Select(z => Math.Pow(fits.Average(fit => Root(fit, z)), 2))];
+        double[] densitiesCm3 =
+        [
+            .. Enumerable.Range(0, fits.Max(fit => fit.Profile.Heights) + 40)
+                .Select(z => Math.Pow(fits.Average(fit => Root(fit, z)), 2)),
+        ];
         DensityGrid mean = new(z => DensitySample.Among(densitiesCm3, z, 1), densitiesCm3.Length - 3, 1);
 
         double peakKm = mean.Peaks.DefaultIfEmpty((HeightKm: levelKm, DensityCm3: 0)).MaxBy(peak => peak.DensityCm3).HeightKm;
@@ -51,5 +57,6 @@ internal static class MeanBackground
 
     /// <summary>Of the peak's density, as the median slope between soundings half the window apart.</summary>
     private static double LogGrowthPerS(IReadOnlyList<Frame> frames) => frames.Count < 2 ? 0 : Robust.Median(
-        frames.Zip(frames.Skip(frames.Count / 2), (one, later) => 2 * Math.Log(later.TopMhz / one.TopMhz) / (later.Time - one.Time).TotalSeconds));
+        frames.Zip(frames.Skip(frames.Count / 2), (one, later) =>
+            2 * Math.Log(later.TopMhz / one.TopMhz) / (later.Time - one.Time).TotalSeconds));
 }

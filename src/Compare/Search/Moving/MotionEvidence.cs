@@ -23,7 +23,9 @@ internal sealed record MoverEvidence(Mover Mover, double[] Values, double Gain, 
 /// <summary>All that a window's verdict rests on.</summary>
 internal sealed record MotionEvidence(params MoverEvidence[] Movers)
 {
-    /// <summary>A mode counts if it has this share of the echoes, and a range of heights needs this ratio of plasma frequencies.</summary>
+    /// <summary>
+    /// A mode counts if it has this share of the echoes, and a range of heights needs this ratio of plasma frequencies.
+    /// </summary>
     private const double LeastModeShare = 0.12, LeastRatio = 1.3;
 
     /// <summary>It also needs so many bands of this width.</summary>
@@ -61,16 +63,19 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
         // The noise model takes soundings as independent. A misfit that lasts makes this many of them count as one.
         double inflation = Weighing.Calibration * (1 + memory) / (1 - memory);
         MovingFit[] best = rivals.Joint.Length > 0 ? rivals.Joint : rivals.Rivals;
-        MoverEvidence Weighed(Mover mover, int k) => new(mover, sky.ValuesOf(k), rivals.Gains[k] / inflation, Draw(best, k, mover.Kind, inflation))
+        MoverEvidence Weighed(Mover mover, int k) =>
+            new(mover, sky.ValuesOf(k), rivals.Gains[k] / inflation, Draw(best, k, mover.Kind, inflation))
         {
-            KindChance = best.Zip(Weights(best, inflation)).Where(one => one.First.Prediction.Sky.Movers[k].Kind == mover.Kind).Sum(one => one.Second),
+            KindChance = best.Zip(Weights(best, inflation)).Where(one => one.First.Prediction.Sky.Movers[k].Kind == mover.Kind)
+                .Sum(one => one.Second),
             HeightDraws = rivals.Joint.Length > 0 ? Draw(rivals.Rivals, k, mover.Kind, inflation) : null,
         };
         return new([.. sky.Movers.Select(Weighed)])
         {
             Offered = OfferedBy(data, sky.Field),
             HasDirections = data.HasDirections,
-            ExplainedShare = Enumerable.Range(0, data.Count).Average(i => misfit.IsOutlier(i) || !leader.Prediction.Rays[i].Turned ? 0 : 1),
+            ExplainedShare =
+                Enumerable.Range(0, data.Count).Average(i => misfit.IsOutlier(i) || !leader.Prediction.Rays[i].Turned ? 0 : 1),
             MedianMisfitKm = Robust.Median(misfit.Residuals.Select(Math.Abs)),
             LastingMisfitKm = lastingKm,
             DoubtRatio = Math.Clamp(lastingKm / UsualLastingKm, 1, MostDoubtRatio),
@@ -99,13 +104,16 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
         return (hasRange ? Needs.Heights : Needs.Nothing) | (hasBothModes || data.HasDirections ? Needs.Baseline : Needs.Nothing);
     }
 
-    /// <summary>The correlation of the residual in each band from one sounding to the next, and the size of what lasts so.</summary>
+    /// <summary>
+    /// The correlation of the residual in each band from one sounding to the next, and the size of what lasts so.
+    /// </summary>
     private static (double Correlation, double LastingKm) Memory(MovingFit fit)
     {
         Misfit misfit = fit.Misfits[Observable.Height];
         var bands = fit.Prediction.Data.Echoes.Index().Where(one => !misfit.IsOutlier(one.Index))
             .GroupBy(one => (one.Item.Frame, one.Item.Mode, Band: (int)(one.Item.Echo.FrequencyMhz / (4 * BandMhz))))
-            .ToDictionary(band => band.Key, band => band.Average(one => misfit.Residuals[one.Index] / misfit.Whitener.Sigma(one.Index)));
+            .ToDictionary(band => band.Key, band =>
+                band.Average(one => misfit.Residuals[one.Index] / misfit.Whitener.Sigma(one.Index)));
         (double One, double Next)[] pairs =
         [
             .. from band in bands

@@ -24,7 +24,9 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
     /// <summary>More echoes than the first add less than the shapes' own error. The second number finds a fit's way.</summary>
     private const int MostEchoes = 1600, SketchEchoes = 500;
 
-    /// <summary>A proposal must promise this fall of χ², about what its unknowns cost, and this share of the best one's.</summary>
+    /// <summary>
+    /// A proposal must promise this fall of χ², about what its unknowns cost, and this share of the best one's.
+    /// </summary>
     private const double LeastGain = 22, LeastShareOfBest = 0.35;
 
     /// <summary>A rival this far behind on the sketch does not catch up.</summary>
@@ -60,8 +62,13 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
             gains.Add(rivals[0].Deviance - more.Deviance);
             MovingSky sky = more.Prediction.Sky;
             MovingFit WithLast(MovingFit other) =>
-                new MovingFit(other.Prediction.Of(other.Prediction.Sky.With(sky.Movers[^1], sky.ValuesOf(sky.Movers.Length - 1))), more.Assumptions).Descend(4, 1);
-            rivals = [.. rivals.Skip(1).Where(other => other.Deviance < rivals[0].Deviance + (2 * HopelessDeviance)).Select(WithLast).Append(more).OrderBy(fit => fit.Deviance)];
+                new MovingFit(other.Prediction.Of(other.Prediction.Sky.With(sky.Movers[^1], sky.ValuesOf(sky.Movers.Length - 1))),
+                    more.Assumptions).Descend(4, 1);
+            rivals =
+            [
+                .. rivals.Skip(1).Where(other => other.Deviance < rivals[0].Deviance + (2 * HopelessDeviance)).Select(WithLast)
+                    .Append(more).OrderBy(fit => fit.Deviance),
+            ];
         }
 
         Step(0.8);
@@ -99,10 +106,13 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
         MovingSky sky = fit.Prediction.Sky;
         MoverScan scan = new(fit);
         Mover[] kinds = [new WaveMover(sky.Stage), new FrontMover(sky.Stage), new BlobMover(sky.Stage, mean)];
-        Proposal[] proposals = [.. kinds.SelectMany(scan.Best).Where(one => one.Gain > LeastGain).OrderByDescending(one => one.Gain)];
+        Proposal[] proposals =
+            [.. kinds.SelectMany(scan.Best).Where(one => one.Gain > LeastGain).OrderByDescending(one => one.Gain)];
         IEnumerable<MovingSky> Starts(Proposal proposal)
         {
-            var (mover, values) = proposal.Mover is FrontMover front ? front.InView(proposal.Values) : (proposal.Mover, proposal.Values);
+            var (mover, values) = proposal.Mover is FrontMover front
+                ? front.InView(proposal.Values)
+                : (proposal.Mover, proposal.Values);
             MovingSky moved = sky.With([.. sky.Values.Zip(proposal.Step, (value, move) => value + move)]);
             return mover.Headings(values).Select(headed => moved.With(mover, headed));
         }
@@ -114,9 +124,12 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
             proposals.Where(one => one.Gain > LeastShareOfBest * proposals[0].Gain).Take(most == 1 ? 2 : 4).SelectMany(Starts),
             start => new MovingFit(new(start, rough), fit.Assumptions).Descend(isFaint ? 2 : 5, 2));
         cancellation.ThrowIfCancellationRequested();
-        MovingFit[] fitted = Distinct(Concurrent.Each(Hopeful(Distinct(first), 3 * HopelessDeviance, most + 1), one => Rematched(one).Descend(4, 1).Retune(2, 4)));
+        MovingFit[] fitted =
+            Distinct(Concurrent.Each(Hopeful(Distinct(first), 3 * HopelessDeviance, most + 1), one =>
+                Rematched(one).Descend(4, 1).Retune(2, 4)));
         MovingFit[] whole = Distinct(Concurrent.Each(
-            Hopeful(fitted, HopelessDeviance, most), one => Rematched(isFaint ? one : On(one, fit.Prediction.Data)).Descend(4, 1).Retune(2, 3)));
+            Hopeful(fitted, HopelessDeviance, most),
+            one => Rematched(isFaint ? one : On(one, fit.Prediction.Data)).Descend(4, 1).Retune(2, 3)));
         return Array.FindAll(whole, one => one.Deviance < fit.Deviance);
     }
 
@@ -132,8 +145,12 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
             return [];
         }
 
-        MovingFit Sided(MovingFit fit) => !fit.Prediction.Data.HasDirections ? fit : Enumerable.Range(0, fit.Prediction.Sky.Movers.Length).Aggregate(
-            fit, (best, k) => new[] { best, new(new(best.Prediction.Sky.Mirrored(k), best.Prediction.Data), best.Assumptions) }.MinBy(one => one.Cost)!);
+        MovingFit Sided(MovingFit fit) => !fit.Prediction.Data.HasDirections
+            ? fit
+            : Enumerable.Range(0, fit.Prediction.Sky.Movers.Length).Aggregate(
+            fit, (best, k) =>
+                new[] { best, new(new(best.Prediction.Sky.Mirrored(k), best.Prediction.Data), best.Assumptions) }.MinBy(one =>
+                    one.Cost)!);
         leader = Sided(leader).Retune(2, 2);
         cancellation.ThrowIfCancellationRequested();
         IEnumerable<MovingFit> others = Hopeful(rivals, HopelessDeviance, MostRivals).Skip(1)

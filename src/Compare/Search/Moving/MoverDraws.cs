@@ -15,7 +15,8 @@ internal static class MoverDraws
     {
         var (mover, first, values) = (sky.Movers[index], sky.IndexOf(index), sky.ValuesOf(index));
         IEnumerable<double> Covariances(int k) =>
-            posterior.Precision.Solve([.. sky.Values.Select((_, i) => i == first + k ? inflation : 0)]).Skip(first).Take(values.Length);
+            posterior.Precision.Solve([.. sky.Values.Select((_, i) => i == first + k ? inflation : 0)]).Skip(first)
+                .Take(values.Length);
         Cholesky root = new([.. Enumerable.Range(0, values.Length).SelectMany(Covariances)], values.Length);
         double Within(double move, int k) => Math.Clamp(values[k] + move, mover.Parameters[k].Min, mover.Parameters[k].Max);
         while (true)

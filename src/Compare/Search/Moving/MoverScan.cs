@@ -24,7 +24,9 @@ internal sealed class MoverScan(MovingFit fit)
     public IEnumerable<Proposal> Best(Mover mover) => Concurrent.Each(mover.Trials(), values => Weighed(mover, values))
         .GroupBy(one => mover.Strengths == 1 && one.Values[0] < 0).Select(sign => sign.MaxBy(one => one.Gain)!);
 
-    /// <summary>The Schur complement of the strengths: what the data say of them that the other unknowns cannot take up.</summary>
+    /// <summary>
+    /// The Schur complement of the strengths: what the data say of them that the other unknowns cannot take up.
+    /// </summary>
     private Proposal Weighed(Mover mover, double[] values)
     {
         int size = mover.Strengths;
@@ -63,8 +65,10 @@ internal sealed class MoverScan(MovingFit fit)
                 for (int z = first; z + Vector<double>.Count <= heights - 24; z += Vector<double>.Count)
                 {
                     Jet term = default;
-                    part.AddTo(new(default, default, DriftingBackground.StepKm * Vector.CreateSequence<double>(z, 1)), new(echoes[i].TimeS), ref term);
-                    ((part.IsRelative ? new Vector<double>(backgroundCm3, z) * term.Value : term.Value) / Probe).CopyTo(changeCm3, z);
+                    part.AddTo(new(default, default, DriftingBackground.StepKm * Vector.CreateSequence<double>(z, 1)),
+                        new(echoes[i].TimeS), ref term);
+                    ((part.IsRelative ? new Vector<double>(backgroundCm3, z) * term.Value : term.Value) / Probe)
+                        .CopyTo(changeCm3, z);
                 }
             }
 

@@ -54,7 +54,8 @@ internal static class MotionJudge
             (standing.Any(one => one.KindChance < AgreeingWeight), MotionReason.KindUncertain),
             (evidence.LastingMisfitKm > StillKm, MotionReason.Unexplained),
         ];
-        return ([.. standing.Select(one => Event(one, evidence, middle))], [.. reasons.Where(one => one.Holds).Select(one => one.Reason)]);
+        return ([.. standing.Select(one => Event(one, evidence, middle))],
+            [.. reasons.Where(one => one.Holds).Select(one => one.Reason)]);
     }
 
     private static double Share(MoverEvidence one) => one.Mover.Share(one.Values);
@@ -66,7 +67,8 @@ internal static class MotionJudge
 
     /// <summary>A gravity wave's crests descend, and those of its first alias seem to rise.</summary>
     private static bool IsAliased(MoverEvidence one) => one.Mover is WaveMover { Stage.CadenceS: var cadenceS }
-        && (60 * WaveMover.PeriodMin(one.Values) < AliasedSoundings * cadenceS || (WaveMover.CrestsRise(one.Values) && HasAlias(one, -1)));
+        && (60 * WaveMover.PeriodMin(one.Values) < AliasedSoundings * cadenceS
+            || (WaveMover.CrestsRise(one.Values) && HasAlias(one, -1)));
 
     /// <summary>Whether a wave slow enough to exist would look like it: one of frequency 1/Δt ± 1/T.</summary>
     private static bool HasAlias(MoverEvidence one, int side) => one.Mover is WaveMover { Stage.CadenceS: > 0 and var cadenceS }
@@ -81,7 +83,10 @@ internal static class MotionJudge
         offered &= IsAliased(one) || one.KindChance < AgreeingWeight ? ~Needs.Baseline : offered;
         Size[] sizes = [.. one.Mover.Sizes(one.Values).Select(size => size with { Doubt = evidence.DoubtRatio * size.Doubt })];
         OrderedDictionary<string, Estimate?> Estimates(Size[][] draws) => new(sizes.Select((size, k) => KeyValuePair.Create(
-            size.Key, offered.HasFlag(size.Needs) ? MotionSizing.Of(size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field.DeclinationDeg) : null)));
+            size.Key, offered.HasFlag(size.Needs)
+                ? MotionSizing.Of(
+                    size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field.DeclinationDeg)
+                : null)));
         OrderedDictionary<string, Estimate?> estimates = Estimates(one.Draws);
         var (fromS, toS) = one.Mover.Passage(one.Values);
         DateTimeOffset? At(double timeS) => middle?.AddSeconds(timeS);

@@ -7,7 +7,9 @@ namespace IonoHil.Compare.Verdict.Moving;
 /// <summary>Intervals that span a mover's posterior, and allow for its real shape being another.</summary>
 internal static class MotionSizing
 {
-    /// <summary>A scale whose interval spans more than this ratio is only a bound, and an angle that spans more is not known.</summary>
+    /// <summary>
+    /// A scale whose interval spans more than this ratio is only a bound, and an angle that spans more is not known.
+    /// </summary>
     private const double WidestRatio = 4, WidestDeg = 140;
 
     /// <summary>
@@ -27,7 +29,9 @@ internal static class MotionSizing
         {
             var (sin, cos) = double.SinCosPi((degrees - meridianDeg) / 180);
             double doubted = Math.Clamp(cos * (1 + (CosineDoubt * Normal.Draw(random))), -1, 1);
-            return size.Key == "azimuth_deg" ? meridianDeg + Math.CopySign(double.RadiansToDegrees(Math.Acos(doubted)), sin) : degrees;
+            return size.Key == "azimuth_deg"
+                ? meridianDeg + Math.CopySign(double.RadiansToDegrees(Math.Acos(doubted)), sin)
+                : degrees;
         }
 
         double[] doubted = Array.ConvertAll(draws, Doubted);

@@ -26,7 +26,8 @@ function draw({ day, soundings, events, travelling }, chosenId) {
     x, y: [lowKm - (highKm - lowKm) * 0.06, highKm], xLabel: 'UTC', yLabel: 'hmF2, centres (km)', isTime: true,
   });
   const dots = soundings.length < 150 ? 'large' : '', chosen = soundings.find(one => one.id === chosenId);
-  const spans = [...events, ...travelling].map(one => [Date.parse(one.start_utc) - periodMs / 2, Date.parse(one.end_utc) + periodMs / 2]);
+  const spans = [...events, ...travelling]
+    .map(one => [Date.parse(one.start_utc) - periodMs / 2, Date.parse(one.end_utc) + periodMs / 2]);
   for (const [each, name] of [[upper, 'fof2_mhz'], [chart, 'hmf2_km']]) {
     each.blocks(spans, 'disturbed shade');
     each.bars(bounds(name), 'unused');
@@ -59,14 +60,17 @@ function travellingItem(event, day, soundings) {
   return html('li', {}, html('a', { href: `#${nearest?.id ?? ''}` }, html('table', {},
     html('caption', {}, `Travelling ${event.kind}, ${during(event, day)} `,
       html('small', {}, event.aliased ? 'aliased' : mirror === null ? '' : `or heading ${mirror.toFixed(0)} deg`)),
-    ...SIZES.filter(([key]) => key in event).map(([key, name, decimals, unit]) => estimateRow(name, event[key], decimals, unit)))));
+    ...SIZES.filter(([key]) => key in event)
+      .map(([key, name, decimals, unit]) => estimateRow(name, event[key], decimals, unit)))));
 }
 
 /** One sounding can look quiet under a wave that the sequence shows plainly. */
 function showWithin(travelling, sounding) {
-  const event = sounding && travelling.find(one => timeOf(sounding) >= Date.parse(one.start_utc) && timeOf(sounding) <= Date.parse(one.end_utc));
+  const event = sounding
+    && travelling.find(one => timeOf(sounding) >= Date.parse(one.start_utc) && timeOf(sounding) <= Date.parse(one.end_utc));
   $('within').hidden = !event;
-  show('within', event ? html('b', {}, `That is this sounding by itself. The sequence shows a travelling ${event.kind} at this time.`) : null);
+  const text = `That is this sounding by itself. The sequence shows a travelling ${event?.kind} at this time.`;
+  show('within', event ? html('b', {}, text) : null);
 }
 
 function showTracked({ day, tracked }) {
@@ -96,7 +100,8 @@ export function showTimeline(timeline, chosenId) {
   $('day-after').disabled = !timeline.after;
   show('events', ...travelling.map(event => travellingItem(event, day, soundings)).reverse(),
     ...events.map(event => eventItem(event, day)).reverse(),
-    events.length + travelling.length === 0 ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
+    events.length + travelling.length === 0
+      ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
   show('day-downloads', ...['soundings', 'events'].map(name =>
     link(`api/${name}.csv?day=${day}`, `All ${name} of ${day}`, 'CSV')));
   showWithin(travelling, soundings.find(one => one.id === chosenId));
