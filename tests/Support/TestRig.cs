@@ -44,6 +44,9 @@ internal sealed class TestRig : ISerialDevice, IRecordingSink
     /// <summary>Changes each answer on its way to the driver. The generator still hears everything.</summary>
     public Func<string, string> Spoil { get; set; } = answer => answer;
 
+    /// <summary>Runs before each write, as the disk would.</summary>
+    public Action Storing { get; set; } = () => { };
+
     /// <summary>How much has reached the sink.</summary>
     public double StoredS { get; private set; }
 
@@ -102,7 +105,11 @@ internal sealed class TestRig : ISerialDevice, IRecordingSink
     {
     }
 
-    void IRecordingSink.Append(ReadOnlySpan<float> values) => StoredS += values.Length / (2.0 * Station.Receiver.SampleRateHz);
+    void IRecordingSink.Append(ReadOnlySpan<float> values)
+    {
+        Storing();
+        StoredS += values.Length / (2.0 * Station.Receiver.SampleRateHz);
+    }
 
     private static string OwnPins(string type) => type switch
     {

@@ -25,35 +25,24 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     {
         Recording? recording = null;
         Exception? failure = null;
-        try
+        QueuedSink queued = new(sink);
+        string[] warnings;
+        using (queued)
         {
-            Capture(request, sink, progress, ref recording, cancellation);
-        }
-        catch (Exception caught)
-        {
-            failure = caught;
-        }
-
-        try
-        {
-            generator.Stop();
-        }
-        catch (DeviceException stuck) when (request.Transmit)
-        {
-            string cause = failure switch
+            try
             {
-                null => stuck.Message,
-                OperationCanceledException => $"Interrupted. {stuck.Message}",
-                _ => failure.Message,
-            };
-            failure = new DeviceException($"{cause} The transmitter could not be confirmed off: check it by hand.", stuck);
-        }
-        catch (DeviceException stuck)
-        {
-            failure ??= stuck;
+                Capture(request, queued, progress, ref recording, cancellation);
+            }
+            catch (Exception caught)
+            {
+                failure = caught;
+            }
+
+            failure = SwitchOff(request, failure);
+            warnings = [.. receiver.Stop(), .. generator.Warnings];
         }
 
-        string[] warnings = [.. receiver.Stop(), .. generator.Warnings];
+        failure ??= queued.Failure;
         if (recording is not null)
         {
             recording = recording with { Info = recording.Info with { Warnings = [.. recording.Info.Warnings.Union(warnings)] } };
@@ -75,8 +64,33 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         return recording!;
     }
 
+    /// <summary>Returns the failure to report, if there is one.</summary>
+    private Exception? SwitchOff(SweepRequest request, Exception? failure)
+    {
+        try
+        {
+            generator.Stop();
+        }
+        catch (DeviceException stuck) when (request.Transmit)
+        {
+            string cause = failure switch
+            {
+                null => stuck.Message,
+                OperationCanceledException => $"Interrupted. {stuck.Message}",
+                _ => failure.Message,
+            };
+            failure = new DeviceException($"{cause} The transmitter could not be confirmed off: check it by hand.", stuck);
+        }
+        catch (DeviceException stuck)
+        {
+            failure ??= stuck;
+        }
+
+        return failure;
+    }
+
     private void Capture(
-        SweepRequest request, IRecordingSink sink, Action<Recording>? progress, ref Recording? recording,
+        SweepRequest request, QueuedSink sink, Action<Recording>? progress, ref Recording? recording,
         CancellationToken cancellation)
     {
         Sweep sweep = receiver.Prepare(generator.Prepare(request, cancellation), cancellation);
@@ -101,7 +115,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
 
         int total = (int)wanted, block = (int)Math.Ceiling(BlockS * format.SampleRateHz), done = 0, nextCheck = 1;
         float[] buffer = new float[block * width];
-        while (done < total)
+        while (done < total && sink.Failure is null)
         {
             cancellation.ThrowIfCancellationRequested();
             BeatBlock read = receiver.Read(buffer.AsSpan(0, Math.Min(block, total - done) * width), cancellation);
@@ -113,7 +127,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             }
 
             buffer.AsSpan(0, frames * width).CopyTo(samples.AsSpan((done + lost) * width));
-            sink.Append(samples.AsSpan(done * width, (lost + frames) * width));
+            sink.Append(samples.AsMemory(done * width, (lost + frames) * width));
             done += lost + frames;
             recording = recording with { Samples = samples.AsMemory(0, done * width) };
             progress?.Invoke(recording);

@@ -1,6 +1,7 @@
 using CsCheck;
 using IonoHil.Compare;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Driver.Transports;
 using IonoHil.Sim;
@@ -13,6 +14,30 @@ public sealed class RigTests
     private const string PaperSweep = "start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 500";
 
     private static readonly Gen<List<(int, int)>> Bands = Gen.Select(Gen.Int[0, 20], Gen.Int[1, 6]).List[0, 6];
+
+    [Fact]
+    public Task A_disk_that_stalls_in_mid_sweep_does_not_keep_the_transmitter_on() => TestRig.ForEach(TestRig.Generators, kind =>
+    {
+        TestRig test = new(TestRig.Text(kind));
+        using ManualResetEventSlim transmitting = new();
+        bool? wentOff = null;
+        test.Storing = () => wentOff ??= transmitting.Wait(30_000)
+            && SpinWait.SpinUntil(() => !test.Emulated.IsTransmitting && !test.GeneratorIsOn(), 30_000);
+
+        Recording recording = test.Sweep(transmitting.Set);
+
+        Assert.True(wentOff);
+        Assert.Equal(recording.DurationS, test.StoredS, 1e-6);
+    });
+
+    [Fact]
+    public void A_write_that_fails_is_reported_with_the_transmitter_off()
+    {
+        TestRig test = new(TestRig.Text(TestRig.Dds)) { Storing = () => throw new IOException("No space left on device") };
+
+        Assert.Throws<IOException>(() => test.Sweep());
+        test.AssertSilent();
+    }
 
     [Fact]
     public void Muted_stretches_are_marked_and_are_never_minima()
