@@ -26,8 +26,11 @@ internal static class CurvesCsv
         CsvWriter.Write(
         path,
         ["time_s", .. Columns],
-        from instant in sequence from set in instant.Sets from row in set.Rays.Select(
-            Row) select (CsvCell[])[instant.TimeS, .. row]);
+        from instant in sequence
+        from set in instant.Sets
+        from row in set.Rays.Select(
+            Row)
+        select (CsvCell[])[instant.TimeS, .. row]);
 
     private static CsvCell[] Row(ReturningRay ray, int index)
     {

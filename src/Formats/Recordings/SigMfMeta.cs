@@ -21,10 +21,16 @@ internal sealed record SigMfMeta(
     private const int MostLostShare = 10;
     private const double HighestRateHz = 1e9;
 
+    // A computer's clock dates a capture no better than this, so a smaller jump in time is no loss.
+    private const double LeastJumpS = 0.02;
+
     public string DataPath => Sibling(Path, DataExtension);
 
     /// <summary>The first capture's core:frequency.</summary>
     public double? CentreHz { get; private init; }
+
+    /// <summary>The stored frame at which the first capture begins. Those before it belong to no capture.</summary>
+    public long FirstFrame { get; private init; }
 
     /// <summary>Whether ionohil wrote it, in which case it holds beat.</summary>
     public bool IsOurs { get; private init; }
@@ -51,7 +57,7 @@ internal sealed record SigMfMeta(
         Stretch[] jumps = [.. Jumps.Where(jump => jump.Start < stored)];
         return jumps.Sum(jump => (double)jump.Count) <= MostLostShare * stored
             ? jumps
-            : throw new InputException(Path, "captures", "by core:global_index, nearly all of the recording was lost.");
+            : throw new InputException(Path, "captures", "by their indices or times, nearly all of the recording was lost.");
     }
 
     private static string Sibling(string path, string extension)
@@ -110,8 +116,9 @@ internal sealed record SigMfMeta(
             Hardware = global.Text("core:hw"),
             Warnings = [.. global.List("ionohil:warnings").Select(warning => Hints.Printable(warning.Element.ToString()))],
         };
-        return new(root.Path, info, encoding, global.Count("ionohil:frames"), ReadJumps(captures, offset))
+        return new(root.Path, info, encoding, global.Count("ionohil:frames"), ReadJumps(captures, offset, format.SampleRateHz))
         {
+            FirstFrame = Math.Max(captures.Length > 0 ? captures[0].Count("core:sample_start") - offset ?? 0 : 0, 0),
             CentreHz = captures.Length > 0 ? Frequency(captures[0]) : null,
             IsOurs = global.Element.Member("ionohil:format_version") is not null,
             Discontinuity = captures.Skip(1).Select(capture => Break(captures[0], capture, format.SampleRateHz))
@@ -153,7 +160,7 @@ internal sealed record SigMfMeta(
     };
 
     // core:global_index counts the receiver's samples, so it runs ahead of core:sample_start by what was lost.
-    private static List<Stretch> ReadJumps(JsonFields[] captures, long offset)
+    private static List<Stretch> ReadJumps(JsonFields[] captures, long offset, double rateHz)
     {
         List<Stretch> jumps = [];
         (long Start, long Lead)? last = null;
@@ -161,6 +168,14 @@ internal sealed record SigMfMeta(
         {
             long start = capture.Count("core:sample_start") ?? 0;
             long lead = capture.Count("core:global_index") - start ?? last?.Lead ?? 0;
+            if (capture.Count("core:global_index") is null
+                && capture.Time("core:datetime") - captures[0].Time("core:datetime") is { } elapsed)
+            {
+                double counted = start - (captures[0].Count("core:sample_start") ?? 0) + jumps.Sum(jump => jump.Count);
+                double lost = (elapsed.TotalSeconds * rateHz) - counted;
+                lead += lost > LeastJumpS * rateHz ? (long)Math.Round(Math.Min(lost, JsonFields.LargestCount)) : 0;
+            }
+
             if (start < Math.Max(offset, last?.Start ?? 0) && last is not null || lead < last?.Lead)
             {
                 throw capture.Error("the captures are not in order.");

@@ -35,17 +35,25 @@ internal static class SigMfReader
             return last < 0 ? frame : frame + gaps[last].End - starts[last];
         }
 
+        long first = Math.Min(meta.FirstFrame, stored);
         Stretch[] Placed(IEnumerable<Stretch> stretches) =>
-            [.. stretches.Select(part => new Stretch(Place(part.Start), Place(part.End) - Place(part.Start)))
-                .Where(part => part.Count > 0)];
+        [
+            .. from part in stretches
+               let start = Math.Max(Place(part.Start), first)
+               where Place(part.End) > start
+               select new Stretch(start - first, Place(part.End) - start),
+        ];
 
         RecordingFile.CheckFinite(dataPath, samples, format);
         RecordingInfo info = meta.Info with
         {
-            Gaps = [.. Placed(meta.Info.Gaps), .. gaps[..^1]],
+            Gaps = [.. Placed(meta.Info.Gaps), .. gaps[..^1].Select(gap => gap with { Start = gap.Start - first })],
             Muted = Placed(meta.Info.Muted),
         };
-        return new(info, samples) { Truncation = RecordingFile.Truncation(stored, meta.Frames ?? 0, format) };
+        return new(info, samples.AsMemory((int)(first * width)))
+        {
+            Truncation = RecordingFile.Truncation(stored, meta.Frames ?? 0, format),
+        };
     }
 
     private static void Decode(FileStream file, SigMfEncoding encoding, Span<float> values)

@@ -26,6 +26,11 @@ internal static class WidebandFile
     public static Recording Dechirp(
         SigMfMeta meta, Sweep sweep, ChirpSchedule? schedule, Action<double>? progress, CancellationToken cancellation)
     {
+        if (meta.Discontinuity is { } discontinuity)
+        {
+            throw new InputException(meta.Path, "captures", discontinuity);
+        }
+
         using WidebandReader reader = new(meta);
         var (plan, firstS) = Plan(meta, sweep, schedule, reader.Length / meta.Info.Format.SampleRateHz);
         reader.Origin = (long)Math.Round(firstS * plan.SampleRateHz);
@@ -89,11 +94,6 @@ internal static class WidebandFile
         double centreHz = meta.CentreHz ?? (meta.Encoding.IsComplex
             ? throw new InputException(meta.Path, "captures", "core:frequency is missing, and a wideband recording needs it.")
             : 0);
-        if (meta.Discontinuity is { } discontinuity)
-        {
-            throw new InputException(meta.Path, "captures", discontinuity);
-        }
-
         var (lowMhz, highMhz) = InBand(meta, sweep);
         if (highMhz - lowMhz < NarrowestMhz - 1e-9)
         {

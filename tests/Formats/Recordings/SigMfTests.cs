@@ -82,6 +82,19 @@ public sealed class SigMfTests : IDisposable
     }
 
     [Theory]
+    [InlineData("00.025125", 200)]
+    [InlineData("00.005", 0)]
+    public void The_first_capture_begins_the_sweep_and_a_jump_in_time_is_a_gap(string seconds, int lost)
+    {
+        Recording recording = Foreign("ri8", "7F7F7F" + string.Concat(Enumerable.Repeat("40", 40)), $$"""
+            {"core:sample_start": 3, "core:datetime": "2027-03-01T06:00:00Z"},
+            {"core:sample_start": 4, "core:datetime": "2027-03-01T06:00:{{seconds}}Z"}
+            """);
+        Assert.Equal([0.5f, .. new float[lost], .. Enumerable.Repeat(0.5f, 39)], recording.Samples.ToArray());
+        Assert.Equal(lost > 0 ? [new(1, lost)] : [], recording.Info.Gaps);
+    }
+
+    [Theory]
     [InlineData("ri24_le", "00", "", "not a SigMF type")]
     [InlineData("rf32_le", "0000C07F", "", "sample 0: not a finite number")]
     [InlineData("ri8", "4040", """{"core:sample_start": 0}, {"core:sample_start": 1, "core:global_index": 2e8}""", "nearly all")]
