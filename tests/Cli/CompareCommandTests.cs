@@ -22,6 +22,20 @@ public sealed class CompareCommandTests : IDisposable
     private Task<CommandResult> Compare(params string[] args) =>
         CommandLine.RunAsync(["compare", .. args, "--out", scratch["out"]]);
 
+    [Fact]
+    public async Task A_model_of_the_users_own_is_never_replaced()
+    {
+        string own = scratch.Write("out/model.toml", "# Mine");
+        string emulated = Path.Combine(Paths.Repository, "firmware-config", "emulated.toml");
+
+        CommandResult[] results =
+            [await Compare(Trace, "--station", Station), await CommandLine.RunAsync("sound", emulated, "--out", scratch["out"])];
+
+        Assert.All(results, result => Assert.Contains("model.toml: the report would overwrite", result.Error));
+        Assert.Equal([own], Directory.GetFiles(scratch["out"]));
+        Assert.Equal("# Mine", File.ReadAllText(own));
+    }
+
     private JsonNode Report() => JsonNode.Parse(File.ReadAllText(scratch["out/report.json"]));
 
     private void AssertThePapersDisturbance(double share, double km)

@@ -58,7 +58,7 @@ internal static class CompareCommand
         if (paths is [var path] && !Directory.Exists(path) && setup.Read(path) is [var record])
         {
             SoundingInputs.RefuseToOverwrite(userFiles, [folder], ComparisonRun.FileNames);
-            OutputOption.CreateFolder(folder);
+            ComparisonRun.CheckFolder(OutputOption.CreateFolder(folder));
             ComparisonRun run = setup.Compare(record, path, progress, cancellation);
             ScalingRun.WriteTraces(folder, run.Result.Scaled, path);
             run.WriteAll(folder);

@@ -36,6 +36,7 @@ internal static class SoundCommand
         // Whatever the station file lacks for the analysis should show before the sweep, not after it.
         var (field, fieldSource) = StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
         StationProcessing.AzimuthsOf(station);
+        ComparisonRun.CheckFolder(folder);
         if (StationCalibration.Find(station, null) is { } calibration)
         {
             StationCalibration.CheckFits(calibration, station);

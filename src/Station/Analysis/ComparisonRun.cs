@@ -17,6 +17,8 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
 {
     public const string ModelFileName = "model.toml";
 
+    private const string ModelHeading = "Written by ionohil compare";
+
     /// <summary>Every file that <see cref="WriteAll"/> may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =
         [ReportJson.FileName, ResidualsCsv.FileName, ProfileTable.FileName, ModelFileName, ReportPage.FileName,
@@ -24,6 +26,16 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
 
     /// <summary>Call this early where plots will be wanted: it prepares the drawing code on another thread.</summary>
     public static void WarmUp() => ComparisonPlots.WarmUp();
+
+    /// <summary>Refuses a folder that holds a model file of the user's own.</summary>
+    public static void CheckFolder(string folder)
+    {
+        string path = Path.Combine(folder, ModelFileName);
+        if (File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.Contains(ModelHeading, StringComparison.Ordinal) != true)
+        {
+            throw new InputException(path, null, "the report would overwrite this file. Choose another folder with --out.");
+        }
+    }
 
     /// <param name="sounding">The measurement.</param>
     /// <param name="field">The field over the sounder.</param>
@@ -69,6 +81,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     private void Write(string folder, bool illustrated)
     {
         string In(string name) => Path.Combine(folder, name);
+        CheckFolder(folder);
         if (File.Exists(In(ReportJson.FileName)))
         {
             // The ionogram may be that of `process`, and needs no comparison to be true.
@@ -90,7 +103,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
             if (Result.Model is { } model)
             {
                 string caveat = Result.Fit.IsAdequate ? "" : " This model does not fit the data.";
-                ModelFile.Write(In(ModelFileName), model, $"Written by ionohil compare; report.json has the intervals.{caveat}");
+                ModelFile.Write(In(ModelFileName), model, $"{ModelHeading}; report.json has the intervals.{caveat}");
             }
         }
         finally
