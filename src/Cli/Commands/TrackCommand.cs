@@ -82,6 +82,7 @@ internal static class TrackCommand
             [_, _, _, _, '-', ..] text when DateTimeOffset.TryParse(
                 text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
                 && time.Year < 9999 => text.Contains(':') ? time : time + intoDay,
-            var text => throw new InputException($"{option.Name} is {Hints.Quote(text)}, but must be written as 2024-05-11T13:30."),
+            var text =>
+                throw new InputException($"{option.Name} is {Hints.Quote(text)}, but must be written as 2024-05-11T13:30."),
         };
 }

@@ -54,6 +54,7 @@ internal static class TrackingText
         MotionReason.Aliased => "A wave is aliased: the soundings are too far apart to give its period, speed or heading.",
         MotionReason.MayBeAliased => "The soundings are so far apart that a much quicker wave would look the same.",
         MotionReason.KindUncertain => "Another kind of disturbance fits almost as well, so horizontal sizes are withheld.",
+        MotionReason.Blended => "Two waves of nearly one period cannot be told apart, so only a period is given.",
         MotionReason.PoorFit => "In some windows no moving sky follows the echoes.",
         _ => "The heights vary by more than the fitted sky explains. The intervals allow for that.",
     }).Concat(result.Windows.Count(window => window.Reason == MotionReason.TooFewSoundings) is > 0 and var brief

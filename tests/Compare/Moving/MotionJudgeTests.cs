@@ -28,7 +28,11 @@ public class MotionJudgeTests
     [InlineData(0.03, 1)]
     [InlineData(0.06, 2)]
     public void A_second_wave_counts_unless_it_is_much_weaker(double share, int events) =>
-        Assert.Equal(events, Decide(new(Wave(0.1, 500), Wave(share, 100))).Events.Length);
+        Assert.Equal(events, Decide(new(Wave(0.1, 500), Wave(share, 100, 15))).Events.Length);
+
+    [Fact]
+    public void Two_waves_of_nearly_one_period_are_one_event_without_a_strength() =>
+        Assert.Null(Assert.Single(Decide(new(Wave(0.3, 500), Wave(0.2, 100, 28))).Events).Sizes["relative_amplitude"]);
 
     [Fact]
     public void A_doubt_about_the_kind_withholds_the_horizontal_sizes()
@@ -63,10 +67,10 @@ public class MotionJudgeTests
     private static (TravellingEvent[] Events, MotionReason[] Reasons) Decide(MotionEvidence evidence) =>
         MotionJudge.Decide(evidence, MovingSkies.Start);
 
-    private static MoverEvidence Wave(double share, double gain)
+    private static MoverEvidence Wave(double share, double gain, double periodMin = 25)
     {
         WaveMover mover = new(Hour);
-        double[] values = [share, .. mover.Parameters.Skip(1).Select(parameter => parameter.Mean)];
+        double[] values = [share, 0, Math.Log(periodMin), .. mover.Parameters.Skip(3).Select(parameter => parameter.Mean)];
         return new(mover, values, gain, [.. Enumerable.Repeat(mover.Sizes(values), 400)]);
     }
 }

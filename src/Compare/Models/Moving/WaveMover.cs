@@ -19,7 +19,7 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
     private const double UnitKm = 1000;
 
     /// <summary>A weaker wave beside it shifts the count of its cycles in a window by about this much.</summary>
-    private const double CycleDoubt = 0.045;
+    private const double CycleDoubt = 0.07;
 
     public override MoverKind Kind => MoverKind.Wave;
 
@@ -67,7 +67,7 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
         double firstDeg = wave.PhaseDeg - (360 * Stage.HalfSpanS / (60 * wave.PeriodMin));
         return
         [
-            new("relative_amplitude", Share(values), Needs.Heights) { Doubt = 0.12 },
+            new("relative_amplitude", Share(values), Needs.Heights) { Doubt = 0.16 },
             new("period_min", wave.PeriodMin, Needs.Motion) { Doubt = CycleDoubt * wave.PeriodMin * 30 / UnitS },
             new("horizontal_wavelength_km", wave.HorizontalWavelengthKm, Across) { Doubt = 0.07, IsOpenEnded = true },
             new("vertical_wavelength_km", Math.Abs(UnitKm / values[Up]), Needs.Heights) { Doubt = 0.1, IsOpenEnded = true },

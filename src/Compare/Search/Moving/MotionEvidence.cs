@@ -65,11 +65,12 @@ internal sealed record MotionEvidence(params MoverEvidence[] Movers)
         MovingFit[] best = rivals.Joint.Length > 0 ? rivals.Joint : rivals.Rivals;
         MoverEvidence Weighed(Mover mover, int k) =>
             new(mover, sky.ValuesOf(k), rivals.Gains[k] / inflation, Draw(best, k, mover.Kind, inflation))
-        {
-            KindChance = best.Zip(Weights(best, inflation)).Where(one => one.First.Prediction.Sky.Movers[k].Kind == mover.Kind)
+            {
+                KindChance =
+                    best.Zip(Weights(best, inflation)).Where(one => one.First.Prediction.Sky.Movers[k].Kind == mover.Kind)
                 .Sum(one => one.Second),
-            HeightDraws = rivals.Joint.Length > 0 ? Draw(rivals.Rivals, k, mover.Kind, inflation) : null,
-        };
+                HeightDraws = rivals.Joint.Length > 0 ? Draw(rivals.Rivals, k, mover.Kind, inflation) : null,
+            };
         return new([.. sky.Movers.Select(Weighed)])
         {
             Offered = OfferedBy(data, sky.Field),

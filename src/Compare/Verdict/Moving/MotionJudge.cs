@@ -15,6 +15,9 @@ internal static class MotionJudge
     /// <summary>Beside a wave, something under this share of its strength may be its own harmonic or distortion.</summary>
     private const double CompanionRatio = 0.4;
 
+    /// <summary>Waves that differ by fewer cycles than this in a window can cancel, so neither's own sizes are known.</summary>
+    private const double ApartCycles = 0.5;
+
     /// <summary>A period of fewer soundings than this cannot be told from its alias.</summary>
     private const double AliasedSoundings = 3;
 
@@ -52,6 +55,7 @@ internal static class MotionJudge
             (standing.Any(IsAliased), MotionReason.Aliased),
             (standing.Any(one => !IsAliased(one) && HasAlias(one, 1)), MotionReason.MayBeAliased),
             (standing.Any(one => one.KindChance < AgreeingWeight), MotionReason.KindUncertain),
+            (standing.Any(one => IsBlended(one, evidence)), MotionReason.Blended),
             (evidence.LastingMisfitKm > StillKm, MotionReason.Unexplained),
         ];
         return ([.. standing.Select(one => Event(one, evidence, middle))],
@@ -63,7 +67,18 @@ internal static class MotionJudge
     /// <summary>Whatever else a wave leaves unexplained is more likely another wave than a front or a blob.</summary>
     private static bool Overshadows(MoverEvidence wave, MoverEvidence one) =>
         wave.Mover.Kind == MoverKind.Wave && wave.Gain > one.Gain
-        && Share(one) < (one.Mover.Kind == MoverKind.Wave ? CompanionRatio : 1 / CompanionRatio) * Share(wave);
+        && (Beat(wave, one)
+            || Share(one) < (one.Mover.Kind == MoverKind.Wave ? CompanionRatio : 1 / CompanionRatio) * Share(wave));
+
+    private static bool Beat(MoverEvidence one, MoverEvidence other) =>
+        !ReferenceEquals(one, other) && one.Mover is WaveMover && other.Mover is WaveMover
+        && Math.Abs(
+            (1 / WaveMover.PeriodMin(one.Values)) - (1 / WaveMover.PeriodMin(other.Values))) * one.Mover.Stage.HalfSpanS / 30
+            < ApartCycles;
+
+    /// <summary>Whether a wave shares its echoes with a twin that is no mere companion.</summary>
+    private static bool IsBlended(MoverEvidence one, MotionEvidence evidence) =>
+        Array.Exists(evidence.Movers, other => Beat(one, other) && Share(other) > CompanionRatio * Share(one));
 
     /// <summary>A gravity wave's crests descend, and those of its first alias seem to rise.</summary>
     private static bool IsAliased(MoverEvidence one) => one.Mover is WaveMover { Stage.CadenceS: var cadenceS }
@@ -81,6 +96,7 @@ internal static class MotionJudge
 
         // An alias turns the wave round, and another kind has other horizontal sizes.
         offered &= IsAliased(one) || one.KindChance < AgreeingWeight ? ~Needs.Baseline : offered;
+        offered &= IsBlended(one, evidence) ? Needs.Motion : offered;
         Size[] sizes = [.. one.Mover.Sizes(one.Values).Select(size => size with { Doubt = evidence.DoubtRatio * size.Doubt })];
         OrderedDictionary<string, Estimate?> Estimates(Size[][] draws) => new(sizes.Select((size, k) => KeyValuePair.Create(
             size.Key, offered.HasFlag(size.Needs)

@@ -15,4 +15,5 @@ internal enum MotionReason
     Aliased,
     MayBeAliased,
     KindUncertain,
+    Blended,
 }
