@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using IonoHil.Cli.Commands;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
@@ -72,7 +73,10 @@ public sealed class SoundingCommandTests : IDisposable
                 receiver.path = '{Directory.GetFiles(scratch["a"], "*.sigmf-meta").Single()}'
                 """);
             Assert.Contains("replayed", (await CommandLine.RunAsync("sound", replay, "--out", scratch["b"])).Error);
-            Assert.Equal(File.ReadAllText(scratch["a/trace.csv"]), File.ReadAllText(scratch["b/trace.csv"]));
+
+            // A replay is dated when it is made.
+            string Undated(string name) => Regex.Replace(File.ReadAllText(scratch[name]), @"\d{4}-\d\d-\d\dT[\d:.]+Z", "TIME");
+            Assert.Equal(Undated("a/trace.csv"), Undated("b/trace.csv"));
         }
         finally
         {

@@ -52,7 +52,8 @@ public sealed class TrackCommandTests : IDisposable
         JsonNode report = await Report(
             Paths.External("data/sao/JI91J_20240511.SAO"), "--from", "2024-05-11T13:30", "--to", "2024-05-11T16:00");
 
-        JsonNode At(int hour) => Assert.Single(report["events"].AsArray(), one =>
+        // The strongest event at each time. The later disturbance is no one simple shape, and weaker ones may join it.
+        JsonNode At(int hour) => report["events"].AsArray().First(one =>
             new DateTimeOffset(2024, 5, 11, hour, 15, 0, default) is var time
             && (DateTimeOffset)one["start_utc"] <= time && time <= (DateTimeOffset)one["end_utc"]);
         Assert.NotSame(At(14), At(15));

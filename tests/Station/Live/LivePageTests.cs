@@ -82,7 +82,7 @@ public sealed class LivePageTests : IDisposable
     {
         await Expect(page.Locator("#sweep-note")).ToContainTextAsync("sweeping at 5.");
         await Expect(page.Locator("h1")).ToHaveTextAsync(LiveServerTests.AwkwardName);
-        await Expect(page.Locator("img")).ToHaveCountAsync(1);
+        await Expect(page.Locator("img:not(#moving-heights, #moving-density)")).ToHaveCountAsync(1);
 
         // The o trace is drawn up to 5.5 MHz, which is 52% of the sweep, and nothing is drawn beyond.
         await page.WaitForFunctionAsync("""
