@@ -30,7 +30,7 @@ internal sealed class CalibrationTrial : IDisposable
 {
     public const string UsualFaults = "imbalance_db = 3\nimbalance_deg = 25\nripple_db = 3\ndelay_us = 12\n";
 
-    private const double FullScaleDb = 76;
+    private const double FullScaleDb = 76, CableUs = 0.015;
 
     private readonly Rig rig;
 
@@ -43,12 +43,13 @@ internal sealed class CalibrationTrial : IDisposable
                 sweep = { start_mhz = {{startMhz}}, stop_mhz = {{stopMhz}}, rate_khz_s = {{(sdr ? 500 : 125)}} }
                 transmitter = { enabled = true, power_w = 1000, licensed_bands_mhz = [[1, 30]] }
                 receiver = { antenna_azimuths_deg = [0, 90], full_scale_db = {{FullScaleDb}}, sample_rate_hz = 4000 }
-                calibration.ground_loss_db = 6
+                calibration = { ground_loss_db = 6, loop_delay_us = {{(sdr ? 0 : CableUs)}} }
                 {{(sdr ? "[sdr]" : "[generator]\ntype = 'dds-sweeper'")}}
                 [emulator]
                 seed = {{seed}}
                 [emulator.instrument]
                 {{faults}}
+                {{(faults.Contains("loop_delay_us", StringComparison.Ordinal) || sdr ? "" : $"loop_delay_us = {CableUs}")}}
                 """),
             "trial.toml");
         Sky = IonosphereModel.Paper with { Field = Station.Field!, Disturbances = [] };

@@ -4,6 +4,7 @@ using IonoHil.Compare.Search;
 using IonoHil.Compare.Verdict;
 using IonoHil.Core;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Paths;
 using IonoHil.Scaling.Physics;
 using IonoHil.Sim;
 
@@ -29,12 +30,13 @@ public static class Comparator
     {
         options ??= new();
         ScaledSounding scaled = Scaler.Scale(sounding, field);
+        field = Midpoint.Splitting(field, sounding.Doubts);
         bool hasAmplitudes = sounding is { AmplitudeScale: AmplitudeScale.Decibels, Doubts.HasLostChannel: false };
         FirstHop hop = new(scaled, hasAmplitudes, options.Background is not null, field);
         Comparison result = Obstacle(hop) is { } reason
             ? new(reason == Reason.NoTrace ? SkyStatus.NoEcho
                 : SkyStatus.Undetermined, Wording.Unfitted(reason))
-            { Reasons = [reason] }
+            { Reasons = [reason], FoF2Mhz = reason == Reason.RelativeHeights ? PeakRules.AsScaled(scaled.Values.FoF2Mhz) : null }
             : Invert(sounding, hop, field, options, cancellation);
         HashSet<(double, double?)> used = [.. result.Points.Select(point => (point.FrequencyMhz, point.VirtualHeightKm))];
         var (amplitudeUse, isCaveat) = Wording.AmplitudeUse(sounding, result.Fit);
@@ -42,7 +44,7 @@ public static class Comparator
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
             UnusedEchoes = [.. scaled.Echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
-            Warnings = [.. sounding.Warnings, .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
+            Warnings = [.. sounding.Warnings.Union(scaled.Doubts.Warnings), .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
                 : (string[])[]],
             Scaled = scaled,
         };
@@ -52,6 +54,8 @@ public static class Comparator
     private static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
     {
         _ when !hop.Scaled.Overhead.Any() => Reason.NoTrace,
+        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.Oblique) => Reason.ObliquePath,
+        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) => Reason.RelativeHeights,
         _ when hop.Scaled.Overhead.Any(echo => echo.Mode is null) => Reason.ModesUnknown,
         0 => Reason.ERegionOnly,
         < FewestEchoes => Reason.TooFewEchoes,

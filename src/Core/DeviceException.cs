@@ -10,4 +10,7 @@ public sealed class DeviceException : IOException
 
     /// <summary>Another instance of the program holds the device.</summary>
     internal bool IsBusy { get; init; }
+
+    /// <summary>The transmitter could not be confirmed off.</summary>
+    internal bool MayStillTransmit { get; init; }
 }

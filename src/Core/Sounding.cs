@@ -26,6 +26,12 @@ public sealed record Sounding
 
     internal SoundingDoubts Doubts { get; init; } = new();
 
+    /// <summary>What is to be said of the path, unless the user states one.</summary>
+    internal IReadOnlyList<string> PathWarnings { get; init; } = [];
+
+    /// <summary>Its heights count from the direct wave, so they hold no delay of the instrument's.</summary>
+    internal bool HasMeasuredDelay { get; init; }
+
     /// <summary>
     /// The rate of its chirp, in which a Doppler shift reads as a change of height; null if it is not known to be one.
     /// </summary>

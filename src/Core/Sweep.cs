@@ -7,12 +7,33 @@ namespace IonoHil.Core;
 public sealed record Sweep(double StartMhz, double StopMhz, double RateKhzS)
 {
     /// <summary>How long the sweep takes.</summary>
-    public double DurationS => (StopMhz - StartMhz) * 1e3 / RateKhzS;
+    public double DurationS => TimeSAt(StopMhz);
+
+    /// <summary>Ranges that it jumps over in no time, rising.</summary>
+    internal IReadOnlyList<(double FromMhz, double ToMhz)> Skipped { get; init; } = Array.Empty<(double, double)>();
 
     /// <summary>Beat frequency per km of virtual height: 2μ/c.</summary>
     internal double BeatHzPerKm => 2 * RateKhzS * 1e3 / Plasma.LightSpeedKmS;
 
-    internal double TimeSAt(double frequencyMhz) => (frequencyMhz - StartMhz) * 1e3 / RateKhzS;
+    internal double TimeSAt(double frequencyMhz)
+    {
+        double sweptMhz = frequencyMhz - StartMhz;
+        for (int i = 0; i < Skipped.Count; i++)
+        {
+            sweptMhz -= Math.Clamp(frequencyMhz, Skipped[i].FromMhz, Skipped[i].ToMhz) - Skipped[i].FromMhz;
+        }
 
-    internal double FrequencyMhzAt(double timeS) => StartMhz + (RateKhzS * 1e-3 * timeS);
+        return sweptMhz * 1e3 / RateKhzS;
+    }
+
+    internal double FrequencyMhzAt(double timeS)
+    {
+        double frequencyMhz = StartMhz + (RateKhzS * 1e-3 * timeS);
+        for (int i = 0; i < Skipped.Count && frequencyMhz > Skipped[i].FromMhz; i++)
+        {
+            frequencyMhz += Skipped[i].ToMhz - Skipped[i].FromMhz;
+        }
+
+        return frequencyMhz;
+    }
 }

@@ -18,6 +18,9 @@ public sealed record BeatSettings(double SampleRateHz, IReadOnlyList<double> Ant
 
     /// <summary>Whether each channel has I and then Q, with echoes at positive frequencies, in place of one real value.</summary>
     public bool IsComplex { get; init; }
+
+    /// <summary>How far the oscillator ran above the transmitter, which is added to every beat.</summary>
+    public double OffsetHz { get; init; }
 }
 
 /// <summary>Turns the beat signal of a chirp sounder into ionograms and echoes.</summary>
@@ -52,6 +55,7 @@ public static class ChirpProcessor
         Require(
             receiver is { SampleRateHz: >= 100 and <= 1e6, FullScaleDb: >= -100 and <= 200 },
             nameof(receiver), "The sample rate must be 100 Hz to 1 MHz, and full scale -100 to 200 dB.");
+        Require(receiver.OffsetHz is >= 0 and <= 5000, nameof(receiver), "The offset must be 0 to 5,000 Hz.");
         double[] azimuthsDeg = [.. receiver.AntennaAzimuthsDeg ?? []];
         Require(
             azimuthsDeg.All(double.IsFinite) && (azimuthsDeg is [_]
@@ -70,7 +74,8 @@ public static class ChirpProcessor
         try
         {
             return SweepProcessor.Process(
-                new(new(format), samples), new(sweep, field, new(azimuthsDeg, receiver.FullScaleDb)), cancellation);
+                new(new(format) { AlignmentS = 0, StartIsGiven = true, OffsetHz = receiver.OffsetHz }, samples),
+                new(sweep, field, new(azimuthsDeg, receiver.FullScaleDb)), cancellation);
         }
         catch (InputException refusal)
         {

@@ -6,6 +6,22 @@ namespace IonoHil.Emulator;
 /// <summary>Which generator an emulated station has, and the pin that each control line is on. A null pin is not wired.</summary>
 internal static class Wiring
 {
+    /// <summary>Puts in the generator of a station file's type, given its keys and pins; false if there is none such.</summary>
+    public static bool TryFit(this EmulatedStation station, string type, Func<string, double> number, Func<string, int?> pin)
+    {
+        Action? fit = type switch
+        {
+            "dds-sweeper" => () => (station.Generator, station.Instrument) = (station.Sweeper, station.Sweeper),
+            "33500b" => () => station.FitKeysight33500(number("amplitude_vpp")),
+            "afg-2125" => () => station.FitAfg2125(number("amplitude_vpp"), pin("trigger_pin")),
+            "ad9910" => () => station.FitAd9910(
+                number("reference_mhz"), pin("update_pin"), pin("reset_pin"), pin("ramp_pin"), pin("lock_pin")),
+            _ => null,
+        };
+        fit?.Invoke();
+        return fit is not null;
+    }
+
     public static void FitKeysight33500(this EmulatedStation station, double fullVpp)
     {
         Keysight33500Instrument instrument = new(station.Clock, fullVpp);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using IonoHil.Compare;
+using IonoHil.Core;
 using IonoHil.Reports.Files;
 using IonoHil.Scaling;
 using IonoHil.Scaling.Values;
@@ -36,6 +37,7 @@ internal static class ScalingText
             $"  {label,-15} {Full(one, decimals).WithUnit(unit).Replace("  ", " ").TrimEnd()} {Letters(one)}".TrimEnd();
         CharacteristicField[] known = [.. CharacteristicField.All.Where(field => field.Of(scaled.Values).Shown is not null)];
         yield return known.Length > 0 ? "Scaled, with 95% intervals and URSI's letters:"
+            : scaled.Doubts.Flaws.HasFlag(SoundingFlaws.Oblique) ? "The trace is oblique, so nothing is scaled."
             : scaled.Overhead.Any() ? "Nothing can be scaled without virtual heights."
             : "No echo: the sounding has no trace.";
         foreach (CharacteristicField field in known)
@@ -82,6 +84,7 @@ internal static class ScalingText
     public static IEnumerable<string> Warnings(ScaledSounding scaled) =>
     [
         .. ClutterWarnings(scaled),
+        .. scaled.Doubts.Warnings,
         .. scaled.LabelsSwapped
             ? ["The o and x labels are swapped in the input: the trace labelled x has the lower critical frequency. They were "
                 + "exchanged."]

@@ -23,6 +23,9 @@ internal sealed record ScaledSounding(IReadOnlyList<Echo> Echoes, Characteristic
     /// <inheritdoc cref="TraceSet.ModeIsGuess"/>
     public bool ModeIsGuess { get; init; }
 
+    /// <summary>The sounding's, with what its traces add.</summary>
+    public SoundingDoubts Doubts { get; init; } = new();
+
     public bool HasExtraTraces => Echoes.Any(echo => echo.Kind == EchoKind.Extra);
 
     public IEnumerable<Echo> FirstHop => Echoes.Where(echo => echo.Kind != EchoKind.LaterHop);

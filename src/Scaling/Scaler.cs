@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Scaling.Clutter;
+using IonoHil.Scaling.Paths;
 using IonoHil.Scaling.Physics;
 using IonoHil.Scaling.Profiles;
 using IonoHil.Scaling.Traces;
@@ -15,6 +16,7 @@ internal static class Scaler
 
     public static ScaledSounding Scale(Sounding sounding, GeomagneticField field)
     {
+        field = Midpoint.Splitting(field, sounding.Doubts);
         Daylight daylight = Daylight.Of(sounding);
         LowRegion regions = new(field, daylight);
         Echo[] listed = [.. sounding.Echoes.Where(echo => echo.FrequencyMhz is > LowestMhz and < HighestMhz
@@ -40,9 +42,13 @@ internal static class Scaler
             && echo.FrequencyMhz <= Plasma.ReflectedFrequencyMhz(cuspMhz, mode, field.GyrofrequencyMhz)
             ? echo with { Layer = Layer.F1 }
             : echo;
-        return new([.. traces.Echoes.Select(WithF1).OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)], values)
+        bool hasNose = sounding.Doubts.PathKm is null && picture is not null 
+            && (Nose.Shows(picture, traces) || (sounding.PathWarnings.Count > 0 && Nose.EndsBluntly(traces)));
+        SoundingDoubts doubts = sounding.Doubts with { Flaws = sounding.Doubts.Flaws | (hasNose ? SoundingFlaws.Oblique : 0) };
+        return new([.. traces.Echoes.Select(WithF1).OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)], Doubted.Values(values, doubts))
         {
-            Profile = TrueHeights.Of(traces, values, field, daylight),
+            Profile = Doubted.Profile(TrueHeights.Of(traces, values, field, daylight), doubts),
+            Doubts = doubts,
             Clutter = range.Clutter,
             LabelsSwapped = traces.LabelsSwapped,
             ModeIsGuess = traces.ModeIsGuess,

@@ -107,7 +107,7 @@ public sealed class DoctorCommandTests : IDisposable
     [Fact]
     public void No_shipped_file_names_a_network_address() => Assert.All(
         TestRig.Generators.Select(rig => StationFile.Load(Shipped(rig))),
-        station => Assert.Null(station.Generator.Address ?? station.Receiver.Address));
+        station => Assert.Null(station.Generator.Values.GetValueOrDefault("address")));
 
     public void Dispose() => scratch.Dispose();
 

@@ -68,7 +68,7 @@ public sealed class SoundingCommandTests : IDisposable
             Assert.InRange(TraceCsv.Read(scratch["a/trace.csv"]).Echoes.Count, 34, 40);
 
             string replay = scratch.Write("replay.toml", $"""
-                {Basics}generator.port = '{StationFile.Load(client).Generator.Port}'
+                {Basics}generator.port = '{StationFile.Load(client).Generator.Values["port"]}'
                 receiver.type = 'file'
                 receiver.path = '{Directory.GetFiles(scratch["a"], "*.sigmf-meta").Single()}'
                 """);

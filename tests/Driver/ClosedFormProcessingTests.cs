@@ -20,7 +20,7 @@ public class ClosedFormProcessingTests
     {
         Sounding sounding = Process(Record((t, channel) => Ordinary(t, channel, 250, 40), isComplex));
 
-        Assert.Empty(sounding.Warnings);
+        Assert.Contains("start was assumed", Assert.Single(sounding.Warnings));
         Assert.InRange(sounding.Echoes.Count, 37, 41);
         Assert.All(sounding.Echoes, echo =>
         {

@@ -153,10 +153,12 @@ public sealed class GpsTests
             recorder.Sweep(file);
         }
 
+        StationFile wired = StationFile.Parse(
+            $"generator = {{ type = 'dds-sweeper', port = '{port.Path}' }}\nreceiver = {{ type = 'file', path = 'sweep.sigmf-meta' }}", scratch["a"]);
         StationFile station = test.Station with
         {
-            Generator = new(TestRig.Dds, port.Path),
-            Receiver = test.Station.Receiver with { Path = scratch["sweep.sigmf-meta"] },
+            Generator = wired.Generator,
+            Receiver = test.Station.Receiver with { Open = wired.Receiver.Open },
             Gps = new(scratch["ttyNone"], 9600, required),
         };
         using Rig rig = Rig.Open(station, TimeProvider.System);

@@ -91,7 +91,11 @@ public sealed class SoundCardTests : IDisposable
 
         public double Slowness { get; init; } = 1;
 
-        public void Restart()
+        public void Prepare()
+        {
+        }
+
+        public void Start()
         {
         }
 

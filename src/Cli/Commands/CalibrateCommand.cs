@@ -4,6 +4,7 @@ using IonoHil.Core;
 using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Calibrators;
+using IonoHil.Driver.Gpio;
 using IonoHil.Formats.Recordings;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Calibrations;
@@ -109,12 +110,12 @@ internal static class CalibrateCommand
 
         if (request.LoopBackPath is { } loopBack && request.Steps.HasFlag(CalibrationSteps.LoopBack))
         {
-            run.MeasureLoopBack(StationProcessing.Read(loopBack, station, null, cancellation));
+            run.MeasureLoopBack(new RecordingSource(loopBack, station).Read(null, cancellation));
         }
 
         if (request.SkyPath is { } sky)
         {
-            run.MeasureEchoes(StationProcessing.Read(sky, station, null, cancellation), request.Steps, cancellation);
+            run.MeasureEchoes(new RecordingSource(sky, station).Read(null, cancellation), request.Steps, cancellation);
         }
     }
 
@@ -126,7 +127,7 @@ internal static class CalibrateCommand
         void Report(Recording part) => progress.Report(part.DurationS / part.Info.Sweep!.DurationS);
         if (!rig.CanLoopBack && request.Required == CalibrationSteps.None)
         {
-            run.Skip(CalibrationSteps.LoopBack, $"The station file has no {GpioTable.LoopBack} in [gpio].");
+            run.Skip(CalibrationSteps.LoopBack, $"The station file has no {PinKeys.LoopBack} in [gpio].");
         }
         else if (request.Steps.HasFlag(CalibrationSteps.LoopBack))
         {

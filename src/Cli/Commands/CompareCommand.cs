@@ -24,7 +24,7 @@ internal static class CompareCommand
         OutputOption output = new("out/compare");
         Command command = new("compare", "Fits the model to soundings, and sizes any disturbance.")
         {
-            inputs.Paths, background, ownProfile, inputs.Station, inputs.HeightStep, output,
+            inputs.Paths, background, ownProfile, inputs.Station, inputs.HeightStep, inputs.PathKm, output,
         };
         command.SetAction((parsed, cancellation) =>
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using IonoHil.Cli.Support;
 using IonoHil.Core;
+using IonoHil.Driver.Registry;
 using IonoHil.Emulator;
 using IonoHil.Emulator.Gps;
 using IonoHil.Emulator.Ports;
@@ -29,7 +30,8 @@ internal static class EmulateCommand
     private static async Task RunAsync(
         StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
-        if (station.Sdr is not null || station.Generator?.Type is GeneratorTable.Afg2125 or GeneratorTable.Ad9910)
+        DeviceLink link = (station.Generator ?? GeneratorTable.Usual).Kind.Link;
+        if (station.Sdr is not null || link is not (DeviceLink.Serial or DeviceLink.Socket))
         {
             throw new InputException(station.Path, null, "this rig needs pins or a library, which cannot be served to another "
                 + "process. Add a line that says [emulator] to the file, and run `ionohil sound` on it.");
@@ -37,7 +39,7 @@ internal static class EmulateCommand
 
         // For the same reason the control lines are left out.
         EmulatedStation emulated = Emulation.Create(station with { Gpio = null }, TimeProvider.System);
-        using SocketPort? socket = station.Generator?.Type == GeneratorTable.Keysight33500 ? new(emulated.Instrument) : null;
+        using SocketPort? socket = link == DeviceLink.Socket ? new(emulated.Instrument) : null;
         using PseudoTerminal? port = socket is null ? OpenPort(emulated.Instrument) : null;
         using PseudoTerminal? gps = station.Gps is null ? null : OpenPort(new GpsModule(TimeProvider.System));
         using SampleServer server = new();

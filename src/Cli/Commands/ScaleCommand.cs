@@ -27,7 +27,7 @@ internal static class ScaleCommand
         OutputOption output = new("out/scale");
         Command command = new("scale", "Finds the traces of ionograms, their standard characteristics and the profile.")
         {
-            inputs.Paths, inputs.Station, inputs.HeightStep, export, noPlots, output,
+            inputs.Paths, inputs.Station, inputs.HeightStep, inputs.PathKm, export, noPlots, output,
         };
         command.SetAction((parsed, cancellation) =>
         {

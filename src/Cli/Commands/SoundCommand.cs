@@ -16,16 +16,18 @@ internal static class SoundCommand
     public static Command Create()
     {
         Argument<string> station = new("STATION") { Description = "The station file." };
+        NumberOption pathKm = NumberOption.PathKm();
         OutputOption output = new("out/sound");
         Command command = new("sound", "Makes one sweep, stores it, processes it and compares it with the model.")
         {
             station,
+            pathKm,
             output,
         };
         command.SetAction((parsed, cancellation) =>
         {
-            Run(StationFile.Load(parsed.GetRequiredValue(station)), output.CreateFolder(parsed), parsed.InvocationConfiguration,
-                cancellation);
+            StationFile file = StationFile.Load(parsed.GetRequiredValue(station)).WithPath(pathKm.Number(parsed));
+            Run(file, output.CreateFolder(parsed), parsed.InvocationConfiguration, cancellation);
             return Task.CompletedTask;
         });
         return command.WithExamples("ionohil sound firmware-config/emulated.toml --out out/first");

@@ -31,7 +31,7 @@ internal static class TrackCommand
         Command command =
             new("track", "Finds and sizes travelling waves, fronts and blobs in a sequence of soundings, or in an archive.")
         {
-            inputs.Paths, inputs.Station, inputs.HeightStep, from, to, output,
+            inputs.Paths, inputs.Station, inputs.HeightStep, inputs.PathKm, from, to, output,
         };
         command.SetAction((parsed, cancellation) =>
         {

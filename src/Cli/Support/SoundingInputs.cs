@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
@@ -25,11 +24,10 @@ internal sealed class SoundingInputs
         HelpName = "FILE",
     };
 
-    public Option<string> HeightStep { get; } = new("--height-step")
-    {
-        Description = "The height step of ISTP ionograms, which do not store it. [default: 1.25]",
-        HelpName = "KM",
-    };
+    public NumberOption HeightStep { get; } =
+        new("--height-step", "KM", 0.01, 100, "The height step of ISTP ionograms, which do not store it. [default: 1.25]");
+
+    public NumberOption PathKm { get; } = NumberOption.PathKm();
 
     public static BatchInputs Find(string[] paths, CompareSetup setup, string folder)
     {
@@ -84,7 +82,8 @@ internal sealed class SoundingInputs
     public CompareRequest Request(ParseResult parsed) => new()
     {
         StationPath = parsed.GetValue(Station),
-        HeightStepKm = parsed.GetValue(HeightStep) is { } step ? StepKm(step) : null,
+        HeightStepKm = HeightStep.Number(parsed),
+        PathKm = PathKm.Number(parsed),
     };
 
     /// <summary>The parser takes a mistyped option for one more input, and a batch would then run without it.</summary>
@@ -95,10 +94,4 @@ internal sealed class SoundingInputs
             ? throw new InputException($"{Hints.Quote(stray)} is neither an option nor a file. See --help.")
             : paths;
     }
-
-    private static double StepKm(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double km)
-            && km is >= 0.01 and <= 100
-            ? km
-            : throw new InputException($"--height-step is {Hints.Quote(text)}, but must be a number of km from 0.01 to 100.");
 }

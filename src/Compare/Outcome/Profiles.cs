@@ -44,7 +44,7 @@ internal sealed class Profiles
     public Estimate? FoF2Mhz => Critical(view => view.F2);
 
     /// <summary>The peak moves by −δN′/N″.</summary>
-    public Estimate? HmF2Km => Spanned(doubts.HeightKm, view =>
+    public Estimate? HmF2Km => Spanned(doubts.TrueHeightKm(Plasma.FrequencyMhz(views[0].F2.DensityCm3)), view =>
     {
         int at = (int)Math.Round(view.F2.HeightKm);
         double Rise(Func<int, double> of) => of(at + PeakReachKm) - of(at - PeakReachKm);
@@ -106,13 +106,13 @@ internal sealed class Profiles
     });
 
     /// <summary>Null where the likeliest rival does not have the quantity.</summary>
-    private Estimate? Spanned(double doubt95, Func<View, Normal?> of)
+    private Estimate? Spanned(double bound, Func<View, Normal?> of)
     {
         Normal?[] parts = [.. views.Select(of)];
         return parts[0] is not { Sigma: < double.PositiveInfinity } ? null : Sizing.Span(
             parts.Zip(views).Where(pair => pair.First is { Sigma: < double.PositiveInfinity })
                 .Select(pair => (pair.Second.Weight, pair.First!.Value)),
-            doubt95);
+            bound);
     }
 
     /// <summary>One rival, and its sky without its disturbances.</summary>

@@ -105,7 +105,8 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         }
 
         Misfit misfit = inversion.Rivals[0].Fit.Misfits[Data.MainObservable];
-        double lastMhz = Data.Rows.Where(i => !misfit.IsOutlier(i)).Select(Data.PlasmaFrequencyMhz).DefaultIfEmpty().Max();
+        double lastMhz = Data.Rows.Where(i => !misfit.IsOutlier(i)).Select(Data.PlasmaFrequencyMhz).DefaultIfEmpty().Max()
+            - doubts.FrequencyMhz;
         if (ruling.Reasons[0] == Reason.AmplitudeAlone || profiles.FoF2Mhz is not { } fitted)
         {
             return (null, new(null, lastMhz, null), null);

@@ -45,6 +45,8 @@ internal sealed class Wording(
     public static string Unfitted(Reason reason) => reason switch
     {
         Reason.NoTrace => "No echo: the sounding has no trace.",
+        Reason.ObliquePath => "The trace looks oblique, and the path's length is not stated, so there are no vertical values.",
+        Reason.RelativeHeights => "The heights are relative, so there is no profile to fit.",
         Reason.ModesUnknown => "Without heights, o cannot be told from x. Give every echo its mode.",
         Reason.ERegionOnly => "There are echoes from the E region only, so the F region is not seen.",
         _ => "There are too few echoes from the F region to fit.",
@@ -87,6 +89,8 @@ internal sealed class Wording(
         Reason.NotResolved => $"The sky is disturbed {Near}, but the echoes do not resolve the feature. No size is given.",
         Reason.WeakEvidence => $"The echoes hint at a disturbance {Near}, too weakly to claim or to size it.",
         Reason.Insensitive => "The echoes are too few or too noisy to show a disturbance, or to rule one out.",
+        Reason.PathTooLong => $"The echoes show a feature {Near}, but this path is too long to judge or size it.",
+        Reason.SweepIncomplete => "The part of the sweep that was heard shows no disturbance, but the rest is missing.",
         _ => Quiet(),
     };
 
@@ -127,10 +131,11 @@ internal sealed class Wording(
         Reason.FieldFallDiffers =>
             "The x trace fits best with falls_with_height the other way than stated, and was fitted so. A real field falls.",
         Reason.TimingDoubt when evidence.Doubts.FrequencyMhz > NoticeableMhz =>
-            Invariant(
-                $"The sweep's start is known to {evidence.Doubts.FrequencyMhz * 1e3:0.#} kHz. The intervals allow for that."),
+            (evidence.Doubts.PathKm > 0 ? "The reduced frequencies are" : "The sweep's start is")
+                + Invariant($" known to {evidence.Doubts.FrequencyMhz * 1e3:0.#} kHz. The intervals allow for that."),
         Reason.CalibrationDoubt =>
-            Invariant($"The instrument's delay is not calibrated. Heights allow {evidence.Doubts.HeightKm:0.#} km for it."),
+            (evidence.Doubts.PathKm > 0 ? "The reduction is not exact." : "The instrument's delay is not calibrated.")
+                + Invariant($" Heights allow {evidence.Doubts.HeightKm:0.#} km for it."),
         _ => null,
     };
 

@@ -1,5 +1,7 @@
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
+using IonoHil.Core;
+using IonoHil.Scaling.Paths;
 
 namespace IonoHil.Compare.Verdict;
 
@@ -8,7 +10,7 @@ internal static class Judge
 {
     public static Ruling Decide(Evidence evidence)
     {
-        Ruling ruling = Decided(evidence);
+        Ruling ruling = Limited(Decided(evidence), evidence.Doubts);
         (bool Holds, Reason Reason)[] caveats =
         [
             (evidence.ModeIsGuess, Reason.ModeUncertain),
@@ -32,6 +34,15 @@ internal static class Judge
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
         rival.Features.Where(feature => StandingChance(feature, rival.Origin) > 0.5);
+
+    /// <summary>What the sounding itself rules out saying, whatever the fit found.</summary>
+    private static Ruling Limited(Ruling ruling, SoundingDoubts doubts) => ruling.Status switch
+    {
+        SkyStatus.Disturbed when doubts.PathKm > Midpoint.ShortPathKm =>
+            new(SkyStatus.Undetermined, ruling.IsAdequate ? Reason.PathTooLong : Reason.PoorFit) { NearKm = ruling.NearKm },
+        SkyStatus.Quiet when doubts.Flaws.HasFlag(SoundingFlaws.WentSilent) => new(SkyStatus.Undetermined, Reason.SweepIncomplete),
+        _ => ruling,
+    };
 
     private static Ruling Decided(Evidence evidence)
     {

@@ -4,6 +4,8 @@ namespace IonoHil.Compare.Verdict;
 internal enum Reason
 {
     NoTrace,
+    ObliquePath,
+    RelativeHeights,
     ModesUnknown,
     ERegionOnly,
     TooFewEchoes,
@@ -18,6 +20,8 @@ internal enum Reason
     NotResolved,
     WeakEvidence,
     Insensitive,
+    PathTooLong,
+    SweepIncomplete,
     BackgroundSuffices,
 
     // The rest qualify a verdict, and never stand first.

@@ -7,19 +7,18 @@ namespace IonoHil.Compare.Verdict;
 /// <summary>Intervals that span the rivals, and the instrument's doubts.</summary>
 internal static class Sizing
 {
-    public static Estimate Span(IEnumerable<(double Weight, Normal Part)> parts, double doubt95 = 0)
+    public static Estimate Span(IEnumerable<(double Weight, Normal Part)> parts, double bound = 0)
     {
-        var (value, low, high) =
-            Mixture.Interval([.. parts.Select(one => (one.Weight, one.Part.Widened(doubt95 / Mixture.Sigmas95)))]);
-        return new(value, low, high);
+        var (value, low, high) = Mixture.Interval([.. parts]);
+        return new(value, low - bound, high + bound);
     }
 
     /// <param name="support">The feature in each rival that has it, the likeliest first.</param>
     /// <param name="doubts">The instrument's.</param>
     public static DisturbanceEstimate Of((double Weight, Feature Feature)[] support, SoundingDoubts doubts)
     {
-        Estimate Of(Func<Feature, Normal> part, double doubt95 = 0) =>
-            Span(support.Select(one => (one.Weight, part(one.Feature))), doubt95);
+        Estimate Of(Func<Feature, Normal> part, double bound = 0) =>
+            Span(support.Select(one => (one.Weight, part(one.Feature))), bound);
         Feature best = support[0].Feature;
 
         // Density goes as the square of frequency.
@@ -29,7 +28,7 @@ internal static class Sizing
         static double? Exp(double? log) => log is { } known ? Math.Exp(known) : null;
         return new(
             Skewed(Of(feature => feature.DensityCm3, shareDoubt * Math.Abs(best.DensityCm3.Mean))),
-            Of(feature => feature.HeightKm, doubts.HeightKm),
+            Of(feature => feature.HeightKm, doubts.TrueHeightKm(plasmaMhz)),
             new(Exp(logWidth.Value), Exp(logWidth.Low), Exp(logWidth.High)))
         {
             RelativeDensity = best.Share.Mean,

@@ -16,6 +16,9 @@ internal interface IBeatReceiver : IDisposable
     /// <summary>Whether its first frame is the sweep's first however late <see cref="Start"/> is called.</summary>
     bool StartsWithSweep => false;
 
+    /// <summary>At most how long before or after the return of <see cref="Start"/> its first frame is taken.</summary>
+    double LatencyS => 0;
+
     /// <summary>When the first frame is taken, if it has a clock of its own. Asked after <see cref="Start"/>.</summary>
     StartTime? StartedAt => null;
 
@@ -29,6 +32,9 @@ internal interface IBeatReceiver : IDisposable
 
     /// <summary>Called as the sweep begins: the next frame read is its first.</summary>
     void Start();
+
+    /// <summary>Corrects what the recorder takes the samples for, where the receiver knows better.</summary>
+    RecordingInfo Amend(RecordingInfo info) => info;
 
     /// <summary>Waits, for a few seconds at most, until it has frames or a loss to report.</summary>
     BeatBlock Read(Span<float> values, CancellationToken cancellation);

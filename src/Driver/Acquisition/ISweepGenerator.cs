@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.Acquisition;
@@ -7,6 +8,13 @@ namespace IonoHil.Driver.Acquisition;
 internal readonly record struct FrequencyBand(double LowMhz, double HighMhz)
 {
     private const int MostShown = 6;
+
+    /// <summary>When a sweep is in each band.</summary>
+    public static Stretch[] Frames(IEnumerable<FrequencyBand> bands, Sweep sweep, BeatFormat format)
+    {
+        long Frame(double mhz) => (long)Math.Round(Math.Clamp(sweep.TimeSAt(mhz), 0, sweep.DurationS) * format.SampleRateHz);
+        return [.. bands.Select(band => Stretch.Between(Frame(band.LowMhz), Frame(band.HighMhz))).Where(part => part.Count > 0)];
+    }
 
     /// <summary>Such as "2-3.5, 3.8-7 MHz".</summary>
     public static string Describe(IReadOnlyList<FrequencyBand> bands) =>
@@ -25,6 +33,9 @@ internal sealed record SweepRequest(Sweep Sweep, bool Transmit)
 
     /// <summary>The drive goes through the loop-back relay to the receiver, and the amplifier stays off.</summary>
     public bool LoopBack { get; init; }
+
+    /// <summary>How far the oscillator runs above the transmitter. Only a generator with two outputs heeds it.</summary>
+    public double OffsetHz { get; init; }
 }
 
 /// <summary>
@@ -37,6 +48,12 @@ internal interface ISweepGenerator : IDisposable
 
     /// <summary>What there is to say against the sweep that was last prepared, so far.</summary>
     IReadOnlyList<string> Warnings => [];
+
+    /// <summary>The offset that the last prepared sweep really has.</summary>
+    double OffsetHz => 0;
+
+    /// <summary>If not, it holds a carrier from <see cref="Arm"/> to the sweep's start, and from its end to <see cref="Stop"/>.</summary>
+    bool IsSilentOutsideSweep => false;
 
     /// <summary>Programs a sweep without radiating, and returns the one that the device will really make.</summary>
     Sweep Prepare(SweepRequest request, CancellationToken cancellation);

@@ -21,8 +21,7 @@ internal sealed class QueuedSink : IDisposable
 
     public void Describe(RecordingInfo info) => queue.Add(() => sink.Describe(info));
 
-    /// <summary>The values are not copied, so they must stay as they are.</summary>
-    public void Append(ReadOnlyMemory<float> values) => queue.Add(() => sink.Append(values.Span));
+    public void Append(float[] values) => queue.Add(() => sink.Append(values));
 
     /// <summary>Waits until all is written, or the writing has failed.</summary>
     public void Dispose()

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
+using IonoHil.Driver.Processing;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.Acquisition;
@@ -14,7 +15,6 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
 
     private const double BlockS = 0.1;
     private const double CheckEveryS = 1;
-    private const double TolerableMisalignmentKhz = 10;
 
     /// <param name="request">The sweep to make.</param>
     /// <param name="sink">Gets the samples as they come.</param>
@@ -23,7 +23,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     public Recording Record(
         SweepRequest request, IRecordingSink sink, Action<Recording>? progress, CancellationToken cancellation)
     {
-        Recording? recording = null;
+        RecordingBuilder? recorded = null;
         Exception? failure = null;
         QueuedSink queued = new(sink);
         string[] warnings;
@@ -31,7 +31,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         {
             try
             {
-                Capture(request, queued, progress, ref recording, cancellation);
+                Capture(request, queued, progress, ref recorded, cancellation);
             }
             catch (Exception caught)
             {
@@ -43,12 +43,12 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         }
 
         failure ??= queued.Failure;
-        if (recording is not null)
+        if (recorded is not null)
         {
-            recording = recording with { Info = recording.Info with { Warnings = [.. recording.Info.Warnings.Union(warnings)] } };
+            recorded.Info = recorded.Info with { Warnings = [.. recorded.Info.Warnings.Union(warnings)] };
             try
             {
-                sink.Describe(recording.Info);
+                sink.Describe(recorded.Info);
             }
             catch (IOException) when (failure is not null)
             {
@@ -61,7 +61,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             ExceptionDispatchInfo.Throw(failure);
         }
 
-        return recording!;
+        return recorded!.Finish();
     }
 
     /// <summary>Returns the failure to report, if there is one.</summary>
@@ -79,7 +79,10 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
                 OperationCanceledException => $"Interrupted. {stuck.Message}",
                 _ => failure.Message,
             };
-            failure = new DeviceException($"{cause} The transmitter could not be confirmed off: check it by hand.", stuck);
+            failure = new DeviceException($"{cause} The transmitter could not be confirmed off: check it by hand.", stuck)
+            {
+                MayStillTransmit = true,
+            };
         }
         catch (DeviceException stuck)
         {
@@ -90,7 +93,7 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
     }
 
     private void Capture(
-        SweepRequest request, QueuedSink sink, Action<Recording>? progress, ref Recording? recording,
+        SweepRequest request, QueuedSink sink, Action<Recording>? progress, ref RecordingBuilder? recorded,
         CancellationToken cancellation)
     {
         Sweep sweep = receiver.Prepare(generator.Prepare(request, cancellation), cancellation);
@@ -103,15 +106,14 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
                 $"A sweep of {sweep.DurationS:0} s at {format.SampleRateHz:0} Hz is over 1 GiB. Lower the sample rate."));
         }
 
-        float[] samples = new float[(int)wanted * width];
         cancellation.ThrowIfCancellationRequested();
         generator.Arm();
         long before = clock.GetTimestamp();
         generator.Start();
         receiver.Start();
-        double alignmentS = clock.GetElapsedTime(before).TotalSeconds;
-        recording = new(Describe(request, sweep, alignmentS), default);
-        sink.Describe(recording.Info);
+        double alignmentS = clock.GetElapsedTime(before).TotalSeconds + receiver.LatencyS;
+        recorded = new(receiver.Amend(Describe(request, sweep, alignmentS)), (long)wanted, sweep);
+        sink.Describe(recorded.Info);
 
         int total = (int)wanted, block = (int)Math.Ceiling(BlockS * format.SampleRateHz), done = 0, nextCheck = 1;
         float[] buffer = new float[block * width];
@@ -122,15 +124,15 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             int lost = (int)Math.Min(read.LostFrames, total - done), frames = Math.Min(read.Frames, total - done - lost);
             if (lost > 0)
             {
-                recording = recording with { Info = recording.Info with { Gaps = [.. recording.Info.Gaps, new(done, lost)] } };
-                sink.Describe(recording.Info);
+                recorded.Info = recorded.Info with { Gaps = [.. recorded.Info.Gaps, new(done, lost)] };
+                sink.Describe(recorded.Info);
             }
 
-            buffer.AsSpan(0, frames * width).CopyTo(samples.AsSpan((done + lost) * width));
-            sink.Append(samples.AsMemory(done * width, (lost + frames) * width));
+            float[] values = [.. new float[lost * width], .. buffer.AsSpan(0, frames * width)];
+            sink.Append(values);
+            recorded.Append(values);
             done += lost + frames;
-            recording = recording with { Samples = samples.AsMemory(0, done * width) };
-            progress?.Invoke(recording);
+            progress?.Invoke(recorded.SoFar);
             if (done >= nextCheck)
             {
                 generator.Check(cancellation);
@@ -141,10 +143,6 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
 
     private RecordingInfo Describe(SweepRequest request, Sweep sweep, double alignmentS)
     {
-        long Frame(double frequencyMhz) => (long)Math.Round(
-            Math.Clamp((frequencyMhz - sweep.StartMhz) * 1e3 / sweep.RateKhzS, 0, sweep.DurationS)
-                * receiver.Format.SampleRateHz);
-
         List<string> warnings = [.. generator.Warnings];
         if (!request.Transmit)
         {
@@ -153,12 +151,6 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
         else if (request.Muted.Count > 0)
         {
             warnings.Add($"The transmitter was muted at {FrequencyBand.Describe(request.Muted)}, so nothing is known there.");
-        }
-
-        if (alignmentS * sweep.RateKhzS > TolerableMisalignmentKhz && !receiver.StartsWithSweep)
-        {
-            warnings.Add(Invariant(
-                $"Starting took {alignmentS * 1e3:0} ms, so frequencies may read {alignmentS * sweep.RateKhzS:0} kHz low."));
         }
 
         ClockStatus time = StationClock.Of(clock).Status;
@@ -170,9 +162,9 @@ internal sealed class SweepRecorder(ISweepGenerator generator, IBeatReceiver rec
             TimeQuality = receiver.TimeQuality ?? time.Quality,
             LoopBack = request.LoopBack,
             AlignmentS = receiver.StartsWithSweep ? 0 : alignmentS,
-            Muted = [.. request.Muted
-                .Select(band => new Stretch(Frame(band.LowMhz), Frame(band.HighMhz) - Frame(band.LowMhz)))
-                .Where(stretch => stretch.Count > 0)],
+            HoldsCarrier = !generator.IsSilentOutsideSweep && !receiver.StartsWithSweep,
+            OffsetHz = generator.OffsetHz,
+            Muted = FrequencyBand.Frames(request.Muted, sweep, receiver.Format),
             Hardware = $"{generator.Description}; {receiver.Description}",
             Warnings = warnings,
         };

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Driver.Gpio;
+using IonoHil.Driver.Registry;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.Ad9910;
@@ -57,6 +58,17 @@ internal sealed class Ad9910Generator : ISweepGenerator
         RampRate = 0x0D,
         Profile0 = 0x0E,
     }
+
+    // The reference has no usual value, because a wrong one would scale every frequency.
+    public static GeneratorKind Kind { get; } = new("ad9910", DeviceLink.Spi, ["reference_mhz"], keys =>
+    {
+        double referenceMhz = keys.Number("reference_mhz", LowestReferenceMhz, HighestReferenceMhz);
+        return host =>
+        {
+            Ad9910Pins pins = new(host.Pin(PinKeys.Update), host.Pin(PinKeys.Reset), host.Pin(PinKeys.Ramp), host.Pin(PinKeys.Lock));
+            return Connect(host.Board, pins, referenceMhz, host.HasTransmitLine);
+        };
+    });
 
     public string Description => Invariant($"AD9910 at {Multiplier * referenceMhz:0.###} MHz on {board.Name}");
 

@@ -3,6 +3,7 @@ using IonoHil.Core;
 using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Processing;
+using IonoHil.Driver.Processing.Timing;
 using MathNet.Numerics;
 using static System.FormattableString;
 using Complex = System.Numerics.Complex;
@@ -22,6 +23,9 @@ internal static class LoopBackCalibrator
     // A real beat must turn this often in a window to stand clear of its mirror image and of the card's offset.
     private const double LeastCycles = 4, LongestWindowKhz = 160;
 
+    /// <summary>An offset that lifts a plain cable's beat far enough, and lies halfway between the harmonics of 50 Hz.</summary>
+    public static double LeastOffsetHz(Sweep sweep) => 25 + (50 * Math.Ceiling(((LeastCycles * sweep.RateKhzS / WindowKhz) - 25) / 50));
+
     /// <param name="recording">The loop-back sweep.</param>
     /// <param name="sweep">The sweep really made.</param>
     /// <param name="loopDelayUs">What the loop itself adds.</param>
@@ -30,8 +34,10 @@ internal static class LoopBackCalibrator
     public static LoopBackResponse Measure(
         Recording recording, Sweep sweep, double loopDelayUs, double drive, double? referenceDb)
     {
-        Baseband signal = new(recording, sweep, Math.Min(1000, SweepProcessor.ReachKm(recording.Info.Format, sweep)));
-        if (signal.Lost.Contains(true) || signal.Muted.Contains(true))
+        double offsetHz = recording.Info.OffsetHz;
+        recording = SweepStart.Align(recording, sweep, new(recording, offsetHz + (loopDelayUs * 1e-3 * sweep.RateKhzS)));
+        Baseband signal = new(recording, sweep, Math.Min(1000, SweepProcessor.ReachKm(recording.Info.Format, sweep, offsetHz)));
+        if (signal.Lost.SkipWhile(lost => lost).Contains(true) || signal.Muted.Contains(true))
         {
             throw new CalibrationException("The loop-back sweep has gaps. Repeat it with the computer otherwise idle.");
         }
@@ -46,7 +52,7 @@ internal static class LoopBackCalibrator
         double windowKhz = signal.IsComplex ? WindowKhz : Math.Max(WindowKhz, LeastCycles * 1e3 / roughUs);
         double marginMhz = ((Math.Min(windowKhz, LongestWindowKhz) / 2) + EdgeKhz) / 1e3;
         double[] frequencies = SweepProcessor.Frequencies(
-            sweep.StartMhz + marginMhz, signal.FrequencyMhzAt(signal.Length) - marginMhz, StepKhz);
+            signal.FrequencyMhzAt(Array.IndexOf(signal.Lost, false)) + marginMhz, signal.FrequencyMhzAt(signal.Length) - marginMhz, StepKhz);
         if (frequencies.Length < 3)
         {
             throw new CalibrationException("The loop-back sweep is too short. Sweep 0.25 MHz at least.");
@@ -60,12 +66,12 @@ internal static class LoopBackCalibrator
             throw new CalibrationException(
                 Invariant($"The loop's beat of {beatHz:0.0} Hz is too slow to measure with a sound card. ")
                 + Invariant($"The loop needs a delay of {LeastCycles * 1e3 / LongestWindowKhz:0} µs at least, ")
-                + "stated as loop_delay_us in [calibration].");
+                + "stated as loop_delay_us in [calibration], or a generator with two outputs.");
         }
 
         double[] first = Unwrap(gains[0]);
         var (intercept, slope) = Fit.Line(frequencies, first);
-        double delayUs = roughUs - (slope / Math.Tau) - loopDelayUs;
+        double delayUs = roughUs - (offsetHz / sweep.RateKhzS * 1e3) - (slope / Math.Tau) - loopDelayUs;
         if (Math.Abs(delayUs) > LongestDelayUs)
         {
             throw new CalibrationException(Invariant(

@@ -31,6 +31,11 @@ internal sealed record DdsSweepTable(int ReferenceHz, uint Delta, int Divider, I
     // Clocks that the Pico makes exactly and that keep the PLL in 255-500 MHz. The slowest ramp goes as the clock squared.
     private static readonly int[] ReferencesHz = [125_000_000, 100_000_000, 80_000_000, 64_000_000];
 
+    /// <summary>What the oscillator's words have over the transmitter's.</summary>
+    public uint OffsetWord { get; private init; }
+
+    public double OffsetHz => OffsetWord * (ReferenceHz * (double)Multiplier / WordsPerClock);
+
     public static DdsSweepTable Plan(SweepRequest request)
     {
         Sweep wanted = request.Sweep;
@@ -62,20 +67,27 @@ internal sealed record DdsSweepTable(int ReferenceHz, uint Delta, int Divider, I
         (long From, long To)[] muted =
             [.. request.Muted.Select(band => ((long)Math.Floor(StepAt(band.LowMhz)), (long)Math.Ceiling(StepAt(band.HighMhz))))];
 
+        (long From, long To)[] skipped = [.. wanted.Skipped.Select(band => ((long)StepAt(band.FromMhz), (long)StepAt(band.ToMhz)))];
+        List<(double, double)> made = [];
         List<DdsEntry> entries = [];
         for (long step = 0; step < steps;)
         {
-            long edge = muted.SelectMany(band => new[] { band.From, band.To }).Append(steps).Where(at => at > step).Min();
+            long edge = muted.Concat(skipped).SelectMany(band => new[] { band.From, band.To }).Append(steps)
+                .Where(at => at > step).Min();
             long end = Math.Clamp(edge, step + shortest, step + (LongestCycles / divider));
             bool silent = end > steps || muted.Any(band => band.From < end && band.To > step);
             entries.Add(new(WordAt(step), WordAt(end), silent ? 0 : drive, FullAmplitude, (uint)((end - step) * divider)));
-            step = end;
+            step = skipped.FirstOrDefault(band => band.From <= end && end < band.To, (From: end, To: end)).To;
+            made.AddRange(step > end ? [(WordAt(end) * mhzPerWord, WordAt(step) * mhzPerWord)] : []);
         }
 
         // The chip holds its last frequency for ever. This entry silences it, even if the computer has crashed or been unplugged.
         entries.Add(new(WordAt(steps), WordAt(steps + 1), 0, 0, ShortestCycles));
         Sweep obtained = new(startWord * mhzPerWord, WordAt(steps) * mhzPerWord, UnitRateKhzS(referenceHz) * delta / divider);
-        return new(referenceHz, delta, divider, entries, obtained);
+        return new(referenceHz, delta, divider, entries, made.Count > 0 ? obtained with { Skipped = made } : obtained)
+        {
+            OffsetWord = (uint)Math.Round(request.OffsetHz * 1e-6 / mhzPerWord),
+        };
     }
 
     /// <summary>The rate of one word a tick: f_clk² / (4 · 2³²).</summary>

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
@@ -27,7 +28,18 @@ internal sealed partial class DdsSweeperGenerator : ISweepGenerator
 
     private DdsSweeperGenerator(LineLink link) => this.link = link;
 
+    public static GeneratorKind Kind { get; } = new("dds-sweeper", DeviceLink.Serial, ["port"], keys =>
+    {
+        string? port = keys.Port();
+        return host => Connect(host.Serial(port, SerialLink.UsualBaudRate), host.Cancellation);
+    })
+    { HasTwoOutputs = true };
+
     public string Description { get; private set; } = "";
+
+    public double OffsetHz { get; private set; }
+
+    public bool IsSilentOutsideSweep => true;
 
     /// <summary>Takes over a link, checks that a DDS-Sweeper is on it, and silences whatever that was left doing.</summary>
     public static DdsSweeperGenerator Connect(LineLink link, CancellationToken cancellation)
@@ -66,12 +78,14 @@ internal sealed partial class DdsSweeperGenerator : ISweepGenerator
         for (int address = 0; address < entries; address++)
         {
             DdsEntry entry = table.Entries[address];
-            string ramp = Invariant($"{address} {entry.StartWord} {entry.EndWord} {table.Delta} {table.Divider}");
-            SetEntry(Invariant($"0 {ramp} {entry.TransmitAmplitude} 0 {entry.Cycles}"), cancellation);
-            SetEntry(Invariant($"1 {ramp} {entry.OscillatorAmplitude} 0 {entry.Cycles}"), cancellation);
+            string Ramp(uint offset) =>
+                Invariant($"{address} {entry.StartWord + offset} {entry.EndWord + offset} {table.Delta} {table.Divider}");
+            SetEntry(Invariant($"0 {Ramp(0)} {entry.TransmitAmplitude} 0 {entry.Cycles}"), cancellation);
+            SetEntry(Invariant($"1 {Ramp(table.OffsetWord)} {entry.OscillatorAmplitude} 0 {entry.Cycles}"), cancellation);
         }
 
         SetEntry(Invariant($"4 {entries}"), cancellation);
+        OffsetHz = table.OffsetHz;
         return table.Obtained;
     }
 

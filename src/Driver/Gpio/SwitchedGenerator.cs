@@ -38,6 +38,10 @@ internal sealed class SwitchedGenerator(ISweepGenerator generator, GpioBoard boa
 
     public string Description => generator.Description;
 
+    public double OffsetHz => generator.OffsetHz;
+
+    public bool IsSilentOutsideSweep => generator.IsSilentOutsideSweep;
+
     public IReadOnlyList<string> Warnings => starved
         ? [.. generator.Warnings, "The computer stalled, so the watchdog may have cut the transmitter for a while."]
         : generator.Warnings;

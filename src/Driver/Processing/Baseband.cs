@@ -26,7 +26,7 @@ internal sealed class Baseband
     public Baseband(Recording recording, Sweep sweep, double maxHeightKm)
     {
         BeatFormat format = recording.Info.Format;
-        (this.sweep, MaxHeightKm, IsComplex) = (sweep, maxHeightKm, format.IsComplex);
+        (this.sweep, MaxHeightKm, IsComplex, OffsetHz) = (sweep, maxHeightKm, format.IsComplex, recording.Info.OffsetHz);
         decimation = Math.Max(1, (int)(format.SampleRateHz / (Oversampling * BandHz)));
         RateHz = format.SampleRateHz / decimation;
         int frames = (int)Math.Min(recording.Frames, Math.Ceiling(sweep.DurationS * format.SampleRateHz));
@@ -36,12 +36,17 @@ internal sealed class Baseband
         float[] taps = 1.25 * band >= 0.45 ? [1] : Dsp.LowPass(1.25 * band, band / 2, StopBandDb);
         Channels = [.. Enumerable.Range(0, format.Channels).Select(channel => Decimate(recording, frames, channel, taps))];
         (Lost, Muted) = (Mark(recording.Info.Gaps), Mark(recording.Info.Muted));
-        Clipped = Mark(Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame));
+        Clipped = Mark(
+            [.. recording.Info.Clipped, .. Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame)]);
         Repaired = new bool[Length];
-        Presence = Fade();
+        Presence = [.. Lost.Select(_ => 1.0)];
+        FadeOut(Lost);
     }
 
     public double MaxHeightKm { get; }
+
+    /// <summary>What the oscillator adds to every beat.</summary>
+    public double OffsetHz { get; }
 
     public double RateHz { get; }
 
@@ -61,20 +66,44 @@ internal sealed class Baseband
     /// <summary>Samples that were blanked and filled in.</summary>
     public bool[] Repaired { get; }
 
-    /// <summary>The gain that was applied: 1, fading to 0 in gaps, in muted stretches and at the ends.</summary>
+    /// <summary>The gain that was applied: 1, fading to 0 in gaps, at the ends, and in what else was faded out.</summary>
     public double[] Presence { get; }
 
     public double HzPerKm => sweep.BeatHzPerKm;
 
-    public double BandHz => MaxHeightKm * HzPerKm;
+    public double BandHz => (MaxHeightKm * HzPerKm) + OffsetHz;
 
     public double SamplesIn(double spanKhz) => spanKhz / sweep.RateKhzS * RateHz;
 
     /// <summary>When the echo of a frequency arrives from a height: one delay after the oscillator has passed it.</summary>
     public int ArrivalOf(double frequencyMhz, double heightKm) =>
-        (int)Math.Round(SamplesIn((frequencyMhz - sweep.StartMhz) * 1e3) + (2 * heightKm / Plasma.LightSpeedKmS * RateHz));
+        (int)Math.Round((sweep.TimeSAt(frequencyMhz) + (2 * heightKm / Plasma.LightSpeedKmS)) * RateHz);
 
     public double FrequencyMhzAt(int sample) => sweep.FrequencyMhzAt(sample / RateHz);
+
+    /// <summary>Silences the flagged samples.</summary>
+    public void FadeOut(bool[] flags)
+    {
+        double[] gains = new double[Length];
+        double fade = SamplesIn(FadeKhz);
+        foreach (var (from, to) in Dsp.Runs([.. flags.Select(flag => !flag)]))
+        {
+            for (int i = from; i < to; i++)
+            {
+                gains[i] = 0.5 - (0.5 * double.CosPi(Math.Min(1, Math.Min(i - from, to - 1 - i) / fade)));
+            }
+        }
+
+        for (int i = 0; i < Length; i++)
+        {
+            double gain = gains[i] < Presence[i] ? gains[i] / Presence[i] : 1;
+            Presence[i] *= gain;
+            foreach (Complex[] channel in Channels)
+            {
+                channel[i] *= gain;
+            }
+        }
+    }
 
     private Complex[] Decimate(Recording recording, int frames, int channel, float[] taps)
     {
@@ -109,28 +138,5 @@ internal sealed class Baseband
         }
 
         return marks;
-    }
-
-    private double[] Fade()
-    {
-        double[] presence = new double[Length];
-        double fade = SamplesIn(FadeKhz);
-        foreach (var (from, to) in Dsp.Runs([.. Lost.Zip(Muted, (lost, muted) => !lost && !muted)]))
-        {
-            for (int i = from; i < to; i++)
-            {
-                presence[i] = 0.5 - (0.5 * double.CosPi(Math.Min(1, Math.Min(i - from, to - 1 - i) / fade)));
-            }
-        }
-
-        foreach (Complex[] channel in Channels)
-        {
-            for (int i = 0; i < Length; i++)
-            {
-                channel[i] *= presence[i];
-            }
-        }
-
-        return presence;
     }
 }

@@ -18,10 +18,13 @@ internal sealed class CleanSweep
     private readonly IReadOnlyList<HumLine> hum;
     private readonly bool isAudio;
 
+    /// <summary>The beat of a path of no length.</summary>
+    private readonly double zeroHz;
+
     public CleanSweep(Recording recording, ProcessingSettings settings, CancellationToken cancellation)
     {
         (this.settings, isAudio) = (settings, !recording.Info.Format.IsDechirped);
-        double reachKm = SweepProcessor.ReachKm(recording.Info.Format, settings.Sweep);
+        double reachKm = SweepProcessor.ReachKm(recording.Info.Format, settings.Sweep, recording.Info.OffsetHz);
         Signal = new(recording, settings.Sweep, Math.Min(reachKm, settings.Grid.MaxHeightKm));
         var (usable, trouble) = ChannelHealth.Check(Signal);
         HasLostChannel = usable.Length < Signal.Channels.Length;
@@ -35,16 +38,15 @@ internal sealed class CleanSweep
 
         BurstRepair.Apply(Signal, cancellation);
         Warnings.AddRange(DischargeClipping());
-        hum = isAudio ? MainsHum.Remove(Signal) : [];
-        if (settings.Calibration is { } calibration)
-        {
-            foreach (var (samples, channel) in Signal.Channels.Zip(usable))
-            {
-                Correct(samples, channel, calibration);
-            }
 
-            double shiftKm = calibration.DelayUs * 1e-6 * Plasma.LightSpeedKmS / 2;
-            hum = [.. hum.Select(line => line with { HeightKm = line.HeightKm - shiftKm })];
+        // Muted stretches hold the hum without echoes, so they are kept until it has been measured.
+        hum = isAudio ? MainsHum.Remove(Signal) : [];
+        Signal.FadeOut(Signal.Muted);
+        zeroHz = Signal.OffsetHz + ((settings.MeasuredDelayUs ?? settings.Calibration?.DelayUs ?? 0) * 1e-3 * settings.Sweep.RateKhzS);
+        hum = [.. hum.Select(line => line with { HeightKm = line.HeightKm - (zeroHz / Signal.HzPerKm) })];
+        foreach (var (samples, channel) in Signal.Channels.Zip(usable).Where(_ => zeroHz != 0 || settings.Calibration is not null))
+        {
+            Correct(samples, channel, settings.Calibration);
         }
     }
 
@@ -77,15 +79,15 @@ internal sealed class CleanSweep
             found.AddRange(EchoSieve.WithoutHumRemains(finder.Find(column, frequencies[column]), hum, fullScalePower));
         }
 
-        return isAudio ? EchoSieve.WithoutSteadyTones(found, frequencies.Length, stepKhz, Signal.HzPerKm, Warnings) : found;
+        int heard = frequencies.Count(finder.Hears);
+        return isAudio ? EchoSieve.WithoutSteadyTones(found, heard, stepKhz, km => zeroHz + (km * Signal.HzPerKm), Warnings) : found;
     }
 
     /// <summary>Time is frequency in a sweep, so one factor per sample undoes the gain, and its turning the delay.</summary>
-    private void Correct(Complex[] samples, int channel, Calibration calibration)
+    private void Correct(Complex[] samples, int channel, Calibration? calibration)
     {
-        double delayHz = calibration.DelayUs * 1e-3 * settings.Sweep.RateKhzS;
-        Complex Inverse(int sample) => 1 / Complex.Conjugate(calibration.Gain(channel, Signal.FrequencyMhzAt(sample)));
-        Complex shift = 1, turn = Complex.FromPolarCoordinates(1, -Math.Tau * delayHz / Signal.RateHz);
+        Complex Inverse(int sample) => 1 / Complex.Conjugate(calibration?.Gain(channel, Signal.FrequencyMhzAt(sample)) ?? 1);
+        Complex shift = 1, turn = Complex.FromPolarCoordinates(1, -Math.Tau * zeroHz / Signal.RateHz);
         int step = (int)Math.Ceiling(Signal.SamplesIn(CorrectionStepKhz));
         for (int from = 0; from < samples.Length; from += step)
         {

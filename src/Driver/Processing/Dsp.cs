@@ -11,6 +11,13 @@ internal static class Dsp
 
     public static double Db(double power) => 10 * Math.Log10(power);
 
+    /// <summary>How far a peak lies from the middle of three bins, by a parabola through the logarithms of their powers.</summary>
+    public static double PeakOffset(double before, double top, double after)
+    {
+        double left = Math.Log((before / top) + 1e-30), right = Math.Log((after / top) + 1e-30);
+        return (left - right) / (2 * (left + right));
+    }
+
     public static int FftSize(double atLeast) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(16, Math.Ceiling(atLeast)));
 
     /// <summary>NaN if there are no values.</summary>

@@ -11,6 +11,9 @@ internal sealed record Antennas(IReadOnlyList<double> AzimuthsDeg, double FullSc
 /// <summary>Where echoes are looked for.</summary>
 internal sealed record EchoGrid
 {
+    /// <summary>The most that can be asked for. A recording keeps this much, so that it can be processed again.</summary>
+    public const double HighestKm = 3000;
+
     /// <summary>Below this is the ground wave.</summary>
     public double MinHeightKm { get; init; } = 80;
 
@@ -29,4 +32,10 @@ internal sealed record ProcessingSettings(Sweep Sweep, GeomagneticField Field, A
     public EchoGrid Grid { get; init; } = new();
 
     public Calibration? Calibration { get; init; }
+
+    /// <summary>The distance to the transmitter, which the ground wave has come.</summary>
+    public double PathKm { get; init; }
+
+    /// <summary>The instrument's delay: the calibration's, unless the direct wave has given it.</summary>
+    public double? MeasuredDelayUs { get; init; }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Processing.Echoes;
+using IonoHil.Driver.Processing.Timing;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.Processing;
@@ -10,15 +11,17 @@ namespace IonoHil.Driver.Processing;
 internal static class SweepProcessor
 {
     // Above this share of the sample rate, a sound card's filter takes its toll.
-    private const double UsableBand = 0.4;
+    public const double UsableBand = 0.4;
+
     private const double LeastHeightKm = 300;
     private const double InseparableLeak = 0.5, PoorLeak = 0.1;
 
     /// <summary>The ionograms span the whole sweep, and are empty where nothing was recorded.</summary>
     public static Sounding Process(Recording recording, ProcessingSettings settings, CancellationToken cancellation = default)
     {
+        (recording, settings, SoundingFlaws flaws) = Timebase.Set(recording, settings);
         List<string> warnings = [.. recording.Info.Warnings, .. Coverage(recording, settings.Sweep)];
-        double reachKm = ReachKm(recording.Info.Format, settings.Sweep);
+        double reachKm = ReachKm(recording.Info.Format, settings.Sweep, recording.Info.OffsetHz);
         warnings.AddRange(
             reachKm < 0.9 * settings.Grid.MaxHeightKm ? [Limit(recording.Info.Format, settings.Sweep, reachKm)] : []);
         CleanSweep sweep = new(recording, settings, cancellation);
@@ -49,18 +52,21 @@ internal static class SweepProcessor
         {
             Time = recording.Info.Start?.Utc.AddSeconds(settings.Sweep.TimeSAt(echo.FrequencyMhz)),
         };
+        SoundingDoubts doubts = new()
+        {
+            FrequencyMhz = recording.Info.AlignmentS * settings.Sweep.RateKhzS / 1e3 ?? 0,
+            HeightKm = recording.Info.RangeDoubtKm,
+            Flaws = flaws | (sweep.HasLostChannel ? SoundingFlaws.LostChannel : 0),
+        };
         return new()
         {
             Echoes = ToEchoes(detections, separator, settings.Grid.StepKhz).ConvertAll(Dated),
             ChirpRateKhzS = settings.Sweep.RateKhzS,
             Ionograms = IonogramBuilder.Build(signal, separator, settings.Sweep, cancellation),
             Time = recording.Info.Start?.Utc,
-            Warnings = [.. warnings.Distinct()],
-            Doubts = new()
-            {
-                FrequencyMhz = recording.Info.AlignmentS * settings.Sweep.RateKhzS / 1e3 ?? 0,
-                HasLostChannel = sweep.HasLostChannel,
-            },
+            Warnings = [.. warnings.Union(doubts.Warnings)],
+            Doubts = doubts,
+            HasMeasuredDelay = settings.MeasuredDelayUs is not null,
         };
     }
 
@@ -72,8 +78,8 @@ internal static class SweepProcessor
     }
 
     /// <summary>The greatest height whose beat the samples hold. Throws if that is too low for the F layer.</summary>
-    public static double ReachKm(BeatFormat format, Sweep sweep) =>
-        UsableBand * format.SampleRateHz / sweep.BeatHzPerKm is var reachKm && reachKm >= LeastHeightKm
+    public static double ReachKm(BeatFormat format, Sweep sweep, double offsetHz = 0) =>
+        ((UsableBand * format.SampleRateHz) - offsetHz) / sweep.BeatHzPerKm is var reachKm && reachKm >= LeastHeightKm
             ? reachKm
             : throw new InputException($"{Limit(format, sweep, reachKm)} Sample faster or sweep slower.");
 
@@ -88,7 +94,7 @@ internal static class SweepProcessor
             yield return Invariant(
                 $"The recording is incomplete: it ends at {endMhz:0.00} MHz, and the sweep at {sweep.StopMhz:0.00} MHz.");
         }
-        else if (recording.DurationS > 1.02 * sweep.DurationS)
+        else if (recording.DurationS > 1.02 * sweep.DurationS && recording.Info.AlignmentS is null)
         {
             yield return Invariant($"The recording lasts {recording.DurationS:0.0} s and the sweep {sweep.DurationS:0.0} s. ")
                 + "The rest is ignored; if the sweep's rate or start is wrong, so is every result.";

@@ -1,4 +1,6 @@
 using IonoHil.Core;
+using IonoHil.Driver.Gpio;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
@@ -15,17 +17,33 @@ internal sealed class Afg2125 : ScpiGenerator
     private const string Model = "AFG-2125";
     private const double LongestS = 500;
 
+    // A driver that has met the instrument leaves it this long for each query.
+    private static readonly TimeSpan QueryPause = TimeSpan.FromMilliseconds(50);
+
     private readonly Action trigger;
 
     // Firmware 1.11 does not heed the manual's plain OUTPut.
     private Afg2125(ScpiSession session, BenchWiring wiring, Action trigger)
         : base(session, wiring, "SOURce1:OUTPut") => this.trigger = trigger;
 
+    public static GeneratorKind Kind { get; } = new("afg-2125", DeviceLink.SerialAndPin, ["port", AmplitudeKey], keys =>
+    {
+        var (port, fullVpp) = (keys.Port(), FullVpp(keys));
+        return host =>
+        {
+            int pin = host.Pin(PinKeys.Trigger);
+            host.Board.OpenOutput(pin);
+            return Connect(
+                host.Serial(port, BaudRate), new(fullVpp, host.HasTransmitLine), () => host.Board.Pulse(pin), host.Cancellation);
+        };
+    });
+
     protected override double HighestMhz => 25;
 
     public static Afg2125 Connect(LineLink link, BenchWiring wiring, Action trigger, CancellationToken cancellation) => Connect(
         link,
-        () => new Afg2125(new(link, Model, identity => identity.Model == Model, cancellation), wiring, trigger),
+        () => new Afg2125(
+            new(link, Model, identity => identity.Model == Model, cancellation) { QueryPause = QueryPause }, wiring, trigger),
         cancellation);
 
     public override void Start() => trigger();

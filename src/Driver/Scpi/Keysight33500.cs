@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Transports;
 
 namespace IonoHil.Driver.Scpi;
@@ -12,6 +13,12 @@ internal sealed partial class Keysight33500 : ScpiGenerator
         : base(session, wiring, "OUTPut1")
     {
     }
+
+    public static GeneratorKind Kind { get; } = new("33500b", DeviceLink.Socket, ["address", AmplitudeKey], keys =>
+    {
+        var (address, fullVpp) = (keys.Address(Port), FullVpp(keys));
+        return host => Connect(host.Socket(address), new(fullVpp, host.HasTransmitLine), host.Cancellation);
+    });
 
     protected override double HighestMhz => Session.Identity.Model is "33509B" or "33510B" or "33511B" or "33512B" ? 20 : 30;
 

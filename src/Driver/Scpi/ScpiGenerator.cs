@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Transports;
 using static System.FormattableString;
 
@@ -16,6 +17,8 @@ internal sealed record BenchWiring(double FullVpp, bool HasTransmitLine);
 /// </summary>
 internal abstract class ScpiGenerator(ScpiSession session, BenchWiring wiring, string outputHeader) : ISweepGenerator
 {
+    public const string AmplitudeKey = "amplitude_vpp";
+
     protected static readonly string[] On = ["1", "ON"], Off = ["0", "OFF"];
 
     private const double LeastVpp = 0.001;
@@ -111,6 +114,8 @@ internal abstract class ScpiGenerator(ScpiSession session, BenchWiring wiring, s
             throw;
         }
     }
+
+    protected static double FullVpp(IDeviceKeys keys) => keys.Number(AmplitudeKey, LeastVpp, 10, usual: 1);
 
     protected abstract void SetAmplitude(double vpp, double toleranceVpp, CancellationToken cancellation);
 

@@ -50,6 +50,9 @@ internal sealed class ScpiSession : IDisposable
 
     public ScpiIdentity Identity { get; }
 
+    /// <summary>Nothing more is sent for this long after a query.</summary>
+    public TimeSpan QueryPause { get; init; }
+
     /// <summary>Restores the factory settings, which can take seconds, and empties the error queue.</summary>
     public void Reset(CancellationToken cancellation)
     {
@@ -192,6 +195,7 @@ internal sealed class ScpiSession : IDisposable
 
         inStep = false;
         link.WriteLine(query);
+        Thread.Sleep(QueryPause);
     }
 
     /// <summary>Reads up to the answer to *IDN?, and returns the line before it.</summary>
@@ -199,6 +203,7 @@ internal sealed class ScpiSession : IDisposable
     {
         inStep = false;
         link.WriteLine("*IDN?");
+        Thread.Sleep(QueryPause);
         string? previous = null;
         foreach (string line in Lines(cancellation))
         {

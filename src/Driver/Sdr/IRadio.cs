@@ -5,15 +5,27 @@ namespace IonoHil.Driver.Sdr;
 internal readonly record struct RadioTuning(double SampleRateHz, double CentreHz);
 
 /// <summary>What set a radio's clock, and how far it can be trusted.</summary>
-internal sealed record RadioTime(string Source, string Quality);
+internal sealed record RadioTime(string Source, string Quality)
+{
+    public override string ToString() => $"{Source}, {Quality}";
+}
 
 /// <summary>What one read gave. Without samples, nothing came in time or the radio overflowed.</summary>
-internal readonly record struct RadioBlock(int Samples, long TimeNs);
+internal readonly record struct RadioBlock(int Samples, long TimeNs, bool Overflowed = false);
 
-/// <summary>A radio whose streams start on its own clock. Every failure is a <see cref="Core.DeviceException"/>.</summary>
+/// <summary>A wideband radio. Every failure is a <see cref="Core.DeviceException"/>.</summary>
 internal interface IRadio : IDisposable
 {
     string Description { get; }
+
+    /// <summary>Why its streams cannot start on its own clock, to complete "It"; null if they can.</summary>
+    string? WhyUntimed => null;
+
+    /// <summary>The sample rates that it names; none if it takes any.</summary>
+    IReadOnlyList<double> SampleRatesHz => [];
+
+    /// <summary>What there is to say against a tuning on this model.</summary>
+    IEnumerable<string> Objections(RadioTuning tuning) => [];
 
     /// <summary>Its own clock, as Unix time once it has been set.</summary>
     long TimeNs { get; }
@@ -36,7 +48,8 @@ internal interface IRadioInput : IDisposable
     /// <summary>As read back.</summary>
     RadioTuning Tuning { get; }
 
-    void Start(long timeNs);
+    /// <summary>Without a time it starts at once, and its samples need no stamps.</summary>
+    void Start(long? timeNs);
 
     /// <summary>Fills a buffer for each channel with I then Q. Waits a fraction of a second at most.</summary>
     RadioBlock Read(float[][] buffers);

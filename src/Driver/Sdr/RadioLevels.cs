@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Dechirp;
 using IonoHil.Driver.Processing;
 using static System.FormattableString;
 
@@ -14,12 +15,13 @@ internal static class RadioLevels
     private const double ListenS = 0.3, QuietDb = -80, LoudPeak = 0.7;
     private const long LeadNs = 200_000_000;
 
-    public static List<Finding> Check(IRadio radio, RadioTuning tuning, int channels, CancellationToken cancellation)
+    public static List<Finding> Check(IRadio radio, RadioTuning tuning, int channels, bool timed, CancellationToken cancellation)
     {
         using IRadioInput input = radio.OpenInput(tuning, channels);
-        long startNs = radio.TimeNs + LeadNs, next = 0, count = 0;
+        (long? startNs, long next, long count) = (timed ? radio.TimeNs + LeadNs : null, 0, 0);
         input.Start(startNs);
-        TimedSource source = new(input, startNs, radio.Description);
+        IWidebandSource source =
+            startNs is { } ns ? new TimedSource(input, ns, radio.Description) : new CountedSource(input, radio.Description);
         float[][] buffers = [.. Enumerable.Range(0, channels).Select(_ => new float[1 << 16])];
         double[] energies = new double[channels], peaks = new double[channels];
         while (next < ListenS * input.Tuning.SampleRateHz)
@@ -36,12 +38,12 @@ internal static class RadioLevels
 
         List<Finding> findings =
             [.. energies.Select((energy, channel) => Judge(channel + 1, Dsp.Db(energy / count), peaks[channel]))];
-        if (count < next)
+        if (count < next || source is CountedSource { Losses: > 0 })
         {
             findings.Add(new(
-                Health.Doubtful,
+                timed ? Health.Doubtful : Health.Failed,
                 "Radio's link",
-                Invariant($"{100.0 * (next - count) / next:0.###}% of the samples were lost"),
+                timed ? Invariant($"{100.0 * (next - count) / next:0.###}% of the samples were lost") : "Samples were lost",
                 "Lower the sample rate, or give the radio a port of its own and larger network buffers."));
         }
 

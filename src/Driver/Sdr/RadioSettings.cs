@@ -9,8 +9,8 @@ internal sealed record RadioSettings
     /// <summary>A radio's own filters are flat within this share of its rate, either side of the centre.</summary>
     public const double FlatBand = 0.4;
 
-    // 100 MHz over an even number, which USRPs make exactly and with their half-band filters.
-    private static readonly double[] UsualRatesHz = [0.5e6, 1e6, 2e6, 2.5e6, 5e6, 6.25e6, 10e6, 12.5e6, 25e6, 50e6, 100e6];
+    // 100 MHz over a multiple of four, or less, which USRPs make exactly and with both their half-band filters.
+    private static readonly double[] UsualRatesHz = [0.5e6, 1e6, 2.5e6, 5e6, 6.25e6, 12.5e6, 25e6, 50e6, 100e6];
 
     /// <summary>If null, a rate that holds the sweep is chosen.</summary>
     public double? SampleRateHz { get; init; }
@@ -36,6 +36,9 @@ internal sealed record RadioSettings
 
     /// <summary>If null, a sweep starts when it is asked for.</summary>
     public ChirpSchedule? Schedule { get; init; }
+
+    /// <summary>The chirp is found in the signal, even if the radio could start on time.</summary>
+    public bool Searches { get; init; }
 
     public bool HasReference => ClockSource is not (null or "internal");
 

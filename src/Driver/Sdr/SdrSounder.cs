@@ -186,6 +186,7 @@ internal sealed class SdrSounder : ISweepGenerator, IBeatReceiver
     {
         CheckHolds(tuning, sweep);
         warnings.Clear();
+        warnings.AddRange(radio.Objections(tuning));
         if (settings.SampleRateHz is { } wantedHz && Math.Abs((tuning.SampleRateHz / wantedHz) - 1) > 1e-6)
         {
             warnings.Add(

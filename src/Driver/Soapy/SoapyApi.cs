@@ -2,19 +2,25 @@ using System.Runtime.InteropServices;
 
 namespace IonoHil.Driver.Soapy;
 
-/// <summary>The part of SoapySDR 0.8's C interface that sounding needs. C's long is nint, as on Linux and macOS.</summary>
+/// <summary>The part of SoapySDR 0.8's C interface that sounding needs. C's long is passed as nint, of which Windows reads the low half.</summary>
 internal static unsafe partial class SoapyApi
 {
-    public const string Library = "libSoapySDR.so.0.8";
     public const int Tx = 0, Rx = 1;
     public const int EndBurst = 2, HasTime = 4;
     public const int Timeout = -1, StreamError = -2, Corruption = -3, Overflow = -4, NotSupported = -5;
     public const int TimeError = -6, Underflow = -7;
 
-    private const string Device = "SoapySDRDevice_";
+    private const string Library = "SoapySDR", Device = "SoapySDRDevice_";
     private const StringMarshalling Utf8 = StringMarshalling.Utf8;
 
-    public static bool IsInstalled => NativeLibrary.TryLoad(Library, out _);
+    static SoapyApi() => NativeLibrary.SetDllImportResolver(
+        typeof(SoapyApi).Assembly, (name, _, _) => name == Library && NativeLibrary.TryLoad(FileName, out nint handle) ? handle : 0);
+
+    public static string FileName => OperatingSystem.IsWindows() ? "SoapySDR.dll"
+        : OperatingSystem.IsMacOS() ? "libSoapySDR.0.8.dylib"
+        : "libSoapySDR.so.0.8";
+
+    public static bool IsInstalled => NativeLibrary.TryLoad(FileName, out _);
 
     /// <summary>The message of the C++ exception that this thread's last call caught; null if it caught none.</summary>
     public static string? Failure => LastError() is var text && *text != 0 ? Printable((nint)text) : null;
@@ -62,6 +68,9 @@ internal static unsafe partial class SoapyApi
 
     [LibraryImport(Library, EntryPoint = Device + "setSampleRate")]
     public static partial int SetSampleRate(nint device, int direction, nuint channel, double rateHz);
+
+    [LibraryImport(Library, EntryPoint = Device + "listSampleRates")]
+    public static partial double* ListSampleRates(nint device, int direction, nuint channel, out nuint count);
 
     [LibraryImport(Library, EntryPoint = Device + "getSampleRate")]
     public static partial double GetSampleRate(nint device, int direction, nuint channel);
@@ -146,7 +155,7 @@ internal static unsafe partial class SoapyApi
     private static partial byte* LastError();
 
     [LibraryImport(Library, EntryPoint = "SoapySDR_free")]
-    private static partial void Free(nint pointer);
+    public static partial void Free(nint pointer);
 
     private static string Printable(nint text) =>
         string.Concat((Marshal.PtrToStringUTF8(text) ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter)).Trim();

@@ -24,6 +24,12 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
 
     public long TimeNs => Read(Now);
 
+    /// <summary>A LimeSDR claims a clock, but that reads zero until a stream runs.</summary>
+    public string? WhyUntimed => device.Checked(SoapyApi.HasHardwareTime(device.Handle, Now), "tell whether it has a clock") == 0
+        ? "has no hardware clock"
+        : Read(Now) == 0 && Read(Now) == 0 ? "has a clock that stands still between streams"
+        : null;
+
     public static void Sleep(TimeSpan time, CancellationToken cancellation)
     {
         cancellation.WaitHandle.WaitOne(time);
@@ -36,11 +42,6 @@ internal sealed class SoapyClock(SoapyDevice device, RadioSettings settings)
         if (chosen)
         {
             return;
-        }
-
-        if (device.Checked(SoapyApi.HasHardwareTime(device.Handle, Now), "tell whether it has a clock") == 0)
-        {
-            throw device.Error("has no hardware clock, so its samples cannot be placed in time. A USRP has one.");
         }
 
         Choose("clock source", settings.ClockSource, SoapyApi.SetClockSource, SoapyApi.GetClockSource);

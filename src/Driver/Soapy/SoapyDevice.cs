@@ -5,7 +5,9 @@ namespace IonoHil.Driver.Soapy;
 /// <summary>An open SoapySDR device. It turns the library's way of failing, a message kept per thread, into exceptions.</summary>
 internal sealed unsafe class SoapyDevice : IDisposable
 {
-    public const string InstallAdvice = "Install libsoapysdr0.8 and the radio's module, such as soapysdr0.8-module-uhd.";
+    public static string InstallAdvice => OperatingSystem.IsWindows()
+        ? "Install SoapySDR 0.8 with the radio's module, as PothosSDR and radioconda have them, and put its folder on PATH."
+        : "Install libsoapysdr0.8 and the radio's module, such as soapysdr0.8-module-uhd.";
 
     // A USRP on USB loads its FPGA at the first opening.
     private static readonly TimeSpan OpeningTime = TimeSpan.FromSeconds(90);
@@ -30,7 +32,7 @@ internal sealed unsafe class SoapyDevice : IDisposable
     {
         if (!SoapyApi.IsInstalled)
         {
-            throw new DeviceException($"{SoapyApi.Library} cannot be loaded. {InstallAdvice}");
+            throw new DeviceException($"{SoapyApi.FileName} cannot be loaded. {InstallAdvice}");
         }
 
         Task<SoapyDevice> opening = Task.Factory.StartNew(
@@ -61,6 +63,14 @@ internal sealed unsafe class SoapyDevice : IDisposable
         nint* keys = SoapyApi.ListSensors(Handle, out nuint count);
         Checked(count, "list its sensors");
         return SoapyApi.Take(keys, count).Contains(key) ? Text(SoapyApi.ReadSensor(Handle, key), $"read {key}") : null;
+    }
+
+    public double[] SampleRatesHz()
+    {
+        double* rates = SoapyApi.ListSampleRates(Handle, SoapyApi.Rx, 0, out nuint count);
+        double[] copy = new ReadOnlySpan<double>(rates, rates is null ? 0 : (int)count).ToArray();
+        SoapyApi.Free((nint)rates);
+        return copy;
     }
 
     public DeviceException Error(string cause) => new($"{Name} {cause}{(cause.EndsWith('.') ? "" : ".")}");

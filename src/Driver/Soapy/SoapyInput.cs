@@ -5,9 +5,13 @@ namespace IonoHil.Driver.Soapy;
 internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, int channels)
     : SoapyStream(device, SoapyApi.Rx, tuning, channels), IRadioInput
 {
-    private bool flowing;
+    private bool flowing, timed;
 
-    public void Start(long timeNs) => Activate(SoapyApi.HasTime, timeNs);
+    public void Start(long? timeNs)
+    {
+        timed = timeNs is not null;
+        Activate(timed ? SoapyApi.HasTime : 0, timeNs ?? 0);
+    }
 
     public RadioBlock Read(float[][] buffers)
     {
@@ -23,10 +27,10 @@ internal sealed unsafe class SoapyInput(SoapyDevice device, RadioTuning tuning, 
         flowing |= result > 0;
         return Device.Checked(result, "be read") switch
         {
-            // The next block's time stamp tells how much was lost.
-            0 or SoapyApi.Timeout or SoapyApi.Overflow or SoapyApi.Corruption => default,
+            0 or SoapyApi.Timeout => default,
+            SoapyApi.Overflow or SoapyApi.Corruption => new(0, 0, Overflowed: true),
             > 0 when result > buffers[0].Length / 2 => throw Device.Error("claims more samples than were asked for"),
-            > 0 => (flags & SoapyApi.HasTime) != 0 ? new(result, timeNs)
+            > 0 => !timed || (flags & SoapyApi.HasTime) != 0 ? new(result, timeNs)
                 : throw Device.Error("sends samples without time stamps"),
             SoapyApi.StreamError or SoapyApi.TimeError when !flowing =>
                 throw Device.Error("got the command to start too late. Is the computer or the link overloaded?"),

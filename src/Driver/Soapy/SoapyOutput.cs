@@ -4,12 +4,14 @@ using IonoHil.Driver.Sdr;
 
 namespace IonoHil.Driver.Soapy;
 
-internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
-    : SoapyStream(device, SoapyApi.Tx, tuning, 1), IRadioOutput
+/// <summary>The chirp goes out on the first channel. A second, where the radio insists on one, gets zeros.</summary>
+internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning, int channels)
+    : SoapyStream(device, SoapyApi.Tx, tuning, channels), IRadioOutput
 {
     // The burst may not begin for a second yet, and the radio's buffer has to drain after that.
     private const double EndingS = 3;
 
+    private float[] silence = [];
     private long startNs;
     private bool begun;
 
@@ -52,11 +54,12 @@ internal sealed unsafe class SoapyOutput(SoapyDevice device, RadioTuning tuning)
     {
         flags |= begun ? 0 : SoapyApi.HasTime;
         int result;
-        fixed (float* first = samples)
+        silence = silence.Length < samples.Length ? new float[samples.Length] : silence;
+        fixed (float* first = samples, second = silence)
         {
-            float* buffer = first;
+            float** buffers = stackalloc float*[] { first, second };
             result = SoapyApi.WriteStream(
-                Device.Handle, Handle, &buffer, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
+                Device.Handle, Handle, buffers, (nuint)samples.Length / 2, ref flags, startNs, TimeoutUs);
         }
 
         begun |= result > 0;

@@ -7,13 +7,26 @@ namespace IonoHil.Driver.Soapy;
 /// <summary>A radio behind SoapySDR. Drivers round or ignore settings without a word, so each one is read back.</summary>
 internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : IRadio
 {
-    private const double GainStepDb = 1;
+    private const double GainStepDb = 1, N200ClockHz = 100e6;
 
     private readonly SoapyClock hardwareClock = new(device, settings);
+
+    private int inputs;
+
+    public string? WhyUntimed => hardwareClock.WhyUntimed;
+
+    public IReadOnlyList<double> SampleRatesHz => device.SampleRatesHz();
 
     public string Description => device.Name;
 
     public long TimeNs => hardwareClock.TimeNs;
+
+    /// <summary>A USRP N2x0 decimates by two half-band filters where it can, and does not undo the droop of what is left.</summary>
+    public IEnumerable<string> Objections(RadioTuning tuning) =>
+        IsModel("N2", "USRP2") && Math.Round(N200ClockHz / tuning.SampleRateHz) is > 2 and var ratio && ratio % 4 != 0
+            ? [Invariant($"At {tuning.SampleRateHz / 1e6:0.###} MS/s this radio loses 4 dB or more towards the band's edges. ")
+                + "Take a rate that goes into 100 MS/s a multiple of four times, or calibrate through the loop."]
+            : [];
 
     public RadioTime Synchronise(StationClock clock, CancellationToken cancellation) => hardwareClock.Set(clock, cancellation);
 
@@ -21,8 +34,9 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     public IRadioInput OpenInput(RadioTuning wanted, int channels)
     {
-        Require(SoapyApi.Rx, channels, "receive", " On a USRP, name both inputs with rx_subdev in device.");
+        Require(SoapyApi.Rx, channels, "receive", " List one antenna, or on a USRP name both inputs with rx_subdev in device.");
         hardwareClock.ChooseSources();
+        inputs = channels;
         IReadOnlyList<string> ports = settings.ReceiveAntennas;
         for (int channel = 0; channel < channels; channel++)
         {
@@ -41,10 +55,20 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
     {
         Require(SoapyApi.Tx, 1, "transmit", "");
         Set(SoapyApi.Tx, 0, wanted, settings.TransmitAntenna, settings.TransmitGainDb);
-        return new SoapyOutput(device, Tuning(SoapyApi.Tx, 0));
+
+        // A B210 refuses two receive channels with one transmit channel.
+        int outputs = IsModel("B2") ? Math.Max(inputs, 1) : 1;
+        if (outputs == 2)
+        {
+            Set(SoapyApi.Tx, 1, wanted, null, settings.TransmitGainDb);
+        }
+
+        return new SoapyOutput(device, Tuning(SoapyApi.Tx, 0), outputs);
     }
 
     public void Dispose() => device.Dispose();
+
+    private bool IsModel(params string[] starts) => starts.Any(start => device.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
     private void Require(int direction, int channels, string kind, string advice)
     {

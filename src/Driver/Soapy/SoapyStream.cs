@@ -41,7 +41,7 @@ internal abstract unsafe class SoapyStream : IDisposable
         if (Device.Checked(
             SoapyApi.ActivateStream(Device.Handle, Handle, flags, timeNs, 0), "start a stream") is not 0 and var code)
         {
-            throw Device.Error($"cannot start a stream at a given time (error {-code})");
+            throw Device.Error($"cannot start a stream{(flags == 0 ? "" : " at a given time")} (error {-code})");
         }
     }
 }

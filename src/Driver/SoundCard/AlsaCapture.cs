@@ -47,7 +47,7 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
         }
         catch (DllNotFoundException missing)
         {
-            throw new DeviceException($"Sound cards need Linux and ALSA's {Alsa.Library} (Debian package libasound2).", missing);
+            throw new DeviceException($"Sound cards need Windows, or Linux with ALSA's {Alsa.Library} (Debian package libasound2).", missing);
         }
         catch (DeviceException)
         {
@@ -58,12 +58,13 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
 
     public double SampleRateHz { get; }
 
-    public void Restart()
+    public void Prepare()
     {
         _ = Alsa.Drop(pcm); // Fails only where there is nothing to drop, or where Prepare will fail too.
         Require(Alsa.Prepare(pcm), "cannot be prepared");
-        Require(Alsa.Start(pcm), "cannot be started");
     }
+
+    public void Start() => Require(Alsa.Start(pcm), "cannot be started");
 
     public int Read(Span<float> values)
     {

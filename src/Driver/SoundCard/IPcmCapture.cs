@@ -9,8 +9,10 @@ internal interface IPcmCapture : IDisposable
     /// <summary>The rate that the device reports, which need not be the one asked for.</summary>
     double SampleRateHz { get; }
 
-    /// <summary>Drops what was captured and starts afresh.</summary>
-    void Restart();
+    /// <summary>Drops what was captured, and does all that is slow in starting.</summary>
+    void Prepare();
+
+    void Start();
 
     /// <summary>The number of frames read; 0 if none came within a tenth of a second.</summary>
     int Read(Span<float> values);

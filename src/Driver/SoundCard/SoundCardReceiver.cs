@@ -1,6 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.SoundCard;
@@ -19,14 +20,28 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
     private IPcmCapture? capture;
     private long started, lastRead, position;
 
+    public static ReceiverKind Kind { get; } = new("sound-card", ["device"], keys =>
+    {
+        string device = keys.Text("device", "default");
+        return host =>
+        {
+            host.Lock($"sound card {device}");
+            return new SoundCardReceiver(device, host.Format, host.Clock);
+        };
+    });
+
     public string Description => $"sound card {device}";
+
+    /// <summary>A card's converter and its USB link hold a few milliseconds, and Windows' mixer one period more.</summary>
+    public double LatencyS => 0.02;
 
     public BeatFormat Format { get; private set; } = format;
 
     public Sweep Prepare(Sweep sweep, CancellationToken cancellation)
     {
         Dispose();
-        capture = open?.Invoke() ?? new AlsaCapture(device, Format);
+        capture = open?.Invoke()
+            ?? (OperatingSystem.IsWindows() ? new WasapiCapture(device, Format) : new AlsaCapture(device, Format));
         if (!(Math.Abs((capture.SampleRateHz / Format.SampleRateHz) - 1) <= RateTolerance))
         {
             throw new DeviceException(Invariant(
@@ -34,12 +49,13 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
         }
 
         Format = Format with { SampleRateHz = capture.SampleRateHz };
+        capture.Prepare();
         return sweep;
     }
 
     public void Start()
     {
-        capture!.Restart();
+        capture!.Start();
         started = lastRead = clock.GetTimestamp();
     }
 
@@ -58,7 +74,8 @@ internal sealed class SoundCardReceiver(string device, BeatFormat format, TimePr
         BeatBlock block = new(frames);
         if (frames == IPcmCapture.Overrun)
         {
-            capture.Restart();
+            capture.Prepare();
+            capture.Start();
             block = new(
                 0, Math.Max(1, (long)Math.Round(clock.GetElapsedTime(started).TotalSeconds * Format.SampleRateHz) - position));
         }

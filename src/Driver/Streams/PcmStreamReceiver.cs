@@ -1,7 +1,9 @@
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Transports;
+using static System.FormattableString;
 
 namespace IonoHil.Driver.Streams;
 
@@ -11,6 +13,9 @@ internal sealed class PcmStreamReceiver(string name, BeatFormat format, Func<Str
     private const int SampleBytes = 4;
     private const int BufferBytes = 1 << 14;
 
+    /// <summary>A server may need seconds to start its card, or may first send what it has buffered.</summary>
+    private const double UsualLatencyS = 3;
+
     private static readonly TimeSpan SilenceLimit = TimeSpan.FromSeconds(5);
 
     private readonly byte[] bytes = new byte[2 * BufferBytes];
@@ -18,14 +23,26 @@ internal sealed class PcmStreamReceiver(string name, BeatFormat format, Func<Str
     private Stream? stream;
     private TimedReader? reader;
 
+    public static ReceiverKind Kind { get; } = new("stream", ["address", "latency_s"], keys =>
+    {
+        var (address, latencyS) = (keys.Address()!, keys.Number("latency_s", 0, 60, UsualLatencyS));
+        return host =>
+        {
+            host.Lock(Invariant($"sample stream {address.Host}:{address.Port}"));
+            return OverTcp(address.Host, address.Port, host.Format, latencyS);
+        };
+    });
+
     public string Description => $"sample stream {name}";
 
     public BeatFormat Format => format;
 
     public bool StartsWithSweep { get; init; }
 
-    public static PcmStreamReceiver OverTcp(string host, int port, BeatFormat format) =>
-        new($"{host}:{port}", format, () => TcpLink.Connect(host, port, $"sample stream {host}:{port}"));
+    public double LatencyS { get; init; }
+
+    public static PcmStreamReceiver OverTcp(string host, int port, BeatFormat format, double latencyS = UsualLatencyS) =>
+        new($"{host}:{port}", format, () => TcpLink.Connect(host, port, $"sample stream {host}:{port}")) { LatencyS = latencyS };
 
     /// <summary>Connects once for a trial, so that nothing is transmitted for a receiver that is not there.</summary>
     public Sweep Prepare(Sweep sweep, CancellationToken cancellation)

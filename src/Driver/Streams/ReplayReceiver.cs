@@ -1,6 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using static System.FormattableString;
 
 namespace IonoHil.Driver.Streams;
@@ -13,6 +14,16 @@ internal sealed class ReplayReceiver(string name, Recording recording, Sweep rec
 {
     private int position;
 
+    public static ReceiverKind Kind { get; } = new("file", ["path"], keys =>
+    {
+        string path = keys.FilePath("path");
+        return host =>
+        {
+            Recording recording = host.ReadRecording(path);
+            return new ReplayReceiver(Path.GetFileName(path), recording, recording.Info.Sweep ?? host.Sweep);
+        };
+    });
+
     public string Description => $"replay of {name}";
 
     public BeatFormat Format => recording.Info.Format;
@@ -20,6 +31,13 @@ internal sealed class ReplayReceiver(string name, Recording recording, Sweep rec
     public bool StartsWithSweep => true;
 
     public Sweep Prepare(Sweep sweep, CancellationToken cancellation) => recorded;
+
+    public RecordingInfo Amend(RecordingInfo info) => info with
+    {
+        OffsetHz = recording.Info.OffsetHz,
+        AlignmentS = recording.Info.AlignmentS,
+        Zero = recording.Info.Zero,
+    };
 
     public void Start() => position = 0;
 

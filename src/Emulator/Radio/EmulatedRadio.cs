@@ -27,11 +27,17 @@ internal sealed class EmulatedRadio(EmulatedStation station, DistantStation? dis
     /// <summary>
     /// Starts to listen. Each call of the result fills the buffers, and gives the count and the first one's time.
     /// </summary>
-    public Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs)
+    public Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs) =>
+        Listen(sampleRateHz, centreHz, startNs, Burst ?? OnAir(sampleRateHz, centreHz, startNs));
+
+    /// <summary>The same for a cheap radio, whose clock is 20 ppm slow. A neighbour's chirp enters its band within a second.</summary>
+    public Func<float[][], (int Samples, long TimeNs)> ListenUntimed(double sampleRateHz, double centreHz, double rateHzS) =>
+        Listen(sampleRateHz, centreHz, TimeNs, new DistantChirp(sampleRateHz, (-sampleRateHz / 2) - (0.7 * rateHzS), rateHzS * (1 + 40e-6)));
+
+    private Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs, IWidebandSignal signal)
     {
         var (model, reception) = station.NextCapture();
         WidebandSky sky = new(model, reception with { SampleRateHz = sampleRateHz }, centreHz);
-        IWidebandSignal signal = Burst ?? OnAir(sampleRateHz, centreHz, startNs);
         float[] slice = new float[2 * sky.SliceSamples];
         long next = 0;
         long TimeOf(long sample) => startNs + (long)Math.Round(sample * 1e9 / sampleRateHz);

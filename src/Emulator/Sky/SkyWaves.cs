@@ -11,7 +11,9 @@ internal readonly record struct Tone(double BeatHz, Complex First, Complex Secon
 internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Reception reception)
 {
     private const double GroundLossDb = 6, SecondHopSpreadingDb = 6.02;
-    private const double GroundWaveKm = 3, GroundWaveDb = 50;
+
+    // The antennas stand 30 m apart, and each sees the transmitter's near field in a phase of its own.
+    private const double GroundWaveKm = 0.015, GroundWaveDb = 50;
     private const double SamePathKm = 30;
     private const double LoopBelowFullScaleDb = 18;
 
@@ -83,7 +85,7 @@ internal sealed class SkyWaves(IonosphereModel model, IRadioSource source, Recep
 
         if (reception.Interference && source.Oscillator(middleS).IsOn)
         {
-            Mix(middleS, lengthS, new(default, 0, GroundWaveKm, 0), GroundWaveDb, new JonesVector(0.8, 0.6));
+            Mix(middleS, lengthS, new(default, 0, GroundWaveKm, 0), GroundWaveDb, new JonesVector(0.8, new(0.3, 0.5)));
         }
 
         return tones;

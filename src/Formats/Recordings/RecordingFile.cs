@@ -5,29 +5,50 @@ using static System.FormattableString;
 
 namespace IonoHil.Formats.Recordings;
 
-/// <summary>Reads a recording of beat signal, WAV or SigMF, and holds the checks that both need.</summary>
+/// <summary>Opens a recording, WAV or SigMF, and holds the checks that both need.</summary>
 internal static class RecordingFile
 {
-    public const double LowestRateHz = 100, HighestRateHz = 1e6;
+    public const double LowestRateHz = 100, HighestRateHz = 1e6, HighestWidebandHz = 1e9;
 
-    public static Recording Read(string path) => SigMfPath(path) is { } sigMf ? SigMfReader.Read(sigMf) : WavReader.Read(path);
+    /// <summary>A SigMF pair may be named by either of its files, or without their extensions.</summary>
+    public static SampleFile Open(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        SigMfMeta.ArchiveExtension => SigMfReader.OpenArchive(path),
+        SigMfMeta.Extension or SigMfMeta.DataExtension => SigMfReader.Open(path),
+        _ when !Path.Exists(path) && File.Exists(path + SigMfMeta.Extension) => SigMfReader.Open(path + SigMfMeta.Extension),
+        _ => WavReader.Open(path),
+    };
 
-    /// <summary>
-    /// A SigMF recording may be named by either of its files, or without their extensions. Null if it is not one.
-    /// </summary>
-    public static string? SigMfPath(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is SigMfMeta.Extension or SigMfMeta.DataExtension ? path
-        : !Path.Exists(path) && File.Exists(path + SigMfMeta.Extension) ? path + SigMfMeta.Extension
-        : null;
+    /// <summary>All of a recording of beat, at its own rate.</summary>
+    public static Recording Read(string path)
+    {
+        SampleFile file = CheckedBeat(Open(path));
+        float[] samples = Allocate(file.DataPath, file.Frames, file.Info.Format);
+        int done = 0;
+        SampleReader.Copy(file, block =>
+        {
+            block.CopyTo(samples.AsSpan(done));
+            done += block.Length;
+        });
+        return new(file.Info, samples) { Truncation = file.Truncation };
+    }
+
+    public static SampleFile CheckedBeat(SampleFile file) => file.Info.Format.SampleRateHz <= HighestRateHz ? file
+        : throw new InputException(file.Path, null, Invariant(
+            $"a sample rate of {file.Info.Format.SampleRateHz} Hz; a beat signal has 100 Hz to 1 MHz."));
+
+    public static SampleRun[] CheckedRuns(string path, IEnumerable<SampleRun> runs) =>
+        runs.Where(run => run.Frames.Count > 0).ToArray() is { Length: > 0 } filled ? filled
+            : throw new InputException(path, null, "the recording has no samples.");
 
     public static BeatFormat CheckedFormat(
-        string path, string place, double rateHz, long channels, bool isComplex, double highestRateHz = HighestRateHz) =>
+        string path, string place, double rateHz, long channels, bool isComplex) =>
         channels is not (1 or 2)
             ? throw new InputException(
                 path, place, Invariant($"{channels} channels; a recording has one or two, one for each antenna."))
-        : !(rateHz >= LowestRateHz && rateHz <= highestRateHz)
+        : !(rateHz >= LowestRateHz && rateHz <= HighestWidebandHz)
             ? throw new InputException(
-                path, place, Invariant($"a sample rate of {rateHz} Hz; a beat signal has 100 Hz to 1 MHz."))
+                path, place, Invariant($"a sample rate of {rateHz} Hz; a recording has 100 Hz to 1 GHz."))
         : new(rateHz, (int)channels, isComplex);
 
     /// <summary>Room for the frames. Their count must come from the file's real length, never from its header alone.</summary>
@@ -48,14 +69,6 @@ internal static class RecordingFile
         }
 
         return file;
-    }
-
-    public static void CheckFinite(string path, float[] samples, BeatFormat format)
-    {
-        if (Array.FindIndex(samples, value => !float.IsFinite(value)) is >= 0 and var index)
-        {
-            throw new InputException(path, Invariant($"sample {index / format.ValuesPerFrame}"), "not a finite number.");
-        }
     }
 
     public static string? Truncation(long frames, double promised, BeatFormat format) => frames < promised

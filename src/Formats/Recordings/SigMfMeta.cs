@@ -11,15 +11,16 @@ namespace IonoHil.Formats.Recordings;
 /// <param name="Frames">How many frames had been stored when this was written; null where it does not say.</param>
 /// <param name="Jumps">Frames that the recorder lost and left out of the file, each before the stored frame given.</param>
 internal sealed record SigMfMeta(
-    string Path, RecordingInfo Info, SigMfEncoding Encoding, long? Frames, IReadOnlyList<Stretch> Jumps)
+    string Path, RecordingInfo Info, SampleEncoding Encoding, long? Frames, IReadOnlyList<Stretch> Jumps)
 {
-    public const string Extension = ".sigmf-meta", DataExtension = ".sigmf-data";
+    public const string Extension = ".sigmf-meta", DataExtension = ".sigmf-data", ArchiveExtension = ".sigmf";
     public const string GapLabel = "gap", MutedLabel = "muted";
-    public const int FormatVersion = 1;
+
+    /// <summary>Version 2 adds an offset, skipped ranges and a sought zero, which a reader of version 1 would pass over.</summary>
+    public const int FormatVersion = 2;
 
     // More lost than this many times what was kept is a damaged index, and must not decide an allocation.
     private const int MostLostShare = 10;
-    private const double HighestRateHz = 1e9;
 
     // A computer's clock dates a capture no better than this, so a smaller jump in time is no loss.
     private const double LeastJumpS = 0.02;
@@ -42,9 +43,14 @@ internal sealed record SigMfMeta(
     public static SigMfMeta Read(string path)
     {
         path = Sibling(path, Extension);
+        return Parse(InputFile.ReadText(path, Limits.JsonBytes), path);
+    }
+
+    public static SigMfMeta Parse(string text, string path)
+    {
         try
         {
-            return Read(new JsonFields(JsonFile.Read(path), path, "the top level"));
+            return Read(new JsonFields(JsonFile.Parse(text, path), path, "the top level"));
         }
         catch (InvalidOperationException failure)
         {
@@ -77,15 +83,19 @@ internal sealed record SigMfMeta(
         }
 
         string datatype = global.Text("core:datatype") ?? throw global.Error("core:datatype is missing.");
-        SigMfEncoding encoding = SigMfEncoding.Parse(datatype)
+        SampleEncoding encoding = SampleEncoding.Parse(datatype)
             ?? throw global.Error($"core:datatype {Hints.Quote(datatype)} is not a SigMF type, such as rf32_le or ci16_le.");
+        if (encoding is { Kind: 'i', ValueBytes: 4 } && IsSdrangel(global))
+        {
+            encoding = encoding with { Gain = (float)Math.Pow(2, 32 - (global.Number("sdrangel:rx_bits", 8, 32) ?? 24)) };
+        }
+
         BeatFormat format = RecordingFile.CheckedFormat(
             root.Path,
             "global",
             global.Number("core:sample_rate", 0, 1e12) ?? throw global.Error("core:sample_rate is missing."),
             global.Count("core:num_channels") ?? 1,
-            encoding.IsComplex,
-            HighestRateHz);
+            encoding.IsComplex);
 
         JsonFields[] captures = root.List("captures"), annotations = root.List("annotations");
         if (global.Text("core:dataset") is not null || global.Count("core:trailing_bytes") > 0
@@ -111,6 +121,9 @@ internal sealed record SigMfMeta(
             TimeQuality = global.Text("ionohil:time_quality"),
             LoopBack = global.Flag("ionohil:loop_back"),
             AlignmentS = global.Number("ionohil:alignment_s", 0, 1e6),
+            HoldsCarrier = global.Flag("ionohil:holds_carrier"),
+            OffsetHz = global.Number("ionohil:offset_hz", 0, 1e6) ?? 0,
+            Zero = global.Flag("ionohil:zero_sought") ? RangeZero.Sought : RangeZero.Known,
             Gaps = Labelled(GapLabel),
             Muted = Labelled(MutedLabel),
             Hardware = global.Text("core:hw"),
@@ -125,6 +138,10 @@ internal sealed record SigMfMeta(
                 .FirstOrDefault(cause => cause is not null),
         };
     }
+
+    /// <summary>SDRangel stores samples of 24 bits in 32.</summary>
+    private static bool IsSdrangel(JsonFields global) => global.Element.Member("sdrangel:rx_bits") is not null
+        || global.Text("core:recorder")?.Contains("SDRangel", StringComparison.OrdinalIgnoreCase) == true;
 
     private static double? Frequency(JsonFields capture) => capture.Number("core:frequency", -1e12, 1e12);
 
@@ -155,9 +172,18 @@ internal sealed record SigMfMeta(
         global.Number("ionohil:rate_khz_s", Limits.SlowestKhzS / 2, 2 * Limits.FastestKhzS)) switch
     {
         (null, null, null) => null,
-        ({ } start, { } stop, { } rate) when stop > start => new(start, stop, rate),
+        ({ } start, { } stop, { } rate) when stop > start => WithSkipped(new(start, stop, rate), global),
         _ => throw global.Error("the sweep needs ionohil:start_mhz, a higher ionohil:stop_mhz, and ionohil:rate_khz_s."),
     };
+
+    private static Sweep WithSkipped(Sweep sweep, JsonFields global)
+    {
+        const string Key = "ionohil:skipped_mhz";
+        double[] ends = global.Element.Member(Key) is null ? [] : global.Numbers(Key, sweep.StartMhz, sweep.StopMhz);
+        return ends.Length == 0 ? sweep
+            : ends.Length % 2 == 0 && ends.SequenceEqual(ends.Order()) ? sweep with { Skipped = [.. ends.Chunk(2).Select(pair => (pair[0], pair[1]))] }
+            : throw global.Error($"{Key} must rise, with a start and an end for each range.");
+    }
 
     // core:global_index counts the receiver's samples, so it runs ahead of core:sample_start by what was lost.
     private static List<Stretch> ReadJumps(JsonFields[] captures, long offset, double rateHz)

@@ -100,7 +100,8 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
         ["core:recorder"] = $"ionohil {Product.Version}",
         ["core:hw"] = info.Hardware,
         ["core:extensions"] = new JsonArray(new JsonObject { ["name"] = "ionohil", ["version"] = "1.0.0", ["optional"] = true }),
-        ["ionohil:format_version"] = SigMfMeta.FormatVersion,
+        ["ionohil:format_version"] =
+            info is { OffsetHz: 0, Zero: RangeZero.Known, Sweep: null or { Skipped: [] } } ? 1 : SigMfMeta.FormatVersion,
         ["ionohil:start_mhz"] = info.Sweep?.StartMhz,
         ["ionohil:stop_mhz"] = info.Sweep?.StopMhz,
         ["ionohil:rate_khz_s"] = info.Sweep?.RateKhzS,
@@ -109,6 +110,12 @@ internal sealed class SigMfWriter : IRecordingSink, IDisposable
         ["ionohil:loop_back"] = info.LoopBack ? true : null,
         ["ionohil:dechirped"] = info.Format.IsDechirped ? true : null,
         ["ionohil:alignment_s"] = info.AlignmentS,
+        ["ionohil:holds_carrier"] = info.HoldsCarrier ? true : null,
+        ["ionohil:offset_hz"] = info.OffsetHz > 0 ? info.OffsetHz : null,
+        ["ionohil:zero_sought"] = info.Zero == RangeZero.Known ? null : true,
+        ["ionohil:skipped_mhz"] = info.Sweep is { Skipped: [_, ..] skipped }
+            ? new JsonArray([.. skipped.SelectMany(range => new JsonNode[] { range.FromMhz, range.ToMhz })])
+            : null,
         ["ionohil:frames"] = values / info.Format.ValuesPerFrame,
         ["ionohil:warnings"] = new JsonArray([.. info.Warnings.Select(warning => JsonValue.Create(warning))]),
     });

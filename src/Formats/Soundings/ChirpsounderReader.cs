@@ -66,13 +66,9 @@ internal static class ChirpsounderReader
         }
 
         string? receiver = Header.Name(file.Text("station_name")), transmitter = Header.Name(file.Text("txname"));
-        if (receiver is not null && transmitter is not null && !receiver.Equals(transmitter, StringComparison.OrdinalIgnoreCase))
-        {
-            warnings.Add(
-                $"Transmitter {Hints.Quote(transmitter)} and receiver {Hints.Quote(receiver)} are taken to stand together. "
-                + "The results do not hold for an oblique path.");
-        }
-
+        string? pair = transmitter is null ? "The file does not name its transmitter, so that and the receiver"
+            : transmitter.Equals(receiver ?? transmitter, StringComparison.OrdinalIgnoreCase) ? null
+            : $"Transmitter {Hints.Quote(transmitter)} and receiver {Hints.Quote(receiver!)}";
         Sounding sounding = new()
         {
             Ionograms = [grid.ToIonogram(null)],
@@ -80,6 +76,7 @@ internal static class ChirpsounderReader
             Time = startUnixS is { } start ? DateTimeOffset.FromUnixTimeMilliseconds((long)(start * 1e3)) : null,
             StationName = receiver,
             Warnings = warnings,
+            PathWarnings = pair is null ? [] : [$"{pair} are taken to stand together. For an oblique path, give --path-km."],
         };
         return new(sounding, "chirpsounder2 HDF5");
     }

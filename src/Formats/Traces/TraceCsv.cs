@@ -16,9 +16,14 @@ internal static class TraceCsv
         "frequency_mhz", "mode", "amplitude_db", "virtual_height_km",
         "snr_db", "axial_ratio", "orientation_deg", "sense", "flags",
         "layer", "used", "kind", "branch", "doppler_hz", "zenith_deg", "azimuth_deg", EchoColumns.TimeName,
+        .. DoubtColumns.Names,
     ];
 
-    public static void Write(string path, IEnumerable<Echo> echoes) => CsvWriter.Write(path, Columns, echoes.Select(Cells));
+    public static void Write(string path, IEnumerable<Echo> echoes, SoundingDoubts? doubts = null)
+    {
+        CsvCell[] shared = DoubtColumns.Cells(doubts ?? new());
+        CsvWriter.Write(path, Columns, echoes.Select(echo => (CsvCell[])[.. Cells(echo), .. shared]));
+    }
 
     public static string Name(EchoKind kind) => kind == EchoKind.LaterHop ? "later_hop" : kind.ToString().ToLowerInvariant();
 
@@ -52,6 +57,7 @@ internal static class TraceCsv
         CsvColumn? kind = table.Find("kind"), branch = table.Find("branch");
         CsvColumn? doppler = table.Find("doppler_hz"), zenith = table.Find("zenith_deg"), azimuth = table.Find("azimuth_deg");
         int neededCells = 1 + new[] { frequency, mode, amplitude, height }.Max(column => column?.Index ?? 0);
+        DoubtColumns doubts = new(table);
         List<Echo> echoes = [];
         SortedSet<string> unknownFlags = new(StringComparer.Ordinal);
         foreach (CsvRow row in table.Rows)
@@ -61,6 +67,7 @@ internal static class TraceCsv
                 throw row.Error($"only {row.Count} cells of {table.Names.Count}. Keep an empty cell for a missing value.");
             }
 
+            doubts.Read(row);
             Echo echo = new(
                 EchoColumns.Frequency.Read(row, frequency, 0.001, 100) ?? throw row.Error("the frequency is missing."),
                 EchoColumns.Mode(row, mode),
@@ -88,8 +95,10 @@ internal static class TraceCsv
         {
             Echoes = echoes,
             Time = echoes.Min(echo => echo.Time),
+            Doubts = doubts.Doubts,
             Warnings =
             [
+                .. doubts.Doubts.Warnings,
                 .. EchoColumns.AssumedUnits(frequency, height, amplitude),
                     .. Warnings(table, [mode, amplitude, height], unknownFlags),
             ],

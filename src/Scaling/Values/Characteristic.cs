@@ -35,6 +35,8 @@ internal sealed record Characteristic(double? Value, double? Low, double? High)
 
     public static Characteristic Around(double value, double halfWidth) => new(value, value - halfWidth, value + halfWidth);
 
+    public Characteristic Widened(double by) => this with { Low = Low - by, High = High + by };
+
     /// <summary>The same in other terms, by a rising function.</summary>
     public Characteristic Map(Func<double, double> rising)
     {

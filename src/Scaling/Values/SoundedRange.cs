@@ -28,7 +28,7 @@ internal sealed record SoundedRange(double FirstMhz, double LastMhz, double TopK
 
     /// <summary>The letter for what ends a trace at an echo: a limit, interference, or else its own fading.</summary>
     public char EndOf(Echo last) =>
-        last.FrequencyMhz > (1 - NearShare) * LastMhz ? Letter.AboveSweep
+        last.FrequencyMhz > (1 - NearShare) * LastMhz || last.Cautions.HasFlag(EchoCautions.Muted) ? Letter.AboveSweep
         : last.VirtualHeightKm > (1 - NearShare) * TopKm ? Letter.AboveRange
         : Clutter.Any(band => band.Kind == ClutterKind.Interference && band.From < (1 + NearShare) * last.FrequencyMhz
             && band.To > (1 + NearShare) * last.FrequencyMhz) ? Letter.Interfered

@@ -13,4 +13,7 @@ internal sealed record CompareRequest
 
     /// <summary>The height step of ISTP ionograms, which do not store it.</summary>
     public double? HeightStepKm { get; init; }
+
+    /// <summary>The distance to the transmitter, in place of the station file's.</summary>
+    public double? PathKm { get; init; }
 }

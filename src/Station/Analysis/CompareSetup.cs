@@ -9,6 +9,7 @@ using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Files;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Paths;
 using IonoHil.Sim;
 using IonoHil.Station.Settings;
 using static System.FormattableString;
@@ -49,7 +50,7 @@ internal sealed class CompareSetup
             '\n',
             Product.Version,
             Invariant($"{station?.Name} {station?.Site} {station?.Field} {station?.PowerW}"),
-            Invariant($"{request.UseOwnProfile} {request.HeightStepKm}"),
+            Invariant($"{request.UseOwnProfile} {request.HeightStepKm} {PathKm}"),
             Path.GetFileName(request.BackgroundPath),
             background?.Model is { } model ? ModelFile.Format(model) : null,
             background?.Soundings.Count > 0 ? ContentHash(request.BackgroundPath!) ?? Guid.NewGuid().ToString() : null));
@@ -58,6 +59,8 @@ internal sealed class CompareSetup
     /// <summary>The request's own files that are no soundings, for the search of a folder to leave out.</summary>
     public IEnumerable<string> SettingsFiles =>
         new[] { request.StationPath, background?.Soundings.Count > 0 ? null : request.BackgroundPath }.OfType<string>();
+
+    private double? PathKm => request.PathKm ?? station?.PathKm;
 
     public IReadOnlyList<SoundingRecord> Read(string path) => SoundingFile.Read(path, request.HeightStepKm);
 
@@ -71,7 +74,7 @@ internal sealed class CompareSetup
         ResolvedField field = FieldOf(record.Sounding, path);
         var (model, source) = BackgroundOf(record, path, field.Field);
         string[] caveats = request.UseOwnProfile ? [OwnProfileWarning] : [];
-        Sounding sounding = Placed(record.Sounding, [.. field.Warnings, .. caveats]);
+        Sounding sounding = Placed(record.Sounding, field, caveats);
         CompareOptions options = new() { Background = model, EarlierQuiet = earlierQuiet, Progress = progress };
         ComparisonRun run = ComparisonRun.Compare(sounding, field.Field, field.Source, options, cancellation)
             .WithPower(station?.PowerW);
@@ -81,7 +84,7 @@ internal sealed class CompareSetup
     public ScalingRun Scale(SoundingRecord record, string path)
     {
         ResolvedField field = FieldOf(record.Sounding, path);
-        Sounding sounding = Placed(record.Sounding, field.Warnings);
+        Sounding sounding = Placed(record.Sounding, field, []);
         return new(sounding, Scaler.Scale(sounding, field.Field), field.Field);
     }
 
@@ -97,15 +100,17 @@ internal sealed class CompareSetup
         return file.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
     }
 
-    private Sounding Placed(Sounding sounding, IReadOnlyList<string> warnings) => sounding with
-    {
-        StationName = sounding.StationName ?? station?.Name,
-        Site = station?.Site ?? sounding.Site,
-        Warnings = [.. sounding.Warnings, .. warnings],
-    };
+    private Sounding Placed(Sounding sounding, ResolvedField field, IReadOnlyList<string> warnings) => Midpoint.Reduce(
+        sounding with
+        {
+            StationName = sounding.StationName ?? station?.Name,
+            Site = station?.SoundedSite ?? sounding.Site,
+            Warnings = [.. sounding.Warnings, .. PathKm is null ? sounding.PathWarnings : [], .. field.Warnings, .. warnings],
+        },
+        PathKm, field.Field);
 
     private ResolvedField FieldOf(Sounding sounding, string path) =>
-        FieldSource.Resolve(path, sounding, station?.Field, station?.Site, background?.Field);
+        FieldSource.Resolve(path, sounding, station?.Field, station?.SoundedSite, background?.Field);
 
     private (IonosphereModel? Model, string? Source) BackgroundOf(SoundingRecord record, string path, GeomagneticField field)
     {
@@ -135,7 +140,7 @@ internal sealed class CompareSetup
         Comparison[] results =
         [
             .. records.Select(record => record.Sounding).OrderBy(sounding => sounding.Time).TakeLast(MostEarlierSoundings)
-                .Select(sounding => Comparator.Compare(Placed(sounding, []), FieldOf(sounding, path).Field, new(), cancellation)),
+                .Select(sounding => Comparator.Compare(Placed(sounding, FieldOf(sounding, path), []), FieldOf(sounding, path).Field, new(), cancellation)),
         ];
         Comparison[] quiet = [.. results.Where(result => result.Status == SkyStatus.Quiet)];
         string verdict = $"{results[^1].Status.Name()}. {results[^1].Statement}";

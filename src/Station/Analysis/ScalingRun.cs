@@ -15,7 +15,7 @@ internal sealed record ScalingRun(Sounding Sounding, ScaledSounding Scaled, Geom
     public static IReadOnlyList<string> FileNames { get; } =
         [TraceCsv.FileName, SetAsideCsv.FileName, ProfileTable.FileName, IonogramPlot.FileName];
 
-    public IReadOnlyList<string> Warnings => [.. Sounding.Warnings, .. ScalingText.Warnings(Scaled)];
+    public IReadOnlyList<string> Warnings => [.. Sounding.Warnings.Union(ScalingText.Warnings(Scaled))];
 
     public ScaleSummary Summary => new(ScalingText.Status(Scaled), Scaled.Values, Scaled.Profile?.HmF2Km, Warnings.Count);
 
@@ -25,7 +25,7 @@ internal sealed record ScalingRun(Sounding Sounding, ScaledSounding Scaled, Geom
         string path = Path.Combine(folder, TraceCsv.FileName);
         if (Path.GetFullPath(path) != Path.GetFullPath(inputPath))
         {
-            TraceCsv.Write(path, scaled.FirstHop);
+            TraceCsv.Write(path, scaled.FirstHop, scaled.Doubts);
             SetAsideCsv.Write(Path.Combine(folder, SetAsideCsv.FileName), scaled);
         }
     }

@@ -63,7 +63,7 @@ internal sealed class SequenceSource
             ? Invariant($"Further files or records that could not be used: {faultCount - faults.Count}.")
             : null,
         undated > 0 ? Invariant($"Soundings left out because they have no time: {undated}.") : null,
-        empty > 0 ? Invariant($"Soundings left out because they have no F trace: {empty}.") : null,
+        empty > 0 ? Invariant($"Soundings left out because they have no F trace, or only one that is oblique or has relative heights: {empty}.") : null,
     }.OfType<string>().Concat(faults);
 
     /// <summary>If none at all can be used, as when the field is not known, the first fault is thrown.</summary>

@@ -55,7 +55,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
     {
         SweepNote note = ArchiveJson.Read<SweepNote>(Path.Combine(stored.Folder, SweepNote.FileName));
         QuietHistory quiet = QuietHistory.Before(stored.Id, kinship, isDisturbed: false, archive, index);
-        Recording recording = RecordingFile.Read(Path.Combine(stored.Folder, StoredSounding.MetaFileName));
+        Recording recording = new RecordingSource(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station).Read(null, cancellation);
         Sounding sounding = settings.Process(recording, cancellation);
         sounding = sounding with { Warnings = [.. note.Warnings, .. sounding.Warnings] };
 
@@ -81,7 +81,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
             Fingerprint = settings.Fingerprint,
         };
 
-        TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), run.Result.Scaled.Echoes);
+        TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), run.Result.Scaled.Echoes, run.Result.Scaled.Doubts);
         Raster? raster = Raster.Of(sounding.Ionograms);
         if (raster is not null)
         {

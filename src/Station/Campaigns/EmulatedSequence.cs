@@ -32,7 +32,7 @@ internal static class EmulatedSequence
         {
             Sounding sounding = StationProcessing.Process(recording, station, cancellation);
             ScaledSounding scaled = Scaler.Scale(sounding, field);
-            TraceCsv.Write(Path.Combine(folder, Invariant($"{number:00}.csv")), scaled.FirstHop);
+            TraceCsv.Write(Path.Combine(folder, Invariant($"{number:00}.csv")), scaled.FirstHop, scaled.Doubts);
             return Frame.Of(sounding, scaled, field);
         }
 

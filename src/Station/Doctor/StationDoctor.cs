@@ -1,9 +1,11 @@
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Gpio;
 using IonoHil.Driver.Processing;
 using IonoHil.Driver.Streams;
 using IonoHil.Formats;
+using IonoHil.Station.Calibrations;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Sounder;
 using static System.FormattableString;
@@ -15,8 +17,9 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
 {
     private const double ListenS = 1;
 
-    private bool CanListen =>
-        station.Gpio?.Lines.Transmit is not null || station.Generator?.Type is null or GeneratorTable.DdsSweeper;
+    private bool HasTwoOutputs => (station.Generator ?? GeneratorTable.Usual).Kind.HasTwoOutputs;
+
+    private bool CanListen => station.Gpio?.Lines.Transmit is not null || HasTwoOutputs;
 
     /// <param name="devices">Not yet opened.</param>
     /// <param name="folder">Where recordings will go.</param>
@@ -27,6 +30,7 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         SweepRequest request = new(sweep, Transmit: false);
         Try("field", CheckField);
         Try("transmitter", () => CheckTransmitter(request = TransmitPlan.Of(station)));
+        Try("calibration", CheckCalibration);
         bool linesWork = station.Gpio is null || Try("GPIO", () =>
             Good("GPIO", $"{devices.OpenLines()!.Name}: {string.Join(", ", station.Gpio.Pins.Select(Describe))}."));
         if (station.Gps is { } gps)
@@ -54,7 +58,7 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
                 report(new(Health.Doubtful, "generator", "Not checked, because it needs the GPIO lines."));
             }
 
-            Try("receiver", () => CheckReceiver(devices.OpenReceiver(sweep, clock), generator, request, cancellation));
+            Try("receiver", () => CheckReceiver(devices.OpenReceiver(clock), generator, request, cancellation));
         }
 
         int channels = station.Receiver.AzimuthsDeg?.Count ?? 2;
@@ -95,6 +99,22 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         Doubt("field", resolved.Warnings);
     }
 
+    private void CheckCalibration()
+    {
+        if (StationCalibration.Find(station, null) is { } calibration)
+        {
+            StationCalibration.CheckFits(calibration, station);
+            Good("calibration", $"{calibration.Path}.");
+        }
+        else if (station.Calibration?.Path is { } path)
+        {
+            report(new(
+                Directory.Exists(path) ? Health.Doubtful : Health.Failed, "calibration",
+                Directory.Exists(path) ? $"There is none in {path}." : $"There is no such file or folder as {path}.",
+                "Check path in [calibration], or run `ionohil calibrate`, which makes the folder."));
+        }
+    }
+
     private void CheckTransmitter(SweepRequest request)
     {
         if (!request.Transmit)
@@ -108,12 +128,11 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         Good("transmitter", request.Muted.Count == 0
             ? "Enabled, and licensed for the whole sweep."
             : $"Enabled, and muted at {FrequencyBand.Describe(request.Muted)}.");
-        if (station.Sdr is null && station.Generator?.Type is not (null or GeneratorTable.DdsSweeper)
-            && station.Gpio?.Lines.Watchdog is null)
+        if (station.Sdr is null && !HasTwoOutputs && station.Gpio?.Lines.Watchdog is null)
         {
             report(new(
                 Health.Doubtful, "transmitter", "If the computer dies in mid-sweep, this generator goes on sending a carrier.",
-                $"Fit a watchdog timer, and give {GpioTable.Transmit} and {GpioTable.Watchdog} in [gpio]."));
+                $"Fit a watchdog timer, and give {PinKeys.Transmit} and {PinKeys.Watchdog} in [gpio]."));
         }
     }
 
@@ -147,7 +166,7 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         Sweep part = new(middleMhz, Math.Min(whole.StopMhz, middleMhz + (1e-3 * whole.RateKhzS * ListenS)), whole.RateKhzS);
         ISweepGenerator? oscillator = CanListen && receiver is not ReplayReceiver ? generator : null;
         SweepRequest listen = new(part, Transmit: false) { Level = request.Level };
-        Recording heard = new SweepRecorder(oscillator ?? new NoGenerator(), receiver, clock)
+        Recording heard = new SweepRecorder(oscillator ?? new NoGenerator("no generator"), receiver, clock)
             .Record(listen, new DiscardingSink(), null, cancellation);
 
         Good("receiver", Invariant($"{receiver.Description} at {receiver.Format.SampleRateHz:0.#} Hz, reaching {reachKm:0} km."));
@@ -157,29 +176,6 @@ internal sealed class StationDoctor(StationFile station, TimeProvider clock, Act
         foreach (Finding finding in LevelCheck.Of(heard))
         {
             report(finding);
-        }
-    }
-
-    private sealed class NoGenerator : ISweepGenerator
-    {
-        public string Description => "no generator";
-
-        public Sweep Prepare(SweepRequest request, CancellationToken cancellation) => request.Sweep;
-
-        public void Start()
-        {
-        }
-
-        public void Check(CancellationToken cancellation)
-        {
-        }
-
-        public void Stop()
-        {
-        }
-
-        public void Dispose()
-        {
         }
     }
 }

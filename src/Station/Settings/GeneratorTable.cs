@@ -1,46 +1,36 @@
-using System.Net;
-using IonoHil.Driver.Ad9910;
-using IonoHil.Driver.Scpi;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using IonoHil.Formats.Text;
 
 namespace IonoHil.Station.Settings;
 
-/// <summary>The sweep generator. An emulated one needs no port or address.</summary>
-internal sealed record GeneratorTable(string Type, string? Port)
+/// <summary>The sweep generator.</summary>
+/// <param name="Kind">Its type.</param>
+/// <param name="Open">Opens it.</param>
+/// <param name="Values">Its own keys, as it read them.</param>
+internal sealed record GeneratorTable(
+    GeneratorKind Kind, Func<IDeviceHost, ISweepGenerator> Open, IReadOnlyDictionary<string, object> Values)
 {
-    public const string DdsSweeper = "dds-sweeper", Afg2125 = "afg-2125", Keysight33500 = "33500b", Ad9910 = "ad9910";
+    public const string OffsetKey = "offset_hz";
 
-    private static readonly (string Key, string[] Types)[] OwnKeys =
-    [
-        ("port", [DdsSweeper, Afg2125]), ("address", [Keysight33500]), ("amplitude_vpp", [Afg2125, Keysight33500]),
-        ("reference_mhz", [Ad9910]),
-    ];
+    /// <summary>That of a station file without the table.</summary>
+    public static GeneratorTable Usual => Of(DeviceRegistry.Generators[0], new("", "generator", null, 0));
 
-    public DnsEndPoint? Address { get; init; }
-
-    /// <summary>A bench generator's amplitude into 50 Ω at a level of 1.</summary>
-    public double AmplitudeVpp { get; init; } = 1;
-
-    /// <summary>The clock on an AD9910's board. It has no default, because a wrong one would scale every frequency.</summary>
-    public double? ReferenceMhz { get; init; }
+    /// <summary>How far the oscillator runs above the transmitter.</summary>
+    public double OffsetHz { get; private init; }
 
     public static GeneratorTable Read(TomlSection table)
     {
-        table.AllowOnly(["type", .. OwnKeys.Select(own => own.Key)]);
-        string type = table.Choice("type", DdsSweeper, Afg2125, Keysight33500, Ad9910);
-        foreach (var (key, types) in OwnKeys.Where(own => table.Has(own.Key) && !own.Types.Contains(type)))
-        {
-            throw table.Error(key, $"{key} goes with type = \"{string.Join("\" or \"", types)}\".");
-        }
+        GeneratorKind kind = DeviceKeys.KindOf<GeneratorKind, ISweepGenerator>(table, DeviceRegistry.Generators, OffsetKey)
+            ?? throw table.Error(null, "type is missing in [generator].");
+        return table.Has(OffsetKey) && !kind.HasTwoOutputs
+            ? throw table.Error(OffsetKey, $"{OffsetKey} needs a generator with two outputs, such as the DDS-Sweeper.")
+            : Of(kind, table) with { OffsetHz = table.OptionalNumber(OffsetKey, 0, 5000) ?? 0 };
+    }
 
-        GeneratorTable usual = new(type, DeviceNames.OptionalPort(table));
-        return usual with
-        {
-            Address = table.Has("address") ? DeviceNames.Address(table, Driver.Scpi.Keysight33500.Port) : null,
-            AmplitudeVpp = table.OptionalNumber("amplitude_vpp", 0.001, 10) ?? usual.AmplitudeVpp,
-            ReferenceMhz = type == Ad9910
-                ? table.Number("reference_mhz", Ad9910Generator.LowestReferenceMhz, Ad9910Generator.HighestReferenceMhz)
-                : null,
-        };
+    private static GeneratorTable Of(GeneratorKind kind, TomlSection table)
+    {
+        DeviceKeys keys = new(table);
+        return new(kind, kind.Read(keys), keys.Values);
     }
 }

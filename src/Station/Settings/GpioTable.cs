@@ -1,6 +1,7 @@
 using IonoHil.Driver.Gpio;
 using IonoHil.Emulator.DdsSweeper;
 using IonoHil.Formats.Text;
+using static IonoHil.Driver.Gpio.PinKeys;
 using static System.FormattableString;
 
 namespace IonoHil.Station.Settings;
@@ -10,16 +11,12 @@ internal sealed record GpioTable(
     string Board, string? SerialNumber, IReadOnlyDictionary<string, int> Pins, bool LoopBackActiveLow)
 {
     public const string RaspberryPi = "raspberry-pi", Ft232H = "ft232h";
-    public const string Transmit = "transmit_pin", Watchdog = "watchdog_pin", LoopBack = "loop_back_pin", Trigger = "trigger_pin";
-    public const string Update = "update_pin", Reset = "reset_pin", Ramp = "ramp_pin", Lock = "lock_pin";
-
-    private static readonly string[] PinKeys = [Transmit, Watchdog, LoopBack, Trigger, Update, Reset, Ramp, Lock];
 
     public ControlLines Lines => new(Pin(Transmit), Pin(Watchdog), Pin(LoopBack), LoopBackActiveLow);
 
     public static GpioTable Read(TomlSection table)
     {
-        table.AllowOnly(["board", "serial", "loop_back_active_low", .. PinKeys]);
+        table.AllowOnly(["board", "serial", "loop_back_active_low", .. All]);
         string board = table.Choice("board", RaspberryPi, Ft232H);
         if (board != Ft232H && table.Has("serial"))
         {
@@ -27,7 +24,7 @@ internal sealed record GpioTable(
         }
 
         Dictionary<string, int> pins = [];
-        foreach (string key in PinKeys.Where(table.Has))
+        foreach (string key in All.Where(table.Has))
         {
             // An FT232H's first four pins are its SPI bus.
             int pin = board == Ft232H ? table.Integer(key, 4, 15) : table.Integer(key, 2, 27);

@@ -9,7 +9,7 @@ internal sealed record GpsTable(string? Port, int BaudRate, bool Required)
     {
         table.AllowOnly("port", "baud_rate", "required");
         return new(
-            DeviceNames.OptionalPort(table),
+            new DeviceKeys(table).Port(),
             table.OptionalInteger("baud_rate", 1200, 921_600) ?? 9600,
             table.OptionalBoolean("required") ?? false);
     }

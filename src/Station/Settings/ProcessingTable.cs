@@ -12,7 +12,7 @@ internal static class ProcessingTable
         return new()
         {
             MinHeightKm = table.OptionalNumber("min_height_km", 20, 300) ?? usual.MinHeightKm,
-            MaxHeightKm = table.OptionalNumber("max_height_km", 500, 3000) ?? usual.MaxHeightKm,
+            MaxHeightKm = table.OptionalNumber("max_height_km", 500, EchoGrid.HighestKm) ?? usual.MaxHeightKm,
             StepKhz = table.OptionalNumber("step_khz", 5, 200) ?? usual.StepKhz,
         };
     }

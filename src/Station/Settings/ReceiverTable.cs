@@ -1,4 +1,5 @@
-using System.Net;
+using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Registry;
 using IonoHil.Formats.Text;
 
 namespace IonoHil.Station.Settings;
@@ -6,47 +7,28 @@ namespace IonoHil.Station.Settings;
 /// <summary>The antennas, the scale of the samples, and where the samples come from.</summary>
 internal sealed record ReceiverTable
 {
-    public const string SoundCard = "sound-card", Stream = "stream", File = "file";
-
     // Closer than this, two antennas see nearly the same component, and separating the modes would multiply the noise.
     private const double LeastAngleDeg = 20;
-
-    private static readonly (string Key, string Type)[] OwnKeys = [("device", SoundCard), ("address", Stream), ("path", File)];
 
     public IReadOnlyList<double>? AzimuthsDeg { get; init; }
 
     public double? FullScaleDb { get; init; }
 
-    public string? Type { get; init; }
+    /// <summary>Null where the table names no type.</summary>
+    public Func<IDeviceHost, IBeatReceiver>? Open { get; init; }
 
     public int SampleRateHz { get; init; } = 48_000;
 
-    /// <summary>A sound card's ALSA name.</summary>
-    public string Device { get; init; } = "default";
-
-    public DnsEndPoint? Address { get; init; }
-
-    public string? Path { get; init; }
-
     public static ReceiverTable Read(TomlSection table)
     {
-        table.AllowOnly("antenna_azimuths_deg", "full_scale_db", "type", "sample_rate_hz", "device", "address", "path");
-        string? type = table.OptionalChoice("type", SoundCard, Stream, File);
-        foreach (var (key, owner) in OwnKeys.Where(own => table.Has(own.Key) && own.Type != type))
-        {
-            throw table.Error(key, $"{key} goes with type = \"{owner}\".");
-        }
-
-        ReceiverTable usual = new();
+        ReceiverKind? kind = DeviceKeys.KindOf<ReceiverKind, IBeatReceiver>(
+            table, DeviceRegistry.Receivers, "antenna_azimuths_deg", "full_scale_db", "sample_rate_hz");
         return new()
         {
             AzimuthsDeg = ReadAzimuths(table),
             FullScaleDb = table.OptionalNumber("full_scale_db", -100, 200),
-            Type = type,
-            SampleRateHz = table.OptionalInteger("sample_rate_hz", 1000, 768_000) ?? usual.SampleRateHz,
-            Device = table.OptionalText("device") ?? usual.Device,
-            Address = type == Stream ? DeviceNames.Address(table) : null,
-            Path = type == File ? StationFile.Resolve(table, "path") : null,
+            SampleRateHz = table.OptionalInteger("sample_rate_hz", 1000, 768_000) ?? new ReceiverTable().SampleRateHz,
+            Open = kind?.Read(new DeviceKeys(table)),
         };
     }
 

@@ -14,7 +14,7 @@ internal sealed record SdrTable(string? Device, string? ModulePath, RadioSetting
     {
         table.AllowOnly(
             "device", "module", "sample_rate_hz", "centre_mhz", "rx_antennas", "rx_gain_db", "tx_antenna", "tx_gain_db",
-            "converter_mhz", "clock_source", "time_source", "period_s", "offset_s", "offset_mhz");
+            "converter_mhz", "clock_source", "time_source", "period_s", "offset_s", "offset_mhz", "search");
         string? Name(string key) => table.OptionalText(key) is { } text ? Checked(table, key, text) : null;
         RadioSettings radio = new()
         {
@@ -27,6 +27,7 @@ internal sealed record SdrTable(string? Device, string? ModulePath, RadioSetting
             TransmitGainDb = table.OptionalNumber("tx_gain_db", -100, 100),
             ClockSource = Name("clock_source"),
             TimeSource = Name("time_source"),
+            Searches = table.OptionalBoolean("search") ?? false,
             Schedule = ReadSchedule(table),
         };
         return new(Name("device"), table.Has("module") ? StationFile.Resolve(table, "module") : null, radio);

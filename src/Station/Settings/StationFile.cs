@@ -3,7 +3,9 @@ using IonoHil.Core.Calibrations;
 using IonoHil.Driver.Processing;
 using IonoHil.Formats.Models;
 using IonoHil.Formats.Text;
+using IonoHil.Scaling.Paths;
 using IonoHil.Station.Archives;
+using static System.FormattableString;
 
 namespace IonoHil.Station.Settings;
 
@@ -17,6 +19,9 @@ internal sealed record StationFile(string Path)
     public GeomagneticField? Field { get; init; }
 
     public Sweep? Sweep { get; init; }
+
+    /// <summary>The sweep jumps over what lies outside the licensed bands.</summary>
+    public bool SweepsOnlyBands { get; init; }
 
     public GeneratorTable? Generator { get; init; }
 
@@ -45,10 +50,19 @@ internal sealed record StationFile(string Path)
     /// <summary>The radiated power.</summary>
     public double? PowerW => Transmitter.PowerW;
 
+    /// <summary>The distance to the transmitter along the ground; null where it is not stated.</summary>
+    public double? PathKm => Transmitter.PathKm ?? (Transmitter.Site is { } there ? Site?.DistanceKm(there) : null);
+
+    /// <summary>The place that the echoes come from above: halfway to a transmitter whose position is known.</summary>
+    public Site? SoundedSite => Transmitter.Site is { } there ? Site?.HalfwayTo(there) : Site;
+
     public static StationFile Load(string path) => Read(TomlFile.Read(path));
 
     /// <summary>The path names the text in messages, and other files are found from its folder.</summary>
     public static StationFile Parse(string text, string path) => Read(TomlFile.Parse(text, path));
+
+    /// <summary>With the distance to the transmitter that the user gives, if any.</summary>
+    public StationFile WithPath(double? pathKm) => this with { Transmitter = Transmitter with { PathKm = pathKm ?? Transmitter.PathKm } };
 
     public InputException Missing(string what) => new(Path, null, $"{what} is missing, and this command needs it.");
 
@@ -66,12 +80,13 @@ internal sealed record StationFile(string Path)
         T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
 
         var (name, site) = Optional("site", SiteTable.Read);
-        return new(root.Path)
+        StationFile station = new(root.Path)
         {
             Name = name,
             Site = site,
             Field = Optional("field", table => ModelFile.ReadField(table, fallsByDefault: true)),
             Sweep = Optional("sweep", SweepTable.Read),
+            SweepsOnlyBands = Optional("sweep", table => table.OptionalBoolean(SweepTable.OnlyBandsKey)) ?? false,
             Generator = Optional("generator", GeneratorTable.Read),
             Transmitter = Optional("transmitter", TransmitterTable.Read) ?? new(),
             Receiver = Optional("receiver", ReceiverTable.Read) ?? new(),
@@ -84,5 +99,11 @@ internal sealed record StationFile(string Path)
             Archive = Optional("archive", ArchiveTable.Read),
             Emulator = Optional("emulator", EmulatorTable.Read),
         };
+        return station is { Transmitter.Site: not null, Site: null }
+            ? throw root.Table("transmitter").Error("latitude_deg", "the transmitter's position needs the receiver's, in [site].")
+            : station.PathKm > Midpoint.LongestPathKm
+            ? throw root.Table("transmitter").Error("latitude_deg", Invariant(
+                $"the transmitter is {station.PathKm:0} km away, and paths are reduced only up to {Midpoint.LongestPathKm} km."))
+            : station;
     }
 }

@@ -5,11 +5,13 @@ namespace IonoHil.Station.Settings;
 
 internal static class SweepTable
 {
+    public const string OnlyBandsKey = "only_bands";
+
     private const double NarrowestMhz = 0.1;
 
     public static Sweep Read(TomlSection table)
     {
-        table.AllowOnly("start_mhz", "stop_mhz", "rate_khz_s");
+        table.AllowOnly("start_mhz", "stop_mhz", "rate_khz_s", OnlyBandsKey);
         Sweep sweep = new(
             table.Number("start_mhz", Limits.LowestMhz, Limits.HighestMhz),
             table.Number("stop_mhz", Limits.LowestMhz, Limits.HighestMhz),

@@ -1,5 +1,7 @@
+using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Formats.Text;
+using IonoHil.Scaling.Paths;
 
 namespace IonoHil.Station.Settings;
 
@@ -14,15 +16,23 @@ internal sealed record TransmitterTable(bool Enabled = false, double Level = 1, 
     /// <summary>Where the operator may transmit, in any order. They may touch or overlap.</summary>
     public IReadOnlyList<FrequencyBand> LicensedBands { get; init; } = [];
 
+    /// <summary>Where it stands, if not with the receiver.</summary>
+    public Site? Site { get; init; }
+
+    /// <summary>Its distance, for those who know that and not its position.</summary>
+    public double? PathKm { get; init; }
+
     public static TransmitterTable Read(TomlSection table)
     {
-        table.AllowOnly("enabled", "level", "power_w", BandsKey);
+        table.AllowOnly("enabled", "level", "power_w", BandsKey, "latitude_deg", "longitude_deg", "path_km");
         return new(
             table.OptionalBoolean("enabled") ?? false,
             table.OptionalNumber("level", 0.001, 1) ?? 1,
             table.OptionalNumber("power_w", 1e-6, 1e7))
         {
             LicensedBands = ReadBands(table),
+            Site = SiteTable.ReadPosition(table),
+            PathKm = table.OptionalNumber("path_km", 0, Midpoint.LongestPathKm),
         };
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
@@ -6,6 +7,7 @@ using IonoHil.Driver.Ad9910;
 using IonoHil.Driver.DdsSweeper;
 using IonoHil.Driver.Gpio;
 using IonoHil.Driver.Gps;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Scpi;
 using IonoHil.Driver.SoundCard;
 using IonoHil.Driver.Streams;
@@ -35,7 +37,7 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
     {
         if (board is null && station.Gpio is { } gpio)
         {
-            bool withSpi = station.Generator?.Type == GeneratorTable.Ad9910;
+            bool withSpi = station.Generator?.Kind.Link == DeviceLink.Spi;
             List<string> parts = gpio.Board == GpioTable.Ft232H
                 ? [$"FT232H {gpio.SerialNumber}".Trim()]
                 : [.. gpio.Pins.Values.Select(pin => Invariant($"pin GPIO {pin}")), .. withSpi ? ["SPI bus"] : (string[])[]];
@@ -66,44 +68,12 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
     public ISweepGenerator OpenGenerator(CancellationToken cancellation)
     {
         OpenLines();
-        GeneratorTable table = station.Generator ?? new(GeneratorTable.DdsSweeper, null);
-        BenchWiring wiring = new(table.AmplitudeVpp, HasTransmitLine: station.Gpio?.Lines.Transmit is not null);
-        switch (table.Type)
-        {
-            case GeneratorTable.Keysight33500:
-                return Switched(Keysight33500.Connect(Socket(table, cancellation), wiring, cancellation));
-            case GeneratorTable.Afg2125:
-                int trigger = Pin(GpioTable.Trigger);
-                board!.OpenOutput(trigger);
-                return Switched(
-                    Afg2125.Connect(Serial(table, Afg2125.BaudRate), wiring, () => board.Pulse(trigger), cancellation));
-            case GeneratorTable.Ad9910:
-                Ad9910Pins pins = new(Pin(GpioTable.Update), Pin(GpioTable.Reset), Pin(GpioTable.Ramp), Pin(GpioTable.Lock));
-                return Switched(Ad9910Generator.Connect(board!, pins, table.ReferenceMhz!.Value, wiring.HasTransmitLine));
-            default:
-                return Switched(DdsSweeperGenerator.Connect(Serial(table, SerialLink.UsualBaudRate), cancellation));
-        }
+        return Switched((station.Generator ?? GeneratorTable.Usual).Open(new Host(this, station, TimeProvider.System, cancellation)));
     }
 
-    public IBeatReceiver OpenReceiver(Sweep sweep, TimeProvider clock)
-    {
-        switch (station.Receiver)
-        {
-            case var _ when emulated is not null:
-                return Keep(Emulation.Receiver(station, emulated));
-            case { Type: ReceiverTable.SoundCard, Device: var device }:
-                Lock($"sound card {device}");
-                return Keep(new SoundCardReceiver(device, Rig.FormatOf(station), clock));
-            case { Address: { } address }:
-                Lock(Invariant($"sample stream {address.Host}:{address.Port}"));
-                return Keep(PcmStreamReceiver.OverTcp(address.Host, address.Port, Rig.FormatOf(station)));
-            case { Path: { } path }:
-                Recording recording = RecordingFile.Read(path);
-                return new ReplayReceiver(Path.GetFileName(path), recording, recording.Info.Sweep ?? sweep);
-            default:
-                throw station.Missing("type in [receiver]");
-        }
-    }
+    public IBeatReceiver OpenReceiver(TimeProvider clock) => Keep(emulated is not null
+        ? Emulation.Receiver(station, emulated)
+        : (station.Receiver.Open ?? throw station.Missing("type in [receiver]"))(new Host(this, station, clock, default)));
 
     public void LockRadio() => Lock($"radio {SdrRig.DeviceName(station)}");
 
@@ -143,14 +113,12 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
         }
     }
 
-    private int Pin(string key) => station.Gpio?.Pin(key) ?? throw station.Missing($"{key} in [gpio]");
-
     private ISweepGenerator Switched(ISweepGenerator generator) =>
         Keep(board is null ? generator : new SwitchedGenerator(generator, board, station.Gpio!.Lines));
 
-    private LineLink Serial(GeneratorTable table, int baudRate)
+    private LineLink Serial(string? port, int baudRate)
     {
-        var (open, cable) = Port(table.Port, "generator", baudRate, emulated?.Instrument);
+        var (open, cable) = Port(port, "generator", baudRate, emulated?.Instrument);
         emulated?.Cable = cable;
         return open();
     }
@@ -168,15 +136,40 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
             : (() => new(new MemoryPort(standIn!), "the emulated port"), null);
     }
 
-    private LineLink Socket(GeneratorTable table, CancellationToken cancellation)
+    private LineLink Socket(DnsEndPoint? address, CancellationToken cancellation)
     {
         SocketPort? standIn = emulated is null ? null : Keep(new SocketPort(emulated.Instrument));
         emulated?.Cable = standIn;
         var (host, port) = standIn is not null ? (standIn.Address.Address.ToString(), standIn.Address.Port)
-            : table.Address is { } address ? (address.Host, address.Port)
+            : address is not null ? (address.Host, address.Port)
             : throw station.Missing("address in [generator]");
         string name = Invariant($"{host}:{port}");
         Lock($"generator at {name}");
         return new(TcpLink.Connect(host, port, $"generator at {name}", cancellation), name);
+    }
+
+    private sealed class Host(Devices devices, StationFile station, TimeProvider clock, CancellationToken cancellation) : IDeviceHost
+    {
+        public CancellationToken Cancellation => cancellation;
+
+        public TimeProvider Clock => clock;
+
+        public Sweep Sweep => station.Sweep ?? throw station.Missing("the table [sweep]");
+
+        public BeatFormat Format => Rig.FormatOf(station);
+
+        public bool HasTransmitLine => station.Gpio?.Lines.Transmit is not null;
+
+        public GpioBoard Board => devices.OpenLines() ?? throw station.Missing("the table [gpio]");
+
+        public LineLink Serial(string? port, int baudRate) => devices.Serial(port, baudRate);
+
+        public LineLink Socket(DnsEndPoint? address) => devices.Socket(address, cancellation);
+
+        public int Pin(string key) => station.Gpio?.Pin(key) ?? throw station.Missing($"{key} in [gpio]");
+
+        public void Lock(string device) => devices.Lock(device);
+
+        public Recording ReadRecording(string path) => RecordingFile.Read(path);
     }
 }

@@ -29,19 +29,21 @@ internal sealed class EmulatedRadioAdapter(EmulatedStation station, Sweep sweep,
         radio.Wait(time, cancellation);
     }
 
-    public IRadioInput OpenInput(RadioTuning wanted, int channels) => new Input(radio, wanted);
+    public IRadioInput OpenInput(RadioTuning wanted, int channels) => new Input(radio, wanted, sweep);
 
     public IRadioOutput OpenOutput(RadioTuning wanted) => new Output(radio, wanted);
 
     public void Dispose() => radio.Burst?.End();
 
-    private sealed class Input(EmulatedRadio radio, RadioTuning tuning) : IRadioInput
+    private sealed class Input(EmulatedRadio radio, RadioTuning tuning, Sweep sweep) : IRadioInput
     {
         private Func<float[][], (int Samples, long TimeNs)>? read;
 
         public RadioTuning Tuning => tuning;
 
-        public void Start(long timeNs) => read = radio.Listen(tuning.SampleRateHz, tuning.CentreHz, timeNs);
+        public void Start(long? timeNs) => read = timeNs is { } ns
+            ? radio.Listen(tuning.SampleRateHz, tuning.CentreHz, ns)
+            : radio.ListenUntimed(tuning.SampleRateHz, tuning.CentreHz, sweep.RateKhzS * 1e3);
 
         public RadioBlock Read(float[][] buffers) =>
             read?.Invoke(buffers) is var (samples, timeNs) ? new(samples, timeNs) : default;

@@ -3,6 +3,7 @@ using System.Text;
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Driver.Gpio;
+using IonoHil.Driver.Registry;
 using IonoHil.Driver.Streams;
 using IonoHil.Emulator;
 using IonoHil.Emulator.Gpio;
@@ -97,10 +98,16 @@ internal static class Emulation
             ("longitude_deg", station.Site?.LongitudeDeg));
         Table("field", ("strength_nt", field.StrengthNt), ("dip_deg", field.DipDeg), ("declination_deg", field.DeclinationDeg),
             ("falls_with_height", field.FallsWithHeight));
-        Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS));
-        Table("generator", station.Generator is { Type: GeneratorTable.Keysight33500 } bench
-            ? [("type", bench.Type), ("address", generator), ("amplitude_vpp", bench.AmplitudeVpp)]
-            : [("type", GeneratorTable.DdsSweeper), ("port", generator)]);
+        Table("sweep", ("start_mhz", sweep.StartMhz), ("stop_mhz", sweep.StopMhz), ("rate_khz_s", sweep.RateKhzS),
+            (SweepTable.OnlyBandsKey, station.SweepsOnlyBands ? true : null));
+        GeneratorTable device = station.Generator ?? GeneratorTable.Usual;
+        Table(
+            "generator",
+            [
+                ("type", device.Kind.Name), (device.Kind.Link == DeviceLink.Socket ? "address" : "port", generator),
+                (GeneratorTable.OffsetKey, device.OffsetHz > 0 ? device.OffsetHz : null),
+                .. device.Values.Where(own => own.Value is double).Select(own => (own.Key, (object?)own.Value)),
+            ]);
         if (gps is not null)
         {
             Table("gps", ("port", gps), ("required", station.Gps?.Required));
@@ -110,7 +117,7 @@ internal static class Emulation
             (TransmitterTable.BandsKey, transmitter.LicensedBands));
         Table(
             "receiver",
-            ("type", ReceiverTable.Stream),
+            ("type", PcmStreamReceiver.Kind.Name),
             ("address", samples.ToString()),
             ("sample_rate_hz", receiver.SampleRateHz),
             ("antenna_azimuths_deg", receiver.AzimuthsDeg),
@@ -121,19 +128,10 @@ internal static class Emulation
 
     private static void Equip(EmulatedStation emulated, StationFile station)
     {
-        int? Pin(string key) => station.Gpio?.Pin(key);
-        switch (station.Generator)
+        if (station.Generator is { } generator
+            && !emulated.TryFit(generator.Kind.Name, key => (double)generator.Values[key], key => station.Gpio?.Pin(key)))
         {
-            case { Type: GeneratorTable.Keysight33500, AmplitudeVpp: var fullVpp }:
-                emulated.FitKeysight33500(fullVpp);
-                break;
-            case { Type: GeneratorTable.Afg2125, AmplitudeVpp: var fullVpp }:
-                emulated.FitAfg2125(fullVpp, Pin(GpioTable.Trigger));
-                break;
-            case { Type: GeneratorTable.Ad9910, ReferenceMhz: { } referenceMhz }:
-                emulated.FitAd9910(
-                    referenceMhz, Pin(GpioTable.Update), Pin(GpioTable.Reset), Pin(GpioTable.Ramp), Pin(GpioTable.Lock));
-                break;
+            throw new InputException(station.Path, null, $"there is no emulator of the {generator.Kind.Name}.");
         }
 
         if (station.Gpio?.Lines is { Transmit: { } transmitPin } lines)

@@ -1,6 +1,8 @@
 using IonoHil.Core;
 using IonoHil.Core.Recordings;
 using IonoHil.Driver.Acquisition;
+using IonoHil.Driver.Calibrators;
+using IonoHil.Driver.Gpio;
 using IonoHil.Driver.Processing;
 using IonoHil.Emulator;
 using IonoHil.Formats.Recordings;
@@ -31,7 +33,7 @@ internal sealed class Rig : IDisposable
             return;
         }
 
-        Receiver = devices.OpenReceiver(request.Sweep, Clock);
+        Receiver = devices.OpenReceiver(Clock);
         SweepProcessor.ReachKm(Receiver.Format, request.Sweep);
         Generator = devices.OpenGenerator(cancellation);
     }
@@ -93,15 +95,22 @@ internal sealed class Rig : IDisposable
     {
         if (!CanLoopBack)
         {
-            throw station.Missing($"{GpioTable.LoopBack} in [gpio]");
+            throw station.Missing($"{PinKeys.LoopBack} in [gpio]");
         }
 
         EmulatedStation? unwired = HasRelayLine ? null : devices.Emulated;
         unwired?.LoopBack = true;
         try
         {
-            return new SweepRecorder(Generator, Receiver, Clock)
-                .Record(Request with { Transmit = true, LoopBack = true, Muted = [] }, sink, progress, cancellation);
+            SweepRequest request = Request with
+            {
+                Sweep = station.Sweep!,
+                Transmit = true,
+                LoopBack = true,
+                Muted = [],
+                OffsetHz = Math.Max(Request.OffsetHz, LoopBackCalibrator.LeastOffsetHz(Request.Sweep)),
+            };
+            return new SweepRecorder(Generator, Receiver, Clock).Record(request, sink, progress, cancellation);
         }
         finally
         {

@@ -5,6 +5,7 @@ using IonoHil.Driver.Soapy;
 using IonoHil.Emulator;
 using IonoHil.Formats.Text;
 using IonoHil.Station.Settings;
+using static System.FormattableString;
 
 namespace IonoHil.Station.Sounder;
 
@@ -20,8 +21,8 @@ internal static class SdrRig
     public static (ISweepGenerator Generator, IBeatReceiver Receiver) Open(
         StationFile station, StationClock clock, EmulatedStation? emulated, CancellationToken cancellation = default)
     {
-        SdrSounder sounder = Connect(station, clock, emulated, cancellation).Sounder;
-        return (sounder, sounder);
+        var (radio, receiver) = Connect(station, clock, emulated, cancellation);
+        return (receiver as ISweepGenerator ?? new NoGenerator(radio.Description), receiver);
     }
 
     /// <summary>Names the real radio, so that two programs never open it at once.</summary>
@@ -57,20 +58,22 @@ internal static class SdrRig
             StationClock clock = StationClock.Of(TimeProvider.System);
             var (radio, connected) =
                 Connect(station, clock, station.Emulator is null ? null : Emulation.Create(station, clock), cancellation);
-            using SdrSounder sounder = connected;
-            findings.Add(new(Health.Good, subject, $"{sounder.Description}: {((IBeatReceiver)sounder).Description}"));
-            findings.AddRange(sounder.Warnings.Select(warning => new Finding(Health.Doubtful, subject, warning)));
+            using IBeatReceiver receiver = connected;
+            RadioTuning tuning = (receiver as ChirpListener)?.Wanted ?? station.Sdr!.Radio.TuningFor(station.Sweep!);
+            findings.Add(new(Health.Good, subject, $"{radio.Description}: {receiver.Description}"));
+            findings.AddRange(((receiver as SdrSounder)?.Warnings ?? []).Select(warning => new Finding(Health.Doubtful, subject, warning)));
             if (station.Transmitter.Enabled)
             {
-                radio.OpenOutput(station.Sdr!.Radio.TuningFor(station.Sweep!)).Dispose();
+                radio.OpenOutput(tuning).Dispose();
             }
 
             subject = "Radio's clock";
-            RadioTime time = radio.Synchronise(clock, cancellation);
-            findings.Add(new(Health.Good, subject, $"{time.Source}, {time.Quality}"));
+            findings.Add(receiver is ChirpListener { Band: var band }
+                ? new(Health.Doubtful, subject, Invariant(
+                    $"Not used. It waits for a chirp at {band.StartMhz:0.##} to {band.StopMhz:0.##} MHz, and needs its ground wave for heights."))
+                : new(Health.Good, subject, radio.Synchronise(clock, cancellation).ToString()));
             subject = "Radio's levels";
-            findings.AddRange(
-                RadioLevels.Check(radio, station.Sdr!.Radio.TuningFor(station.Sweep!), sounder.Format.Channels, cancellation));
+            findings.AddRange(RadioLevels.Check(radio, tuning, receiver.Format.Channels, receiver is SdrSounder, cancellation));
         }
         catch (DeviceException failure)
         {
@@ -80,25 +83,13 @@ internal static class SdrRig
         return findings;
     }
 
-    private static (IRadio Radio, SdrSounder Sounder) Connect(
+    private static (IRadio Radio, IBeatReceiver Receiver) Connect(
         StationFile station, StationClock clock, EmulatedStation? emulated, CancellationToken cancellation)
     {
         SdrTable table = station.Sdr ?? throw station.Missing("the table [sdr]");
         Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
         int channels = StationProcessing.AzimuthsOf(station).Count;
         RadioSettings settings = table.Radio;
-        if (RadioSettings.Reach(settings.TuningFor(sweep), sweep) >= 0.5)
-        {
-            throw new InputException(station.Path, null, "the sweep does not fit in sample_rate_hz around centre_mhz in [sdr].");
-        }
-
-        if (emulated is null && !station.Transmitter.Enabled
-            && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
-        {
-            throw new InputException(station.Path, null, "listening to a timed chirp needs GPS as both time_source and "
-                + "clock_source in [sdr]: each millisecond of error is 150 km of height.");
-        }
-
         IRadio radio = emulated is not null
             ? new EmulatedRadioAdapter(emulated, sweep, settings.Schedule)
             : new SoapyRadio(
@@ -106,12 +97,34 @@ internal static class SdrRig
                 settings);
         try
         {
-            return (radio, new(radio, settings, sweep, channels, clock));
+            if (settings.Searches || radio.WhyUntimed is not null)
+            {
+                return !station.Transmitter.Enabled ? (radio, new ChirpListener(radio, settings, sweep, channels, clock))
+                    : throw new DeviceException($"{radio.Description} {radio.WhyUntimed ?? "is set to search"}, so it cannot send a timed "
+                        + "chirp. With enabled = false in [transmitter] it listens for another station's.");
+            }
+
+            CheckTimed(station, settings, sweep, isEmulated: emulated is not null);
+            return (radio, new SdrSounder(radio, settings, sweep, channels, clock));
         }
         catch
         {
             radio.Dispose();
             throw;
+        }
+    }
+
+    private static void CheckTimed(StationFile station, RadioSettings settings, Sweep sweep, bool isEmulated)
+    {
+        if (RadioSettings.Reach(settings.TuningFor(sweep), sweep) >= 0.5)
+        {
+            throw new InputException(station.Path, null, "the sweep does not fit in sample_rate_hz around centre_mhz in [sdr].");
+        }
+
+        if (!isEmulated && !station.Transmitter.Enabled && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
+        {
+            throw new InputException(station.Path, null, "listening to a timed chirp needs GPS as both time_source and "
+                + "clock_source in [sdr]: each millisecond of error is 150 km of height. Without GPS, set search = true.");
         }
     }
 

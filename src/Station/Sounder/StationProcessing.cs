@@ -4,6 +4,7 @@ using IonoHil.Core.Recordings;
 using IonoHil.Driver.Processing;
 using IonoHil.Formats;
 using IonoHil.Formats.Recordings;
+using IonoHil.Scaling.Paths;
 using IonoHil.Station.Calibrations;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Wideband;
@@ -17,22 +18,6 @@ internal static class StationProcessing
     /// <summary>A rig that asks for a calibration may have 30 µs in its filters and cables, which is this much height.</summary>
     private const double UncalibratedKm = 4.5;
 
-    /// <summary>Reads a recording of beat, or dechirps a wideband one, telling the share of it that is done.</summary>
-    public static Recording Read(string path, StationFile station, Action<double>? progress, CancellationToken cancellation)
-    {
-        if (RecordingFile.SigMfPath(path) is not { } sigMf)
-        {
-            return RecordingFile.Read(path);
-        }
-
-        SigMfMeta meta = SigMfMeta.Read(sigMf);
-        Sweep? sweep = meta.Info.Sweep ?? station.Sweep;
-        return WidebandFile.IsWideband(meta, sweep)
-            ? WidebandFile.Dechirp(
-                meta, sweep ?? throw station.Missing("the table [sweep]"), station.Sdr?.Radio.Schedule, progress, cancellation)
-            : SigMfReader.Read(meta);
-    }
-
     /// <summary>With the calibration that the station file names, if any.</summary>
     public static Sounding Process(Recording recording, StationFile station, CancellationToken cancellation = default) =>
         Process(recording, station, StationCalibration.Find(station, recording.Info.Start?.Utc), cancellation);
@@ -42,13 +27,14 @@ internal static class StationProcessing
         Recording recording, StationFile station, Calibration? calibration, CancellationToken cancellation = default)
     {
         Sounding sounding = SweepProcessor.Process(recording, SettingsOf(recording, station, calibration), cancellation);
-        return sounding with
+        sounding = sounding with
         {
-            Site = station.Site,
+            Site = station.SoundedSite,
             StationName = station.Name,
             Doubts = sounding.Doubts with
             {
-                HeightKm = calibration is null && station.Calibration?.Path is not null ? UncalibratedKm : 0,
+                HeightKm = sounding.Doubts.HeightKm
+                    + (calibration is null && station.Calibration?.Path is not null && !sounding.HasMeasuredDelay ? UncalibratedKm : 0),
             },
             Warnings =
             [
@@ -57,6 +43,7 @@ internal static class StationProcessing
                 .. CalibrationWarnings(SweepOf(recording, station), station, calibration),
             ],
         };
+        return Midpoint.Reduce(sounding, station.PathKm, FieldOf(station, sounding.Time).Field);
     }
 
     public static ProcessingSettings SettingsOf(Recording recording, StationFile station, Calibration? calibration)
@@ -66,7 +53,7 @@ internal static class StationProcessing
         if (azimuths.Count < recording.Info.Format.Channels)
         {
             throw new InputException(
-                station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels.");
+                station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels. If they are I and Q, give --centre-mhz.");
         }
 
         if (calibration is not null)
@@ -78,6 +65,7 @@ internal static class StationProcessing
         {
             Grid = station.Grid,
             Calibration = calibration,
+            PathKm = station.PathKm ?? 0,
         };
     }
 
@@ -91,7 +79,7 @@ internal static class StationProcessing
     /// <summary>The station file's field, or else the magnetic model's at its site.</summary>
     public static ResolvedField FieldOf(StationFile station, DateTimeOffset? time) => station is { Field: null, Site: null }
         ? throw station.Missing("the table [field], or a latitude and longitude in [site],")
-        : FieldSource.Resolve(station.Path, new() { Time = time }, station.Field, station.Site);
+        : FieldSource.Resolve(station.Path, new() { Time = time }, station.Field, station.SoundedSite);
 
     private static IEnumerable<string> CalibrationWarnings(Sweep sweep, StationFile station, Calibration? calibration)
     {

@@ -98,15 +98,15 @@ public sealed class ReceiverConformanceTests : IDisposable
     }
 
     [SkippableTheory]
-    [InlineData(Card)]
-    [InlineData(Stream)]
-    public void A_late_start_is_stored_and_warned_of(string type)
+    [InlineData(Card, 0.02)]
+    [InlineData(Stream, 3)]
+    public void A_slow_start_and_the_receivers_latency_bound_the_frequencies(string type, double latencyS)
     {
         using IBeatReceiver receiver = Open(type);
         clock.AutoAdvanceAmount = TimeSpan.FromSeconds(0.2);
-        RecordingInfo info = Record(receiver).Info;
-        Assert.InRange(info.AlignmentS.Value, 0.2, 0.4);
-        Assert.Contains(info.Warnings, warning => warning.Contains("kHz low", StringComparison.Ordinal));
+        Recording recording = Record(receiver);
+        Assert.InRange(Math.Round(recording.Info.AlignmentS.Value - latencyS, 9), 0.2, 0.4);
+        Assert.Equal(recording.Info.AlignmentS.Value / 10, StationProcessing.Process(recording, test.Station).Doubts.FrequencyMhz, 1e-6);
     }
 
     [SkippableTheory]
@@ -154,7 +154,11 @@ public sealed class ReceiverConformanceTests : IDisposable
 
         public double SampleRateHz => Format.SampleRateHz;
 
-        public void Restart()
+        public void Prepare()
+        {
+        }
+
+        public void Start()
         {
         }
 

@@ -1,5 +1,7 @@
 // A SoapySDR module for the tests. It answers as SoapyUHD does, and hears one mirror 2 ms away: an o wave at the pole, at a
 // tenth of what is sent. Arguments: fault=NAME, log=FILE, clock=real, paced=1, chirp_hz=F (another station's, at each second).
+// model=B210 and model=N210 name it so, and the first refuses two receive channels with one transmit channel. model=lime has a clock
+// that stands still, and model=rtl has one channel, no clock and no stamps. Those two hear a ground wave too, and run 20 ppm fast.
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 #include <chrono>
@@ -33,6 +35,7 @@ class TestRadio : public SoapySDR::Device
 
     std::string arg(const char *key) const { return args.count(key) ? args.at(key) : ""; }
     bool fault(const char *name) const { return arg("fault") == name; }
+    bool untimed() const { return arg("model") == "rtl" or arg("model") == "lime"; }
     void log(const std::string &line) const { std::ofstream(arg("log"), std::ios::app) << line << "\n"; }
 
     void tick(long long stepNs) const
@@ -51,6 +54,13 @@ class TestRadio : public SoapySDR::Device
         const long long delayed = index - std::llround(DelayS * rate[1] + (txStart - rxStart) * 1e-9 * rate[1] * expecting);
         if (expecting) return delayed >= 0 and delayed < (long long)sent.size() ? sent[delayed] : 0;
         if (arg("chirp_hz").empty()) return 0;
+        auto late = [&](double delayS)
+        {
+            const double t = index / rate[1] / (1 + 20e-6) - 1.234567 - delayS;
+            const double hz = std::stod(arg("chirp_hz")) - centre[1];
+            return Sample(std::polar(double(std::abs(hz + ChirpHzS * t) < rate[1] / 2), Tau * t * (hz + ChirpHzS * t / 2)));
+        };
+        if (untimed()) return late(0) + 0.3f * late(DelayS);
         const double t = (rxStart - offsetNs) % Second * 1e-9 + delayed / rate[1];
         return Sample(std::polar(1.0, Tau * t * (std::stod(arg("chirp_hz")) - centre[1] + ChirpHzS * t / 2)));
     }
@@ -74,10 +84,10 @@ public:
     TestRadio(const SoapySDR::Kwargs &given) : args(given) { if (fault("absent")) throw std::runtime_error("No devices found"); }
     ~TestRadio() { log("closed"); }
     std::string getDriverKey() const override { return "ionohil_test"; }
-    std::string getHardwareKey() const override { return "Test radio"; }
+    std::string getHardwareKey() const override { return args.count("model") ? arg("model") : "Test radio"; }
     size_t getNumChannels(int direction) const override
     {
-        return direction == SOAPY_SDR_TX ? !fault("no_tx") : 2 - fault("one_channel");
+        return direction == SOAPY_SDR_TX ? 2 * !fault("no_tx") : 2 - (fault("one_channel") or arg("model") == "rtl");
     }
     void setSampleRate(int direction, size_t, double hz) override
     {
@@ -102,7 +112,7 @@ public:
     std::string getClockSource() const override { return clockSource; }
     void setTimeSource(const std::string &source) override { timeSource = source; }
     std::string getTimeSource() const override { return timeSource; }
-    bool hasHardwareTime(const std::string &) const override { return !fault("no_clock"); }
+    bool hasHardwareTime(const std::string &) const override { return !fault("no_clock") and arg("model") != "rtl"; }
     std::vector<std::string> listSensors() const override { return {"ref_locked", "gps_locked", "gps_time"}; }
 
     std::string readSensor(const std::string &key) const override
@@ -112,6 +122,7 @@ public:
 
     long long getHardwareTime(const std::string &what) const override
     {
+        if (arg("model") == "lime") return 0;
         tick(what == "PPS" ? Second / 10 : Second / 4);
         return what == "PPS" ? pulseNs : trueNs + offsetNs;
     }
@@ -127,6 +138,8 @@ public:
     {
         if (format != "CF32") throw std::runtime_error("unknown format");
         if (direction == SOAPY_SDR_RX) rxChannels = channels.size();
+        else if (arg("model") == "B210" and rxChannels != channels.size())
+            throw std::runtime_error("B200: 2 RX 1 TX and 1 RX 2 TX configurations not possible");
         sent.clear();
         expecting = ended = troubled = false;
         return reinterpret_cast<SoapySDR::Stream *>(&rate[direction]);
@@ -136,6 +149,7 @@ public:
     {
         std::lock_guard<std::mutex> lock(mutex);
         if (stream == reinterpret_cast<SoapySDR::Stream *>(&rate[SOAPY_SDR_TX])) return expecting = true, 0;
+        if (untimed()) return next = 0, flags ? SOAPY_SDR_NOT_SUPPORTED : 0;
         if (!(flags & SOAPY_SDR_HAS_TIME)) throw std::runtime_error("stream_now with several channels");
         rxStart = timeNs;
         next = fault("early") ? -5000 : 0;
@@ -151,7 +165,7 @@ public:
         if (arg("paced") == "1") std::this_thread::sleep_for(duration<double>(count / rate[1]));
         if (fault("silent") and due) return std::this_thread::sleep_for(microseconds(timeoutUs)), SOAPY_SDR_TIMEOUT;
         std::unique_lock<std::mutex> lock(mutex);
-        if (fault("late_rx") or rxStart < trueNs + offsetNs - (arg("clock") == "real" ? 100 * Second : 0))
+        if (fault("late_rx") or (!untimed() and rxStart < trueNs + offsetNs - (arg("clock") == "real" ? 100 * Second : 0)))
             return SOAPY_SDR_STREAM_ERROR;
         if ((gone = gone or (fault("unplug") and due)))
             throw std::runtime_error("usb rx6 transfer status: LIBUSB_TRANSFER_NO_DEVICE");
@@ -165,7 +179,7 @@ public:
                 static_cast<Sample *>(buffers[channel])[i] = fault("garbage") and due ? Sample(NAN)
                     : onAir(next + i) * (channel ? Sample(0, 0.1f) : 0.1f) * (automaticGain ? 3.f : 1.f)
                         + Sample(noise(random), noise(random));
-        flags = fault("no_stamps") ? 0 : SOAPY_SDR_HAS_TIME;
+        flags = fault("no_stamps") or untimed() ? 0 : SOAPY_SDR_HAS_TIME;
         timeNs = rxStart + std::llround(next * 1e9 / rate[1]);
         next += count;
         written.notify_all();

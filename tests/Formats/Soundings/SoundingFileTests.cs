@@ -115,8 +115,8 @@ public class SoundingFileTests
             (sounding.AmplitudeScale, sounding.StationName, Math.Round(frequencyMhz, 3)));
         Assert.Equal(170, heightKm, 6);
         Assert.Equal(10 * Math.Log10(1e6 / 500), levelDb, 0.01);
-        Assert.Collection(
-            sounding.Warnings, first => Assert.Contains("overflowed", first), second => Assert.Contains("oblique", second));
+        Assert.Contains("overflowed", Assert.Single(sounding.Warnings));
+        Assert.Contains("oblique", Assert.Single(sounding.PathWarnings));
     }
 
     [Fact]

@@ -26,10 +26,11 @@ public class TraceCsvTests
         Assert.Equal(
             [
                 "frequency_mhz,mode,amplitude_db,virtual_height_km,snr_db,axial_ratio,orientation_deg,sense,flags,"
-                    + "layer,used,kind,branch,doppler_hz,zenith_deg,azimuth_deg,time_utc",
-                "3.42,o,-4.2500,229.5000,31.5,0.7500,45.00,anticlockwise,clipped gap,,1,overhead,,,,,",
-                "3.5,x,,240.0000,,,,,,,1,overhead,,,,,",
-                "3.6,,12.0000,,,,,,,,1,overhead,,,,,",
+                    + "layer,used,kind,branch,doppler_hz,zenith_deg,azimuth_deg,time_utc,"
+                    + "frequency_doubt_mhz,height_doubt_km,reduced_path_km,flaws",
+                "3.42,o,-4.2500,229.5000,31.5,0.7500,45.00,anticlockwise,clipped gap,,1,overhead,,,,,,,,,",
+                "3.5,x,,240.0000,,,,,,,1,overhead,,,,,,,,,",
+                "3.6,,12.0000,,,,,,,,1,overhead,,,,,,,,,",
             ],
             File.ReadAllLines(scratch["trace.csv"]));
         Assert.Equal(echoes, TraceCsv.Read(scratch["trace.csv"]).Echoes);

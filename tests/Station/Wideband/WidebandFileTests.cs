@@ -27,7 +27,7 @@ public sealed class WidebandFileTests : IDisposable
     public async Task The_core_fields_and_the_stations_sweep_are_enough(string datatype, double rateHz)
     {
         Write(datatype, rateHz, 5.2e6, Tuned, fromS: 0, toS: 0.8);
-        Assert.DoesNotContain("warning", await Expect(5.025, 5.375));
+        Assert.Contains("start was assumed", await Expect(5.025, 5.375));
     }
 
     [Fact]
@@ -65,8 +65,8 @@ public sealed class WidebandFileTests : IDisposable
     [InlineData(""" "core:sample_start": 0 """, "", "core:frequency is missing")]
     [InlineData(""" "core:frequency": 14e6 """, "", "does not hold the sweep")]
     [InlineData(""" "core:frequency": 5e6 }, { "core:sample_start": 9, "core:frequency": 6e6 """, "", "one tuning")]
-    [InlineData(Tuned + """}, { "core:sample_start": 9, "core:datetime": "2024-03-01T12:00:08Z" """, "", "cannot be placed")]
-    [InlineData(""" "core:frequency": 5e6 """, "sdr.period_s = 60", "core:datetime is missing")]
+    [InlineData(Tuned + """}, { "core:sample_start": 9, "core:datetime": "2024-03-01T12:00:07.26Z" """, "", "cannot be placed")]
+    [InlineData(""" "core:frequency": 5e6 """, "sdr.period_s = 60", "no chirp")]
     [InlineData(Tuned, "sdr.period_s = 60", "not in the band during")]
     public async Task What_cannot_be_placed_is_refused(string captures, string more, string message)
     {
@@ -80,7 +80,7 @@ public sealed class WidebandFileTests : IDisposable
     public void A_beat_recording_that_names_a_frequency_is_still_beat()
     {
         Write("cf32_le", 96e3, 5.2e6, Tuned, fromS: 0, toS: 0.01);
-        Assert.False(WidebandFile.IsWideband(SigMfMeta.Read(scratch["a.sigmf-meta"]), new(2, 10, 100)));
+        Assert.False(WidebandFile.IsWideband(RecordingFile.Open(scratch["a.sigmf-meta"]), new(2, 10, 100)));
     }
 
     [Fact]
@@ -94,7 +94,7 @@ public sealed class WidebandFileTests : IDisposable
         Mutations.Check(File.ReadAllBytes(path), scratch["a."], bytes =>
         {
             File.WriteAllBytes(path, bytes);
-            StationProcessing.Read(path, station, null, default);
+            new RecordingSource(path, station).Read();
         });
     }
 

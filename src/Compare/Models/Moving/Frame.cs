@@ -1,6 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Scaling;
+using IonoHil.Scaling.Paths;
 using IonoHil.Scaling.Physics;
 
 namespace IonoHil.Compare.Models.Moving;
@@ -19,13 +20,15 @@ internal sealed record Frame(DateTimeOffset Time, Observations Data, Landmarks M
     /// <summary>By how much a Doppler shift of 1 Hz lowers a height: c/2μ in a chirp of rate μ.</summary>
     public double KmPerHz { get; private init; }
 
-    /// <summary>Null without a time, or without heights from the F region whose mode is known.</summary>
+    /// <summary>Null without a time, or without near-vertical heights from the F region whose mode is known.</summary>
     public static Frame? Of(Sounding sounding, ScaledSounding scaled, GeomagneticField field)
     {
         bool hasAmplitudes = sounding is { AmplitudeScale: AmplitudeScale.Decibels, Doubts.HasLostChannel: false };
         Echo[] echoes =
             [.. new FirstHop(scaled, hasAmplitudes, keepSporadic: false, field).Echoes.Where(echo => echo.VirtualHeightKm > 0)];
-        if (sounding.Time is not { } time || !echoes.Any(FirstHop.IsFRegion))
+        bool isVertical = (scaled.Doubts.Flaws & (SoundingFlaws.Oblique | SoundingFlaws.RelativeHeights)) == 0
+            && !(scaled.Doubts.PathKm > Midpoint.ShortPathKm);
+        if (sounding.Time is not { } time || !isVertical || !echoes.Any(FirstHop.IsFRegion))
         {
             return null;
         }

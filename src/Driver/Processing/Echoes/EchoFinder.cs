@@ -24,12 +24,15 @@ internal sealed class EchoFinder(Baseband signal, ModeSeparator separator, doubl
         [.. Enumerable.Range(0, 4)
             .Select(halvings => new SpectrumAnalyser(signal, separator, LongestWindowKhz / (1 << halvings), 1.4))];
 
+    /// <summary>Whether a whole window was recorded at a frequency, with the transmitter on.</summary>
+    public bool Hears(double frequencyMhz) => analysers[0].MissingShare(signal.ArrivalOf(frequencyMhz, 0)) <= 0.01;
+
     public List<Detection> Find(int column, double frequencyMhz)
     {
         SpectrumAnalyser analyser = analysers[0];
         int centre = signal.ArrivalOf(frequencyMhz, 0);
         List<Detection> found = [];
-        if (analyser.MissingShare(centre) > 0.01)
+        if (!Hears(frequencyMhz))
         {
             return found;
         }

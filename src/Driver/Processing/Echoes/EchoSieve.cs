@@ -69,7 +69,7 @@ internal static class EchoSieve
 
     /// <summary>A tone in the audio keeps one height and one level through the whole sweep, as no layer does.</summary>
     public static List<Detection> WithoutSteadyTones(
-        List<Detection> detections, int columns, double stepKhz, double hzPerKm, List<string> warnings)
+        List<Detection> detections, int columns, double stepKhz, Func<double, double> beatHz, List<string> warnings)
     {
         // Over a short sweep a layer may be as steady, so there only hum counts, which may have been too brief to track.
         bool Suspect(double hz) => columns * stepKhz >= ShortestToneMhz * 1e3
@@ -83,14 +83,14 @@ internal static class EchoSieve
             bool Near(Detection echo, double reachKm, double withinDb) =>
                 echo.Track == band.Key.Track && Math.Abs(echo.HeightKm - heightKm) < reachKm
                     && Math.Abs(Dsp.Db(echo.Power / power)) < withinDb;
-            if (Suspect(heightKm * hzPerKm) && detections.Count(echo => Near(echo, 0.6, 3)) > Math.Max(1, 0.7 * (columns - 2)))
+            if (Suspect(beatHz(heightKm)) && detections.Count(echo => Near(echo, 0.6, 3)) > Math.Max(1, 0.7 * columns))
             {
                 detections = [.. detections.Where(echo => !Near(echo, 5, 10))
                     .Select(echo => echo.With(EchoCautions.Interference, Near(echo, 10, 25)))];
-                if (named.Add(Math.Round(heightKm * hzPerKm)))
+                if (named.Add(Math.Round(beatHz(heightKm))))
                 {
                     warnings.Add(
-                        Invariant($"A steady tone at {heightKm * hzPerKm:0} Hz hides weak echoes near {heightKm:0} km."));
+                        Invariant($"A steady tone at {beatHz(heightKm):0} Hz hides weak echoes near {heightKm:0} km."));
                 }
             }
         }

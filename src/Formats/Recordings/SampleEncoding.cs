@@ -7,10 +7,14 @@ using IonoHil.Core.Recordings;
 
 namespace IonoHil.Formats.Recordings;
 
-/// <summary>A SigMF datatype. The kind is 'f' for float, 'i' for signed and 'u' for unsigned.</summary>
-internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int ValueBytes, bool BigEndian)
+/// <summary>How a value is stored. The kind is 'f' for float, 'i' for signed and 'u' for unsigned.</summary>
+internal sealed partial record SampleEncoding(bool IsComplex, char Kind, int ValueBytes, bool BigEndian)
 {
-    public static SigMfEncoding? Parse(string datatype) =>
+    /// <summary>Brings values that use only the low bits of their container up to full scale.</summary>
+    public float Gain { get; init; } = 1;
+
+    /// <summary>From a SigMF datatype.</summary>
+    public static SampleEncoding? Parse(string datatype) =>
         Grammar().Match(datatype.ToLowerInvariant()) is { Success: true, Value: var text }
             ? new(
                 IsComplex: text[0] == 'c',
@@ -59,6 +63,7 @@ internal sealed partial record SigMfEncoding(bool IsComplex, char Kind, int Valu
         if (Kind != 'f')
         {
             Pcm.Decode(bytes, ValueBytes, values);
+            TensorPrimitives.Multiply(values, Gain, values);
         }
     }
 
