@@ -53,9 +53,9 @@ public static class Comparator
     /// <summary>What leaves nothing to fit; null if nothing does.</summary>
     private static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
     {
+        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) && hop.Scaled.Echoes.Count > 0 => Reason.RelativeHeights,
         _ when !hop.Scaled.Overhead.Any() => Reason.NoTrace,
         _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.Oblique) => Reason.ObliquePath,
-        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) => Reason.RelativeHeights,
         _ when hop.Scaled.Overhead.Any(echo => echo.Mode is null) => Reason.ModesUnknown,
         0 => Reason.ERegionOnly,
         < FewestEchoes => Reason.TooFewEchoes,

@@ -205,4 +205,21 @@ public class JudgeTests
         Assert.Equal((status, reason, reason == Reason.Sized), (ruling.Status, ruling.Reasons[0], ruling.Sizes.Count > 0));
         return ruling;
     }
+
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(101, false)]
+    public void Only_a_short_path_gives_a_size(double pathKm, bool isSized)
+    {
+        Ruling ruling = Judge.Decide(Clear with { Doubts = new() { PathKm = pathKm } });
+        Assert.Equal((isSized ? Reason.Sized : Reason.PathTooLong, isSized ? 1 : 0), (ruling.Reasons[0], ruling.Sizes.Count));
+    }
+
+    [Fact]
+    public void A_sweep_that_went_silent_is_not_quiet()
+    {
+        Evidence calm = Clear with { Rivals = [new(1, Origin.Fitted)] };
+        Assert.Equal(SkyStatus.Quiet, Judge.Decide(calm).Status);
+        Assert.Equal(Reason.SweepIncomplete, Judge.Decide(calm with { Doubts = new() { Flaws = SoundingFlaws.WentSilent } }).Reasons[0]);
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class Profiles
         double Rise(Func<int, double> of) => of(at + PeakReachKm) - of(at - PeakReachKm);
         double bend = Math.Abs(Rise(z => view.Background.Grid.SlopePerKm(z)));
         return at == 0 ? null : new Normal(view.F2.HeightKm, view.BackgroundSigma(change => Rise(change.At) / bend))
-            .Widened(view.Gap.SigmaKm(view.F2.DensityCm3));
+            .Widened(view.Gap.SigmaKm(view.F2.DensityCm3)).Widened(UnsoundedSigmaKm(view));
     });
 
     /// <summary>Up to the peak, with the disturbances.</summary>
@@ -81,6 +81,15 @@ internal sealed class Profiles
 
         return ranges;
     }
+
+    /// <summary>
+    /// Between two bands that were sounded the levels may lie anywhere, which the layers' shapes conceal, as they do the valley.
+    /// </summary>
+    private double UnsoundedSigmaKm(View view) => SeenKm.Zip(SeenKm.Skip(1), (below, above) => (below.ToKm, above.FromKm))
+        .Where(span => span.ToKm > ERegionTopKm)
+        .Select(span => (span.FromKm - span.ToKm) / Math.Sqrt(12)
+            * HiddenGap.Rise(view.Fit.Profile.DensityCm3((span.FromKm + span.ToKm) / 2), view.F2.DensityCm3))
+        .Aggregate(0.0, double.Hypot);
 
     private ProfileRow Row(int heightKm)
     {

@@ -114,12 +114,14 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
 
         // The scaler's interval allows for what one fit cannot: that the trace is another mode's or another layer's.
         Characteristic read = scaled.Values.FoF2Mhz;
-        bool isDoubtful = !ruling.IsAdequate || scaled.ModeIsGuess || read.Descriptor is Letter.TooThin or Letter.Ambiguous;
+        bool isDoubtful = !ruling.IsAdequate || scaled.ModeIsGuess || scaled.Values.IsCutOff
+            || read.Descriptor is Letter.TooThin or Letter.Ambiguous;
         Estimate? foF2 = Data.HasHeights && (isDoubtful || (read.Value is null && ruling.Sizes.Count == 0))
             ? PeakRules.AsScaled(read)
             : PeakRules.Reached(fitted, lastMhz);
         foF2 = PeakRules.Overhead(foF2, ruling.Reasons[0]);
-        return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2, foF2?.Value is null ? null : profiles.HmF2Km);
+        return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2, 
+            foF2?.Value is null || scaled.Values.IsCutOff ? null : profiles.HmF2Km);
     }
 
     /// <summary>What each of the deepest pairs of minima says by itself.</summary>

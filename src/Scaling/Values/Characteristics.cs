@@ -34,4 +34,7 @@ internal sealed record Characteristics
 
     /// <summary>Null where there is no F trace, or where the input is a picked trace, which cannot show it.</summary>
     public bool? HasSpreadF { get; init; }
+
+    /// <summary>The sweep ends the F traces, so a further layer may lie over the last that they show.</summary>
+    public bool IsCutOff { get; init; }
 }

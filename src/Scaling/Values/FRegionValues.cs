@@ -39,7 +39,7 @@ internal sealed class FRegionValues
     private readonly TraceCurve[] curves;
     private readonly Cusp cusp;
     private readonly double topFromMhz;
-    private readonly bool mayBeF1;
+    private readonly bool mayBeF1, isCutOff;
 
     private FRegionValues(TraceSet traces, TraceCurve[] curves, GeomagneticField field, Daylight daylight, SoundedRange range)
     {
@@ -53,6 +53,8 @@ internal sealed class FRegionValues
         Ending = range.EndOf(tops[0].Echoes[^1]);
         cusp = Cusp.Of(tops, topFromMhz > 0 ? LayerPrior.F2
             : LayerPrior.F, field, isCutOff: Ending is Letter.AboveSweep or Letter.AboveRange);
+        isCutOff = tops.Select(top => top.Echoes[^1]).Where(last => PlasmaMhz(last) > TopShare * cusp.LastMhz)
+            .All(last => range.EndOf(last) == Letter.AboveSweep);
         mayBeF1 = topFromMhz == 0 && daylight.IsUsualFoF1(cusp.LastMhz) && curves[0].HeightsKm.Min() < HighestF1Km;
     }
 
@@ -88,6 +90,7 @@ internal sealed class FRegionValues
         return values with
         {
             FoF2Mhz = foF2,
+            IsCutOff = isCutOff,
             FxIMhz = FxI(foF2, isSpread ? spread : [], canShowSpread),
             FoF1Mhz = FoF1Mhz ?? Characteristic.Absent(topFromMhz > 0 ? Letter.NoCusp : null),
             HFKm = LeastHeight.Of(curves[0], traces.StepKm, range, heightLetter),

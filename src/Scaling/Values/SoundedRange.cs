@@ -20,8 +20,13 @@ internal sealed record SoundedRange(double FirstMhz, double LastMhz, double TopK
         int Cells(int column) => grid.ColumnDb(column).ToArray().Count(float.IsFinite);
         int last = grid.FrequenciesMhz.Count - 1;
         bool isFull = Cells(last / 2) + Cells(last / 3) > grid.HeightsKm.Count / 2;
-        return new(isFull || Cells(0) == 0 ? firstMhz : double.NaN, isFull || Cells(last) == 0 ? lastMhz : double.NaN, isFull
-            ? topKm : double.NaN, clutter);
+        int lastFilled = Enumerable.Range(0, last + 1).Reverse().FirstOrDefault(column => Cells(column) > 0);
+        lastMhz = Cells(lastFilled) > grid.HeightsKm.Count / 2 ? grid.FrequenciesMhz[lastFilled] : lastMhz;
+        return new(
+            isFull || Cells(0) == 0 ? firstMhz : double.NaN,
+            isFull || Cells(last) == 0 ? lastMhz : double.NaN,
+            isFull ? topKm : double.NaN,
+            clutter);
     }
 
     public bool BeginsAt(double frequencyMhz) => frequencyMhz < (1 + NearShare) * FirstMhz;

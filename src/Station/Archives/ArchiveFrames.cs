@@ -23,13 +23,14 @@ internal static class ArchiveFrames
         StationFile station = SoundingSettings.Stored(folder).Station;
         GeomagneticField field = StationProcessing.FieldOf(station, row.TimeUtc).Field;
         Sounding trace = SoundingFile.Read(Path.Combine(folder, StoredSounding.TraceFileName))[0].Sounding;
+        Sweep? sweep = TransmitPlan.SweepOf(station);
         Sounding sounding = trace with
         {
             Echoes = [.. trace.Echoes.Select(echo =>
-                echo with { Time = row.TimeUtc.AddSeconds(station.Sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
+                echo with { Time = row.TimeUtc.AddSeconds(sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
             Time = row.TimeUtc,
-            Site = station.Site,
-            ChirpRateKhzS = station.Sweep?.RateKhzS,
+            Site = station.SoundedSite,
+            ChirpRateKhzS = sweep?.RateKhzS,
         };
         return Frame.Of(sounding, Scaler.Scale(sounding, field), field);
     }

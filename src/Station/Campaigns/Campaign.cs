@@ -194,7 +194,7 @@ internal sealed class Campaign : IDisposable
 
     private void Announce()
     {
-        var (sweepS, periodS) = (station.Sweep!.DurationS, Schedule.Period.TotalSeconds);
+        var (sweepS, periodS) = (TransmitPlan.Of(station).Sweep.DurationS, Schedule.Period.TotalSeconds);
         Log.Write(
             Severity.Info,
             "started",

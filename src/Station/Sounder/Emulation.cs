@@ -114,7 +114,8 @@ internal static class Emulation
         }
 
         Table("transmitter", ("enabled", transmitter.Enabled), ("level", transmitter.Level), ("power_w", transmitter.PowerW),
-            (TransmitterTable.BandsKey, transmitter.LicensedBands));
+            (TransmitterTable.BandsKey, transmitter.LicensedBands), ("path_km", transmitter.PathKm),
+            ("latitude_deg", transmitter.Site?.LatitudeDeg), ("longitude_deg", transmitter.Site?.LongitudeDeg));
         Table(
             "receiver",
             ("type", PcmStreamReceiver.Kind.Name),

@@ -32,6 +32,9 @@ internal static class TransmitPlan
             : request with { Muted = muted, Sweep = station.SweepsOnlyBands ? Skipping(sweep, muted, station) : sweep };
     }
 
+    /// <summary>With its jumps; null for a station that sweeps nothing itself.</summary>
+    public static Sweep? SweepOf(StationFile station) => station.SweepsOnlyBands ? Of(station).Sweep : station.Sweep;
+
     /// <summary>The parts of a sweep that no band covers, in order.</summary>
     public static IReadOnlyList<FrequencyBand> Outside(IEnumerable<FrequencyBand> bands, Sweep sweep)
     {

@@ -24,7 +24,8 @@ internal sealed class TestRadio : IDisposable
     private readonly Scratch scratch = new();
 
     /// <summary>Skips the calling test where the module cannot be built.</summary>
-    public TestRadio(string arguments = "", string sdr = "", string transmitter = Transmitting, double rateKhzS = 500)
+    public TestRadio(
+        string arguments = "", string sdr = "", string transmitter = Transmitting, double rateKhzS = 500, string antennas = "[0, 90]")
     {
         if (Built.Value is null)
         {
@@ -35,7 +36,7 @@ internal sealed class TestRadio : IDisposable
         StationPath = scratch.Write("station.toml", FormattableString.Invariant($$"""
             field = { strength_nt = 50000, dip_deg = 90, declination_deg = 0 }
             sweep = { start_mhz = 5.0, stop_mhz = 5.4, rate_khz_s = {{rateKhzS}} }
-            receiver = { antenna_azimuths_deg = [0, 90], full_scale_db = 60 }
+            receiver = { antenna_azimuths_deg = {{antennas}}, full_scale_db = 60 }
             [transmitter]
             {{transmitter}}
             [sdr]
