@@ -20,6 +20,7 @@ internal static class Doubted
             FxIMhz = read.FxIMhz.Widened(doubts.FrequencyMhz),
             FminMhz = read.FminMhz.Widened(doubts.FrequencyMhz),
             HasSpreadF = read.HasSpreadF,
+            IsCutOff = read.IsCutOff,
         };
 
         // Without heights, not even the layer is known. The top trace may be sporadic E, but a cusp is not.

@@ -14,7 +14,7 @@ namespace IonoHil.Cli.Commands;
 internal static class ArchiveCommand
 {
     public static Command Create() =>
-        new Command("archive", "Shows, re-indexes or reprocesses a campaign's archive.") { Serve(), Reindex(), Reprocess() }
+        new Command("archive", "Shows, re-indexes or reprocesses a campaign's archive.") { Serve(), Reindex(), Reprocess(), Acknowledge() }
             .WithExamples("ionohil archive serve out/campaign");
 
     private static Argument<string> Folder() => new("ARCHIVE") { Description = "The folder that a campaign wrote." };
@@ -37,6 +37,20 @@ internal static class ArchiveCommand
             await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         });
         return command.WithExamples("ionohil archive serve out/campaign --listen 8080");
+    }
+
+    private static Command Acknowledge()
+    {
+        Argument<string> folder = Folder();
+        Command command = new("acknowledge", "Says that you have checked a transmitter that could not be confirmed off.") { folder };
+        command.SetAction(parsed =>
+        {
+            Archive archive = Archive.Open(parsed.GetRequiredValue(folder));
+            bool isOpen = TransmitterNote.Find(archive) is not null;
+            File.Delete(TransmitterNote.PathIn(archive));
+            parsed.InvocationConfiguration.Output.WriteLine(isOpen ? "Acknowledged." : "There is nothing to acknowledge.");
+        });
+        return command.WithExamples("ionohil archive acknowledge out/campaign");
     }
 
     private static Command Reindex()

@@ -8,6 +8,8 @@ namespace IonoHil.Formats.Text;
 /// <summary>Parses TOML into <see cref="TomlSection"/>s, which remember each value's line.</summary>
 internal static partial class TomlFile
 {
+    private static readonly string TooDeep = $"Lists and tables are nested deeper than the limit of {Limits.Nesting}.";
+
     public static TomlSection Read(string path) => Parse(InputFile.ReadText(path, Limits.TomlBytes), path);
 
     /// <summary>The path only names the text in messages.</summary>
@@ -35,6 +37,23 @@ internal static partial class TomlFile
         return root;
     }
 
+    /// <summary>The text without the lines of one table of its top level, however that is written.</summary>
+    public static string Without(string text, string path, string table)
+    {
+        bool IsIt(KeySyntax? name) => Text(name?.Key).Equals(table, StringComparison.OrdinalIgnoreCase);
+        string[] lines = text.Split('\n');
+        DocumentSyntax document = ParseSyntax(text, path);
+        (int Line, bool IsDropped)[] starts =
+        [
+            (0, false),
+            .. document.KeyValues.Select(pair => (pair.Key!.Span.Start.Line, IsIt(pair.Key))),
+            .. document.Tables.Select(header => (header.Name!.Span.Start.Line, IsIt(header.Name))),
+        ];
+        return Array.Exists(starts, start => start.IsDropped)
+            ? string.Join('\n', lines.Where((_, line) => !starts.Last(start => start.Line <= line).IsDropped))
+            : text;
+    }
+
     private static DocumentSyntax ParseSyntax(string text, string path)
     {
         DocumentSyntax document = Tokenize(text, path);
@@ -57,6 +76,7 @@ internal static partial class TomlFile
             ? "Write a number with a decimal point and no commas."
             : lines[index].Contains('\\') && lines[index].Contains('"')
             ? "Put text with backslashes in single quotes."
+            : error.Message.Contains(nameof(TomlSerializerOptions.MaxDepth)) ? TooDeep
             : Hints.Printable(error.Message[..Math.Min(error.Message.Length, 200)]);
         throw new InputException(path, $"line {index + 1}", $"{Hints.Quote(lines[index].Trim())} is not valid TOML. {cause}");
     }
@@ -72,7 +92,8 @@ internal static partial class TomlFile
         catch (Exception failure) when (failure is TomlException or ArgumentException or InvalidOperationException)
         {
             string? place = failure is TomlException { Line: { } line } ? $"line {line}" : null;
-            throw new InputException(path, place, $"not valid TOML. {Hints.Printable(failure.Message)}", failure);
+            throw new InputException(path, place, failure.Message.Contains(nameof(TomlSerializerOptions.MaxDepth)) ? TooDeep
+                : $"not valid TOML. {Hints.Printable(failure.Message)}", failure);
         }
     }
 

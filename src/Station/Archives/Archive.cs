@@ -1,4 +1,5 @@
 using IonoHil.Core;
+using IonoHil.Formats.Text;
 
 namespace IonoHil.Station.Archives;
 
@@ -19,6 +20,8 @@ internal sealed class Archive
 
     public string IndexPath => Path.Combine(Root, IndexFileName);
 
+    public static bool IsOne(string path) => File.Exists(Path.Combine(path, MarkerFileName));
+
     public static Archive Open(string folder)
     {
         if (!Directory.Exists(folder))
@@ -30,6 +33,16 @@ internal sealed class Archive
         if (!File.Exists(marker))
         {
             throw new InputException(folder, null, $"not an archive: it has no {MarkerFileName}. `ionohil campaign` makes one.");
+        }
+
+        try
+        {
+            JsonFile.Read(marker);
+        }
+        catch (InputException damage)
+        {
+            throw new InputException(marker, null, "empty or damaged. It only marks the folder as an archive, so nothing is lost: "
+                + "put {\"format_version\": 1} in it.", damage);
         }
 
         ArchiveJson.Read<StoredFile>(marker);

@@ -9,10 +9,31 @@ internal sealed class ArchiveWriter : IDisposable
 {
     public const string WorkFolderName = ".work";
 
-    private readonly FileStream hold;
+    private readonly Lock gate = new();
+    private FileStream hold;
+    private bool isClosed;
 
-    private ArchiveWriter(Archive archive, FileStream hold) =>
-        (Archive, Index, this.hold) = (archive, new(archive.IndexPath), hold);
+    private ArchiveWriter(Archive archive, FileStream hold) => (Archive, Index, this.hold) = (archive, new(archive.IndexPath), hold);
+
+    /// <summary>Raised when <see cref="KeepHold"/> has had to take the folder anew.</summary>
+    public event Action? Retaken;
+
+    /// <summary>How often the folder has been taken anew.</summary>
+    public int Holds { get; private set; }
+
+    /// <summary>Whether the archive that was locked is still the one at its path.</summary>
+    public bool IsHeld
+    {
+        get
+        {
+            lock (gate)
+            {
+                return File.GetLastWriteTimeUtc(hold.Name) == File.GetLastWriteTimeUtc(hold.SafeFileHandle);
+            }
+        }
+    }
+
+    public bool HasUnfinishedRecording => Directory.Exists(RecordingFolder);
 
     public Archive Archive { get; }
 
@@ -30,29 +51,35 @@ internal sealed class ArchiveWriter : IDisposable
     /// <summary>Makes the folder an archive if it is not one yet.</summary>
     public static ArchiveWriter Create(string folder)
     {
-        string marker = Path.Combine(folder, Archive.MarkerFileName);
-        if (!File.Exists(marker))
-        {
-            ArchiveJson.Write(marker, new StoredFile());
-        }
-
+        Mark(folder);
         return Open(folder);
     }
 
-    public static ArchiveWriter Open(string folder)
+    /// <param name="folder">The archive.</param>
+    /// <param name="isShared">For one of several tasks that each reprocess days of their own, and leave the index alone.</param>
+    public static ArchiveWriter Open(string folder, bool isShared = false)
     {
         Archive archive = Archive.Open(folder);
-        string work = Path.Combine(archive.Root, WorkFolderName), path = Path.Combine(work, "lock");
-        Disk.MakeFolder(work);
-        try
+        return new(archive, Hold(folder, archive, isShared));
+    }
+
+    /// <summary>Where the archive has been moved away, begins a new one in its place, under a lock of its own.</summary>
+    public void KeepHold()
+    {
+        lock (gate)
         {
-            // The system drops this lock when the process ends, however it ends.
-            return new(archive, new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+            if (isClosed || IsHeld)
+            {
+                return;
+            }
+
+            Mark(Archive.Root);
+            FileStream taken = Hold(Archive.Root, Archive, isShared: false);
+            hold.Dispose();
+            (hold, Holds) = (taken, Holds + 1);
         }
-        catch (IOException failure) when (File.Exists(path))
-        {
-            throw new IOException($"{folder}: another ionohil is writing to this archive. Stop that one first.", failure);
-        }
+
+        Retaken?.Invoke();
     }
 
     /// <summary>An empty folder for the next sweep. What a sweep that was cut short left there is discarded.</summary>
@@ -124,7 +151,45 @@ internal sealed class ArchiveWriter : IDisposable
     public int Reindex(Action<SoundingRow>? seen, CancellationToken cancellation) =>
         Index.Rebuild(Archive, Path.Combine(Fresh(Work("index")), Archive.IndexFileName), seen, cancellation);
 
-    public void Dispose() => hold.Dispose();
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            isClosed = true;
+            hold.Dispose();
+        }
+    }
+
+    private static void Mark(string folder)
+    {
+        string marker = Path.Combine(folder, Archive.MarkerFileName);
+        if (!File.Exists(marker))
+        {
+            ArchiveJson.Write(marker, new StoredFile());
+        }
+    }
+
+    /// <summary>The system drops this lock when the process ends, however it ends.</summary>
+    private static FileStream Hold(string shownFolder, Archive archive, bool isShared)
+    {
+        // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
+        int[] taken = [11, 35, unchecked((int)0x80070020)];
+        string work = Path.Combine(archive.Root, WorkFolderName), path = Path.Combine(work, "lock");
+        try
+        {
+            Disk.MakeFolder(work);
+            return isShared ? new(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read)
+                : new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                taken.Contains(failure.HResult) ? $"{shownFolder}: another ionohil is writing to this archive. Stop that one first."
+                : $"{shownFolder}: this archive cannot be written to ({failure.Message.TrimEnd('.')}). Is it read-only, or another "
+                    + "user's? `archive serve`, `compare` and `track` only read it.",
+                failure);
+        }
+    }
 
     private static string Fresh(string folder)
     {

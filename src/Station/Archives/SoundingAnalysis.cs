@@ -18,6 +18,9 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
     /// <summary>Hundreds of times what a sounding takes. One that does not end must not hold up all after it.</summary>
     private static readonly TimeSpan Limit = TimeSpan.FromMinutes(15);
 
+    /// <summary>Shown each recording and what was heard in it, before the fit.</summary>
+    public Action<Recording, Sounding>? Heard { get; init; }
+
     /// <summary>
     /// Gives a queued sweep its results, or a note of why it has none. Only trouble with the disk or the index is thrown.
     /// </summary>
@@ -57,6 +60,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
         QuietHistory quiet = QuietHistory.Before(stored.Id, kinship, isDisturbed: false, archive, index);
         Recording recording = new RecordingSource(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station).Read(null, cancellation);
         Sounding sounding = settings.Process(recording, cancellation);
+        Heard?.Invoke(recording, sounding);
         sounding = sounding with { Warnings = [.. note.Warnings, .. sounding.Warnings] };
 
         var (field, fieldSource) = StationProcessing.FieldOf(settings.Station, sounding.Time);

@@ -45,6 +45,14 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
         return Read(Path.Combine(folder, StationFileName)) with { Calibration = calibration };
     }
 
+    /// <summary>The copy leaves out the alerts: the page serves it to anyone, and a webhook's address is a secret.</summary>
+    public static SoundingSettings Read(string stationPath)
+    {
+        string text = InputFile.ReadText(stationPath, Limits.TomlBytes);
+        StationFile station = StationFile.Parse(text, stationPath);
+        return new(station, station.Alerts is null ? text : TomlFile.Without(text, stationPath, AlertsTable.Name));
+    }
+
     public void Store(string folder)
     {
         AtomicFile.WriteText(Path.Combine(folder, StationFileName), StationText);
@@ -57,11 +65,6 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
     public Sounding Process(Recording recording, CancellationToken cancellation) =>
         StationProcessing.Process(recording, Station, Calibration, cancellation);
 
-    private static SoundingSettings Read(string stationPath)
-    {
-        string text = InputFile.ReadText(stationPath, Limits.TomlBytes);
-        return new(StationFile.Parse(text, stationPath), text);
-    }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using IonoHil.Core;
 using IonoHil.Formats.Backgrounds;
 using IonoHil.Formats.Recordings;
+using IonoHil.Formats.Text;
 using IonoHil.Reports.Files;
 using IonoHil.Station.Analysis;
 using static System.FormattableString;
@@ -85,6 +86,19 @@ internal sealed record StoredSounding(SoundingId Id, string Folder)
         catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
         {
             return row with { Error = WithoutFolder(failure.Message) };
+        }
+    }
+
+    /// <summary>The station file that it was sounded with; null if that cannot be read.</summary>
+    public string? StationText()
+    {
+        try
+        {
+            return InputFile.ReadText(Path.Combine(Folder, SoundingSettings.StationFileName), Limits.TomlBytes);
+        }
+        catch (InputException)
+        {
+            return null;
         }
     }
 

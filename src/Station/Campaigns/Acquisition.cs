@@ -21,6 +21,10 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
     private readonly Recalibration recalibration = new(campaign);
     private readonly Backoff backoff = new();
     private Rig? rig;
+
+    /// <summary>The last run was killed in a sweep, so only the generator can say that it is off.</summary>
+    private bool wasKilled = campaign.Writer.HasUnfinishedRecording && campaign.State.Now.Settings.Station.Transmitter.Enabled;
+
     private long recorded;
 
     /// <summary>Returns at the schedule's end, or after the number of sweeps asked for.</summary>
@@ -30,7 +34,13 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
         {
             try
             {
-                rig ??= Connect(cancellation);
+                if (rig is null)
+                {
+                    rig = Connect(cancellation);
+                    campaign.Transmitter.Confirm(rig.Generator);
+                    wasKilled = false;
+                }
+
                 if (recalibration.IsDue)
                 {
                     Show(Activity.Calibrating);
@@ -43,6 +53,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
                     return;
                 }
 
+                campaign.Writer.KeepHold();
                 if (space.HasRoomFor(rig))
                 {
                     Record(rig, slot, cancellation);
@@ -54,6 +65,12 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
+                if (failure is DeviceException { MayStillTransmit: true } || (wasKilled && failure is DeviceException { IsBusy: false }))
+                {
+                    campaign.Transmitter.Doubt(rig?.Generator.Description);
+                    wasKilled = false;
+                }
+
                 if (rig is not null && failure is not DeviceException)
                 {
                     space.WriteFailed(failure);
@@ -89,7 +106,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
     private bool IsHopeless(Exception failure) => recorded == 0
         && (campaign.Options.Count is not null || failure is DeviceException { IsBusy: true });
 
-    private void Show(Activity activity) => campaign.State.Update(old => old with { Activity = activity });
+    private void Show(Activity activity) => campaign.State.Pulse(old => old with { Activity = activity });
 
     private Rig Connect(CancellationToken cancellation)
     {
@@ -116,7 +133,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
     private void Record(Rig open, DateTimeOffset slot, CancellationToken cancellation)
     {
         SoundingSettings settings = campaign.State.Now.Settings;
-        int steps = timetable.Steps;
+        var (steps, holds) = (timetable.Steps, campaign.Writer.Holds);
         try
         {
             string folder = campaign.Writer.BeginRecording();
@@ -127,6 +144,11 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
             }
 
             timetable.Now();
+            if (!campaign.Writer.IsHeld || campaign.Writer.Holds != holds)
+            {
+                throw new IOException("the archive was moved while it was recorded.");
+            }
+
             settings.Store(folder);
             ArchiveJson.Write(
                 Path.Combine(folder, SweepNote.FileName),
@@ -161,7 +183,7 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
         TimeSpan heard = TimeSpan.Zero;
         return part =>
         {
-            campaign.State.Update(old => old with { Sweep = shown ? part : null });
+            campaign.State.Pulse(old => old with { Sweep = shown ? part : null });
             TimeSpan total = TimeSpan.FromSeconds(part.DurationS);
             campaign.Clock.Received(total - heard, cancellation);
             heard = total;

@@ -1,3 +1,6 @@
+using IonoHil.Compare;
+using IonoHil.Reports.Files;
+using IonoHil.Station.Alerts;
 using IonoHil.Reports;
 using IonoHil.Station.Archives;
 using static System.FormattableString;
@@ -7,18 +10,26 @@ namespace IonoHil.Station.Campaigns;
 /// <summary>Works off the queue, oldest first, and keeps the index and the retention.</summary>
 internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
 {
+    /// <summary>More sweeps than this in the queue mean that the analysis does not keep up.</summary>
+    private const int LongestQueue = 10;
+
     private static readonly TimeSpan IdleCheck = TimeSpan.FromSeconds(10);
 
-    private readonly SoundingAnalysis analysis = new(campaign.Writer.Archive, campaign.Writer.Index);
+    private readonly SoundingAnalysis analysis = new(campaign.Writer.Archive, campaign.Writer.Index)
+    {
+        Heard = new ReceiverWatch(campaign).Judge,
+    };
+
     private readonly Retention retention = new(campaign);
     private readonly AutoResetEvent wake = new(false);
     private readonly Backoff backoff = new();
     private volatile bool finishing;
+    private int holds = campaign.Writer.Holds;
 
     /// <summary>Told that the queue has grown.</summary>
     public void Wake()
     {
-        campaign.State.Update(old => old with { Queued = old.Queued + 1 });
+        CountQueue(1);
         wake.Set();
     }
 
@@ -83,10 +94,14 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
     /// <summary>Returns whether there may be more to do.</summary>
     private bool Step(CancellationToken cancellation)
     {
+        campaign.Writer.KeepHold();
         campaign.Writer.Reconcile();
         bool deleted = retention.DeleteExpired();
         if (campaign.Writer.Queue() is not [var queued, ..])
         {
+            // What waited in an archive that was moved has gone with it.
+            CountQueue(holds == campaign.Writer.Holds ? 0 : -campaign.State.Now.Queued);
+            holds = campaign.Writer.Holds;
             return deleted;
         }
 
@@ -101,7 +116,8 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
             // It is stored once it has moved, even if the index has yet to hear of it.
             if (!Directory.Exists(queued.Folder))
             {
-                campaign.State.Update(old => old with { Queued = old.Queued - 1, Stored = old.Stored + 1 });
+                campaign.State.Update(old => old with { Stored = old.Stored + 1 });
+                CountQueue(-1);
             }
         }
 
@@ -109,7 +125,31 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
         campaign.State.SetProblem(Part.Analysis, row.Error is null ? null : $"The last sounding has no result. {row.Error}");
         Severity level = row.Error is null ? Severity.Info : Severity.Error;
         campaign.Log.Write(level, "sounding", Describe(row), ("id", row.Id), ("status", row.Status));
+        Announce(row);
         return true;
+    }
+
+    private void CountQueue(int more)
+    {
+        campaign.State.Update(old => old with { Queued = Math.Max(0, old.Queued + more) });
+
+        // It is cleared only when all is caught up, or a queue that hovers at the limit would send alert after alert.
+        if (campaign.State.Now.Queued is (0 or > LongestQueue) and var count)
+        {
+            campaign.State.SetProblem(Part.Queue, count == 0 ? null : "The analysis is falling behind the sweeps.");
+        }
+    }
+
+    /// <summary>An event is new with its second sounding.</summary>
+    private void Announce(SoundingRow row)
+    {
+        if (row.Status == SkyStatus.Disturbed.Name()
+            && campaign.Writer.Index.Events(row.Id.Slot, row.Id.Slot.AddSeconds(1)).Any(one => one.Detections == 2))
+        {
+            string message = $"A new event. {Describe(row)}";
+            campaign.Log.Write(Severity.Info, "event", message, ("id", row.Id));
+            campaign.Alerts.Send(AlertKind.Event, message);
+        }
     }
 
     private void Rebuild(CancellationToken cancellation)

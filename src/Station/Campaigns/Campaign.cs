@@ -1,9 +1,11 @@
 using IonoHil.Core;
 using IonoHil.Emulator;
+using IonoHil.Station.Alerts;
 using IonoHil.Sim;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Sounder;
+using Microsoft.Extensions.Hosting.Systemd;
 using static System.FormattableString;
 
 namespace IonoHil.Station.Campaigns;
@@ -23,6 +25,7 @@ internal sealed class Campaign : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
     private readonly StationFile station;
+    private readonly bool stationHasChanged;
     private readonly Func<CancellationToken, Rig> openRig;
 
     /// <summary>Checks the settings and takes the archive for itself. No device is opened yet.</summary>
@@ -47,7 +50,13 @@ internal sealed class Campaign : IDisposable
             Clock = options.Clock ?? ChooseClock();
             EmulatedStation? emulated = sky is null ? null : Emulate(sky);
             openRig = options.OpenRig ?? (cancellation => Rig.Open(station, Clock.Computer, emulated, cancellation));
-            Log = new(Writer.Archive, Clock, options.Show);
+            Log = new(Writer, Clock, options.Show);
+            (Alerts, Transmitter) = (new(this, station), new(this));
+            State.ProblemsChanged += Alerts.Observe;
+            Writer.Retaken += () => Log.Write(
+                Severity.Warning, "archive_moved", "The archive was moved or deleted. A new one is begun in its place.");
+            stationHasChanged = newest is not null && newest.StationText() is { } last && last != settings.StationText;
+            Transmitter.Refresh();
         }
         catch
         {
@@ -69,6 +78,10 @@ internal sealed class Campaign : IDisposable
     public CampaignState State { get; }
 
     public CampaignLog Log { get; }
+
+    public Alerter Alerts { get; }
+
+    public TransmitterWatch Transmitter { get; }
 
     /// <summary>The latest date in the archive. A slot that is no later shows that the clock is or was wrong.</summary>
     public DateTimeOffset? NewestSlot { get; set; }
@@ -97,6 +110,8 @@ internal sealed class Campaign : IDisposable
         using CancellationTokenSource stopAnalysis = new(), stopSweeps = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using CancellationTokenRegistration grace = stop.Register(() => stopAnalysis.CancelAfter(Grace));
         using MotionWorker motion = new(this);
+        Task watching = OnOwnThread(
+            () => new Supervision(this, new SystemdNotifier()).Run(stopSweeps.Token), () => { }, stopSweeps.Token);
         Task tracking = OnOwnThread(() => motion.Run(stopAnalysis.Token), () => { }, stopAnalysis.Token);
         Task analysing = OnOwnThread(
             () => worker.Run(stopAnalysis.Token),
@@ -120,11 +135,12 @@ internal sealed class Campaign : IDisposable
             stopSweeps.Token);
         try
         {
-            await Task.WhenAll(sweeping, analysing, tracking);
+            await Task.WhenAll(sweeping, analysing, tracking, watching);
         }
         catch (Exception failure)
         {
             Log.Write(Severity.Error, "failed", failure.Message);
+            State.SetProblem(Part.Sweeps, $"The campaign has ended: {failure.Message}");
             throw;
         }
 
@@ -135,6 +151,7 @@ internal sealed class Campaign : IDisposable
 
     public void Dispose()
     {
+        Alerts.Dispose();
         Log.Dispose();
         Writer.Dispose();
     }
@@ -201,6 +218,11 @@ internal sealed class Campaign : IDisposable
             Invariant($"Sounding every {periodS:0.###} s{(Clock is FastClock ? " of a faster, emulated clock" : "")}."),
             ("station", station.Name),
             ("program_version", Product.Version));
+        if (stationHasChanged)
+        {
+            Log.Write(Severity.Warning, "station_changed", "The station file differs from that of the last sounding.");
+        }
+
         string?[] warnings =
         [
             sweepS < periodS ? null : Invariant($"A sweep takes {sweepS:0.#} s, which is too long for every slot to be used."),

@@ -44,10 +44,10 @@ internal sealed class CampaignLog : IDisposable
     private readonly ConcurrentQueue<LogEntry> recent = [];
     private readonly (BlockingCollection<LogEntry> Entries, Thread Thread)[] outlets;
 
-    public CampaignLog(Archive archive, CampaignClock clock, Action<LogEntry> show)
+    public CampaignLog(ArchiveWriter writer, CampaignClock clock, Action<LogEntry> show)
     {
         this.clock = clock;
-        outlets = [Outlet(entry => Append(Path.Combine(archive.Root, FolderName), entry)), Outlet(show)];
+        outlets = [Outlet(entry => Append(writer, entry)), Outlet(show)];
     }
 
     /// <summary>The last few entries, oldest first.</summary>
@@ -96,8 +96,10 @@ internal sealed class CampaignLog : IDisposable
         return (entries, thread);
     }
 
-    private static void Append(string folder, LogEntry entry)
+    private static void Append(ArchiveWriter writer, LogEntry entry)
     {
+        writer.KeepHold();
+        string folder = Path.Combine(writer.Archive.Root, FolderName);
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, Invariant($"{entry.TimeUtc:yyyy-MM-dd}.jsonl"));
         using FileStream file = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics;
 using IonoHil.Core;
 using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
@@ -24,11 +25,15 @@ internal enum Activity
 /// <summary>The parts of a campaign that can each have a problem.</summary>
 internal enum Part
 {
+    Transmitter,
     Devices,
+    Receiver,
+    Sweeps,
     Disk,
     Clock,
     Calibration,
     Analysis,
+    Queue,
     Index,
     Retention,
     Tracking,
@@ -58,6 +63,8 @@ internal sealed record CampaignSnapshot
 
     /// <summary>Sweeps that wait for their results.</summary>
     public int Queued { get; init; }
+
+    public long FailedAlerts { get; init; }
 }
 
 /// <summary>What the threads of a campaign tell each other and the page. Reading it never makes anyone wait.</summary>
@@ -65,12 +72,31 @@ internal sealed class CampaignState(SoundingSettings settings)
 {
     private CampaignSnapshot now = new() { Settings = settings };
 
+    private long lastSignOfLife = Stopwatch.GetTimestamp();
+
+    /// <summary>Raised on the thread that set or cleared a problem, so a handler must not wait.</summary>
+    public event Action? ProblemsChanged;
+
+    /// <summary>The real time since the sweeping thread last called <see cref="Pulse"/>.</summary>
+    public TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref lastSignOfLife));
+
     public CampaignSnapshot Now => Volatile.Read(ref now);
 
     public void Update(Func<CampaignSnapshot, CampaignSnapshot> change) => ImmutableInterlocked.Update(ref now, change);
 
+    /// <summary>An update from the sweeping thread, which thereby shows that it lives.</summary>
+    public void Pulse(Func<CampaignSnapshot, CampaignSnapshot> change)
+    {
+        Volatile.Write(ref lastSignOfLife, Stopwatch.GetTimestamp());
+        Update(change);
+    }
+
     /// <summary>Sets a part's problem, or clears it with null. Returns whether that is news.</summary>
-    public bool SetProblem(Part part, string? problem) => ImmutableInterlocked.Update(ref now, state =>
-        state.Problems.GetValueOrDefault(part) == problem ? state
-        : state with { Problems = problem is null ? state.Problems.Remove(part) : state.Problems.SetItem(part, problem) });
+    public bool SetProblem(Part part, string? problem)
+    {
+        bool isNews = ImmutableInterlocked.Update(ref now, state => state.Problems.GetValueOrDefault(part) == problem ? state
+            : state with { Problems = problem is null ? state.Problems.Remove(part) : state.Problems.SetItem(part, problem) });
+        (isNews ? ProblemsChanged : null)?.Invoke();
+        return isNews;
+    }
 }

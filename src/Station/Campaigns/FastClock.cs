@@ -20,6 +20,8 @@ internal class FastClock(DateTimeOffset start, double speed, Func<bool> isBehind
 
     public override TimeProvider Computer => dial;
 
+    public bool IsBehind => isBehind();
+
     /// <summary>An emulated GPS receiver only repeats this clock, and late.</summary>
     public override void Follow(TimeProvider rigClock)
     {
@@ -27,7 +29,7 @@ internal class FastClock(DateTimeOffset start, double speed, Func<bool> isBehind
 
     public override void Sleep(TimeSpan span, CancellationToken cancellation)
     {
-        while (isBehind())
+        while (IsBehind)
         {
             base.Sleep(Glance, cancellation);
         }

@@ -2,6 +2,7 @@ using IonoHil.Compare;
 using IonoHil.Compare.Models.Moving;
 using IonoHil.Compare.Outcome;
 using IonoHil.Core;
+using IonoHil.Station.Alerts;
 using IonoHil.Reports.Moving;
 using IonoHil.Station.Archives;
 
@@ -89,8 +90,9 @@ internal sealed class MotionWorker(Campaign campaign) : IDisposable
         TrackedSequence result = new Tracker(null, cancellation).RunOnOneCore(rows.Select(row => frames[row.Id]).OfType<Frame>());
         foreach (TravellingEvent one in store.Add(result, latest.Slot))
         {
-            campaign.Log.Write(
-                Severity.Info, "travelling", $"The sky is disturbed by {TrackingText.Brief(one)}.", ("kind", one.Kind.Name()));
+            string message = $"The sky is disturbed by {TrackingText.Brief(one)}.";
+            campaign.Log.Write(Severity.Info, "travelling", message, ("kind", one.Kind.Name()));
+            campaign.Alerts.Send(AlertKind.Event, message);
         }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class Timetable(ScheduleTable schedule, CampaignClock clock, Cam
             else
             {
                 next = slot;
-                state.Update(old => old with { NextSlot = slot });
+                state.Pulse(old => old with { NextSlot = slot });
                 clock.Sleep(slot - now < Second ? slot - now : Second, cancellation);
             }
         }

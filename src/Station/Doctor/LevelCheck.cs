@@ -7,7 +7,9 @@ namespace IonoHil.Station.Doctor;
 /// <summary>Judges a receiver's channels by a short capture with the transmitter off.</summary>
 internal static class LevelCheck
 {
-    private const double ClippingPeak = 0.98, CrowdedDb = -12, DeadDb = -120, UnequalDb = 12, CopiedCorrelation = 0.9999;
+    public const double DeadDb = -120;
+
+    private const double ClippingPeak = 0.98, CrowdedDb = -12, UnequalDb = 12, CopiedCorrelation = 0.9999;
 
     public static IEnumerable<Finding> Of(Recording recording)
     {

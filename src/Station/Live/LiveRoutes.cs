@@ -33,7 +33,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
             await ((context.Request.Path.Value ?? "").Split('/') switch
             {
                 ["", "health"] => Health(context),
-                ["", "api", "status"] => context.Json(StationStatus.Of(campaign, index)),
+                ["", "metrics"] => Metrics(context),
+                ["", "api", "status"] => context.Json(StationStatus.Of(campaign, archive, index)),
                 ["", "api", "sweep"] => Sweep(context),
                 ["", "api", "timeline"] => ForDay(context, day => context.Json(Timeline(day))),
                 ["", "api", "soundings.csv"] => ForDay(context, day => context.Csv(
@@ -83,10 +84,17 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
 
     private Task Health(HttpContext context)
     {
-        StationStatus status = StationStatus.Of(campaign, index);
+        StationStatus status = StationStatus.Of(campaign, archive, index);
         return context.Json(
             new { status.Healthy, status.State, status.Problems },
             status.Healthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private Task Metrics(HttpContext context)
+    {
+        StationStatus status = StationStatus.Of(campaign, archive, index);
+        SoundingRow? latest = status.Latest is { } id ? archive.Find(id)?.Summarise() : null;
+        return StationMetrics.WriteAsync(context, status, campaign?.State.Now, latest);
     }
 
     private async Task Sweep(HttpContext context) => await context.Json(campaign?.State.Now is { Sweep: { } part } now

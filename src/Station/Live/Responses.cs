@@ -11,6 +11,8 @@ namespace IonoHil.Station.Live;
 /// <summary>Each answer is made whole before any of it is sent, so a slow reader holds nothing but its own connection.</summary>
 internal static class Responses
 {
+    public const string MetricsExtension = ".prom";
+
     private const int LongestPlainBytes = 1000;
 
     public static Task Json<T>(this HttpContext context, T content, int status = StatusCodes.Status200OK)
@@ -76,6 +78,7 @@ internal static class Responses
         ".csv" => "text/csv; charset=utf-8",
         ".toml" => "text/plain; charset=utf-8",
         ".json" or SigMfMeta.Extension => "application/json",
+        MetricsExtension => "text/plain; version=0.0.4; charset=utf-8",
         ".svg" => "image/svg+xml",
         ".png" => "image/png",
         _ => "application/octet-stream",

@@ -11,9 +11,6 @@ internal sealed record SweepProgress(double StartMhz, double StopMhz, double? Re
 /// <summary>The answer of /api/status. For a finished archive, what only a campaign knows is null.</summary>
 internal sealed record StationStatus(Activity State, IReadOnlyList<string> Problems)
 {
-    /// <summary>More sweeps than this in the queue mean that the analysis does not keep up.</summary>
-    private const int LongestQueue = 10;
-
     public bool Healthy => Problems.Count == 0;
 
     public string? Station { get; init; }
@@ -42,7 +39,7 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
 
     public string ProgramVersion { get; } = Product.Version;
 
-    public static StationStatus Of(Campaign? campaign, ArchiveIndex index)
+    public static StationStatus Of(Campaign? campaign, Archive archive, ArchiveIndex index)
     {
         CampaignSnapshot? now = campaign?.State.Now;
         List<string> problems = [.. now?.Problems.Values ?? []];
@@ -58,6 +55,7 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
 
         if (campaign is null || now is null)
         {
+            problems.AddRange(TransmitterNote.Find(archive) is { } note ? [note.Problem()] : []);
             return new(Activity.Archive, problems)
             {
                 Station = latest?.Station,
@@ -66,7 +64,6 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
             };
         }
 
-        problems.AddRange(now.Queued > LongestQueue ? ["The analysis is falling behind the sweeps."] : []);
         StationFile station = now.Settings.Station;
         Core.Sweep sweep = now.Sweep?.Info.Sweep ?? station.Sweep!;
         return new(now.Activity, problems)
@@ -81,7 +78,7 @@ internal sealed record StationStatus(Activity State, IReadOnlyList<string> Probl
             Stored = now.Stored,
             Skipped = now.Skipped,
             Queued = now.Queued,
-            FreeMb = Math.Round(campaign.FreeBytes() / ArchiveTable.BytesPerMb),
+            FreeMb = Directory.Exists(archive.Root) ? Math.Round(campaign.FreeBytes() / ArchiveTable.BytesPerMb) : null,
             Log = campaign.Log.Recent,
         };
     }

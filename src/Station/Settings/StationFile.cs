@@ -44,6 +44,8 @@ internal sealed record StationFile(string Path)
 
     public ArchiveTable? Archive { get; init; }
 
+    public AlertsTable? Alerts { get; init; }
+
     /// <summary>If present, emulated devices take the place of the real ones.</summary>
     public EmulatorTable? Emulator { get; init; }
 
@@ -76,7 +78,7 @@ internal sealed record StationFile(string Path)
         root.CheckFormatVersion()
             .AllowOnly(
                 "format_version", "site", "field", "sweep", "generator", "transmitter", "receiver", "processing", "emulator",
-                "gpio", "gps", "sdr", "calibration", "schedule", "archive");
+                "gpio", "gps", "sdr", "calibration", "schedule", "archive", AlertsTable.Name);
         T? Optional<T>(string name, Func<TomlSection, T> read) => root.OptionalTable(name) is { } table ? read(table) : default;
 
         var (name, site) = Optional("site", SiteTable.Read);
@@ -97,6 +99,7 @@ internal sealed record StationFile(string Path)
             Calibration = Optional("calibration", CalibrationTable.Read),
             Schedule = Optional("schedule", ScheduleTable.Read),
             Archive = Optional("archive", ArchiveTable.Read),
+            Alerts = Optional(AlertsTable.Name, AlertsTable.Read),
             Emulator = Optional("emulator", EmulatorTable.Read),
         };
         return station is { Transmitter.Site: not null, Site: null }
