@@ -28,3 +28,8 @@ foreach (DisturbanceEstimate found in result.Disturbances)
     Estimate density = found.DensityCm3;
     Console.WriteLine($"{density.Value:F0} cm^-3 (95%: {density.Low:F0} to {density.High:F0}) at {found.HeightKm.Value:F1} km");
 }
+
+if (result.Residuals.MinBy(residual => residual.BackgroundAmplitudeDb ?? 0) is { } deepest)
+{
+    Console.WriteLine($"The deepest residual is {deepest.BackgroundAmplitudeDb:F1} dB, at {deepest.FrequencyMhz:F2} MHz");
+}

@@ -18,6 +18,7 @@ internal static class Program
             ScaleCommand.Create(),
             CompareCommand.Create(),
             TrackCommand.Create(),
+            ReviewCommand.Create(),
             EmulateCommand.Create(),
             DoctorCommand.Create(),
             CalibrateCommand.Create(),

@@ -44,7 +44,7 @@ public static class Comparator
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
             UnusedEchoes = [.. scaled.Echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
-            Warnings = [.. sounding.Warnings.Union(scaled.Doubts.Warnings), .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
+            Warnings = [.. sounding.Warnings.Union(scaled.Warnings), .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
                 : (string[])[]],
             Scaled = scaled,
         };

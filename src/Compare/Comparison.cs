@@ -32,6 +32,9 @@ public sealed record Comparison
     /// <summary>The minima of the amplitude residual, except those at one frequency in both modes.</summary>
     public IReadOnlyList<ResidualMinimum> Minima { get; internal init; } = [];
 
+    /// <summary>One for each echo that the fit used.</summary>
+    public IReadOnlyList<Residual> Residuals => [.. Points.Select(point => new Residual(point))];
+
     /// <summary>The fitted model, with the disturbances that are reported.</summary>
     public IonosphereModel? Model { get; internal init; }
 

@@ -84,7 +84,7 @@ internal static class ScalingText
     public static IEnumerable<string> Warnings(ScaledSounding scaled) =>
     [
         .. ClutterWarnings(scaled),
-        .. scaled.Doubts.Warnings,
+        .. scaled.Warnings,
         .. scaled.LabelsSwapped
             ? ["The o and x labels are swapped in the input: the trace labelled x has the lower critical frequency. They were "
                 + "exchanged."]

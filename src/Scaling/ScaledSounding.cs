@@ -26,6 +26,17 @@ internal sealed record ScaledSounding(IReadOnlyList<Echo> Echoes, Characteristic
     /// <summary>The sounding's, with what its traces add.</summary>
     public SoundingDoubts Doubts { get; init; } = new();
 
+    /// <summary>A person's corrections whose echoes are no longer there.</summary>
+    public int LostCorrections { get; init; }
+
+    public IEnumerable<string> Warnings =>
+    [
+        .. Doubts.Warnings,
+        .. Values.Edited is null ? (string[])[] : ["A person has edited this sounding's traces or values."],
+        .. LostCorrections == 0 ? (string[])[]
+            : [FormattableString.Invariant($"Corrections that no longer find their echo, and are left out: {LostCorrections}.")],
+    ];
+
     public bool HasExtraTraces => Echoes.Any(echo => echo.Kind == EchoKind.Extra);
 
     public IEnumerable<Echo> FirstHop => Echoes.Where(echo => echo.Kind != EchoKind.LaterHop);

@@ -5,6 +5,7 @@ using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
 using IonoHil.Reports.Exports;
 using IonoHil.Reports.Files;
+using IonoHil.Scaling.Values;
 using IonoHil.Sim;
 using IonoHil.Station.Analysis;
 using IonoHil.Tests.Formats;

@@ -5,6 +5,7 @@ using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
 using IonoHil.Reports.Files;
+using IonoHil.Reports.Plots;
 using IonoHil.Station.Analysis;
 
 namespace IonoHil.Cli.Commands;
@@ -21,6 +22,7 @@ internal static class CompareCommand
             HelpName = "FILE",
         };
         Option<bool> ownProfile = new("--own-profile") { Description = "Use each SAO record's own profile as its background." };
+        SlurmOptions slurm = new();
         OutputOption output = new("out/compare");
         Command command = new("compare", "Fits the model to soundings, and sizes any disturbance.")
         {
@@ -40,25 +42,26 @@ internal static class CompareCommand
 
             string[] paths = inputs.CheckedPaths(parsed);
             string folder = parsed.GetRequiredValue(output);
-            return Task.FromResult(Run(paths, request, folder, parsed.InvocationConfiguration, cancellation));
+            return Task.FromResult(Run(parsed, paths, request, folder, slurm, cancellation));
         });
-        return command.WithExamples(
+        return slurm.AddTo(command).WithExamples(
             "ionohil compare trace.csv --station station.toml",
             "ionohil compare trace.csv --background quiet.toml",
             "ionohil compare soundings/ --out results");
     }
 
     private static int Run(
-        string[] paths, CompareRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
+        ParseResult parsed, string[] paths, CompareRequest request, string folder, SlurmOptions slurm, CancellationToken cancellation)
     {
+        InvocationConfiguration console = parsed.InvocationConfiguration;
         ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
         CompareSetup setup = new(request, progress, cancellation);
-        string[] userFiles = [.. paths, .. new[] { request.BackgroundPath, request.StationPath }.OfType<string>()];
-        if (paths is [var path] && !Directory.Exists(path) && setup.Read(path) is [var record])
+        string?[] userFiles = [.. paths, request.BackgroundPath, request.StationPath];
+        if (!slurm.IsGiven(parsed) && paths is [var path] && !Directory.Exists(path) && setup.Read(path) is [var record])
         {
-            SoundingInputs.RefuseToOverwrite(userFiles, [folder], ComparisonRun.FileNames);
-            ComparisonRun.CheckFolder(OutputOption.CreateFolder(folder));
+            OwnFiles.Check(OutputOption.CreateFolder(folder), ComparisonRun.FileNames, userFiles);
+            OwnFiles.CheckInputs([folder], [TraceCsv.FileName], [request.BackgroundPath]);
             ComparisonRun run = setup.Compare(record, path, progress, cancellation);
             ScalingRun.WriteTraces(folder, run.Result.Scaled, path);
             run.WriteAll(folder);
@@ -67,18 +70,18 @@ internal static class CompareCommand
             return CommandRunner.Done;
         }
 
-        BatchInputs inputs = SoundingInputs.Find(paths, setup, folder);
-        SoundingInputs.RefuseToOverwrite(
-            userFiles, inputs.Files.Select(input => Path.Combine(folder, input.Folder)),
-                [.. ComparisonRun.FileNames, TraceCsv.FileName]);
-        progress.Report($"Comparing {SoundingInputs.Count(inputs.Files.Count, "file")}");
-        ComparisonBatch batch = new(setup, folder)
-        {
-            Progress = progress,
-            OnError = message => progress.WriteLine($"error: {message}"),
-        };
-        BatchResult result = batch.Run(inputs.Files, cancellation);
-        progress.Dispose();
-        return SoundingInputs.Finish(console.Output, result, inputs.PassedOver, folder);
+        OwnFiles.Check(OutputOption.CreateFolder(folder), [SummaryCsv.FileName, SeriesPlot.FileName], userFiles);
+        return slurm.Run(
+            parsed,
+            folder,
+            most => SoundingInputs.Shares(paths, setup, folder, [.. ComparisonRun.FileNames, TraceCsv.FileName], most),
+            share => SoundingInputs.Work(
+                "Comparing", new ComparisonBatch(setup, folder), share, progress, cancellation),
+            parts =>
+            {
+                BatchPart whole = BatchPart.Merge(parts, folder, withPlot: true);
+                progress.Dispose();
+                return SoundingInputs.Finish(console.Output, whole, folder);
+            });
     }
 }

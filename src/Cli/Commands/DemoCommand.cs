@@ -50,6 +50,7 @@ internal static class DemoCommand
     private static void RunWave(
         StationFile station, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
+        OwnFiles.Check(folder, TrackingRun.FileNames);
         ComparisonRun.WarmUp();
         using ProgressDisplay progress = new(console.Error);
         progress.Report($"Making {WaveSoundings} sweeps with an emulated DDS-Sweeper");

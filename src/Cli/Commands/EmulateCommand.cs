@@ -6,6 +6,7 @@ using IonoHil.Emulator;
 using IonoHil.Emulator.Gps;
 using IonoHil.Emulator.Ports;
 using IonoHil.Formats.Text;
+using IonoHil.Station.Analysis;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Sounder;
 
@@ -36,6 +37,8 @@ internal static class EmulateCommand
             throw new InputException(station.Path, null, "this rig needs pins or a library, which cannot be served to another "
                 + "process. Add a line that says [emulator] to the file, and run `ionohil sound` on it.");
         }
+
+        OwnFiles.Check(folder, [ClientFileName], station.Path);
 
         // For the same reason the control lines are left out.
         EmulatedStation emulated = Emulation.Create(station with { Gpio = null }, TimeProvider.System);

@@ -3,6 +3,7 @@ using IonoHil.Cli.Support;
 using IonoHil.Formats.Curves;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Paper;
+using IonoHil.Station.Analysis;
 
 namespace IonoHil.Cli.Commands;
 
@@ -26,10 +27,11 @@ internal static class FiguresCommand
         using ProgressDisplay progress = new(console.Error);
         progress.Report("Tracing rays");
         PaperSimulation paper = PaperSimulation.Run(cancellation);
+        IReadOnlyList<Func<byte[]>> figures = PaperFigures.Of(paper);
+        OwnFiles.Check(folder, [CurvesCsv.FileName, .. Enumerable.Range(1, figures.Count).Select(PaperFigures.FileName)]);
         CurvesCsv.Write(Path.Combine(folder, CurvesCsv.FileName), paper.Echoes);
 
         progress.Report("Drawing");
-        IReadOnlyList<Func<byte[]>> figures = PaperFigures.Of(paper);
         for (int i = 0; i < figures.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -19,6 +19,8 @@ namespace IonoHil.Cli.Commands;
 
 internal static class ProcessCommand
 {
+    public static IReadOnlyList<string> FileNames { get; } = [TraceCsv.FileName, IonogramPlot.FileName, ProcessingRecord.FileName];
+
     public static Command Create()
     {
         Argument<string> recording = new("RECORDING") { Description = "Beat signal or wideband I/Q, in SigMF or WAV." };
@@ -83,6 +85,7 @@ internal static class ProcessCommand
         RecordingSource source, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
         var (path, station) = source;
+        OwnFiles.Check(folder, FileNames, path, station.Path);
         using ProgressDisplay progress = new(console.Error);
         progress.Report("Reading");
         Recording recording = source.Read(progress.Report, cancellation);

@@ -5,6 +5,7 @@ using IonoHil.Formats.Traces;
 using IonoHil.Reports;
 using IonoHil.Reports.Exports;
 using IonoHil.Reports.Files;
+using IonoHil.Reports.Plots;
 using IonoHil.Station.Analysis;
 
 namespace IonoHil.Cli.Commands;
@@ -12,6 +13,7 @@ namespace IonoHil.Cli.Commands;
 internal static class ScaleCommand
 {
     private const string Sao = "sao", SaoXml = "saoxml";
+    private const int MostWarnings = 12;
 
     public static Command Create()
     {
@@ -24,6 +26,7 @@ internal static class ScaleCommand
         };
         export.AcceptOnlyFromAmong(Sao, SaoXml);
         Option<bool> noPlots = new("--no-plots") { Description = "Draw nothing, which is many times faster." };
+        SlurmOptions slurm = new();
         OutputOption output = new("out/scale");
         Command command = new("scale", "Finds the traces of ionograms, their standard characteristics and the profile.")
         {
@@ -35,75 +38,79 @@ internal static class ScaleCommand
             CompareSetup setup = new(inputs.Request(parsed), null, cancellation);
             Job job = new(paths, setup, parsed.GetRequiredValue(output), !parsed.GetValue(noPlots),
                 new(formats.Contains(Sao), formats.Contains(SaoXml)));
-            return Task.FromResult(Run(job, parsed.InvocationConfiguration, cancellation));
+            return Task.FromResult(Run(job, parsed, slurm, cancellation));
         });
-        return command.WithExamples(
+        return slurm.AddTo(command).WithExamples(
             "ionohil scale ionogram.csv --station station.toml",
                 "ionohil scale soundings/ --export sao --no-plots --out results");
     }
 
-    private static int Run(Job job, InvocationConfiguration console, CancellationToken cancellation)
+    private static int Run(Job job, ParseResult parsed, SlurmOptions slurm, CancellationToken cancellation)
     {
+        InvocationConfiguration console = parsed.InvocationConfiguration;
         if (job.WithPlots)
         {
             ComparisonRun.WarmUp();
         }
 
-        SoundingInputs.RefuseToOverwrite(job.Paths, [job.Folder], [SummaryCsv.FileName, .. job.Exporter.FileNames]);
-        int code = job.Paths is [var path] && !Directory.Exists(path) && job.Setup.Read(path) is [var record]
-            ? RunOne(job, record, console)
-            : RunMany(job, console, cancellation);
-        foreach (string written in job.Exporter.Write(job.Folder))
+        OwnFiles.Check(job.Folder, [SummaryCsv.FileName, .. job.Exporter.FileNames], job.Paths);
+        if (!slurm.IsGiven(parsed) && job.Paths is [var path] && !Directory.Exists(path) && job.Setup.Read(path) is [var record])
         {
-            console.Output.WriteLine($"Exported: {Terminal.Plain(written)}");
+            RunOne(job, record, console);
+            return CommandRunner.Done;
         }
 
-        if (job.Exporter.LeftOut > 0)
-        {
-            console.Error.WriteWarnings(
-                [$"The export lacks {SoundingInputs.Count(job.Exporter.LeftOut, "sounding")} without a time or a position. "
-                + "A CSV file gives the time as time_utc, and a station file the position in [site]."]);
-        }
-
-        return code;
+        OwnFiles.Check(OutputOption.CreateFolder(job.Folder), job.WithPlots ? [SeriesPlot.FileName] : []);
+        using ProgressDisplay progress = new(console.Error);
+        return slurm.Run(
+            parsed,
+            job.Folder,
+            most => SoundingInputs.Shares(job.Paths, job.Setup, job.Folder, ScalingRun.FileNames, most),
+            share => SoundingInputs.Work(
+                "Scaling", new ScalingBatch(job.Setup, job.Folder, job.WithPlots, job.Exporter), share, progress, cancellation),
+            parts =>
+            {
+                BatchPart whole = BatchPart.Merge(parts, job.Folder, job.WithPlots);
+                progress.Dispose();
+                console.Error.WriteWarnings(whole.Warnings.OrderByDescending(warning => warning.Value)
+                    .ThenBy(warning => warning.Key, StringComparer.Ordinal).Take(MostWarnings)
+                    .Select(warning => $"{warning.Key} ({SoundingInputs.Count(warning.Value, "sounding")})"));
+                int code = SoundingInputs.Finish(console.Output, whole, job.Folder);
+                Export(job, whole.Exports, console);
+                return code;
+            });
     }
 
-    private static int RunOne(Job job, SoundingRecord record, InvocationConfiguration console)
+    private static void RunOne(Job job, SoundingRecord record, InvocationConfiguration console)
     {
         string path = job.Paths[0];
-        SoundingInputs.RefuseToOverwrite(job.Paths, [job.Folder], [.. ScalingRun.FileNames.Except([TraceCsv.FileName])]);
         OutputOption.CreateFolder(job.Folder);
         ScalingRun run = job.Setup.Scale(record, path);
         SummaryRow row = new(Path.GetFileName(path), null) { Time = run.Sounding.Time, Scaled = run.Summary, Folder = "." };
         run.Write(job.Folder, path, job.WithPlots);
-        SummaryCsv.Write(Path.Combine(job.Folder, SummaryCsv.FileName), [row]);
-        job.Exporter.Add(run, record.UrsiCode, row);
+        SummaryCsv.Write(Path.Combine(job.Folder, SummaryCsv.FileName), [SummaryCsv.Line(row)]);
         console.Error.WriteWarnings(run.Warnings);
         foreach (string line in ScalingText.Lines(run.Scaled).Append($"Summary: {Path.Combine(job.Folder, SummaryCsv.FileName)}"))
         {
             console.Output.WriteLine(Terminal.Plain(line));
         }
 
-        return CommandRunner.Done;
+        Export(job, job.Exporter.Records(run, record.UrsiCode, row), console);
     }
 
-    private static int RunMany(Job job, InvocationConfiguration console, CancellationToken cancellation)
+    private static void Export(Job job, IReadOnlyList<ExportRecord> records, InvocationConfiguration console)
     {
-        BatchInputs inputs = SoundingInputs.Find(job.Paths, job.Setup, job.Folder);
-        SoundingInputs.RefuseToOverwrite(
-            job.Paths, inputs.Files.Select(input => Path.Combine(job.Folder, input.Folder)), ScalingRun.FileNames);
-        using ProgressDisplay progress = new(console.Error);
-        progress.Report($"Scaling {SoundingInputs.Count(inputs.Files.Count, "file")}");
-        ScalingBatch batch = new(job.Setup, job.Folder, job.WithPlots, job.Exporter)
+        foreach (string written in job.Exporter.Write(job.Folder, records))
         {
-            Progress = progress,
-            OnError = message => progress.WriteLine($"error: {message}"),
-        };
-        BatchResult result = batch.Run(inputs.Files, cancellation);
-        progress.Dispose();
-        console.Error.WriteWarnings(
-            batch.Warnings.Select(warning => $"{warning.Key} ({SoundingInputs.Count(warning.Value, "sounding")})"));
-        return SoundingInputs.Finish(console.Output, result, inputs.PassedOver, job.Folder);
+            console.Output.WriteLine($"Exported: {Terminal.Plain(written)}");
+        }
+
+        if (records.Count(record => record.Time is null) is > 0 and var leftOut)
+        {
+            console.Error.WriteWarnings(
+                [$"The export lacks {SoundingInputs.Count(leftOut, "sounding")} without a time or a position. "
+                    + "A CSV file gives the time as time_utc, and a station file the position in [site]."]);
+        }
     }
 
     private sealed record Job(string[] Paths, CompareSetup Setup, string Folder, bool WithPlots, Exporter Exporter);

@@ -6,6 +6,7 @@ using IonoHil.Formats.Text;
 using IonoHil.Reports.Simulation;
 using IonoHil.Sim;
 using IonoHil.Sim.Rays;
+using IonoHil.Station.Analysis;
 
 namespace IonoHil.Cli.Commands;
 
@@ -31,6 +32,13 @@ internal static class SimulateCommand
     private static int Run(
         SimulateRequest request, string folder, InvocationConfiguration console, CancellationToken cancellation)
     {
+        OwnFiles.Check(
+            folder,
+            [
+                CurvesCsv.FileName, .. CurvePlots.FileNames,
+                .. request.WantsPaths ? [RayPathCsv.RaysFileName, RayPathCsv.PointsFileName, RayPlots.FileName] : (string[])[],
+                .. request.TimesS.Length > 0 ? [CurvesCsv.SequenceFileName, SequencePlot.FileName] : (string[])[],
+            ]);
         List<string> written = [];
         string Output(string name)
         {

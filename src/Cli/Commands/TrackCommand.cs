@@ -27,6 +27,7 @@ internal static class TrackCommand
             HelpName = "TIME",
             Description = "Leave out soundings after this time, or after this whole day.",
         };
+        SlurmOptions slurm = new();
         OutputOption output = new("out/track");
         Command command =
             new("track", "Finds and sizes travelling waves, fronts and blobs in a sequence of soundings, or in an archive.")
@@ -40,20 +41,34 @@ internal static class TrackCommand
                 (Time(parsed, from, TimeSpan.Zero), Time(parsed, to, TimeSpan.FromDays(1) - TimeSpan.FromTicks(1)));
             CompareSetup setup = new(inputs.Request(parsed), null, cancellation);
             string folder = output.CreateFolder(parsed);
-            SoundingInputs.RefuseToOverwrite(paths, [folder], TrackingRun.FileNames);
+            OwnFiles.Check(folder, TrackingRun.FileNames, paths);
             ComparisonRun.WarmUp();
-
             using ProgressDisplay progress = new(parsed.InvocationConfiguration.Error);
-            progress.Report("Reading the soundings");
-            SequenceSource source =
-                new(paths, setup.SettingsFiles.Append(folder), setup, time => !(time < first || time > last), cancellation);
-            progress.Report($"Tracking {SoundingInputs.Count(source.Count, "sounding")}");
-            TrackedSequence result = new Tracker(time =>
-                progress.Report((time - source.First) / (source.Last - source.First)), cancellation).Run(source.Frames());
-            Finish(new(result, [.. source.Warnings]), folder, progress, parsed.InvocationConfiguration);
-            return Task.CompletedTask;
+            IEnumerable<TrackingShare> Split(int most)
+            {
+                progress.Report("Reading the soundings");
+                SequenceSource source = new(setup);
+                SequenceEntry[] entries =
+                    source.Find(paths, setup.SettingsFiles.Append(folder), time => !(time < first || time > last), cancellation);
+                return TrackingShare.Split(entries, source.Notes, most);
+            }
+
+            return Task.FromResult(slurm.Run(
+                parsed,
+                folder,
+                Split,
+                share =>
+                {
+                    progress.Report($"Tracking {SoundingInputs.Count(share.Blocks.SelectMany(block => block).Distinct().Count(), "sounding")}");
+                    return share.Run(setup, progress, cancellation);
+                },
+                parts =>
+                {
+                    Finish(TrackingPart.Merge([.. parts]), folder, progress, parsed.InvocationConfiguration);
+                    return CommandRunner.Done;
+                }));
         });
-        return command.WithExamples(
+        return slurm.AddTo(command).WithExamples(
             "ionohil track traces/ --station station.toml",
             "ionohil track out/campaign --out out/track",
             "ionohil track day.SAO --from 2024-05-11T13:30 --to 2024-05-11T16:00");

@@ -29,51 +29,57 @@ internal sealed class SoundingInputs
 
     public NumberOption PathKm { get; } = NumberOption.PathKm();
 
-    public static BatchInputs Find(string[] paths, CompareSetup setup, string folder)
+    public static BatchInputs Find(string[] paths, IEnumerable<string> notInputs)
     {
-        BatchInputs inputs = BatchInputs.Find(paths, setup.SettingsFiles.Append(OutputOption.CreateFolder(folder)));
+        BatchInputs inputs = BatchInputs.Find(paths, notInputs);
         string hint = inputs.PassedOver > 0 ? " A recording must go through `ionohil process` first." : "";
         return inputs.Files.Count > 0 ? inputs
-            : throw new InputException(
-                string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
+            : throw new InputException(string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
     }
 
-    /// <summary>It is natural to give an earlier run's model.toml as the background, and that must survive.</summary>
-    public static void RefuseToOverwrite(IEnumerable<string> userFiles, IEnumerable<string> folders, IReadOnlyList<string> names)
+    /// <summary>Finds the files, none of which may lie where one of these names is written, and cuts them into shares.</summary>
+    public static IEnumerable<BatchShare> Shares(string[] paths, CompareSetup setup, string folder, IReadOnlyList<string> names, int most)
     {
-        static string Full(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        HashSet<string?> targets = [.. folders.Where(folder => folder.Length > 0).Select(Full)];
-        if (userFiles.FirstOrDefault(
-            file => names.Contains(Path.GetFileName(file)) && targets.Contains(Path.GetDirectoryName(Full(file)))) is { } lost)
-        {
-            throw new InputException(lost, null, "the report would overwrite this file. Choose another folder with --out.");
-        }
+        BatchInputs inputs = Find(paths, setup.SettingsFiles.Append(folder));
+        OwnFiles.CheckInputs(
+            inputs.Files.Select(input => Path.Combine(folder, input.Folder)),
+            names,
+            inputs.Files.Select(input => input.Path).Where(path => names.Contains(Path.GetFileName(path))).Concat(setup.GivenFiles));
+        return BatchShare.Split(inputs, most);
+    }
+
+    public static BatchPart Work(
+        string verb, SoundingBatch batch, BatchShare share, ProgressDisplay progress, CancellationToken cancellation)
+    {
+        progress.Report($"{verb} {Count(share.Inputs.Files.Count, "file")}");
+        (batch.Progress, batch.OnError) = (progress, message => progress.WriteLine($"error: {message}"));
+        return batch.Run(share, cancellation);
     }
 
     /// <summary>Prints how a batch went, and gives its exit code.</summary>
-    public static int Finish(TextWriter output, BatchResult result, int passedOver, string folder)
+    public static int Finish(TextWriter output, BatchPart result, string folder)
     {
-        var statuses = result.Rows.CountBy(row => row.Status).OrderByDescending(status => status.Value)
+        var statuses = result.Lines.CountBy(row => row.Status).OrderByDescending(status => status.Value)
             .Select(status => $"{status.Value} {status.Key}");
-        output.WriteLine($"{Count(result.Rows.Count, "sounding")}: {string.Join(", ", statuses)}");
+        output.WriteLine($"{Count(result.Lines.Count, "sounding")}: {string.Join(", ", statuses)}");
         if (result.Reused > 0)
         {
             output.WriteLine($"Skipped {result.Reused} that an earlier run finished.");
         }
 
-        if (passedOver > 0)
+        if (result.PassedOver > 0)
         {
-            output.WriteLine($"Passed over {Count(passedOver, "file")} of settings, pictures, recordings or reports.");
+            output.WriteLine($"Passed over {Count(result.PassedOver, "file")} of settings, pictures, recordings or reports.");
         }
 
-        if (result.Rows.Count(row => row.Report?.Warnings.Count > 0) is > 0 and var warned)
+        if (result.Lines.Count(row => row.HasWarnings) is > 0 and var warned)
         {
             output.WriteLine($"There are warnings in {Count(warned, "report")}.");
         }
 
         output.WriteLine($"Summary: {Terminal.Plain(Path.Combine(folder, SummaryCsv.FileName))}");
         return result.Faults > 0 ? CommandRunner.Failed
-            : result.Rows.All(row => row.Error is not null) ? CommandRunner.BadInput
+            : result.Lines.All(row => row.Status == StatusNames.Error) ? CommandRunner.BadInput
             : CommandRunner.Done;
     }
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.RootFinding;
+
 namespace IonoHil.Compare.Inference;
 
 /// <summary>Bayesian model averaging (Hoeting et al. 1999): what several hypotheses say together.</summary>
@@ -29,12 +31,10 @@ internal static class Mixture
     {
         double low = parts.Min(one => one.Part.Mean - (3 * one.Part.Sigma));
         double high = parts.Max(one => one.Part.Mean + (3 * one.Part.Sigma)), wanted = share * parts.Sum(one => one.Weight);
-        for (int round = 0; round < 24; round++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = parts.Sum(one => one.Weight * one.Part.Below(middle)) < wanted ? (middle, high) : (low, middle);
-        }
+        double Excess(double along) => parts.Sum(one => one.Weight * one.Part.Below(double.Lerp(low, high, along))) - wanted;
 
-        return (low + high) / 2;
+        // The bracket is a little wider than the parts, since one without spread is a step at its very end.
+        return high > low && Brent.TryFindRoot(Excess, -1e-6, 1 + 1e-6, 1e-8, 200, out double root) ? double.Lerp(low, high, root)
+            : share < 0.5 ? low : high;
     }
 }

@@ -32,7 +32,7 @@ internal static class FitSummary
             OrdinaryPoints = points.Count(point => point.Mode == WaveMode.Ordinary),
             ExtraordinaryPoints = points.Count(point => point.Mode == WaveMode.Extraordinary),
             HeightMedianAbsKm = Known(Robust.Median(points.Where(point => point.VirtualHeightKm is not null)
-                .Select(point => Math.Abs(point.VirtualHeightKm - point.FittedHeightKm ?? 1e4)))),
+                .Select(point => Math.Abs(point.VirtualHeightKm - point.FittedHeightKm ?? double.PositiveInfinity)))),
             AmplitudeRmsDb = meanSquareDb is { } square ? Math.Sqrt(square) : null,
             HeightNoiseKm = Level(Observable.Height),
             AmplitudeNoiseDb = Level(Observable.Amplitude),

@@ -23,6 +23,18 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
     private DateTimeOffset lastSeen;
     private int seen, stride = 1;
 
+    /// <summary>How many such runs make up the sequence, and so share its pictures.</summary>
+    public int Blocks { get; init; } = 1;
+
+    /// <summary>The results for blocks of one sequence, which are in order and may overlap.</summary>
+    public static TrackedSequence Joined(TrackedSequence[] blocks) => blocks is [var only] ? only
+        : new(TravellingEvent.Merged(blocks.SelectMany(block => block.Events)), Deciding(blocks.SelectMany(block => block.Reasons)))
+        {
+            Windows = [.. blocks.SelectMany(block => block.Windows).OrderBy(window => window.StartUtc)],
+            Soundings = [.. blocks.SelectMany(block => block.Soundings).DistinctBy(one => one.Time).OrderBy(one => one.Time)],
+            Strongest = blocks.MaxBy(block => block.Events.Select(one => one.Share).DefaultIfEmpty().Max())?.Strongest,
+        };
+
     public static DateTimeOffset Middle(IReadOnlyList<Frame> frames) => frames[0].Time + ((frames[^1].Time - frames[0].Time) / 2);
 
     /// <param name="frames">In order of time. They are asked for as they are needed.</param>
@@ -57,13 +69,16 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
             Draw(sky, window, middle);
         }
 
-        reasons.UnionWith(reasons.Count == 0 ? [MotionReason.TooFewSoundings] : []);
-        reasons.ExceptWith(reasons.Min == MotionReason.DriftSuffices ? [] : [MotionReason.DriftSuffices]);
-        return new(TravellingEvent.Merged(events), [.. reasons]) { Windows = windows, Soundings = drawn, Strongest = strongest };
+        return new(TravellingEvent.Merged(events), Deciding(reasons)) { Windows = windows, Soundings = drawn, Strongest = strongest };
     }
 
     /// <summary>The same on the calling thread alone.</summary>
     public TrackedSequence RunOnOneCore(IEnumerable<Frame> frames) => Concurrent.Alone(() => Run(frames));
+
+    /// <summary>Too few soundings count only where there is no other reason, and a drift only where it is the first.</summary>
+    private static MotionReason[] Deciding(IEnumerable<MotionReason> reasons) =>
+        [.. reasons.Where(reason => reason != MotionReason.TooFewSoundings).Distinct().Order()
+            .Where((reason, place) => reason != MotionReason.DriftSuffices || place == 0).DefaultIfEmpty(MotionReason.TooFewSoundings)];
 
     private static (IonosphereModel, DateTimeOffset, double) Section(MovingSky sky, TravellingEvent one, DateTimeOffset middle)
     {
@@ -102,7 +117,7 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
         }
 
         lastSeen = window[^1].Time;
-        if (drawn.Count > MostDrawn)
+        if (drawn.Count > Math.Max(1, MostDrawn / Blocks))
         {
             int place = 0;
             drawn.RemoveAll(_ => place++ % 2 == 1);

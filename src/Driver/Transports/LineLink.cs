@@ -8,12 +8,13 @@ namespace IonoHil.Driver.Transports;
 /// <param name="stream">The connection.</param>
 /// <param name="name">What messages call the device.</param>
 /// <param name="close">Closes the connection; by default the stream is disposed.</param>
-internal sealed class LineLink(Stream stream, string name, Action? close = null) : IDisposable
+/// <param name="byteByByte">For a stream whose read may wait until its buffer is full.</param>
+internal sealed class LineLink(Stream stream, string name, Action? close = null, bool byteByByte = false) : IDisposable
 {
     private const int LongestLine = 512;
     private const int LongestQuote = 80;
 
-    private readonly TimedReader reader = new(stream, name, LongestLine);
+    private readonly TimedReader reader = new(stream, name, byteByByte ? 1 : LongestLine);
     private readonly StringBuilder line = new();
     private ReadOnlyMemory<byte> unread;
     private Task writing = Task.CompletedTask;

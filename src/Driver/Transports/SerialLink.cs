@@ -34,7 +34,9 @@ internal static class SerialLink
         }
 
         Stream stream = port.BaseStream;
-        return new(stream, portName, () => Close(port, stream));
+
+        // Whether a read on Windows returns with the bytes that have come is up to the port's driver. Wine's does not.
+        return new(stream, portName, () => Close(port, stream), byteByByte: OperatingSystem.IsWindows());
     }
 
     // Every cause arrives as UnauthorizedAccessException, with the real one inside.

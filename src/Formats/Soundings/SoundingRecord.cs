@@ -17,6 +17,9 @@ internal sealed record SoundingRecord(Sounding Sounding, string Format)
     /// <summary>The station's five-character code, where the file has it.</summary>
     public string? UrsiCode { get; init; }
 
+    /// <summary>The field that an archive's own station file gives.</summary>
+    public ResolvedField? Field { get; init; }
+
     /// <summary>Why this record of a file could not be read. Its sounding is then empty.</summary>
     public InputException? Fault { get; init; }
 

@@ -46,7 +46,7 @@ internal sealed partial class CsvTable
     {
         get
         {
-            using SepReader reader = OpenReader(body, separator);
+            using SepReader reader = Guarded(headerLine + 1, () => OpenReader(body, separator));
             CsvRow row = new(this);
             for (int count = 0, line = headerLine + 1; NextRow(reader, row, ref line);)
             {
@@ -148,18 +148,23 @@ internal sealed partial class CsvTable
     private static string BlanksToTabs(string text) =>
         BlankRun().Replace(text, "\t").Replace("\t\n", "\n").Replace("\n\t", "\n").Trim('\t');
 
-    private bool NextRow(SepReader reader, CsvRow row, ref int line)
+    private T Guarded<T>(int line, Func<T> read)
     {
         try
         {
-            if (!reader.MoveNext())
-            {
-                return false;
-            }
+            return read();
         }
         catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)
         {
             throw new InputException(Path, $"line {line}", "a row is too long. Is a quote left open?", failure);
+        }
+    }
+
+    private bool NextRow(SepReader reader, CsvRow row, ref int line)
+    {
+        if (!Guarded(line, reader.MoveNext))
+        {
+            return false;
         }
 
         int breaks = reader.Current.Span.Count('\n');

@@ -45,14 +45,25 @@ internal static class CsvWriter
             Write(text, columns, rows);
         });
 
-    public static void Write(TextWriter text, IReadOnlyList<string> columns, IEnumerable<CsvCell[]> rows)
+    public static void Write(TextWriter text, IReadOnlyList<string> columns, IEnumerable<CsvCell[]> rows) =>
+        WriteRows(text, columns.Count, rows.Prepend([.. columns.Select(name => (CsvCell)name)]));
+
+    /// <summary>One row, with its line end.</summary>
+    public static string Line(CsvCell[] cells)
+    {
+        using StringWriter text = new();
+        WriteRows(text, cells.Length, [cells]);
+        return text.ToString();
+    }
+
+    private static void WriteRows(TextWriter text, int width, IEnumerable<CsvCell[]> rows)
     {
         text.NewLine = "\n";
         SepWriterOptions options = new(new Sep(',')) { WriteHeader = false, Escape = true };
         using SepWriter writer = options.To(text, leaveOpen: true);
-        foreach (CsvCell[] cells in rows.Prepend([.. columns.Select(name => (CsvCell)name)]))
+        foreach (CsvCell[] cells in rows)
         {
-            ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Length, columns.Count);
+            ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Length, width);
             using SepWriter.Row row = writer.NewRow();
             for (int i = 0; i < cells.Length; i++)
             {

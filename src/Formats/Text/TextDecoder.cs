@@ -6,7 +6,7 @@ using IonoHil.Core;
 namespace IonoHil.Formats.Text;
 
 /// <summary>
-/// Turns bytes into text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32 or Windows-1251, with any line end.
+/// Turns bytes into text as editors and spreadsheets save it: UTF-8, UTF-16, UTF-32, Windows-1251 or 1252, with any line end.
 /// </summary>
 internal static class TextDecoder
 {
@@ -36,8 +36,23 @@ internal static class TextDecoder
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(1251)),
+        _ => UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(IsCyrillic(bytes) ? 1251 : 1252)),
     };
+
+    /// <summary>Cyrillic words are runs of high bytes, whereas an accented letter mostly stands beside plain ones.</summary>
+    private static bool IsCyrillic(ReadOnlySpan<byte> bytes)
+    {
+        static bool IsHighLetter(byte value) => value >= 0xC0;
+        (int runs, int mixed) = (0, 0);
+        for (int i = 1; i < bytes.Length; i++)
+        {
+            var (low, high) = (Math.Min(bytes[i - 1], bytes[i]), Math.Max(bytes[i - 1], bytes[i]));
+            runs += IsHighLetter(low) ? 1 : 0;
+            mixed += IsHighLetter(high) && char.IsAsciiLetter((char)low) ? 1 : 0;
+        }
+
+        return runs >= mixed;
+    }
 
     /// <summary>
     /// Digits, blanks and Latin letters have a zero high byte in UTF-16, so zeros gather on one side of each pair.

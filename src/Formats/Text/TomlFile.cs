@@ -16,9 +16,10 @@ internal static partial class TomlFile
     public static TomlSection Parse(string text, string path)
     {
         InputFile.CheckSize(path, text.Length, Limits.TomlBytes);
-        DocumentSyntax document = ParseSyntax(text.ReplaceLineEndings("\n"), path);
+        LongLists lists = new(text.ReplaceLineEndings("\n"));
+        DocumentSyntax document = ParseSyntax(lists.Rest, path);
         TomlSection root = new(path, "", null, 0);
-        Fill(root, document.KeyValues);
+        Fill(root, document.KeyValues, lists);
         HashSet<TomlSection> opened = [];
         foreach (TableSyntaxBase header in document.Tables)
         {
@@ -31,7 +32,7 @@ internal static partial class TomlFile
                 throw new InputException(path, $"line {line}", $"[{table.Name}] appears twice.");
             }
 
-            Fill(table, header.Items);
+            Fill(table, header.Items, lists);
         }
 
         return root;
@@ -97,12 +98,12 @@ internal static partial class TomlFile
         }
     }
 
-    private static void Fill(TomlSection table, IEnumerable<KeyValueSyntax> pairs)
+    private static void Fill(TomlSection table, IEnumerable<KeyValueSyntax> pairs, LongLists? lists = null)
     {
         foreach (KeyValueSyntax pair in pairs)
         {
             var (parent, key, line) = Descend(table, pair.Key!);
-            parent.Add(key, Convert(pair.Value, parent, key, line));
+            parent.Add(key, lists?.Take(line) is { } numbers ? new(numbers, line) : Convert(pair.Value, parent, key, line));
         }
     }
 

@@ -50,6 +50,13 @@ internal static class SaoExport
         PutText(54, string.Concat(values.Select(one => (one.Value is null ? null : one.Qualifier) ?? '/')));
         PutText(55, string.Concat(values.Select(one => one.Descriptor ?? '/')));
 
+        if (sounding.Scaled.Values.Edited is not null)
+        {
+            // The flags "edited", of each characteristic, and of the F2, F1 and E traces, the profile and the Es trace.
+            PutText(41, new('1', CharacteristicCount));
+            PutText(56, "11111");
+        }
+
         foreach (SaoTraceGroups trace in SaoTraceGroups.All.DistinctBy(trace => (trace.Layer, trace.Mode)))
         {
             Echo[] all = sounding.Trace(trace.Layer, trace.Mode);

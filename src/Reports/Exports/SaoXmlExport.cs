@@ -44,7 +44,7 @@ internal static class SaoXmlExport
             new XAttribute("GeoLongitude", Number(sounding.EastLongitudeDeg)),
             new XAttribute("Source", "Ionosonde"),
             new XAttribute("SourceType", "Ionosonde"),
-            new XAttribute("ScalerType", "auto"),
+            new XAttribute("ScalerType", scaled.Values.Edited is null ? "auto" : "manual"),
             SystemInfo(sounding.Field),
             new XElement(
                 "CharacteristicList",

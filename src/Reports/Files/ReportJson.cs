@@ -27,6 +27,7 @@ internal static class ReportJson
         ["detectable_share"] = Number(result.DetectableShare),
         ["seen_heights"] =
             List(result.SeenKm, range => new JsonObject { ["from_km"] = Number(range.FromKm), ["to_km"] = Number(range.ToKm) }),
+        ["edited"] = result.Scaled.Values.Edited is not null,
         ["time_utc"] = Time(sounding.Time),
         ["station"] = sounding.StationName,
         ["background"] = Background(result, sources),

@@ -69,7 +69,9 @@ internal sealed record ReportSummary(SkyStatus Status)
             FoF2Mhz = OfBackground("fof2_mhz"),
             HmF2Km = OfBackground("hmf2_km"),
             FoEMhz = OfBackground("foe_mhz"),
-            Values = CharacteristicsJson.Read(report.Member("characteristics")),
+            Values = CharacteristicsJson.Read(report.Member("characteristics")) is { } values
+                ? values with { Edited = report.Member("edited")?.ValueKind == JsonValueKind.True ? [] : null }
+                : null,
             Disturbances = [.. Items(report, "disturbances").Select(Size)],
             Points = (int)(Number(fit, "points") ?? 0),
             HeightMedianAbsKm = Number(fit, "height_median_abs_km"),

@@ -1,3 +1,4 @@
+using System.Text;
 using IonoHil.Compare;
 using IonoHil.Formats.Text;
 using IonoHil.Scaling.Values;
@@ -68,12 +69,19 @@ internal static class SummaryCsv
             .Where(column => column.Name is not ("fof2_mhz" or "fof2_low_mhz" or "fof2_high_mhz" or "foe_mhz")),
         (CharacteristicField.SpreadName, row => row.Values?.HasSpreadF is { } isSpread ? (isSpread ? "1" : "0") : null),
         ("background_fof2_mhz", row => row.Report?.FoF2Mhz?.Value),
+        ("edited", row => row.Values is { } values ? (values.Edited is null ? "0" : "1") : null),
     ];
 
-    public static void Write(string path, IEnumerable<SummaryRow> rows) => CsvWriter.Write(
-        path,
-        [.. Columns.Select(column => column.Name)],
-        rows.Select(row => Columns.Select(column => column.Cell(row)).ToArray()));
+    /// <summary>One row, with its line end.</summary>
+    public static string Line(SummaryRow row) => CsvWriter.Line([.. Columns.Select(column => column.Cell(row))]);
+
+    public static void Write(string path, IEnumerable<string> lines) => AtomicFile.Write(path, file =>
+    {
+        foreach (string line in lines.Prepend(CsvWriter.Line([.. Columns.Select(column => (CsvCell)column.Name)])))
+        {
+            file.Write(Encoding.UTF8.GetBytes(line));
+        }
+    });
 
     private static (string, Func<SummaryRow, CsvCell>)[] Bounds(string name, string unit, Func<SummaryRow, Estimate?> estimate) =>
         [($"{name}_low_{unit}", row => Rounded(estimate(row)?.Low)),

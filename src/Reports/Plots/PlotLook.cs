@@ -1,3 +1,4 @@
+using IonoHil.Compare;
 using IonoHil.Core;
 using ScottPlot;
 using ScottPlot.Plottables;
@@ -34,6 +35,10 @@ internal static class PlotLook
 
     public static Color ColorOf(WaveMode? mode) =>
         mode switch { WaveMode.Ordinary => Ordinary, WaveMode.Extraordinary => Extraordinary, _ => Ink };
+
+    /// <summary>As on the pages and in the reports.</summary>
+    public static Color ColorOf(SkyStatus status) =>
+        status switch { SkyStatus.Quiet => new(0x00, 0x91, 0x6A), SkyStatus.Disturbed => new(0xB8, 0x47, 0x9A), _ => new(0x98, 0xA1, 0xAE) };
 
     /// <summary>A darker shade, for a curve that runs through points or ink of its mode's colour.</summary>
     public static Color CurveColorOf(WaveMode mode) => ColorOf(mode).Darken(0.4);
@@ -144,7 +149,7 @@ internal static class PlotLook
         using SKPixmap pixels = bitmap.PeekPixels();
         using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 3))
             ?? throw new InvalidOperationException("The plot could not be encoded.");
-        return png.ToArray();
+        return PngSignature.Signed(png.AsSpan());
     }
 
     /// <summary>ScottPlot would draw a new plot twice, in case an interactive control reacts to its limits.</summary>

@@ -47,9 +47,9 @@ internal static class SeriesPlot
         foreach (var (status, color, name) in new (SkyStatus?, Color, string)[]
         {
             (null, PlotLook.Ink, "scaled"),
-            (SkyStatus.Undetermined, PlotLook.Unused, "undetermined"),
-            (SkyStatus.Quiet, PlotLook.Ink, "quiet"),
-            (SkyStatus.Disturbed, PlotLook.Accent, "disturbed"),
+            (SkyStatus.Undetermined, PlotLook.ColorOf(SkyStatus.Undetermined), "undetermined"),
+            (SkyStatus.Quiet, PlotLook.ColorOf(SkyStatus.Quiet), "quiet"),
+            (SkyStatus.Disturbed, PlotLook.ColorOf(SkyStatus.Disturbed), "disturbed"),
         })
         {
             frequency.AddPoints(Values(status, point => point.FoF2Mhz), color, name, size);
@@ -57,7 +57,7 @@ internal static class SeriesPlot
         }
 
         var disturbances = placed.SelectMany(item => item.Point.DisturbanceHeightsKm.Select(heightKm => (item.X, heightKm)));
-        var marks = height.AddPoints(disturbances, PlotLook.Accent, "disturbance", size + 2);
+        var marks = height.AddPoints(disturbances, PlotLook.ColorOf(SkyStatus.Disturbed), "disturbance", size + 2);
         (marks.MarkerShape, marks.MarkerLineWidth) = (MarkerShape.OpenDiamond, 1.5f);
 
         double first = placed.Select(item => item.X).DefaultIfEmpty().Min();

@@ -15,13 +15,13 @@ internal static class CurvePlots
     /// <summary>Loss and delay grow so large at a cusp or near the gyrofrequency that they would flatten all the rest.</summary>
     private const double LargestLossDb = 160, LargestVirtualHeightKm = 1000;
 
-    public static IEnumerable<(string FileName, byte[] Png)> All(IonosphereModel model, IReadOnlyList<EchoSet> sets)
-    {
-        yield return ("heights.png", Heights(sets));
-        yield return ("amplitude.png", Amplitude(sets));
-        yield return ("absorption.png", Absorption("Predicted absorption, up and down", sets));
-        yield return ("profile.png", Profile("Electron density above the sounder", model));
-    }
+    public static IReadOnlyList<string> FileNames { get; } = ["heights.png", "amplitude.png", "absorption.png", "profile.png"];
+
+    public static IEnumerable<(string FileName, byte[] Png)> All(IonosphereModel model, IReadOnlyList<EchoSet> sets) => FileNames.Zip(
+        [
+            Heights(sets), Amplitude(sets), Absorption("Predicted absorption, up and down", sets),
+            Profile("Electron density above the sounder", model),
+        ]);
 
     public static byte[] Absorption(string title, IReadOnlyList<EchoSet> sets) => Draw(
         title, "Absorption (dB)", sets, new("", echo => echo.AbsorptionDb),

@@ -37,4 +37,7 @@ internal sealed record Characteristics
 
     /// <summary>The sweep ends the F traces, so a further layer may lie over the last that they show.</summary>
     public bool IsCutOff { get; init; }
+
+    /// <summary>Null unless a person has corrected the sounding; then the names of the values that were set, if any.</summary>
+    public IReadOnlyList<string>? Edited { get; init; }
 }

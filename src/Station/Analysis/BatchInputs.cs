@@ -6,6 +6,7 @@ using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
 using IonoHil.Reports.Files;
+using IonoHil.Station.Archives;
 
 namespace IonoHil.Station.Analysis;
 
@@ -25,7 +26,7 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
     private static readonly HashSet<string> OtherKinds = new(StringComparer.OrdinalIgnoreCase)
     {
         ".toml", ".json", ".md", ".html", ".pdf", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".log", ".db", ".sqlite",
-        ".wav", ".sigmf", ".sigmf-data", ".sigmf-meta",
+        ".jsonl", ".sh", ".wav", ".sigmf", ".sigmf-data", ".sigmf-meta",
     };
 
     /// <param name="paths">A file is always taken. A folder is searched with all below it.</param>
@@ -37,11 +38,13 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
         int passedOver = 0;
         foreach (string path in paths)
         {
-            if (!Directory.Exists(path))
+            if (!Directory.Exists(path) || ArchivedRecord.At(path) is not null)
             {
-                found.Add((path, Path.GetFileName(path)));
+                found.Add((path, Path.GetFileName(Path.TrimEndingDirectorySeparator(path))));
                 continue;
             }
+
+            _ = Archive.IsOne(path) ? Archive.Open(path) : null; // Refuses a newer format.
 
             string[] files = Search(path, excluded), kept = [.. files.Where(MayBeSounding).Order(StringComparer.Ordinal)];
             found.AddRange(
@@ -56,7 +59,7 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
         {
             // The tag comes from the path, not from a count, so it stays the same when other files come and go.
             string folder = FolderName(file.Name);
-            bool clashes = byFolder[folder].Skip(1).Any() || !Path.HasExtension(file.Name) || folder is "";
+            bool clashes = byFolder[folder].Skip(1).Any() || (!Path.HasExtension(file.Name) && !Directory.Exists(file.Path)) || folder is "";
             string tag =
                 clashes ? "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Full(file.Path))))[..12] : "";
             return new(file.Path, byName[file.Name].Skip(1).Any() ? file.Path : file.Name, folder + tag);
@@ -83,9 +86,11 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
             [
                 .. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
                 {
-                    ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && !excluded.Contains(entry.ToFullPath()),
+                    ShouldIncludePredicate = (ref entry) => 
+                        (!entry.IsDirectory || IsStored(ref entry)) && !excluded.Contains(entry.ToFullPath()),
                     ShouldRecursePredicate = (ref entry) =>
-                        !entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && !excluded.Contains(entry.ToFullPath()),
+                        !entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && !IsStored(ref entry)
+                        && !entry.FileName.SequenceEqual(ArchiveWriter.WorkFolderName) && !excluded.Contains(entry.ToFullPath()),
                 },
             ];
         }
@@ -95,32 +100,18 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
         }
     }
 
+    /// <summary>A sounding's folder in an archive is one input.</summary>
+    private static bool IsStored(ref FileSystemEntry entry) =>
+        !entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && ArchivedRecord.At(entry.ToFullPath()) is not null;
+
     private static bool MayBeSounding(string path) => !OtherKinds.Contains(Path.GetExtension(path)) && !IsOwnTable(path);
 
     /// <summary>A residuals.csv would read as a trace, so an earlier run's must be known wherever it lies.</summary>
-    private static bool IsOwnTable(string path)
+    private static bool IsOwnTable(string path) => Path.GetFileName(path) switch
     {
         // A trace beside such a list was scaled from another input.
-        if (Path.GetFileName(path) == TraceCsv.FileName)
-        {
-            return File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SetAsideCsv.FileName));
-        }
-
-        string? mark = Path.GetFileName(path) switch
-        {
-            ResidualsCsv.FileName => "fitted_amplitude_db",
-            SummaryCsv.FileName => "fof2_mhz",
-            SetAsideCsv.FileName => "from_mhz",
-            ProfileTable.FileName => "density_low_cm3",
-            _ => null,
-        };
-        try
-        {
-            return mark is not null && InputFile.ReadText(path).Contains(mark, StringComparison.Ordinal);
-        }
-        catch (InputException)
-        {
-            return false; // The batch will say what is wrong with it.
-        }
-    }
+        TraceCsv.FileName => File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SetAsideCsv.FileName)),
+        ResidualsCsv.FileName or SummaryCsv.FileName or SetAsideCsv.FileName or ProfileTable.FileName => OwnFiles.IsMarked(path),
+        _ => false,
+    };
 }

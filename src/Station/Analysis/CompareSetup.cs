@@ -11,6 +11,8 @@ using IonoHil.Reports.Files;
 using IonoHil.Scaling;
 using IonoHil.Scaling.Paths;
 using IonoHil.Sim;
+using IonoHil.Station.Archives;
+using IonoHil.Station.Review;
 using IonoHil.Station.Settings;
 using static System.FormattableString;
 
@@ -60,18 +62,30 @@ internal sealed class CompareSetup
     public IEnumerable<string> SettingsFiles =>
         new[] { request.StationPath, background?.Soundings.Count > 0 ? null : request.BackgroundPath }.OfType<string>();
 
+    public IEnumerable<string?> GivenFiles => [request.StationPath, request.BackgroundPath];
+
     private double? PathKm => request.PathKm ?? station?.PathKm;
 
-    public IReadOnlyList<SoundingRecord> Read(string path) => SoundingFile.Read(path, request.HeightStepKm);
+    /// <summary>A file, or a sounding's folder in an archive, with its corrections.</summary>
+    public IReadOnlyList<SoundingRecord> Read(string path) => ArchivedRecord.At(path) is { } stored
+        ? [ArchivedRecord.FromTrace(stored)]
+        : CorrectionsFile.Attach(path, SoundingFile.Read(path, request.HeightStepKm));
 
     /// <summary>A hash of all that a file's reports depend on; null where the file cannot be read twice.</summary>
-    public string? Fingerprint(BatchInput input) => ContentHash(input.Path) is { } content
-        ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{settingsText.Value}\n{input.Name}\n{content}")))
-        : null;
+    public string? Fingerprint(BatchInput input)
+    {
+        var (data, corrections) = ArchivedRecord.At(input.Path) is { } stored
+            ? (Path.Combine(ArchivedRecord.UneditedFolder(stored), StoredSounding.TraceFileName), ArchivedRecord.CorrectionsPath(stored))
+            : (input.Path, CorrectionsFile.PathBeside(input.Path));
+        return ContentHash(data) is { } content
+            ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+                $"{settingsText.Value}\n{input.Name}\n{content}{ContentHash(corrections)}")))
+            : null;
+    }
 
     public ComparisonRun Compare(SoundingRecord record, string path, IProgress<string>? progress, CancellationToken cancellation)
     {
-        ResolvedField field = FieldOf(record.Sounding, path);
+        ResolvedField field = FieldOf(record, path);
         var (model, source) = BackgroundOf(record, path, field.Field);
         string[] caveats = request.UseOwnProfile ? [OwnProfileWarning] : [];
         Sounding sounding = Placed(record.Sounding, field, caveats);
@@ -83,7 +97,7 @@ internal sealed class CompareSetup
 
     public ScalingRun Scale(SoundingRecord record, string path)
     {
-        ResolvedField field = FieldOf(record.Sounding, path);
+        ResolvedField field = FieldOf(record, path);
         Sounding sounding = Placed(record.Sounding, field, []);
         return new(sounding, Scaler.Scale(sounding, field.Field), field.Field);
     }
@@ -108,6 +122,9 @@ internal sealed class CompareSetup
             Warnings = [.. sounding.Warnings, .. PathKm is null ? sounding.PathWarnings : [], .. field.Warnings, .. warnings],
         },
         PathKm, field.Field);
+
+    private ResolvedField FieldOf(SoundingRecord record, string path) =>
+        station is { Field: not null } or { Site: not null } || record.Field is null ? FieldOf(record.Sounding, path) : record.Field;
 
     private ResolvedField FieldOf(Sounding sounding, string path) =>
         FieldSource.Resolve(path, sounding, station?.Field, station?.SoundedSite, background?.Field);

@@ -15,6 +15,7 @@ internal sealed class ComparisonBatch(CompareSetup setup, string folder) : Sound
     {
         ComparisonRun run = Setup.Compare(record, path, null, cancellation);
         run = run with { Sources = run.Sources with { File = row.File, Record = row.Record, Fingerprint = fingerprint } };
+        OwnFiles.Check(Path.Combine(Folder, row.Folder!), ComparisonRun.FileNames);
         ScalingRun.WriteTraces(Path.Combine(Folder, row.Folder!), run.Result.Scaled, path);
         run.WriteAll(Path.Combine(Folder, row.Folder!));
         return WithReport(row);

@@ -27,16 +27,6 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     /// <summary>Call this early where plots will be wanted: it prepares the drawing code on another thread.</summary>
     public static void WarmUp() => ComparisonPlots.WarmUp();
 
-    /// <summary>Refuses a folder that holds a model file of the user's own.</summary>
-    public static void CheckFolder(string folder)
-    {
-        string path = Path.Combine(folder, ModelFileName);
-        if (File.Exists(path) && File.ReadLines(path).FirstOrDefault()?.Contains(ModelHeading, StringComparison.Ordinal) != true)
-        {
-            throw new InputException(path, null, "the report would overwrite this file. Choose another folder with --out.");
-        }
-    }
-
     /// <param name="sounding">The measurement.</param>
     /// <param name="field">The field over the sounder.</param>
     /// <param name="fieldSource">Where the field came from, such as "the station file".</param>
@@ -81,7 +71,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
     private void Write(string folder, bool illustrated)
     {
         string In(string name) => Path.Combine(folder, name);
-        CheckFolder(folder);
+        OwnFiles.Check(folder, FileNames);
         if (File.Exists(In(ReportJson.FileName)))
         {
             // The ionogram may be that of `process`, and needs no comparison to be true.
@@ -103,7 +93,8 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
             if (Result.Model is { } model)
             {
                 string caveat = Result.Fit.IsAdequate ? "" : " This model does not fit the data.";
-                ModelFile.Write(In(ModelFileName), model, $"{ModelHeading}; report.json has the intervals.{caveat}");
+                AtomicFile.WriteText(
+                    In(ModelFileName), OwnFiles.Sealed(ModelFile.Format(model, $"{ModelHeading}; report.json has the intervals.{caveat}")));
             }
         }
         finally

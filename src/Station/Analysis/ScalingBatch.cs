@@ -8,23 +8,18 @@ namespace IonoHil.Station.Analysis;
 internal sealed class ScalingBatch(CompareSetup setup, string folder, bool withPlots, Exporter exporter)
     : SoundingBatch(setup, folder)
 {
-    private const int MostWarnings = 12;
-
     private readonly ConcurrentDictionary<string, int> warnings = [];
+    private readonly ConcurrentBag<ExportRecord> exports = [];
 
-    /// <summary>The commonest warnings, each with its number of soundings. There is no report that would hold them.</summary>
-    public IEnumerable<KeyValuePair<string, int>> Warnings =>
-        warnings.OrderByDescending(warning => warning.Value).ThenBy(warning => warning.Key, StringComparer.Ordinal)
-            .Take(MostWarnings);
-
-    protected override bool WithPlots => withPlots;
+    public override BatchPart Run(BatchShare share, CancellationToken cancellation) =>
+        base.Run(share, cancellation) with { Exports = [.. exports], Warnings = warnings };
 
     protected override SummaryRow Process(
         SummaryRow row, string path, SoundingRecord record, string? fingerprint, CancellationToken cancellation)
     {
         ScalingRun run = Setup.Scale(record, path);
         run.Write(Path.Combine(Folder, row.Folder!), path, withPlots);
-        exporter.Add(run, record.UrsiCode, row);
+        Array.ForEach(exporter.Records(run, record.UrsiCode, row), exports.Add);
         foreach (string warning in run.Warnings)
         {
             warnings.AddOrUpdate(warning, 1, (_, count) => count + 1);

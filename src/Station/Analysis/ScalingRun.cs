@@ -23,8 +23,9 @@ internal sealed record ScalingRun(Sounding Sounding, ScaledSounding Scaled, Geom
     public static void WriteTraces(string folder, ScaledSounding scaled, string inputPath)
     {
         string path = Path.Combine(folder, TraceCsv.FileName);
-        if (Path.GetFullPath(path) != Path.GetFullPath(inputPath))
+        if (OwnFiles.Real(path) != OwnFiles.Real(inputPath))
         {
+            OwnFiles.Check(folder, [TraceCsv.FileName, SetAsideCsv.FileName], inputPath);
             TraceCsv.Write(path, scaled.FirstHop, scaled.Doubts);
             SetAsideCsv.Write(Path.Combine(folder, SetAsideCsv.FileName), scaled);
         }
@@ -33,6 +34,7 @@ internal sealed record ScalingRun(Sounding Sounding, ScaledSounding Scaled, Geom
     /// <summary>A sounding without an F trace gets a profile without rows, so that no earlier one is left in its place.</summary>
     public void Write(string folder, string inputPath, bool withPlot)
     {
+        OwnFiles.Check(folder, withPlot ? [ProfileTable.FileName, IonogramPlot.FileName] : [ProfileTable.FileName], inputPath);
         WriteTraces(folder, Scaled, inputPath);
         ProfileTable.Write(Path.Combine(folder, ProfileTable.FileName), Scaled.Profile?.Rows(ProfileTable.StepKm) ?? []);
         if (withPlot)

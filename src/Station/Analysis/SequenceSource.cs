@@ -3,118 +3,101 @@ using IonoHil.Compare.Models.Moving;
 using IonoHil.Core;
 using IonoHil.Formats.Soundings;
 using IonoHil.Station.Archives;
-using static System.FormattableString;
 
 namespace IonoHil.Station.Analysis;
 
 /// <summary>
-/// The soundings of files, folders and archives in order of time. Only their times are held; each is read again and scaled as it
-/// is needed. One that is bad becomes a warning.
+/// The soundings of files, folders and archives in order of time. Only their places are held; each is read again and scaled as it
+/// is needed. One that is bad is noted, and left out.
 /// </summary>
-internal sealed class SequenceSource
+internal sealed class SequenceSource(CompareSetup setup)
 {
-    private const int AtOnce = 16, MostNamed = 5;
+    private const int AtOnce = 16;
 
-    private readonly List<(DateTimeOffset Time, Func<Frame?> Load)> entries = [];
-    private readonly List<string> faults = [];
-    private readonly CompareSetup setup;
     private readonly Lock gate = new();
     private (string? Path, IReadOnlyList<SoundingRecord> Records) lastRead = (null, []);
-    private int faultCount, undated, empty;
-    private InputException? firstFault;
 
-    public SequenceSource(
-        IReadOnlyList<string> paths, IEnumerable<string> notInputs, CompareSetup setup, Func<DateTimeOffset, bool> isWanted,
-            CancellationToken cancellation)
+    /// <summary>Of all that it has been asked for so far.</summary>
+    public SequenceNotes Notes { get; private set; } = new();
+
+    /// <summary>Throws if there is none.</summary>
+    public SequenceEntry[] Find(
+        IReadOnlyList<string> paths, IEnumerable<string> notInputs, Func<DateTimeOffset, bool> isWanted, CancellationToken cancellation)
     {
-        this.setup = setup;
-        ILookup<bool, string> byKind = paths.ToLookup(path => File.Exists(Path.Combine(path, Archive.MarkerFileName)));
-        foreach (StoredSounding stored in byKind[true].SelectMany(path => Archive.Open(path).Soundings())
-            .Where(one => isWanted(one.Id.Slot)))
-        {
-            entries.Add((stored.Id.Slot, () => ArchiveFrames.Of(stored)));
-        }
-
-        foreach (BatchInput input in BatchInputs.Find(byKind[false], notInputs).Files)
+        List<SequenceEntry> entries = [];
+        foreach (BatchInput input in BatchInputs.Find(paths, notInputs).Files)
         {
             cancellation.ThrowIfCancellationRequested();
-            Attempt(() => Enter(input.Path, isWanted));
+            Attempt(() => entries.AddRange(Entries(input.Path).Where(entry => isWanted(entry.Time()))));
         }
 
-        entries = [.. entries.OrderBy(entry => entry.Time)];
-        if (entries.Count == 0)
-        {
-            throw undated == 0 && firstFault is not null ? firstFault : new(string.Join(", ", paths), null, undated > 0
-                ? "no sounding has a time. A CSV file gives it in a column time_utc."
-                : "there is no sounding here, or none between --from and --to.");
-        }
+        return entries.Count > 0 ? [.. entries.OrderBy(entry => entry.Ticks)]
+            : throw (Notes is { Undated: 0, Faults: [var first, ..] } ? new InputException(first)
+                : new(string.Join(", ", paths), null, Notes.Undated > 0
+                    ? "no sounding has a time. A CSV file gives it in a column time_utc."
+                    : "there is no sounding here, or none between --from and --to."));
     }
 
-    public int Count => entries.Count;
-
-    public DateTimeOffset First => entries[0].Time;
-
-    public DateTimeOffset Last => entries[^1].Time;
-
-    /// <summary>Complete once <see cref="Frames"/> has been gone through.</summary>
-    public IEnumerable<string> Warnings => new[]
+    public IEnumerable<Frame> Frames(IEnumerable<SequenceEntry> entries)
     {
-        faultCount > faults.Count
-            ? Invariant($"Further files or records that could not be used: {faultCount - faults.Count}.")
-            : null,
-        undated > 0 ? Invariant($"Soundings left out because they have no time: {undated}.") : null,
-        empty > 0 ? Invariant($"Soundings left out because they have no F trace, or only one that is oblique or has relative heights: {empty}.") : null,
-    }.OfType<string>().Concat(faults);
-
-    /// <summary>If none at all can be used, as when the field is not known, the first fault is thrown.</summary>
-    public IEnumerable<Frame> Frames()
-    {
-        int loaded = 0;
-        foreach (var chunk in entries.Chunk(AtOnce))
+        foreach (SequenceEntry[] chunk in entries.Chunk(AtOnce))
         {
             var frames = new Frame?[chunk.Length];
-            Concurrent.For(chunk.Length, i => Attempt(() =>
+            var faults = new InputException?[chunk.Length];
+            Concurrent.For(chunk.Length, i =>
             {
-                frames[i] = chunk[i].Load();
-                Interlocked.Increment(ref loaded);
-                Interlocked.Add(ref empty, frames[i] is null ? 1 : 0);
-            }));
+                try
+                {
+                    frames[i] = Load(chunk[i]);
+                }
+                catch (InputException fault)
+                {
+                    faults[i] = fault;
+                }
+            });
+            foreach (var (frame, fault) in frames.Zip(faults))
+            {
+                Notes = Notes.Plus(fault is null ? new() { Loaded = 1, Empty = frame is null ? 1 : 0 } : SequenceNotes.Of(fault));
+            }
+
             foreach (Frame frame in frames.OfType<Frame>())
             {
                 yield return frame;
             }
         }
-
-        if (loaded == 0 && firstFault is not null)
-        {
-            throw firstFault;
-        }
     }
 
-    private void Enter(string path, Func<DateTimeOffset, bool> isWanted)
+    private IEnumerable<SequenceEntry> Entries(string path)
     {
+        if (ArchivedRecord.At(path) is { } stored)
+        {
+            yield return new(stored.Id.Slot.UtcTicks, path, 0);
+            yield break;
+        }
+
         foreach (var (index, record) in Read(path).Index())
         {
-            if (record.Fault is { } fault)
+            if (record is { Fault: null, Sounding.Time: { } time })
             {
-                Note(fault);
+                yield return new(time.UtcTicks, path, index);
             }
-            else if (record.Sounding.Time is not { } time)
+            else
             {
-                undated++;
-            }
-            else if (isWanted(time))
-            {
-                entries.Add((time, () => Load(path, index)));
+                Notes = Notes.Plus(record.Fault is { } fault ? SequenceNotes.Of(fault) : new() { Undated = 1 });
             }
         }
     }
 
-    private Frame? Load(string path, int index)
+    private Frame? Load(SequenceEntry entry)
     {
-        SoundingRecord record = Read(path).ElementAtOrDefault(index)
-            ?? throw new InputException(path, null, "it changed while it was read.");
-        ScalingRun run = setup.Scale(record, path);
+        if (ArchivedRecord.At(entry.Path) is { } stored)
+        {
+            return ArchiveFrames.Of(stored);
+        }
+
+        SoundingRecord record = Read(entry.Path).ElementAtOrDefault(entry.Index)
+            ?? throw new InputException(entry.Path, null, "it changed while it was read.");
+        ScalingRun run = setup.Scale(record, entry.Path);
         return Frame.Of(run.Sounding, run.Scaled, run.Field);
     }
 
@@ -135,16 +118,7 @@ internal sealed class SequenceSource
         }
         catch (InputException fault)
         {
-            Note(fault);
-        }
-    }
-
-    private void Note(InputException fault)
-    {
-        lock (gate)
-        {
-            firstFault ??= fault;
-            faults.AddRange(faultCount++ < MostNamed ? [$"Left out: {fault.Message}"] : []);
+            Notes = Notes.Plus(SequenceNotes.Of(fault));
         }
     }
 }

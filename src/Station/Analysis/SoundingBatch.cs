@@ -8,65 +8,47 @@ using static System.FormattableString;
 
 namespace IonoHil.Station.Analysis;
 
-/// <summary>How a batch went.</summary>
-/// <param name="Rows">One for each sounding, and one for each file that could not be read.</param>
-/// <param name="Reused">The rows whose report an earlier run had finished.</param>
-/// <param name="Faults">The errors that are the program's and not the file's.</param>
-internal sealed record BatchResult(IReadOnlyList<SummaryRow> Rows, int Reused, int Faults);
-
-/// <summary>Works through many soundings on all cores: a folder for each, then summary.csv and its plot.</summary>
+/// <summary>Works through many soundings on all cores, and writes a folder for each.</summary>
 internal abstract class SoundingBatch(CompareSetup setup, string folder)
 {
-    private readonly ConcurrentBag<(int Order, SummaryRow Row)> rows = [];
+    private readonly ConcurrentBag<SummaryLine> lines = [];
     private readonly Lock gate = new();
     private double filesDone;
     private int reused;
     private int faults;
 
     /// <summary>Told the share that is done.</summary>
-    public IProgress<double>? Progress { get; init; }
+    public IProgress<double>? Progress { get; set; }
 
     /// <summary>Told of each sounding that gives no report, as it happens.</summary>
-    public Action<string>? OnError { get; init; }
+    public Action<string>? OnError { get; set; }
 
     protected CompareSetup Setup => setup;
 
     protected string Folder => folder;
 
-    /// <summary>Whether summary.png is drawn.</summary>
-    protected virtual bool WithPlots => true;
-
     /// <summary>A bad input becomes a row. Failing to write ends the batch, since every later report would fail too.</summary>
-    public BatchResult Run(IReadOnlyList<BatchInput> inputs, CancellationToken cancellation)
+    public virtual BatchPart Run(BatchShare share, CancellationToken cancellation)
     {
+        IReadOnlyList<BatchInput> inputs = share.Inputs.Files;
+
         // Files are read one at a time as cores come free, so memory does not grow with their number.
-        var jobs = inputs.SelectMany((input, order) => Jobs(input, cancellation).Select(job => (order, job)));
+        var jobs = inputs.SelectMany((input, order) => Jobs(input, cancellation)
+            .Where((_, index) => index % share.Turns == share.Turn).Select(job => (order: share.FirstOrder + order, job)));
         Parallel.ForEach(
             Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancellation },
             item =>
             {
-                rows.Add((item.order, item.job.Work()));
+                lines.Add(SummaryLine.Of(item.order, item.job.Work()));
                 lock (gate)
                 {
                     filesDone += item.job.ShareOfFile;
-                    Progress?.Report(filesDone / inputs.Count);
+                    Progress?.Report(filesDone * share.Turns / inputs.Count);
                 }
             });
 
-        SummaryRow[] ordered =
-        [
-            .. rows.OrderBy(item => item.Row.Time ?? DateTimeOffset.MaxValue).ThenBy(item => item.Order)
-                .ThenBy(item => item.Row.Record)
-                .Select(item => item.Row),
-        ];
-        SummaryCsv.Write(Path.Combine(folder, SummaryCsv.FileName), ordered);
-        if (WithPlots)
-        {
-            AtomicFile.WriteBytes(Path.Combine(folder, SeriesPlot.FileName), SeriesPlot.ToPng([.. ordered.Select(Point)]));
-        }
-
-        return new(ordered, reused, faults);
+        return new([.. lines], reused, faults, share.Inputs.PassedOver);
     }
 
     /// <summary>Does one sounding, writes its folder, and completes its row.</summary>
@@ -79,16 +61,6 @@ internal abstract class SoundingBatch(CompareSetup setup, string folder)
     /// <summary>The row of an earlier run with this fingerprint, if its files are all still there.</summary>
     protected virtual SummaryRow? Stored(SummaryRow row, string fingerprint) => null;
 
-    private static SeriesPoint Point(SummaryRow row) => new(
-        row.Time,
-        row.Report?.Status,
-        row.FoF2Mhz,
-        row.HmF2Km,
-        [.. row.Report?.Disturbances.Select(size => size.HeightKm.Value).OfType<double>() ?? []])
-    {
-        IsScaledOnly = row.Scaled is not null,
-    };
-
     private static bool EndsTheBatch(Exception failure) =>
         failure.GetBaseException() is OperationCanceledException or IOException or UnauthorizedAccessException;
 
@@ -98,9 +70,9 @@ internal abstract class SoundingBatch(CompareSetup setup, string folder)
         try
         {
             string? fingerprint = Fingerprint(input);
-            if (Finished(whole, fingerprint) is { } done)
+            if (fingerprint is not null && Stored(whole, fingerprint) is { } done)
             {
-                return [(() => done, 1)];
+                return [(() => Reused(done), 1)];
             }
 
             IReadOnlyList<SoundingRecord> records = setup.Read(input.Path);
@@ -131,11 +103,13 @@ internal abstract class SoundingBatch(CompareSetup setup, string folder)
         }
     }
 
-    private SummaryRow? Finished(SummaryRow row, string? fingerprint)
+    private SummaryRow? Finished(SummaryRow row, string? fingerprint) =>
+        fingerprint is not null && Stored(row, fingerprint) is { } stored ? Reused(stored) : null;
+
+    private SummaryRow Reused(SummaryRow row)
     {
-        SummaryRow? stored = fingerprint is null ? null : Stored(row, fingerprint);
-        Interlocked.Add(ref reused, stored is null ? 0 : 1);
-        return stored;
+        Interlocked.Increment(ref reused);
+        return row;
     }
 
     private SummaryRow Failed(SummaryRow row, string path, Exception failure)

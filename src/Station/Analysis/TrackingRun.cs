@@ -21,6 +21,7 @@ internal sealed record TrackingRun(TrackedSequence Result, IReadOnlyList<string>
     public void Write(string folder)
     {
         string In(string name) => Path.Combine(folder, name);
+        OwnFiles.Check(folder, FileNames);
         foreach (string name in File.Exists(In(EventsJson.FileName)) ? FileNames : [])
         {
             File.Delete(In(name));

@@ -73,6 +73,11 @@ internal sealed class Archive
         return new(id, path);
     }
 
+    /// <summary>Those of one day, in order.</summary>
+    public IEnumerable<StoredSounding> Soundings(DateTimeOffset day) =>
+        FolderNames(Path.GetDirectoryName(PathOf(SoundingId.Of(day)))!).Select(SoundingId.Parse).OfType<SoundingId>()
+            .Where(id => id.Slot.Date == day.Date).Order(SoundingId.Order).Select(Find).OfType<StoredSounding>();
+
     /// <summary>In order of time. Only one day is listed at once, so the first or the last is found quickly.</summary>
     public IEnumerable<StoredSounding> Soundings(bool newestFirst = false)
     {

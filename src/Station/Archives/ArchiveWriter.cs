@@ -41,8 +41,6 @@ internal sealed class ArchiveWriter : IDisposable
 
     private string RecordingFolder => Work("recording");
 
-    private string RevisionFolder => Work("revision");
-
     private string QueueFolder => Work("queue");
 
     /// <summary>Has an empty file for each sounding whose entry in the index may be out of date.</summary>
@@ -102,20 +100,32 @@ internal sealed class ArchiveWriter : IDisposable
         [.. Ids(QueueFolder).Select(id => new StoredSounding(id, Path.Combine(QueueFolder, id.Text)))];
 
     /// <summary>Moves a sweep that now has its results into the archive.</summary>
-    public SoundingRow Commit(StoredSounding queued) =>
-        Change(queued.Id, () => Disk.Publish(queued.Folder, Archive.PathOf(queued.Id)));
-
-    /// <summary>Adds results beside the earlier ones. <paramref name="write"/> is given an empty folder for them.</summary>
-    public SoundingRow Revise(StoredSounding sounding, Action<string> write)
+    public SoundingRow Commit(StoredSounding queued)
     {
+        string mark = MarkChanged(queued.Id);
+        Disk.Publish(queued.Folder, Archive.PathOf(queued.Id));
+        SoundingRow row = new StoredSounding(queued.Id, Archive.PathOf(queued.Id)).Summarise();
+        Index.Put(row);
+        File.Delete(mark);
+        return row;
+    }
+
+    /// <summary>
+    /// Adds results beside the earlier ones, and leaves the index to <see cref="Reconcile"/>. <paramref name="write"/> is given an
+    /// empty folder for them.
+    /// </summary>
+    public void Revise(StoredSounding sounding, Action<string> write)
+    {
+        string folder = Work($"revision-{sounding.Id}");
         try
         {
-            write(Fresh(RevisionFolder));
-            return Change(sounding.Id, () => Disk.Publish(RevisionFolder, sounding.ResultsFolder(sounding.Revision + 1)));
+            write(Fresh(folder));
+            MarkChanged(sounding.Id);
+            Disk.Publish(folder, sounding.ResultsFolder(sounding.Revision + 1));
         }
         finally
         {
-            Disk.Remove(RevisionFolder);
+            Disk.Remove(folder);
         }
     }
 
@@ -205,16 +215,12 @@ internal sealed class ArchiveWriter : IDisposable
 
     private string Work(string name) => Path.Combine(Archive.Root, WorkFolderName, name);
 
-    private SoundingRow Change(SoundingId id, Action change)
+    private string MarkChanged(SoundingId id)
     {
         string mark = Path.Combine(ChangedFolder, id.Text);
         Disk.MakeFolder(ChangedFolder);
         File.Create(mark).Dispose();
         Disk.Flush(ChangedFolder);
-        change();
-        SoundingRow row = new StoredSounding(id, Archive.PathOf(id)).Summarise();
-        Index.Put(row);
-        File.Delete(mark);
-        return row;
+        return mark;
     }
 }

@@ -15,19 +15,16 @@ internal sealed class BorrowedIndex : IDisposable
         catch (IndexLostException lost)
         {
             warn($"{lost.Message} A temporary one is made; `ionohil archive reindex` stores one.");
-            scratch = Directory.CreateTempSubdirectory("ionohil-").FullName;
-            Index = new(Path.Combine(scratch, Archive.IndexFileName));
-            try
+            (scratch, Index) = Temporary(archive.Soundings().Select(sounding =>
             {
-                Index.Rebuild(archive, Path.Combine(scratch, "new"), null, cancellation);
-            }
-            catch
-            {
-                Dispose();
-                throw;
-            }
+                cancellation.ThrowIfCancellationRequested();
+                return sounding.Summarise();
+            }));
         }
     }
+
+    /// <summary>A temporary one of just these soundings, which are in order.</summary>
+    public BorrowedIndex(IEnumerable<SoundingRow> rows) => (scratch, Index) = Temporary(rows);
 
     public ArchiveIndex Index { get; }
 
@@ -36,6 +33,22 @@ internal sealed class BorrowedIndex : IDisposable
         if (scratch is not null)
         {
             Disk.Remove(scratch);
+        }
+    }
+
+    private static (string Folder, ArchiveIndex Index) Temporary(IEnumerable<SoundingRow> rows)
+    {
+        string folder = Directory.CreateTempSubdirectory("ionohil-").FullName;
+        ArchiveIndex index = new(Path.Combine(folder, Archive.IndexFileName));
+        try
+        {
+            index.Rebuild(rows, Path.Combine(folder, "new"));
+            return (folder, index);
+        }
+        catch
+        {
+            Disk.Remove(folder);
+            throw;
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed record Raster(RasterAxes Axes, byte[] Png)
     // Few shades compress well, and a year holds half a million of these.
     private const int Shades = 15;
 
-    /// <summary>Takes the sounder's own ionograms, which share one even grid. Null if that is too small to draw.</summary>
+    /// <summary>Takes ionograms that share one grid. Null if that is too small to draw.</summary>
     public static Raster? Of(IReadOnlyList<Ionogram> ionograms)
     {
         if (ionograms is not [{ FrequenciesMhz: { Count: > 1 } frequencies, HeightsKm: { Count: > 1 } heights }, ..])
@@ -55,10 +55,23 @@ internal sealed record Raster(RasterAxes Axes, byte[] Png)
         return new(new(startMhz, stopMhz, bottomKm, topKm), png.ToArray());
     }
 
-    private static (double Low, double High) Edges(IReadOnlyList<double> centres)
+    private static (double Low, double High) Edges(IReadOnlyList<double> centres) =>
+        (Math.Round(Edge(centres, 0), 6), Math.Round(Edge(centres, centres.Count), 6));
+
+    /// <summary>The lower edge of a cell, or the upper one of the last.</summary>
+    private static double Edge(IReadOnlyList<double> centres, int cell)
     {
-        double half = (centres[1] - centres[0]) / 2;
-        return (Math.Round(centres[0] - half, 6), Math.Round(centres[^1] + half, 6));
+        int upper = Math.Clamp(cell, 1, centres.Count - 1);
+        return double.Lerp(centres[upper - 1], centres[upper], cell - upper + 0.5);
+    }
+
+    /// <summary>For each cell, the pixels that it covers: at least one, and several where a grid's steps are uneven.</summary>
+    private static (int First, int End)[] Covered(IReadOnlyList<double> centres, int pixels)
+    {
+        var (low, high) = Edges(centres);
+        int Pixel(int cell) => (int)Math.Round(pixels * (Edge(centres, cell) - low) / (high - low));
+        return [.. Enumerable.Range(0, centres.Count).Select(cell => Math.Clamp(Pixel(cell), 0, pixels - 1))
+            .Select((first, cell) => (first, Math.Clamp(Pixel(cell + 1), first + 1, pixels)))];
     }
 
     /// <summary>Each pixel's strongest cell, so that a thin trace cannot drop out. The top row comes first.</summary>
@@ -66,14 +79,20 @@ internal sealed record Raster(RasterAxes Axes, byte[] Png)
     {
         float[] peaksDb = new float[width * height];
         Array.Fill(peaksDb, float.NegativeInfinity);
-        for (int column = 0; column < ionogram.FrequenciesMhz.Count; column++)
+        var (across, up) = (Covered(ionogram.FrequenciesMhz, width), Covered(ionogram.HeightsKm, height));
+        for (int column = 0; column < across.Length; column++)
         {
             ReadOnlySpan<float> levelsDb = ionogram.ColumnDb(column);
-            int x = (int)((column + 0.5) * width / ionogram.FrequenciesMhz.Count);
-            for (int row = 0; row < levelsDb.Length; row++)
+            for (int x = across[column].First; x < across[column].End; x++)
             {
-                ref float peak = ref peaksDb[((height - 1 - (int)((row + 0.5) * height / levelsDb.Length)) * width) + x];
-                peak = levelsDb[row] > peak ? levelsDb[row] : peak;
+                for (int row = 0; row < levelsDb.Length; row++)
+                {
+                    for (int y = up[row].First; y < up[row].End; y++)
+                    {
+                        ref float peak = ref peaksDb[((height - 1 - y) * width) + x];
+                        peak = levelsDb[row] > peak ? levelsDb[row] : peak;
+                    }
+                }
             }
         }
 

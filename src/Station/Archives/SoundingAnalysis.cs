@@ -7,6 +7,7 @@ using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
 using IonoHil.Reports.Files;
 using IonoHil.Station.Analysis;
+using IonoHil.Station.Review;
 using IonoHil.Station.Sounder;
 using IonoHil.Station.Tracking;
 
@@ -58,10 +59,14 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
     {
         SweepNote note = ArchiveJson.Read<SweepNote>(Path.Combine(stored.Folder, SweepNote.FileName));
         QuietHistory quiet = QuietHistory.Before(stored.Id, kinship, isDisturbed: false, archive, index);
-        Recording recording = new RecordingSource(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station).Read(null, cancellation);
-        Sounding sounding = settings.Process(recording, cancellation);
-        Heard?.Invoke(recording, sounding);
-        sounding = sounding with { Warnings = [.. note.Warnings, .. sounding.Warnings] };
+        Corrections? corrections = ArchivedRecord.CorrectionsOf(stored);
+        Sounding sounding = stored.HasRecording || stored.Folder == folder ? Process(stored, settings, cancellation)
+            : ArchivedRecord.FromTrace(stored).Sounding;
+        sounding = sounding with { Corrections = corrections, Warnings = [.. note.Warnings, .. sounding.Warnings] };
+        if (corrections is not null)
+        {
+            CorrectionsFile.Store(Path.Combine(folder, CorrectionsFile.AppliedFileName), stored.Id.Text, corrections);
+        }
 
         var (field, fieldSource) = StationProcessing.FieldOf(settings.Station, sounding.Time);
         ComparisonRun Compare() => ComparisonRun
@@ -82,7 +87,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
         {
             File = $"{stored.Id.Folder}/{StoredSounding.MetaFileName}",
             BackgroundSource = quiet.Background is { } earlier ? $"the quiet sounding {earlier}" : null,
-            Fingerprint = settings.Fingerprint,
+            Fingerprint = settings.FingerprintWith(corrections),
         };
 
         TraceCsv.Write(Path.Combine(folder, StoredSounding.TraceFileName), run.Result.Scaled.Echoes, run.Result.Scaled.Doubts);
@@ -95,6 +100,15 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
         AnalysisNote made = new(kinship) { Background = quiet.Background, Pattern = [.. quiet.Results.Keys] };
         ArchiveJson.Write(Path.Combine(folder, AnalysisNote.FileName), made with { Raster = raster?.Axes });
         (run with { Sources = sources }).WriteData(folder);
+    }
+
+    private Sounding Process(StoredSounding stored, SoundingSettings settings, CancellationToken cancellation)
+    {
+        RecordingSource source = new(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station);
+        Recording recording = source.Read(null, cancellation);
+        Sounding sounding = settings.Process(recording, cancellation);
+        Heard?.Invoke(recording, sounding);
+        return sounding;
     }
 
     /// <summary>What an attempt that was cut short left behind.</summary>

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using IonoHil.Core;
 using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
@@ -29,6 +30,9 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
     /// </summary>
     public string Kinship => Hash(Invariant(
         $"{StationText} {Calibration?.LoopBack?.ReferenceDb} {Calibration?.Sky?.MeasuredUtc} {Calibration?.Level?.MeasuredUtc}"));
+
+    public string FingerprintWith(Corrections? corrections) =>
+        corrections is null ? Fingerprint : Hash(Fingerprint + JsonSerializer.Serialize(corrections, ArchiveJson.Compact));
 
     /// <summary>The station file and its newest calibration. Later edits do not reach a campaign that is running.</summary>
     public static SoundingSettings Load(string stationPath)

@@ -5,6 +5,7 @@ using IonoHil.Formats.Recordings;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Files;
 using IonoHil.Station.Analysis;
+using IonoHil.Station.Review;
 using static System.FormattableString;
 
 namespace IonoHil.Station.Archives;
@@ -22,13 +23,13 @@ internal sealed record StoredSounding(SoundingId Id, string Folder)
     public static IReadOnlyList<string> ResultFileNames { get; } =
     [
         ReportJson.FileName, TraceFileName, ResidualsCsv.FileName, ComparisonRun.ModelFileName, Raster.FileName,
-        AnalysisNote.FileName, ProfileTable.FileName,
+        AnalysisNote.FileName, ProfileTable.FileName, CorrectionsFile.AppliedFileName,
     ];
 
     private static string[] FileNames { get; } =
     [
         .. ResultFileNames, SamplesFileName, MetaFileName, SweepNote.FileName, SoundingSettings.StationFileName,
-        SoundingSettings.CalibrationFileName,
+        SoundingSettings.CalibrationFileName, CorrectionsFile.FileName,
     ];
 
     public bool HasRecording => File.Exists(Path.Combine(Folder, SamplesFileName));

@@ -13,6 +13,9 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
     /// <summary>More sweeps than this in the queue mean that the analysis does not keep up.</summary>
     private const int LongestQueue = 10;
 
+    /// <summary>A sounding that has not been corrected for this long is taken to be done with.</summary>
+    private static readonly TimeSpan ReviewPause = TimeSpan.FromMinutes(1);
+
     private static readonly TimeSpan IdleCheck = TimeSpan.FromSeconds(10);
 
     private readonly SoundingAnalysis analysis = new(campaign.Writer.Archive, campaign.Writer.Index)
@@ -102,6 +105,8 @@ internal sealed class AnalysisWorker(Campaign campaign) : IDisposable
             // What waited in an archive that was moved has gone with it.
             CountQueue(holds == campaign.Writer.Holds ? 0 : -campaign.State.Now.Queued);
             holds = campaign.Writer.Holds;
+            new Reprocessing(campaign.Writer, null, null).ApplyCorrections(DateTime.UtcNow - ReviewPause, cancellation)
+                .ForEach(error => campaign.Log.Write(Severity.Warning, "correction_failed", error));
             return deleted;
         }
 

@@ -5,6 +5,7 @@ using IonoHil.Emulator;
 using IonoHil.Formats.Traces;
 using IonoHil.Scaling;
 using IonoHil.Sim;
+using IonoHil.Station.Analysis;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Sounder;
 using static System.FormattableString;
@@ -27,12 +28,14 @@ internal static class EmulatedSequence
             Emulation.Create(station, clock.Computer, () => sky.After((clock.Time.GetUtcNow() - start).TotalSeconds));
         using Rig rig = Rig.Open(station, clock.Computer, emulated, cancellation);
         GeomagneticField field = StationProcessing.FieldOf(station, start).Field;
+        string[] names = [.. Enumerable.Range(1, count).Select(number => Invariant($"{number:00}.csv"))];
+        OwnFiles.Check(folder, names);
         Directory.CreateDirectory(folder);
         Frame? Process(Recording recording, int number)
         {
             Sounding sounding = StationProcessing.Process(recording, station, cancellation);
             ScaledSounding scaled = Scaler.Scale(sounding, field);
-            TraceCsv.Write(Path.Combine(folder, Invariant($"{number:00}.csv")), scaled.FirstHop, scaled.Doubts);
+            TraceCsv.Write(Path.Combine(folder, names[number - 1]), scaled.FirstHop, scaled.Doubts);
             return Frame.Of(sounding, scaled, field);
         }
 

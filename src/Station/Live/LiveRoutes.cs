@@ -1,8 +1,11 @@
 using System.Globalization;
+using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Driver.Acquisition;
 using IonoHil.Emulator;
+using IonoHil.Reports.Files;
 using IonoHil.Reports.Moving;
+using IonoHil.Reports.Plots;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Campaigns;
 using Microsoft.AspNetCore.Http;
@@ -14,9 +17,10 @@ namespace IonoHil.Station.Live;
 /// <param name="archive">What is served.</param>
 /// <param name="index">Its index.</param>
 /// <param name="campaign">The campaign that writes it; null for a finished archive.</param>
-internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? campaign)
+internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? campaign) : IRoutes
 {
-    private const string PagePrefix = "IonoHil.Station.Live.Page.";
+    /// <summary>The longest timeline, and the most soundings that one of several days shows.</summary>
+    private const int MostDays = 31, MostShown = 2000;
 
     private readonly SweepPreview preview = new();
     private readonly TravellingStore travelling = new(archive);
@@ -36,19 +40,20 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
                 ["", "metrics"] => Metrics(context),
                 ["", "api", "status"] => context.Json(StationStatus.Of(campaign, archive, index)),
                 ["", "api", "sweep"] => Sweep(context),
-                ["", "api", "timeline"] => ForDay(context, day => context.Json(Timeline(day))),
-                ["", "api", "soundings.csv"] => ForDay(context, day => context.Csv(
-                    Invariant($"soundings-{day:yyyy-MM-dd}.csv"), Tables.Soundings, index.Between(day, day.AddDays(1)))),
-                ["", "api", "events.csv"] => ForDay(context, day => context.Csv(
-                    Invariant($"events-{day:yyyy-MM-dd}.csv"), Tables.Events, index.Events(day, day.AddDays(1)))),
+                ["", "api", "timeline"] => ForDays(context, (first, days) => context.Json(Timeline(first, days))),
+                ["", "api", "soundings.csv"] => ForDays(context, (first, days) => context.Csv(
+                    Invariant($"soundings-{first:yyyy-MM-dd}.csv"), Tables.Soundings, index.Between(first, first.AddDays(days)))),
+                ["", "api", "events.csv"] => ForDays(context, (first, days) => context.Csv(
+                    Invariant($"events-{first:yyyy-MM-dd}.csv"), Tables.Events, index.Events(first, first.AddDays(days)))),
                 ["", "api", "travelling", var name] => ForDay(context, day => travelling.Picture(day, name) is { } picture
                     ? context.Download(picture, picture.Name)
                     : context.Refuse(StatusCodes.Status404NotFound, "There is no such picture of that day.")),
                 ["", "api", "soundings", var id] when Find(id) is { } sounding => Describe(context, sounding),
+                ["", "api", "soundings", var id, IonogramPlot.FileName] when Find(id) is { } sounding => Labelled(context, sounding),
                 ["", "files", var id, .. var name] when Find(id) is { } sounding
                     && sounding.Files().TryGetValue(string.Join('/', name), out FileInfo? file) =>
                     context.Download(file, $"{sounding.Id}-{string.Join('-', name)}"),
-                ["", var name] when PageFile(name is "" ? "index.html" : name) is { } content =>
+                ["", var name] when PageFiles.Find(name is "" ? "index.html" : name, "Live") is { } content =>
                     context.Bytes(content, name is "" ? ".html" : name),
                 _ => context.Refuse(StatusCodes.Status404NotFound, "There is no such page, sounding or file."),
             });
@@ -60,12 +65,18 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
         }
     }
 
-    private static byte[]? PageFile(string name)
+    private static async Task Labelled(HttpContext context, StoredSounding sounding)
     {
-        using Stream? resource = typeof(LiveRoutes).Assembly.GetManifestResourceStream(PagePrefix + name);
-        byte[]? content = resource is null ? null : new byte[resource.Length];
-        resource?.ReadExactly(content);
-        return content;
+        try
+        {
+            byte[] png = await LabelledIonogram.DrawAsync(sounding, context.RequestAborted);
+            context.OfferAs($"{sounding.Id}-{IonogramPlot.FileName}");
+            await context.Bytes(png, IonogramPlot.FileName);
+        }
+        catch (InputException failure)
+        {
+            await context.Refuse(StatusCodes.Status404NotFound, sounding.WithoutFolder(failure.Message).Replace(sounding.Folder, sounding.Id.Text));
+        }
     }
 
     private static Task Describe(HttpContext context, StoredSounding sounding)
@@ -117,18 +128,31 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
             : context.Refuse(StatusCodes.Status400BadRequest, "day must be a date such as 2027-03-01.");
     }
 
-    private object Timeline(DateTimeOffset day)
+    /// <summary>Answers for the number of days in the query that end with its day, given by the first of them.</summary>
+    private Task ForDays(HttpContext context, Func<DateTimeOffset, int, Task> answer) =>
+        int.TryParse(context.Request.Query["days"].FirstOrDefault("1"), CultureInfo.InvariantCulture, out int days) && days is >= 1 and <= MostDays
+            ? ForDay(context, day => answer(day.AddDays(1 - days), days))
+            : context.Refuse(StatusCodes.Status400BadRequest, Invariant($"days must be from 1 to {MostDays}."));
+
+    private object Timeline(DateTimeOffset first, int days)
     {
-        var (before, after) = index.Around(day, day.AddDays(1));
+        DateTimeOffset end = first.AddDays(days), day = end.AddDays(-1);
+        var (before, after) = index.Around(first, end);
         TravellingDay tracked = travelling.Day(day);
+        IReadOnlyList<SoundingRow> rows = index.Between(first, end);
+
+        // Of each run of soundings, the one that is shown is a disturbed one if there is any.
+        int stride = days == 1 ? 1 : 1 + (rows.Count / MostShown);
         return new
         {
             Day = Invariant($"{day:yyyy-MM-dd}"),
+            Days = days,
+            Stride = stride,
             Before = before,
             After = after,
-            Soundings = index.Between(day, day.AddDays(1)),
-            Events = index.Events(day, day.AddDays(1)),
-            Travelling = travelling.Between(day, day.AddDays(1)).Select(EventsJson.Event).ToArray(),
+            Soundings = rows.Chunk(stride).Select(run => run.FirstOrDefault(row => row.Status == SkyStatus.Disturbed.Name(), run[^1])),
+            Events = index.Events(first, end),
+            Travelling = travelling.Between(first, end).Select(EventsJson.Event).ToArray(),
             Tracked = travelling.Picture(day, TrackingPlots.HeightsFileName) is null ? null : new
             {
                 TimeUtc = tracked.TrackedUtc,

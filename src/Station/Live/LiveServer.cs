@@ -21,7 +21,7 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
 
     /// <param name="routes">Answers the requests.</param>
     /// <param name="address">Null for the usual one, or any free port on loopback if that is taken.</param>
-    public static async Task<LiveServer> StartAsync(LiveRoutes routes, IPEndPoint? address)
+    public static async Task<LiveServer> StartAsync(IRoutes routes, IPEndPoint? address)
     {
         try
         {
@@ -43,7 +43,7 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static async Task<LiveServer> ListenAsync(LiveRoutes routes, IPEndPoint address)
+    private static async Task<LiveServer> ListenAsync(IRoutes routes, IPEndPoint address)
     {
         // An empty builder reads no settings, so no environment variable can open another address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -52,11 +52,11 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxConcurrentConnections = MostConnections;
-            kestrel.Limits.MaxRequestBodySize = 0;
+            kestrel.Limits.MaxRequestBodySize = routes.MostBodyBytes;
             kestrel.Listen(address);
         });
         WebApplication app = builder.Build();
-        app.Run(context => Admit(context, IPAddress.IsLoopback(address.Address)) ?? routes.AnswerAsync(context));
+        app.Run(context => Admit(context, IPAddress.IsLoopback(address.Address), routes.MostBodyBytes > 0) ?? routes.AnswerAsync(context));
         try
         {
             await app.StartAsync();
@@ -70,7 +70,7 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
     }
 
     /// <summary>The refusal, or null if the request may go on.</summary>
-    private static Task? Admit(HttpContext context, bool onLoopback)
+    private static Task? Admit(HttpContext context, bool onLoopback, bool takesPosts)
     {
         IHeaderDictionary headers = context.Response.Headers;
         headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
@@ -86,7 +86,8 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
             return context.Refuse(StatusCodes.Status403Forbidden, "On loopback, this page answers only to localhost.");
         }
 
-        if (!HttpMethods.IsGet(context.Request.Method) && !HttpMethods.IsHead(context.Request.Method))
+        if (!HttpMethods.IsGet(context.Request.Method) && !HttpMethods.IsHead(context.Request.Method)
+            && !(takesPosts && HttpMethods.IsPost(context.Request.Method)))
         {
             headers.Allow = "GET, HEAD";
             return context.Refuse(StatusCodes.Status405MethodNotAllowed, "This page is read-only.");

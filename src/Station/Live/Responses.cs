@@ -67,7 +67,7 @@ internal static class Responses
     }
 
     /// <summary>The name is one of ours, never a user's text.</summary>
-    private static void OfferAs(this HttpContext context, string name) =>
+    public static void OfferAs(this HttpContext context, string name) =>
         context.Response.Headers.ContentDisposition = $"attachment; filename=\"{name}\"";
 
     private static string TypeOf(string name) => Path.GetExtension(name) switch

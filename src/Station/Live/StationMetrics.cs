@@ -30,7 +30,7 @@ internal static class StationMetrics
         Flags("problem", "1 for each part of the campaign that has a problem.", "part",
             from part in Enum.GetValues<Part>()
             where now is not null
-            select (JsonNamingPolicy.SnakeCaseLower.ConvertName(part.ToString()), now.Problems.ContainsKey(part)));
+            select (JsonNamingPolicy.SnakeCaseLower.ConvertName(part.ToString()), now?.Problems.ContainsKey(part) == true));
         Counter("soundings_stored", "Soundings stored since the start.", status.Stored);
         Counter("slots_skipped", "Slots without a sweep since the start.", status.Skipped);
         Counter("alert_failures", "Attempts to deliver an alert that failed.", now?.FailedAlerts);

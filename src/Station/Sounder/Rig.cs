@@ -20,7 +20,7 @@ internal sealed class Rig : IDisposable
     private readonly StationFile station;
     private readonly Devices devices;
 
-    private Rig(StationFile station, SweepRequest request, Devices devices, TimeProvider clock, CancellationToken cancellation)
+    private Rig(StationFile station, SweepRequest request, Devices devices, TimeProvider clock, ISampleSource? own, CancellationToken cancellation)
     {
         (this.station, this.devices, Request) = (station, devices, request);
 
@@ -33,7 +33,7 @@ internal sealed class Rig : IDisposable
             return;
         }
 
-        Receiver = devices.OpenReceiver(Clock);
+        Receiver = own is null ? devices.OpenReceiver(Clock) : new OwnReceiver(own, FormatOf(station));
         SweepProcessor.ReachKm(Receiver.Format, request.Sweep);
         Generator = devices.OpenGenerator(cancellation);
     }
@@ -57,20 +57,13 @@ internal sealed class Rig : IDisposable
     /// <param name="emulated">Stands in for the devices. If null, the file's [emulator] table decides.</param>
     /// <param name="cancellation">Stops the wait for a device.</param>
     public static Rig Open(
-        StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default)
-    {
-        SweepRequest request = TransmitPlan.Of(station);
-        Devices devices = new(station, emulated ?? (station.Emulator is null ? null : Emulation.Create(station, clock)));
-        try
-        {
-            return new(station, request, devices, clock, cancellation);
-        }
-        catch
-        {
-            devices.Dispose();
-            throw;
-        }
-    }
+        StationFile station, TimeProvider clock, EmulatedStation? emulated = null, CancellationToken cancellation = default) =>
+        Open(station, clock, emulated, null, cancellation);
+
+    /// <summary>With a library user's own receiver, if there is one.</summary>
+    public static Rig Open(StationFile station, ISampleSource? own) => own is not null && station.Sdr is not null
+        ? throw new InputException(station.Path, null, "a radio in [sdr] is its own receiver. Give a [generator] for use with another.")
+        : Open(station, TimeProvider.System, null, own, CancellationToken.None);
 
     /// <summary>The format of a live receiver: a channel for each antenna.</summary>
     public static BeatFormat FormatOf(StationFile station) =>
@@ -119,4 +112,20 @@ internal sealed class Rig : IDisposable
     }
 
     public void Dispose() => devices.Dispose();
+
+    private static Rig Open(
+        StationFile station, TimeProvider clock, EmulatedStation? emulated, ISampleSource? own, CancellationToken cancellation)
+    {
+        SweepRequest request = TransmitPlan.Of(station);
+        Devices devices = new(station, emulated ?? (station.Emulator is null ? null : Emulation.Create(station, clock)));
+        try
+        {
+            return new(station, request, devices, clock, own, cancellation);
+        }
+        catch
+        {
+            devices.Dispose();
+            throw;
+        }
+    }
 }

@@ -79,16 +79,15 @@ public sealed class ComparisonRunTests : IDisposable
     [SkippableFact]
     public async Task The_page_fits_a_phone_stands_alone_and_keeps_text_as_text()
     {
-        const string Chromium = "/usr/bin/chromium", Text = "</title><i id=\"made\">{0} & 'x'</i>";
-        Skip.IfNot(File.Exists(Chromium), "Chromium is not installed.");
+        const string Text = "</title><i id=\"made\">{0} & 'x'</i>";
+        await using Chromium browser = await Chromium.LaunchAsync();
         ComparisonRun run = Run(SampleComparisons.Disturbed with { Statement = Text, Warnings = [Text, new string('w', 200)] });
         run = run with { Sounding = SampleComparisons.WithIonograms() with { StationName = Text } };
         run = run with { Sources = run.Sources with { File = Text } };
         run.WriteAll(scratch.Folder);
 
-        using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium });
-        IPage page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 340, Height = 700 } });
+        IPage page = await browser.NewPageAsync();
+        await page.SetViewportSizeAsync(340, 700);
         await page.SetContentAsync(File.ReadAllText(scratch["report.html"]));
 
         Assert.Equal(0, await page.Locator("#made").CountAsync());

@@ -12,35 +12,20 @@ namespace IonoHil.Tests.Station;
 
 public sealed class LivePageTests : IDisposable
 {
-    private const float PatienceMs = 90_000;
-
     private readonly TestCampaign test = new();
 
     [SkippableFact]
     public async Task In_chromium_the_page_follows_a_campaign_and_then_browses_it_at_phone_width()
     {
-        string chromium = FindChromium();
-        Skip.If(chromium is null, "Chromium is not on PATH.");
-        using IPlaywright playwright = await Playwright.CreateAsync();
-        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args =
-            [
-                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
-                "--disable-sync",
-            ],
-        });
-        IPage page = await browser.NewPageAsync(new() { TimezoneId = "Asia/Kolkata", Locale = "ru-RU" });
-        page.SetDefaultTimeout(PatienceMs);
-        SetDefaultExpectTimeout(PatienceMs);
+        await using Chromium browser = await Chromium.LaunchAsync();
+        IPage page = await browser.NewPageAsync();
         ConcurrentBag<string> complaints = [], hosts = [];
         page.PageError += (_, error) => complaints.Add(error);
         page.Console += (_, message) => complaints.Add(message.Text);
         page.Request += (_, request) => hosts.Add(new Uri(request.Url).Host);
 
         using SemaphoreSlim goOn = new(0);
-        test.Clock.At(5, () => goOn.Wait((int)PatienceMs));
+        test.Clock.At(5, () => goOn.Wait((int)Chromium.PatienceMs));
         using Campaign campaign = test.Open(
             CampaignStations.Short + $$"""
                 site.name = {{TomlText.Quote(LiveServerTests.AwkwardName)}}
@@ -48,7 +33,7 @@ public sealed class LivePageTests : IDisposable
                 emulator.passage = { start_s = 10, duration_s = 160, height_km = 200, vertical_speed_m_s = 0 }
                 """,
             new() { Count = 3 });
-        LiveServer server = await LiveServer.StartAsync(new(campaign), new(IPAddress.Loopback, 0));
+        LiveServer server = await LiveServer.StartAsync(new LiveRoutes(campaign), new(IPAddress.Loopback, 0));
         Task running = campaign.RunAsync(CancellationToken.None);
         try
         {
@@ -69,14 +54,10 @@ public sealed class LivePageTests : IDisposable
         }
 
         await Expect(page.Locator("#state")).ToHaveTextAsync("Offline");
+        await Expect(page.Locator("#health")).Not.ToContainTextAsync("good");
     }
 
     public void Dispose() => test.Dispose();
-
-    private static string FindChromium() => (
-        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
     private static async Task WatchHalfASweepAsync(IPage page)
     {
@@ -130,5 +111,12 @@ public sealed class LivePageTests : IDisposable
         await Expect(page.Locator("#time")).ToContainTextAsync("23:59:00");
         await page.Locator("#follow").ClickAsync();
         await Expect(page.Locator("#time")).ToContainTextAsync("00:00:00");
+
+        await page.Locator("#days").SelectOptionAsync("3");
+        await Expect(page.Locator("#heights")).ToContainTextAsync("02-28");
+        await Expect(page.Locator("#heights .block.quiet")).ToBeVisibleAsync();
+        download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Labelled ionogram").ClickAsync());
+        using SkiaSharp.SKBitmap picture = SkiaSharp.SKBitmap.Decode(await download.PathAsync());
+        Assert.Equal(1440, picture.Width);
     }
 }

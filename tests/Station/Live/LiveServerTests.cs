@@ -26,7 +26,7 @@ public sealed class LiveServerTests : IAsyncLifetime, IDisposable
     {
         await test.RunAsync($"{EveryMinute}site.name = {TomlText.Quote(AwkwardName)}", 3);
         test.Scratch.Write("outside/report.json", Secret);
-        server = await LiveServer.StartAsync(new(Archive.Open(test.Folder), test.Index, null), new(IPAddress.Loopback, 0));
+        server = await LiveServer.StartAsync(new LiveRoutes(Archive.Open(test.Folder), test.Index, null), new(IPAddress.Loopback, 0));
         client.BaseAddress = server.Url;
     }
 
@@ -133,7 +133,7 @@ public sealed class LiveServerTests : IAsyncLifetime, IDisposable
     {
         using StalledBrowser browser = new();
         using Campaign campaign = test.Open(EveryMinute, new() { Count = 5 });
-        LiveServer live = await LiveServer.StartAsync(new(campaign), new(IPAddress.Loopback, 0));
+        LiveServer live = await LiveServer.StartAsync(new LiveRoutes(campaign), new(IPAddress.Loopback, 0));
         File.WriteAllBytes(test.PathOf(test.Rows[0], "sweep.sigmf-data"), new byte[1 << 24]);
         browser.Stall(live.Url, $"files/{First}/sweep.sigmf-data", "api/sweep");
 

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using IonoHil.Formats.Text;
 using PureHDF;
@@ -24,7 +23,7 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
             throw new InputException(path, $"byte {bytes.Length}", "the HDF5 file is cut short.");
         }
 
-        file = Guarded(() => H5File.Open(new LoopProofStream(bytes)));
+        file = Guarded(() => H5File.Open(new Hdf5Stream(bytes)));
     }
 
     public string Path { get; }
@@ -74,23 +73,6 @@ internal sealed class Hdf5File : IArrayFile, IDisposable
         catch (Exception failure) when (failure is not InputException)
         {
             throw new InputException(Path, null, $"the HDF5 file is damaged ({Hints.Printable(failure.Message)})", failure);
-        }
-    }
-
-    /// <summary>
-    /// Stops PureHDF from following a damaged pointer round in a circle, which would hang or overflow the stack.
-    /// </summary>
-    private sealed class LoopProofStream(byte[] bytes) : MemoryStream(bytes, writable: false)
-    {
-        private long readsLeft = 1_000_000L + bytes.Length;
-
-        // A derived MemoryStream's other ways to read come through here.
-        public override int Read(byte[] buffer, int offset, int count)
-        {
-            RuntimeHelpers.EnsureSufficientExecutionStack();
-            return --readsLeft > 0
-                ? base.Read(buffer, offset, count)
-                : throw new InvalidDataException("Its structures form a loop.");
         }
     }
 }

@@ -1,7 +1,9 @@
 import { $, svg, clockTime } from './dom.js';
 
+export const DAY_MS = 864e5;
 const MINUTE_MS = 60e3;
-const TIME_STEPS_MS = [1 / 6, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map(minutes => minutes * MINUTE_MS);
+const TIME_STEPS_MS = [1 / 6, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 7200, 14400]
+  .map(minutes => minutes * MINUTE_MS);
 
 /** The range of some values with a margin, no narrower than `least`; `fallback` if there are none. */
 export function extent(values, least, fallback) {
@@ -17,7 +19,9 @@ function ticks([low, high], most, isTime) {
   const steps = isTime ? TIME_STEPS_MS : [1, 2, 5, 10].map(factor => factor * decade);
   const step = steps.find(candidate => candidate >= rough) ?? steps.at(-1), found = [];
   for (let i = Math.ceil(low / step); i * step <= high && found.length < 100; i++) {
-    const label = isTime ? clockTime(i * step).slice(0, step < MINUTE_MS ? 8 : 5)
+    const isDate = isTime && high - low > DAY_MS * 1.2 && (i * step) % DAY_MS === 0;
+    const label = isDate ? new Date(i * step).toISOString().slice(5, 10)
+      : isTime ? clockTime(i * step).slice(0, step < MINUTE_MS ? 8 : 5)
       : (i * step + 0).toFixed(Math.max(0, -Math.floor(Math.log10(step)))).replace('-', '−');
     found.push([i * step, label]);
   }

@@ -2,7 +2,7 @@
 import * as api from './api.js';
 import { $ } from './dom.js';
 import { showSounding } from './sounding.js';
-import { showProblems, showStation } from './station.js';
+import { showOffline, showStation } from './station.js';
 import { showTimeline, soundingAt } from './timeline.js';
 
 const POLL_MS = { emulated: 300, live: 1000, idle: 3000 };
@@ -10,19 +10,19 @@ const POLL_MS = { emulated: 300, live: 1000, idle: 3000 };
 let status = null, picture = null, chosen = null, timeline = null;
 let askedDay = null; // A day picked by hand; otherwise that of the chosen sounding is shown.
 let loaded = null; // What `chosen` and `timeline` were fetched for.
-let trouble = null, isDrawing = false;
+let trouble = null, isDrawing = false, isOffline = false;
 
 const dayOf = id => `${id.slice(0, 4)}-${id.slice(4, 6)}-${id.slice(6, 8)}`;
 const pinnedId = () => /^#(\d{8}T\d{6}Z(-\d+)?)$/.exec(location.hash)?.[1];
 
 function neighbour(step) {
   const ids = timeline ? [timeline.before, ...timeline.soundings.map(one => one.id), timeline.after] : [];
-  const at = ids.indexOf(pinnedId() ?? chosen?.id);
-  return at < 0 ? null : ids[at + step];
+  const id = pinnedId() ?? chosen?.id; // A timeline of several days may lack it.
+  return (step > 0 ? ids.find(other => other > id) : ids.findLast(other => other && other < id)) ?? null;
 }
 
 function draw() {
-  showSounding(chosen);
+  showSounding(chosen, status?.latest === null);
   if (timeline) showTimeline(timeline, chosen?.id);
   $('earlier').disabled = !neighbour(-1);
   $('later').disabled = !neighbour(1);
@@ -30,12 +30,13 @@ function draw() {
 }
 
 async function load() {
-  const id = pinnedId() ?? status?.latest, day = askedDay ?? (id && dayOf(id)), wanted = `${id} ${day} ${status?.latest}`;
+  const id = pinnedId() ?? status?.latest, day = askedDay ?? (id && dayOf(id)), days = $('days').value;
+  const wanted = `${id} ${day} ${days} ${status?.latest}`;
   if (wanted === loaded) return;
   loaded = wanted;
   const answers = await Promise.allSettled([
     !id || id === chosen?.id ? chosen : api.sounding(id),
-    api.json(day ? `api/timeline?day=${day}` : 'api/timeline'),
+    api.json(`api/timeline?days=${days}${day ? `&day=${day}` : ''}`),
   ]);
   if (wanted !== loaded) return; // A later choice has overtaken this one.
 
@@ -58,7 +59,7 @@ async function fetchPicture() {
   isDrawing = true;
   const answer = await api.json('api/sweep').catch(() => null);
   [picture, isDrawing] = [status.sweep?.reached_mhz ? answer : null, false];
-  if (picture) showStation(status, picture, trouble);
+  if (picture && !isOffline) showStation(status, picture, trouble);
 }
 
 async function poll() {
@@ -67,6 +68,7 @@ async function poll() {
     if (!document.hidden) {
       const before = status?.sweep?.reached_mhz;
       status = await api.json('api/status');
+      isOffline = false;
       pace = status.state === 'archive' ? 'idle' : status.emulated ? 'emulated' : 'live';
       if (!(status.sweep?.reached_mhz >= before)) picture = null;
       if (status.sweep?.reached_mhz && !isDrawing) fetchPicture();
@@ -74,7 +76,8 @@ async function poll() {
       await load();
     }
   } catch {
-    showProblems(['The station does not answer, so what is shown may be old.'], 'Offline', 'bad');
+    isOffline = true;
+    showOffline();
   }
   setTimeout(poll, POLL_MS[pace]);
 }
@@ -89,6 +92,7 @@ $('day').onchange = () => {
   askedDay = $('day').value || null;
   load();
 };
+$('days').onchange = load;
 $('timeline').onclick = event => {
   if (timeline?.soundings.length) choose(soundingAt(timeline, event.clientX).id);
 };

@@ -103,15 +103,19 @@ function showSizes(report) {
   show('warnings', ...(report?.warnings ?? []).map(warning => html('li', {}, warning)));
 }
 
-/** `chosen` is what api.sounding gives, or null before there is one. */
-export function showSounding(chosen) {
-  if (chosen) {
+/** `chosen` is what api.sounding gives, or null before there is one. `isEmpty` says that the station has none. */
+export function showSounding(chosen, isEmpty) {
+  if (!chosen && isEmpty) {
+    show('status', 'No sounding yet');
+    show('statement', 'The first result appears here a few seconds after its sweep.');
+  } else if (chosen) {
     const { status, time_utc: time, error } = chosen.sounding;
     Object.assign($('verdict').dataset, { status, id: chosen.id });
     show('status', VERDICTS[status] ?? status);
-    show('time', dateTime(time), chosen.results ? ' · reprocessed' : null);
+    show('time', dateTime(time), chosen.report?.edited ? ' · edited' : chosen.results ? ' · reprocessed' : null);
     show('statement', error ?? chosen.report?.statement);
-    show('downloads', ...chosen.files.map(file => link(`files/${chosen.id}/${file.name}`, file.name, size(file.bytes))));
+    show('downloads', error ? null : link(`api/soundings/${chosen.id}/ionogram.png`, 'Labelled ionogram', 'PNG'),
+      ...chosen.files.map(file => link(`files/${chosen.id}/${file.name}`, file.name, size(file.bytes))));
   }
   showSizes(chosen?.report);
   drawIonogram(chosen ?? {});

@@ -9,11 +9,19 @@ const STATES = {
 const LOG_LINES = 7;
 const TOP_KM = 600;
 
-export function showProblems(problems, state, style) {
+function showProblems(problems, state, style) {
   $('problems').hidden = problems.length === 0;
   show('problems', ...problems.map(problem => html('li', {}, problem)));
   $('state').className = `pill ${style}`;
   show('state', state);
+}
+
+/** Nothing is known of the station then, least of all its health. */
+export function showOffline() {
+  showProblems(['The station does not answer, so what is shown may be old.'], 'Offline', 'bad');
+  show('health', html('div', {}, html('dt', {}, 'Health'), html('dd', {}, 'not known')));
+  show('sweep-note');
+  show('sweep');
 }
 
 /** `picture` is the answer of api/sweep. */

@@ -1,17 +1,16 @@
-// A day's soundings and events.
-import { Chart, extent } from './chart.js';
+// The soundings and events of one day or several.
+import { Chart, DAY_MS, extent } from './chart.js';
 import { $, html, link, show, clockTime, estimateRow, kind } from './dom.js';
 
-const DAY_MS = 864e5;
 const STRIP_PX = 7;
 
 let chart = null;
 
 const timeOf = sounding => Date.parse(sounding.time_utc);
 
-function draw({ day, soundings, events, travelling }, chosenId) {
+function draw({ day, days, stride, soundings, events, travelling }, chosenId) {
   const midnight = Date.parse(day), times = soundings.map(timeOf), periodMs = 1e3 * (soundings.at(-1)?.period_s || 60);
-  const x = extent(times, 10 * periodMs, [midnight, midnight + DAY_MS]);
+  const span = [midnight - (days - 1) * DAY_MS, midnight + DAY_MS], x = days > 1 ? span : extent(times, 10 * periodMs, span);
   const values = name => soundings.map((one, i) => [times[i], one[name]?.value]);
   const bounds = name => soundings.map((one, i) => [times[i], one[name]?.low, one[name]?.high]);
   const centres = soundings.flatMap((one, i) =>
@@ -38,9 +37,9 @@ function draw({ day, soundings, events, travelling }, chosenId) {
   chart.dots(centres.map(([time, km]) => [time, km]), `disturbed ${dots}`);
   for (const status of new Set(soundings.map(one => one.status))) {
     const own = soundings.filter(one => one.status === status);
-    chart.blocks(own.map(one => [-1, 1].map(side => timeOf(one) + side * 0.44e3 * one.period_s)), status, STRIP_PX);
+    chart.blocks(own.map(one => [-1, 1].map(side => timeOf(one) + side * 0.44e3 * stride * one.period_s)), status, STRIP_PX);
   }
-  if (soundings.length === 0) chart.note('No soundings on this day');
+  if (soundings.length === 0) chart.note('No soundings in this time');
 }
 
 function during(event, day) {
@@ -94,16 +93,16 @@ function eventItem(event, day) {
 }
 
 export function showTimeline(timeline, chosenId) {
-  const { day, events, travelling, soundings } = timeline;
+  const { day, days, events, travelling, soundings } = timeline;
   if (document.activeElement !== $('day')) $('day').value = day;
   $('day-before').disabled = !timeline.before;
   $('day-after').disabled = !timeline.after;
   show('events', ...travelling.map(event => travellingItem(event, day, soundings)).reverse(),
     ...events.map(event => eventItem(event, day)).reverse(),
     events.length + travelling.length === 0
-      ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings on this day.') : null);
+      ? html('li', { class: 'empty' }, 'No disturbance was seen in two soundings in this time.') : null);
   show('day-downloads', ...['soundings', 'events'].map(name =>
-    link(`api/${name}.csv?day=${day}`, `All ${name} of ${day}`, 'CSV')));
+    link(`api/${name}.csv?day=${day}&days=${days}`, `All ${name} of ${days > 1 ? `${days} days to ` : ''}${day}`, 'CSV')));
   showWithin(travelling, soundings.find(one => one.id === chosenId));
   showTracked(timeline);
   draw(timeline, chosenId);

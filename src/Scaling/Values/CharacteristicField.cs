@@ -1,6 +1,4 @@
-using IonoHil.Scaling.Values;
-
-namespace IonoHil.Reports.Files;
+namespace IonoHil.Scaling.Values;
 
 /// <summary>One standard characteristic, as files, tables and exports name it.</summary>
 /// <param name="Stem">Its name in our files, without the unit.</param>
@@ -32,10 +30,18 @@ internal sealed record CharacteristicField(
         new("m3000f2", "M(3000)F2", "", "03", 3, all => all.M3000F2, (all, one) => all with { M3000F2 = one }),
     ];
 
+    public static CharacteristicField FoF2 => All[0];
+
     public string Name => Named("");
 
     /// <summary>The places that a person wants to see.</summary>
     public int Decimals => Unit == "km" ? 0 : 2;
+
+    /// <summary>URSI's accuracy for a value that a person reads off an ionogram.</summary>
+    public double ReadingError => Unit switch { "km" => 5, "MHz" => 0.1, _ => 0.05 };
+
+    /// <summary>What a person may set it to.</summary>
+    public (double Least, double Most) Range => Unit switch { "km" => (50, 2000), "MHz" => (0.3, 100), _ => (1, 6) };
 
     /// <summary>Such as fof2_low_mhz.</summary>
     public string Named(string part) =>
