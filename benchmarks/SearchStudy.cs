@@ -9,7 +9,8 @@ internal sealed class SearchStudy : IBenchmarkCommand
 {
     public string Name => "search";
 
-    public string Description => "'speed'; 'noise MINUTES SEED' without a chirp; or 'COUNT SEED': I/Q files with a chirp 10 dB under the noise.";
+    public string Description =>
+        "'speed'; 'noise MINUTES SEED' without a chirp; or 'COUNT SEED': I/Q files with a chirp 10 dB under the noise.";
 
     public Task RunAsync(string[] args)
     {
@@ -36,7 +37,8 @@ internal sealed class SearchStudy : IBenchmarkCommand
         float[][] samples = [[.. new IqScene(rateHz, 100e3, 1).Blocks(1e7 / rateHz).SelectMany(block => block)]];
         ChirpSearch search = new(rateHz, 1);
         var (bestMs, medianMs) = Timing.Of(() => search.Add(samples, samples[0].Length / 2), 9);
-        Console.WriteLine($"{rateHz / 1e6} MS/s: median {samples[0].Length / 2e3 / medianMs:F0} MS/s, best {samples[0].Length / 2e3 / bestMs:F0}");
+        Console.WriteLine(
+            $"{rateHz / 1e6} MS/s: median {samples[0].Length / 2e3 / medianMs:F0} MS/s, best {samples[0].Length / 2e3 / bestMs:F0}");
     }
 
     private static void Noise(double rateHz, double minutes, int seed)
@@ -45,7 +47,8 @@ internal sealed class SearchStudy : IBenchmarkCommand
         int found = Enumerable.Range(seed, Parts).AsParallel().Count(own =>
         {
             ChirpSearch search = new(rateHz, 1);
-            foreach (float[] block in new IqScene(rateHz, 100e3, own) { GroundDb = null, EchoDb = null }.Blocks(60 * minutes / Parts))
+            foreach (float[] block in new IqScene(rateHz, 100e3, own) { GroundDb = null, EchoDb =
+                null }.Blocks(60 * minutes / Parts))
             {
                 search.Add([block], block.Length / 2);
             }
@@ -58,7 +61,8 @@ internal sealed class SearchStudy : IBenchmarkCommand
     private static void Files(double rateHz, int count, int firstSeed)
     {
         StationFile station = StationFile.Parse(
-            "field = { strength_nt = 0, dip_deg = 90, declination_deg = 0 }\nreceiver.antenna_azimuths_deg = [0]", "station.toml");
+            "field = { strength_nt = 0, dip_deg = 90, declination_deg = 0 }\nreceiver.antenna_azimuths_deg = [0]",
+            "station.toml");
         double[] worstKm = [.. Enumerable.Range(firstSeed, count).AsParallel().Select(seed =>
         {
             double[] ratesHzS = rateHz > 1e6 ? [125e3, 500e3, 250e3] : [50e3, 100e3, 125e3];
@@ -80,7 +84,8 @@ internal sealed class SearchStudy : IBenchmarkCommand
                 File.Delete(path);
             }
         })];
-        Console.WriteLine($"{rateHz / 1e6} MS/s: heights from {worstKm.Count(double.IsFinite)} of {count}; every echo within 1 km in "
+        Console.WriteLine(
+            $"{rateHz / 1e6} MS/s: heights from {worstKm.Count(double.IsFinite)} of {count}; every echo within 1 km in "
             + $"{worstKm.Count(km => km < 1)}; the worst {worstKm.Max():F2} km");
     }
 }

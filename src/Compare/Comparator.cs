@@ -44,7 +44,8 @@ public static class Comparator
         {
             Fit = result.Fit with { AmplitudeUse = amplitudeUse },
             UnusedEchoes = [.. scaled.Echoes.Where(echo => !used.Contains((echo.FrequencyMhz, echo.VirtualHeightKm)))],
-            Warnings = [.. sounding.Warnings.Union(scaled.Warnings), .. result.Warnings, .. isCaveat && result.Points.Count > 0 ? [amplitudeUse]
+            Warnings = [.. sounding.Warnings.Union(scaled.Warnings), .. result.Warnings, .. isCaveat && result.Points.Count > 0
+                ? [amplitudeUse]
                 : (string[])[]],
             Scaled = scaled,
         };
@@ -53,7 +54,8 @@ public static class Comparator
     /// <summary>What leaves nothing to fit; null if nothing does.</summary>
     private static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
     {
-        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) && hop.Scaled.Echoes.Count > 0 => Reason.RelativeHeights,
+        _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) && hop.Scaled.Echoes.Count > 0 =>
+            Reason.RelativeHeights,
         _ when !hop.Scaled.Overhead.Any() => Reason.NoTrace,
         _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.Oblique) => Reason.ObliquePath,
         _ when hop.Scaled.Overhead.Any(echo => echo.Mode is null) => Reason.ModesUnknown,

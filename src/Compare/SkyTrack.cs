@@ -8,7 +8,8 @@ namespace IonoHil.Compare;
 /// <summary>The waves, fronts and blobs in a sequence of soundings, as `ionohil track` finds them.</summary>
 public sealed class SkyTrack
 {
-    private SkyTrack(TrackedSequence result) => (Status, Events) = (result.Status, [.. result.Events.Select(one => new TrackedEvent(one))]);
+    private SkyTrack(TrackedSequence result) =>
+        (Status, Events) = (result.Status, [.. result.Events.Select(one => new TrackedEvent(one))]);
 
     /// <summary>The verdict. With too few soundings it is undetermined.</summary>
     public SkyStatus Status { get; }
@@ -20,7 +21,8 @@ public sealed class SkyTrack
     /// <param name="soundings">In any order. Those without a time or without an F trace are left out.</param>
     /// <param name="field">The geomagnetic field over the sounder.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static SkyTrack Of(IEnumerable<Sounding> soundings, GeomagneticField field, CancellationToken cancellation = default) => new(
+    public static SkyTrack Of(IEnumerable<Sounding> soundings, GeomagneticField field, CancellationToken cancellation =
+        default) => new(
         new Tracker(null, cancellation).Run(soundings.OrderBy(sounding => sounding.Time)
             .Select(sounding => Frame.Of(sounding, Scaler.Scale(sounding, field), field)).OfType<Frame>()));
 }

@@ -1,6 +1,8 @@
 namespace IonoHil.Core;
 
-/// <summary>What a person has made of one echo. It is found by its place, since reprocessing moves and renumbers echoes.</summary>
+/// <summary>
+/// What a person has made of one echo. It is found by its place, since reprocessing moves and renumbers echoes.
+/// </summary>
 /// <param name="FrequencyMhz">Where it was.</param>
 /// <param name="VirtualHeightKm">Where it was.</param>
 /// <param name="Was">The mode that the machine gave it, which tells two echoes in one place apart.</param>

@@ -26,7 +26,9 @@ public sealed record Sounding
 
     internal SoundingDoubts Doubts { get; init; } = new();
 
-    /// <summary>A person's. Even with none in it, the scaler then keeps every peak of an ionogram, so that any can be restored.</summary>
+    /// <summary>
+    /// A person's. Even with none in it, the scaler then keeps every peak of an ionogram, so that any can be restored.
+    /// </summary>
     internal Corrections? Corrections { get; init; }
 
     /// <summary>What is to be said of the path, unless the user states one.</summary>

@@ -3,7 +3,9 @@ namespace IonoHil.Core;
 /// <summary>What the instrument cannot vouch for. The bounds are added to both ends of the intervals that they affect.</summary>
 internal sealed record SoundingDoubts
 {
-    /// <summary>A thick F layer's half-width. Its true heights move by this much times the share by which frequencies are off.</summary>
+    /// <summary>
+    /// A thick F layer's half-width. Its true heights move by this much times the share by which frequencies are off.
+    /// </summary>
     private const double LayerKm = 120;
 
     /// <summary>How far all frequencies may be off, by the start of the sweep or the reduction of a path.</summary>

@@ -59,7 +59,8 @@ internal static class Corrected
         int[] overhead = [.. Enumerable.Range(0, echoes.Length).Where(i => echoes[i].Kind == EchoKind.Overhead)];
         int[] displaced =
         [
-            .. overhead.GroupBy(i => (echoes[i].FrequencyMhz, echoes[i].Mode, echoes[i].Layer is Layer.F1 ? Layer.F2 : echoes[i].Layer))
+            .. overhead.GroupBy(i =>
+                (echoes[i].FrequencyMhz, echoes[i].Mode, echoes[i].Layer is Layer.F1 ? Layer.F2 : echoes[i].Layer))
                 .Where(same => same.Any(chosen.Contains))
                 .SelectMany(same => same.OrderByDescending(i => (chosen.Contains(i), echoes[i].AmplitudeDb)).Skip(1)),
             .. overhead.Where(i => echoes[i].Layer is Layer.F1 or Layer.F2 && echoes[i].PlasmaMhz(field) > foF2Mhz),
@@ -68,7 +69,8 @@ internal static class Corrected
 
         // What the machine doubted of its own reading of the F region goes once a person has changed that reading.
         bool isRedrawn = echoes.Zip(read.Echoes)
-            .Any(pair => pair.First != pair.Second && (pair.First.Layer is Layer.F1 or Layer.F2 || pair.Second.Layer is Layer.F1 or Layer.F2));
+            .Any(pair => pair.First != pair.Second
+                && (pair.First.Layer is Layer.F1 or Layer.F2 || pair.Second.Layer is Layer.F1 or Layer.F2));
         return (
             isRedrawn ? new(echoes, read.StepKm) { LabelsSwapped = read.LabelsSwapped } : read with { Echoes = echoes },
             found.Count(i => i < 0));
@@ -82,7 +84,8 @@ internal static class Corrected
         {
             if (corrections.Values.TryGetValue(field.Name, out double? set))
             {
-                values = field.With(values, set is { } value ? Characteristic.Around(value, field.ReadingError) : Characteristic.Absent());
+                values = field.With(values, set is { } value ? Characteristic.Around(value, field.ReadingError)
+                    : Characteristic.Absent());
             }
         }
 
@@ -91,7 +94,9 @@ internal static class Corrected
         var (muf, foF2) = (values.Muf3000Mhz, values.FoF2Mhz);
         return !isStale || values.M3000F2 != read.M3000F2 ? values : values with
         {
-            M3000F2 = muf.Value / foF2.Value is { } ratio ? new(ratio, muf.Low / foF2.High, muf.High / foF2.Low) : Characteristic.Absent(),
+            M3000F2 = muf.Value / foF2.Value is { } ratio
+                ? new(ratio, muf.Low / foF2.High, muf.High / foF2.Low)
+                : Characteristic.Absent(),
         };
     }
 }

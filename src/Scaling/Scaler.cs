@@ -45,10 +45,11 @@ internal static class Scaler
             && echo.FrequencyMhz <= Plasma.ReflectedFrequencyMhz(cuspMhz, mode, field.GyrofrequencyMhz)
             ? echo with { Layer = Layer.F1 }
             : echo;
-        bool hasNose = sounding.Doubts.PathKm is null && corrections.IsEmpty() && picture is not null 
+        bool hasNose = sounding.Doubts.PathKm is null && corrections.IsEmpty() && picture is not null
             && (Nose.Shows(picture, traces) || (sounding.PathWarnings.Count > 0 && Nose.EndsBluntly(traces)));
         SoundingDoubts doubts = sounding.Doubts with { Flaws = sounding.Doubts.Flaws | (hasNose ? SoundingFlaws.Oblique : 0) };
-        return new([.. traces.Echoes.Select(WithF1).OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)], Doubted.Values(values, doubts) with { Edited = values.Edited })
+        return new([.. traces.Echoes.Select(WithF1).OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)],
+            Doubted.Values(values, doubts) with { Edited = values.Edited })
         {
             LostCorrections = lost,
             Profile = Doubted.Profile(TrueHeights.Of(traces, values, field, daylight), doubts),

@@ -2,10 +2,14 @@ using IonoHil.Core;
 
 namespace IonoHil.Station;
 
-/// <summary>A receiver of your own. It gives the beat signal, at the station file's sample rate and with a channel for each antenna.</summary>
+/// <summary>
+/// A receiver of your own. It gives the beat signal, at the station file's sample rate and with a channel for each antenna.
+/// </summary>
 public interface ISampleSource
 {
-    /// <summary>At most how long before or after <see cref="Begin"/> its first sample is taken. That widens the frequencies' intervals.</summary>
+    /// <summary>
+    /// At most how long before or after <see cref="Begin"/> its first sample is taken. That widens the frequencies' intervals.
+    /// </summary>
     double LatencyS { get; }
 
     /// <summary>Called as the sweep begins, so it must be quick.</summary>

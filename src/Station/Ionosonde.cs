@@ -25,9 +25,12 @@ public sealed class Ionosonde : IDisposable
     /// <param name="receiver">Takes the place of the station file's receiver.</param>
     /// <exception cref="InputException">The station file has a fault.</exception>
     /// <exception cref="DeviceException">A device cannot be opened.</exception>
-    public static Ionosonde Open(string stationPath, ISampleSource? receiver = null) => new(StationFile.Load(stationPath), receiver);
+    public static Ionosonde Open(string stationPath, ISampleSource? receiver = null) =>
+        new(StationFile.Load(stationPath), receiver);
 
-    /// <summary>Makes one sweep, and processes it with the station's calibration. However it ends, the transmitter is switched off.</summary>
+    /// <summary>
+    /// Makes one sweep, and processes it with the station's calibration. However it ends, the transmitter is switched off.
+    /// </summary>
     /// <param name="cancellation">Ends the sweep. Cancel it on Ctrl-C: a program that just exits leaves a sweep running.</param>
     /// <exception cref="DeviceException">A device failed. Dispose of this object, and open a new one.</exception>
     public Sounding Sound(CancellationToken cancellation = default) =>

@@ -68,9 +68,9 @@ public sealed class CompareBatchTests : IDisposable
 
         async Task<string[]> Redone(Func<Task<CommandResult>> run)
         {
-            Array.ForEach(names, name => scratch.Write($"in/out/{name}/residuals.csv", "untouched"));
+            Array.ForEach(names, name => File.AppendAllText(scratch[$"in/out/{name}/residuals.csv"], "untouched"));
             Assert.Equal(0, (await run()).ExitCode);
-            return [.. names.Where(name => File.ReadAllText(scratch[$"in/out/{name}/residuals.csv"]) != "untouched")];
+            return [.. names.Where(name => !File.ReadAllText(scratch[$"in/out/{name}/residuals.csv"]).Contains("untouched"))];
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class CompareCommandTests : IDisposable
         CommandResult[] results =
             [await Compare(Trace, "--station", Station), await CommandLine.RunAsync("sound", emulated, "--out", scratch["out"])];
 
-        Assert.All(results, result => Assert.Contains("model.toml: the report would overwrite", result.Error));
+        Assert.All(results, result => Assert.Contains("model.toml: ionohil did not write this", result.Error));
         Assert.Equal([own], Directory.GetFiles(scratch["out"]));
         Assert.Equal("# Mine", File.ReadAllText(own));
     }

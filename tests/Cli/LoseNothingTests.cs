@@ -17,7 +17,8 @@ public sealed class LoseNothingTests : IDisposable
     public LoseNothingTests()
     {
         station = test.Scratch.Write("s.toml", TestCampaign.EveryMinute);
-        TraceCsv.Write(trace = test.Scratch["a.csv"], Simulator.Curves(IonosphereModel.Paper with { Disturbances = [] }, [.. Enumerable.Range(0, 30).Select(i => 3.6 + (0.1 * i))])
+        TraceCsv.Write(trace = test.Scratch["a.csv"], Simulator.Curves(
+            IonosphereModel.Paper with { Disturbances = [] }, [.. Enumerable.Range(0, 30).Select(i => 3.6 + (0.1 * i))])
             .Select(echo => new Echo(echo.FrequencyMhz, echo.Mode, null, echo.VirtualHeightKm) { Time = TestCampaign.Start }));
     }
 
@@ -31,7 +32,8 @@ public sealed class LoseNothingTests : IDisposable
     {
         string[] words =
         [
-            command, .. command == "sound" ? [station] : command == "simulate" ? ["--step", "0.5"] : (string[])[trace, "--station", station],
+            command, .. command == "sound" ? [station] : command == "simulate" ? ["--step", "0.5"]
+                : (string[])[trace, "--station", station],
             "--out", test.Scratch["out"],
         ];
         foreach (string name in names.Split(' '))
@@ -53,7 +55,8 @@ public sealed class LoseNothingTests : IDisposable
         string[] words = ["compare", trace, "--station", station, "--out", test.Scratch["out"]];
         await CommandLine.RunAsync(words);
         Directory.CreateSymbolicLink(test.Scratch["link"], test.Scratch["out"]);
-        Assert.Contains("is an input", (await CommandLine.RunAsync([.. words, "--background", test.Scratch["link/model.toml"]])).Error);
+        Assert.Contains("is an input", (await CommandLine.RunAsync([.. words, "--background", test.Scratch["link/model.toml"]]))
+            .Error);
         File.AppendAllText(test.Scratch["out/model.toml"], "[[disturbance]]\n");
         Assert.Contains("did not write this as it is", (await CommandLine.RunAsync(words)).Error);
     }
@@ -67,7 +70,10 @@ public sealed class LoseNothingTests : IDisposable
         Assert.Equal(
             ["2027-02-28T23:58:00Z", "2027-02-28T23:59:00Z", "2027-03-01T00:00:00Z"],
             File.ReadLines(test.Scratch["out/summary.csv"]).Skip(1).Select(line => line.Split(',')[1]));
-        Assert.Contains("Up to date: 2.", (await CommandLine.RunAsync("archive", "reprocess", test.Folder, "--from", "2027-02-28", "--to", "2027-02-28")).Output);
+        Assert.Contains(
+            "Up to date: 2.",
+                (await CommandLine.RunAsync("archive", "reprocess", test.Folder, "--from", "2027-02-28", "--to", "2027-02-28"))
+                    .Output);
         File.WriteAllText(Path.Combine(test.Folder, "archive.json"), "");
         Assert.Contains("{\"format_version\": 1}", (await CommandLine.RunAsync("archive", "reindex", test.Folder)).Error);
     }
@@ -84,7 +90,8 @@ public sealed class LoseNothingTests : IDisposable
     public async Task A_background_that_reflects_nothing_has_no_residual()
     {
         string none = test.Scratch.Write("none.toml", "[[layer]]\ndensity_cm3 = 1000\nheight_km = 200\nscale_height_km = 30");
-        CommandResult result = await CommandLine.RunAsync("compare", trace, "--station", station, "--background", none, "--out", test.Scratch["out"]);
+        CommandResult result = await CommandLine.RunAsync(
+            "compare", trace, "--station", station, "--background", none, "--out", test.Scratch["out"]);
         Assert.Matches(@"Fit: \d+ echoes\r?\n", result.Output);
     }
 
@@ -97,9 +104,12 @@ public sealed class LoseNothingTests : IDisposable
     [Fact]
     public void An_open_quote_and_deep_lists_are_named()
     {
-        string csv = "frequency_mhz,virtual_height_km\n\"3,200\n" + string.Concat(Enumerable.Repeat("3.000000,200.00000\n", 1_000_000));
-        Assert.Contains("line 2: a row is too long", Assert.Throws<InputException>(() => TraceCsv.TryParse(csv, "a.csv")).Message);
-        Assert.Contains("deeper than", Assert.Throws<InputException>(() => TomlFile.Parse($"a = {new('[', 99)}{new(']', 99)}", "a.toml")).Message);
+        string csv =
+            "frequency_mhz,virtual_height_km\n\"3,200\n" + string.Concat(Enumerable.Repeat("3.000000,200.00000\n", 1_000_000));
+        Assert.Contains("line 2: a row is too long", Assert.Throws<InputException>(() => TraceCsv.TryParse(csv, "a.csv"))
+            .Message);
+        Assert.Contains("deeper than",
+            Assert.Throws<InputException>(() => TomlFile.Parse($"a = {new('[', 99)}{new(']', 99)}", "a.toml")).Message);
     }
 
     [Fact]
@@ -118,11 +128,13 @@ public sealed class LoseNothingTests : IDisposable
     public void No_damaged_length_in_hdf5_reserves_much(string name)
     {
         byte[] whole = File.ReadAllBytes(Paths.Fixture($"soundings/{name}"));
+        Assert.NotEmpty(SoundingFile.TryParse(whole, name));
         foreach (int at in Enumerable.Range(96, whole.Length - 96).Where(at => at % 4 == 3 && whole[at] == 0))
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             Exception failure = Record.Exception(() => SoundingFile.TryParse([.. whole[..at], 0x3F, .. whole[(at + 1)..]], name));
-            Assert.True(failure is null or InputException && GC.GetAllocatedBytesForCurrentThread() - before < 100_000_000, $"byte {at}");
+            Assert.True(failure is null or InputException
+                && GC.GetAllocatedBytesForCurrentThread() - before < 100_000_000, $"byte {at}: {failure}");
         }
     }
 

@@ -18,7 +18,8 @@ public sealed class SlurmTests : IDisposable
     [InlineData("track", "events.json heights.png")]
     public async Task Tasks_in_any_order_give_the_files_of_one_process(string command, string files)
     {
-        string input = test.Scratch["it's $(in) \"put\""], station = test.Scratch.Write("s.toml", "site = { latitude_deg = 30, longitude_deg = 0 }");
+        string input = test.Scratch["it's $(in) \"put\""];
+        string station = test.Scratch.Write("s.toml", "site = { latitude_deg = 30, longitude_deg = 0 }");
         int each = command == "track" ? 8 : 2;
         foreach (int number in Enumerable.Range(0, 2 * each))
         {
@@ -26,7 +27,8 @@ public sealed class SlurmTests : IDisposable
             double riseKm = 5 * Math.Sin(number * 1.3);
             TraceCsv.Write(
                 Path.Combine(input, $"{number}.csv"),
-                Simulator.Curves(IonosphereModel.Paper with { Disturbances = [] }, [.. Enumerable.Range(0, 16).Select(i => 3.6 + (0.2 * i))])
+                Simulator.Curves(
+                    IonosphereModel.Paper with { Disturbances = [] }, [.. Enumerable.Range(0, 16).Select(i => 3.6 + (0.2 * i))])
                     .Where(echo => echo.Mode == WaveMode.Ordinary)
                     .Select(echo => new Echo(echo.FrequencyMhz, echo.Mode, null, echo.VirtualHeightKm + riseKm) { Time = time }));
         }
@@ -65,7 +67,8 @@ public sealed class SlurmTests : IDisposable
     private static async Task RunArrayAsync(string[] words, string folder)
     {
         Skip.If(OperatingSystem.IsWindows(), "No shell.");
-        Task<(int Code, string Error)> Script(string name, string task) => RunAsync("sh", [Path.Combine(folder, "slurm", name)], task);
+        Task<(int Code, string Error)> Script(string name, string task) =>
+            RunAsync("sh", [Path.Combine(folder, "slurm", name)], task);
         Assert.Equal(0, (await RunAsync("dotnet", [CommandLine.Assembly, .. words, "--slurm=2"], "")).Code);
         Assert.Equal(0, (await Script("task.sh", "1")).Code);
         Assert.Contains("1 of 2 tasks have not finished: 0.", (await Script("merge.sh", "")).Error);

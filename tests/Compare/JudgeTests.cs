@@ -143,10 +143,12 @@ public class JudgeTests
     [Fact]
     public void The_instruments_doubts_are_named_and_widen_what_they_affect()
     {
-        Ruling ruling = Judge.Decide(Clear with { Doubts = new() { HeightKm = 4, FrequencyMhz = 0.5, Flaws = SoundingFlaws.LostChannel } });
+        Ruling ruling =
+            Judge.Decide(Clear with { Doubts = new() { HeightKm = 4, FrequencyMhz = 0.5, Flaws = SoundingFlaws.LostChannel } });
         DisturbanceEstimate sure = Judge.Decide(Clear).Sizes[0].Size, doubted = ruling.Sizes[0].Size;
         Assert.Equal([Reason.Sized, Reason.TimingDoubt, Reason.CalibrationDoubt, Reason.ChannelDoubt], ruling.Reasons);
-        Assert.Equal(200 + 1.96 + 4, Judge.Decide(Clear with { Doubts = new() { HeightKm = 4 } }).Sizes[0].Size.HeightKm.High.Value, 0.02);
+        Assert.Equal(200 + 1.96 + 4, Judge.Decide(Clear with { Doubts = new() { HeightKm = 4 } })
+            .Sizes[0].Size.HeightKm.High.Value, 0.02);
         Assert.True(doubted.HeightKm.High > 200 + 1.96 + 4);
         Assert.True(doubted.DensityCm3.High > sure.DensityCm3.High + 1000);
         Assert.Equal(sure.HalfWidthKm, doubted.HalfWidthKm);
@@ -220,6 +222,7 @@ public class JudgeTests
     {
         Evidence calm = Clear with { Rivals = [new(1, Origin.Fitted)] };
         Assert.Equal(SkyStatus.Quiet, Judge.Decide(calm).Status);
-        Assert.Equal(Reason.SweepIncomplete, Judge.Decide(calm with { Doubts = new() { Flaws = SoundingFlaws.WentSilent } }).Reasons[0]);
+        Assert.Equal(Reason.SweepIncomplete, Judge.Decide(calm with { Doubts = new() { Flaws = SoundingFlaws.WentSilent } })
+            .Reasons[0]);
     }
 }

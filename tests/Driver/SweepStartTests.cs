@@ -63,7 +63,8 @@ public class SweepStartTests
         samples.AsSpan(samples.Length * 3 / 4).Clear();
         Sounding sounding = StationProcessing.Process(whole with { Samples = samples }, test.Station);
         Assert.Equal(SoundingFlaws.WentSilent, sounding.Doubts.Flaws);
-        Assert.Equal(StationProcessing.Process(whole, test.Station).Echoes[0].VirtualHeightKm.Value, sounding.Echoes[0].VirtualHeightKm.Value, 0.1);
+        Assert.Equal(StationProcessing.Process(whole, test.Station)
+            .Echoes[0].VirtualHeightKm.Value, sounding.Echoes[0].VirtualHeightKm.Value, 0.1);
     }
 
     [Fact]
@@ -92,7 +93,8 @@ public class SweepStartTests
         Recording kept = builder.Finish();
         Assert.InRange(kept.Info.Format.SampleRateHz, 5000, 6000);
         Assert.Equal(100, kept.DurationS, 0.001);
-        Assert.All([1000, 77_777, 500_000], i => Assert.Equal(Beat(i / kept.Info.Format.SampleRateHz), kept.Samples.Span[i], 1e-4));
+        Assert.All([1000, 77_777, 500_000], i =>
+            Assert.Equal(Beat(i / kept.Info.Format.SampleRateHz), kept.Samples.Span[i], 1e-4));
     }
 
     private static Recording Record(TestRig test, double lateS)
@@ -114,6 +116,7 @@ public class SweepStartTests
         }
 
         using PcmStreamReceiver receiver = new("test", Rig.FormatOf(test.Station), Open) { LatencyS = 3 };
-        return new SweepRecorder(rig.Generator, receiver, TimeProvider.System).Record(rig.Request, new DiscardingSink(), null, default);
+        return new SweepRecorder(rig.Generator, receiver, TimeProvider.System)
+            .Record(rig.Request, new DiscardingSink(), null, default);
     }
 }

@@ -114,7 +114,7 @@ public class PlotTests
             new(At(9), SkyStatus.Disturbed, new(7, null, null), new(300, 290, 310), [200]),
         ]);
 
-        var disturbed = Find(png, PlotLook.Accent).Where(place => place.Y < 0.35).ToList();
+        var disturbed = Find(png, PlotLook.ColorOf(SkyStatus.Disturbed)).Where(place => place.Y < 0.35).ToList();
         Assert.NotEmpty(disturbed);
         Assert.All(disturbed, place => Assert.True(place is { X: > 0.7, Y: < 0.2 }));
     }

@@ -18,7 +18,10 @@ public class MidpointTests
     [InlineData(1000, true)]
     public void The_closed_form_gives_its_layer_back(double pathKm, bool isPicture)
     {
-        Sounding heard = isPicture ? new() { Ionograms = [Layer.Picture(pathKm, 1)] } : new() { Echoes = Layer.Echoes(pathKm, 0.05) };
+        Sounding heard = isPicture ? new() { Ionograms = [Layer.Picture(pathKm, 1)] } : new()
+        {
+            Echoes = Layer.Echoes(pathKm, 0.05),
+        };
         Sounding reduced = Midpoint.Reduce(heard, pathKm, None);
         Comparison result = Comparator.Compare(reduced, None);
         Assert.Equal(7, result.FoF2Mhz.Value.Value, 0.14);

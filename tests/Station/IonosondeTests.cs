@@ -33,7 +33,8 @@ public class IonosondeTests
 
         public void Begin(Sweep sweep) => Transmitting.Add(test.GeneratorIsOn());
 
-        public int Read(Span<float> values, CancellationToken cancellation) => count ?? Task.WaitAny([released.Task], CancellationToken.None);
+        public int Read(Span<float> values, CancellationToken cancellation) =>
+            count ?? Task.WaitAny([released.Task], CancellationToken.None);
 
         public void Finish() => Transmitting.Add(test.GeneratorIsOn());
 

@@ -5,7 +5,7 @@ namespace IonoHil.Tests;
 /// <summary>The system's Chromium, driven by Playwright.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
-    public const float PatienceMs = 90_000;
+    public const float PatienceMs = 60_000;
 
     /// <summary>Skips the test if there is none.</summary>
     public static async Task<Chromium> LaunchAsync()
@@ -19,7 +19,8 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
         return new(playwright, await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync"],
         }));
     }
 

@@ -3,7 +3,9 @@ using IonoHil.Benchmarks.Studies;
 
 namespace IonoHil.Benchmarks;
 
-/// <summary>What a cheap radio hears of a distant chirp, from the closed form: a ground wave, a mirror, carriers and noise.</summary>
+/// <summary>
+/// What a cheap radio hears of a distant chirp, from the closed form: a ground wave, a mirror, carriers and noise.
+/// </summary>
 internal sealed record IqScene(double SampleRateHz, double RateHzS, int Seed)
 {
     public const double MirrorKm = 250, Noise = 0.05;
@@ -32,7 +34,8 @@ internal sealed record IqScene(double SampleRateHz, double RateHzS, int Seed)
         Random random = new(Seed);
         float[] noise = [.. Enumerable.Range(0, 1 << 20).Select(_ => (float)(Noise / Math.Sqrt(2) * random.Normal()))];
         (double Cycles, double Amplitude)[] carriers =
-            [.. Enumerable.Range(0, Carriers).Select(_ => (random.NextDouble() - 0.5, Noise * double.Exp10(random.NextDouble() - 0.7)))];
+            [.. Enumerable.Range(0, Carriers)
+                .Select(_ => (random.NextDouble() - 0.5, Noise * double.Exp10(random.NextDouble() - 0.7)))];
         Complex[] sum = new Complex[Block];
         for (long first = 0; first < lengthS * SampleRateHz; first += Block)
         {
@@ -71,7 +74,8 @@ internal sealed record IqScene(double SampleRateHz, double RateHzS, int Seed)
         file.Write([.. chunk ?? [], .. "data"u8, 0xFF, 0xFF, 0xFF, 0xFF]);
         foreach (float[] block in Blocks(LengthS))
         {
-            file.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes<short>(Array.ConvertAll(block, value => (short)(32_767 * Math.Clamp(value, -1, 1)))));
+            file.Write(System.Runtime.InteropServices.MemoryMarshal.AsBytes<short>(
+                Array.ConvertAll(block, value => (short)(32_767 * Math.Clamp(value, -1, 1)))));
         }
 
         return path;
@@ -87,7 +91,9 @@ internal sealed record IqScene(double SampleRateHz, double RateHzS, int Seed)
             // The phase is the integral of the frequency, which lags the ground wave's by the rate times the delay.
             double timeS = ((first + i) / SampleRateHz / (1 + (ClockPpm * 1e-6))) - EntersS - halfS;
             double lag = (heightKm * timeS) + (bendKm * timeS * timeS * timeS / (3 * halfS * halfS));
-            sum[i] += Math.Abs(timeS) < halfS ? Noise * double.Exp10(db / 20) * Turn(RateHzS * ((timeS * timeS / 2) - (lag / 149_896.229))) : 0;
+            sum[i] += Math.Abs(timeS) < halfS
+                ? Noise * double.Exp10(db / 20) * Turn(RateHzS * ((timeS * timeS / 2) - (lag / 149_896.229)))
+                : 0;
         }
     }
 }

@@ -33,7 +33,8 @@ internal sealed record ObliqueLayer(double FoF2Mhz, double HmF2Km, double SemiTh
         double[] mhz = [.. Enumerable.Range(0, (int)(3 * FoF2Mhz / StepMhz)).Select(step => Math.Round(2 + (step * StepMhz), 3))];
         double[] km = [.. Enumerable.Range(0, 500).Select(row => row * StepKm)];
         float Level(double frequencyMhz, double heightKm) => (float)(10 * Math.Log10(-Math.Log(1 - random.NextDouble())
-            + echoes[frequencyMhz].Sum(echo => 1000 * Math.Exp(-Math.Pow((heightKm - echo.VirtualHeightKm!.Value) / StepKm, 2) / 2))));
+            + echoes[frequencyMhz].Sum(echo =>
+                1000 * Math.Exp(-Math.Pow((heightKm - echo.VirtualHeightKm!.Value) / StepKm, 2) / 2))));
         return new(null, mhz, km, [.. mhz.SelectMany(one => km.Select(heightKm => Level(one, heightKm)))]);
     }
 
@@ -43,7 +44,9 @@ internal sealed record ObliqueLayer(double FoF2Mhz, double HmF2Km, double SemiTh
         double top = Math.PI / 2, low = 0.01;
         for (int i = 0; i < 60 && double.IsNaN(Ray(frequencyMhz, Math.PI / 2).RangeKm); i++)
         {
-            (low, top) = double.IsNaN(Ray(frequencyMhz, (low + top) / 2).RangeKm) ? (low, (low + top) / 2) : ((low + top) / 2, top);
+            (low, top) = double.IsNaN(Ray(frequencyMhz, (low + top) / 2).RangeKm)
+                ? (low, (low + top) / 2)
+                : ((low + top) / 2, top);
         }
 
         double[] elevations = [.. Enumerable.Range(0, 600).Select(i => top * (1 - Math.Pow(0.97, i + 1)))];
@@ -60,7 +63,8 @@ internal sealed record ObliqueLayer(double FoF2Mhz, double HmF2Km, double SemiTh
     private (double RangeKm, double GroupKm) Ray(double frequencyMhz, double elevation)
     {
         double rm = R + HmF2Km, rb = rm - SemiThicknessKm, q = Math.Pow(FoF2Mhz * rb / (frequencyMhz * SemiThicknessKm), 2);
-        double a = 1 - Math.Pow(FoF2Mhz / frequencyMhz, 2) + q, b = -2 * rm * q, c = (q * rm * rm) - Math.Pow(R * Math.Cos(elevation), 2);
+        double a = 1 - Math.Pow(FoF2Mhz / frequencyMhz, 2) + q, b = -2 * rm * q;
+        double c = (q * rm * rm) - Math.Pow(R * Math.Cos(elevation), 2);
         double entry = Math.Acos(R * Math.Cos(elevation) / rb), sine = Math.Sin(entry), square = (b * b) - (4 * a * c);
         double rangeKm = 2 * R * (entry - elevation - (R * Math.Cos(elevation) / (2 * Math.Sqrt(c))
             * Math.Log(square / (4 * c * Math.Pow(sine + (Math.Sqrt(c) / rb) + (b / (2 * Math.Sqrt(c))), 2)))));

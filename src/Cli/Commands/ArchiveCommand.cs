@@ -14,7 +14,8 @@ namespace IonoHil.Cli.Commands;
 internal static class ArchiveCommand
 {
     public static Command Create() =>
-        new Command("archive", "Shows, re-indexes or reprocesses a campaign's archive.") { Serve(), Reindex(), ReprocessCommand.Create(), Acknowledge() }
+        new Command("archive", "Shows, re-indexes or reprocesses a campaign's archive.") { Serve(), Reindex(),
+            ReprocessCommand.Create(), Acknowledge() }
             .WithExamples("ionohil archive serve out/campaign");
 
     public static Argument<string> Folder() => new("ARCHIVE") { Description = "The folder that a campaign wrote." };
@@ -55,7 +56,8 @@ internal static class ArchiveCommand
     private static Command Acknowledge()
     {
         Argument<string> folder = Folder();
-        Command command = new("acknowledge", "Says that you have checked a transmitter that could not be confirmed off.") { folder };
+        Command command =
+            new("acknowledge", "Says that you have checked a transmitter that could not be confirmed off.") { folder };
         command.SetAction(parsed =>
         {
             Archive archive = Archive.Open(parsed.GetRequiredValue(folder));

@@ -51,7 +51,8 @@ internal static class CompareCommand
     }
 
     private static int Run(
-        ParseResult parsed, string[] paths, CompareRequest request, string folder, SlurmOptions slurm, CancellationToken cancellation)
+        ParseResult parsed, string[] paths, CompareRequest request, string folder, SlurmOptions slurm,
+            CancellationToken cancellation)
     {
         InvocationConfiguration console = parsed.InvocationConfiguration;
         ComparisonRun.WarmUp();

@@ -19,7 +19,8 @@ namespace IonoHil.Cli.Commands;
 
 internal static class ProcessCommand
 {
-    public static IReadOnlyList<string> FileNames { get; } = [TraceCsv.FileName, IonogramPlot.FileName, ProcessingRecord.FileName];
+    public static IReadOnlyList<string> FileNames { get; } =
+        [TraceCsv.FileName, IonogramPlot.FileName, ProcessingRecord.FileName];
 
     public static Command Create()
     {
@@ -32,7 +33,8 @@ internal static class ProcessCommand
         };
         NumberOption start = new(
             "--start-s", "S", -1e5, 1e5, "When the sweep starts, from the first sample. By default it is found in the signal.");
-        NumberOption centre = new("--centre-mhz", "MHZ", 0, Limits.HighestMhz, "The tuning of an I/Q file that does not give it.");
+        NumberOption centre =
+            new("--centre-mhz", "MHZ", 0, Limits.HighestMhz, "The tuning of an I/Q file that does not give it.");
         NumberOption pathKm = NumberOption.PathKm();
         OutputOption output = new("out/process");
         Command command = new("process", "Turns a recording into ionograms and o and x traces.")

@@ -61,10 +61,12 @@ internal static class ReprocessCommand
                 days => With(true, writer => job.Work(writer, days)),
                 parts => With(false, writer => job.Merge(writer, [.. parts]))));
         });
-        return slurm.AddTo(command).WithExamples("ionohil archive reprocess archive --calibration calibration.json --from 2027-03-01");
+        return slurm.AddTo(command)
+            .WithExamples("ionohil archive reprocess archive --calibration calibration.json --from 2027-03-01");
     }
 
-    private static DateTimeOffset? Time(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is not { } text ? null
+    private static DateTimeOffset? Time(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is not { } text ? null
         : ScheduleTable.ParseUtc(text) ?? throw new InputException(
             $"{option.Name} takes a date or time such as 2027-03-01 or 2027-03-01T06:00, not {Hints.Quote(text)}.");
 

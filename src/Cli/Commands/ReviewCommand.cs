@@ -28,7 +28,8 @@ internal static class ReviewCommand
             IPEndPoint address = listen.Address(parsed) ?? new(IPAddress.Loopback, 0);
             if (!IPAddress.IsLoopback(address.Address))
             {
-                throw new InputException("review changes files, so it listens only on this computer. From another, forward the port by ssh.");
+                throw new InputException(
+                    "review changes files, so it listens only on this computer. From another, forward the port by ssh.");
             }
 
             CompareSetup setup = new(inputs.Request(parsed), null, cancellation);
@@ -46,7 +47,9 @@ internal static class ReviewCommand
                 console.Output.WriteLine($"Page: {page}");
                 console.Output.WriteLine("Each correction is stored at once, beside its sounding. Ctrl-C ends the review.");
                 console.Output.Flush();
-                _ = parsed.GetValue(noBrowser) || Terminal.Columns(console.Error) is null ? null : Task.Run(() => Browse(page), cancellation);
+                _ = parsed.GetValue(noBrowser) || Terminal.Columns(console.Error) is null
+                    ? null
+                    : Task.Run(() => Browse(page), cancellation);
                 await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
@@ -84,7 +87,8 @@ internal static class ReviewCommand
             using ArchiveWriter writer = ArchiveWriter.Open(archive.Root);
             console.Output.WriteLine("Making new results for the corrected soundings.");
             ArchiveCommand.Reconcile(writer, console.Error, CancellationToken.None);
-            console.Error.WriteWarnings(new Reprocessing(writer, null, null).ApplyCorrections(DateTime.MaxValue, CancellationToken.None));
+            console.Error.WriteWarnings(new Reprocessing(writer, null, null)
+                .ApplyCorrections(DateTime.MaxValue, CancellationToken.None));
         }
         catch (IOException failure)
         {

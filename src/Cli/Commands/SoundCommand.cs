@@ -38,7 +38,8 @@ internal static class SoundCommand
         // Whatever the station file lacks for the analysis should show before the sweep, not after it.
         var (field, fieldSource) = StationProcessing.FieldOf(station, TimeProvider.System.GetUtcNow());
         StationProcessing.AzimuthsOf(station);
-        OwnFiles.Check(folder, [.. ComparisonRun.FileNames, .. ProcessCommand.FileNames], station.Path, station.Emulator?.ModelPath);
+        OwnFiles.Check(
+            folder, [.. ComparisonRun.FileNames, .. ProcessCommand.FileNames], station.Path, station.Emulator?.ModelPath);
         if (StationCalibration.Find(station, null) is { } calibration)
         {
             StationCalibration.CheckFits(calibration, station);

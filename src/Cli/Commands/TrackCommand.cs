@@ -59,7 +59,8 @@ internal static class TrackCommand
                 Split,
                 share =>
                 {
-                    progress.Report($"Tracking {SoundingInputs.Count(share.Blocks.SelectMany(block => block).Distinct().Count(), "sounding")}");
+                    progress.Report(
+                        $"Tracking {SoundingInputs.Count(share.Blocks.SelectMany(block => block).Distinct().Count(), "sounding")}");
                     return share.Run(setup, progress, cancellation);
                 },
                 parts =>

@@ -35,7 +35,8 @@ internal sealed class SlurmOptions
     /// <param name="work">Does one.</param>
     /// <param name="merge">Ends the command, and gives its exit code.</param>
     public int Run<TShare, TPart>(
-        ParseResult parsed, string folder, Func<int, IEnumerable<TShare>> split, Func<TShare, TPart> work, Func<IEnumerable<TPart>, int> merge)
+        ParseResult parsed, string folder, Func<int, IEnumerable<TShare>> split, Func<TShare, TPart> work,
+            Func<IEnumerable<TPart>, int> merge)
     {
         JobArray job = new(Path.Combine(folder, JobArray.FolderName));
         switch (parsed.GetValue(step), parsed.GetValue(tasks))

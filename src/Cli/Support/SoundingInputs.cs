@@ -34,17 +34,20 @@ internal sealed class SoundingInputs
         BatchInputs inputs = BatchInputs.Find(paths, notInputs);
         string hint = inputs.PassedOver > 0 ? " A recording must go through `ionohil process` first." : "";
         return inputs.Files.Count > 0 ? inputs
-            : throw new InputException(string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
+            : throw new InputException(
+                string.Join(", ", paths), null, $"there is no sounding here ({SoundingFile.KnownFormats}).{hint}");
     }
 
     /// <summary>Finds the files, none of which may lie where one of these names is written, and cuts them into shares.</summary>
-    public static IEnumerable<BatchShare> Shares(string[] paths, CompareSetup setup, string folder, IReadOnlyList<string> names, int most)
+    public static IEnumerable<BatchShare> Shares(
+        string[] paths, CompareSetup setup, string folder, IReadOnlyList<string> names, int most)
     {
         BatchInputs inputs = Find(paths, setup.SettingsFiles.Append(folder));
         OwnFiles.CheckInputs(
             inputs.Files.Select(input => Path.Combine(folder, input.Folder)),
             names,
-            inputs.Files.Select(input => input.Path).Where(path => names.Contains(Path.GetFileName(path))).Concat(setup.GivenFiles));
+            inputs.Files.Select(input => input.Path).Where(path => names.Contains(Path.GetFileName(path)))
+                .Concat(setup.GivenFiles));
         return BatchShare.Split(inputs, most);
     }
 

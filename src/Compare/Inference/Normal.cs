@@ -4,7 +4,8 @@ namespace IonoHil.Compare.Inference;
 internal readonly record struct Normal(double Mean, double Sigma)
 {
     /// <summary>The chance that the quantity lies below a value.</summary>
-    public double Below(double value) => MathNet.Numerics.SpecialFunctions.Erfc((Mean - value) / Math.Max(Sigma, 1e-12) / Math.Sqrt(2)) / 2;
+    public double Below(double value) =>
+        MathNet.Numerics.SpecialFunctions.Erfc((Mean - value) / Math.Max(Sigma, 1e-12) / Math.Sqrt(2)) / 2;
 
     /// <summary>Of unit variance, by Box and Muller's method.</summary>
     public static double Draw(Random random) =>

@@ -120,13 +120,14 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
             ? PeakRules.AsScaled(read)
             : PeakRules.Reached(fitted, lastMhz);
         foF2 = PeakRules.Overhead(foF2, ruling.Reasons[0]);
-        if (scaled.Values.Edited?.Contains(CharacteristicField.FoF2.Name) == true && PeakRules.Checked(foF2, read) is var set && set != foF2)
+        if (scaled.Values.Edited?.Contains(CharacteristicField.FoF2.Name) == true && PeakRules.Checked(foF2, read) is var set
+            && set != foF2)
         {
             // The person's value stands, and the height of another peak has no place beside it.
             return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), set, null);
         }
 
-        return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2, 
+        return (PeakRules.Checked(profiles.FoEMhz, scaled.Values.FoEMhz), foF2,
             foF2?.Value is null || scaled.Values.IsCutOff ? null : profiles.HmF2Km);
     }
 

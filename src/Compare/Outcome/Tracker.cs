@@ -28,7 +28,8 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
 
     /// <summary>The results for blocks of one sequence, which are in order and may overlap.</summary>
     public static TrackedSequence Joined(TrackedSequence[] blocks) => blocks is [var only] ? only
-        : new(TravellingEvent.Merged(blocks.SelectMany(block => block.Events)), Deciding(blocks.SelectMany(block => block.Reasons)))
+        : new(TravellingEvent.Merged(blocks.SelectMany(block => block.Events)),
+            Deciding(blocks.SelectMany(block => block.Reasons)))
         {
             Windows = [.. blocks.SelectMany(block => block.Windows).OrderBy(window => window.StartUtc)],
             Soundings = [.. blocks.SelectMany(block => block.Soundings).DistinctBy(one => one.Time).OrderBy(one => one.Time)],
@@ -69,7 +70,12 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
             Draw(sky, window, middle);
         }
 
-        return new(TravellingEvent.Merged(events), Deciding(reasons)) { Windows = windows, Soundings = drawn, Strongest = strongest };
+        return new(TravellingEvent.Merged(events), Deciding(reasons))
+        {
+            Windows = windows,
+            Soundings = drawn,
+            Strongest = strongest,
+        };
     }
 
     /// <summary>The same on the calling thread alone.</summary>
@@ -78,7 +84,8 @@ internal sealed class Tracker(Action<DateTimeOffset>? progress, CancellationToke
     /// <summary>Too few soundings count only where there is no other reason, and a drift only where it is the first.</summary>
     private static MotionReason[] Deciding(IEnumerable<MotionReason> reasons) =>
         [.. reasons.Where(reason => reason != MotionReason.TooFewSoundings).Distinct().Order()
-            .Where((reason, place) => reason != MotionReason.DriftSuffices || place == 0).DefaultIfEmpty(MotionReason.TooFewSoundings)];
+            .Where((reason, place) => reason != MotionReason.DriftSuffices || place == 0)
+                .DefaultIfEmpty(MotionReason.TooFewSoundings)];
 
     private static (IonosphereModel, DateTimeOffset, double) Section(MovingSky sky, TravellingEvent one, DateTimeOffset middle)
     {

@@ -40,7 +40,8 @@ internal static class Judge
     {
         SkyStatus.Disturbed when doubts.PathKm > Midpoint.ShortPathKm =>
             new(SkyStatus.Undetermined, ruling.IsAdequate ? Reason.PathTooLong : Reason.PoorFit) { NearKm = ruling.NearKm },
-        SkyStatus.Quiet when doubts.Flaws.HasFlag(SoundingFlaws.WentSilent) => new(SkyStatus.Undetermined, Reason.SweepIncomplete),
+        SkyStatus.Quiet when doubts.Flaws.HasFlag(SoundingFlaws.WentSilent) =>
+            new(SkyStatus.Undetermined, Reason.SweepIncomplete),
         _ => ruling,
     };
 

@@ -55,7 +55,9 @@ internal sealed record RecordingInfo(BeatFormat Format)
     /// <summary>The user has said where the sweep starts, so that is not looked for.</summary>
     public bool StartIsGiven { get; init; }
 
-    /// <summary>The transmitter held a carrier before and after the sweep, so the direct wave's ends are not the sweep's.</summary>
+    /// <summary>
+    /// The transmitter held a carrier before and after the sweep, so the direct wave's ends are not the sweep's.
+    /// </summary>
     public bool HoldsCarrier { get; init; }
 
     /// <summary>What is added to every beat, because the oscillator ran above the transmitter.</summary>
@@ -90,15 +92,20 @@ internal sealed record Recording(RecordingInfo Info, ReadOnlyMemory<float> Sampl
 
     public double DurationS => Frames / Info.Format.SampleRateHz;
 
-    /// <summary>From a frame on. Before the first, zeros are put in as a gap. Muted stretches count from the sweep's start, and stay.</summary>
+    /// <summary>
+    /// From a frame on. Before the first, zeros are put in as a gap. Muted stretches count from the sweep's start, and stay.
+    /// </summary>
     public Recording From(int frame)
     {
         int width = Info.Format.ValuesPerFrame;
         Stretch[] Moved(IEnumerable<Stretch> parts) =>
-            [.. parts.Where(part => part.End > frame).Select(part => Stretch.Between(Math.Max(0, part.Start - frame), part.End - frame))];
+            [.. parts.Where(part => part.End > frame)
+                .Select(part => Stretch.Between(Math.Max(0, part.Start - frame), part.End - frame))];
         return this with
         {
-            Samples = frame >= 0 ? Samples[(Math.Min(frame, Frames) * width)..] : (float[])[.. new float[-frame * width], .. Samples.Span],
+            Samples = frame >= 0
+                ? Samples[(Math.Min(frame, Frames) * width)..]
+                : (float[])[.. new float[-frame * width], .. Samples.Span],
             Info = Info with
             {
                 Start = Info.Start is { Utc.Year: > 1 and < 9999 } start

@@ -52,7 +52,9 @@ internal interface ISweepGenerator : IDisposable
     /// <summary>The offset that the last prepared sweep really has.</summary>
     double OffsetHz => 0;
 
-    /// <summary>If not, it holds a carrier from <see cref="Arm"/> to the sweep's start, and from its end to <see cref="Stop"/>.</summary>
+    /// <summary>
+    /// If not, it holds a carrier from <see cref="Arm"/> to the sweep's start, and from its end to <see cref="Stop"/>.
+    /// </summary>
     bool IsSilentOutsideSweep => false;
 
     /// <summary>Programs a sweep without radiating, and returns the one that the device will really make.</summary>

@@ -65,7 +65,8 @@ internal sealed class Ad9910Generator : ISweepGenerator
         double referenceMhz = keys.Number("reference_mhz", LowestReferenceMhz, HighestReferenceMhz);
         return host =>
         {
-            Ad9910Pins pins = new(host.Pin(PinKeys.Update), host.Pin(PinKeys.Reset), host.Pin(PinKeys.Ramp), host.Pin(PinKeys.Lock));
+            Ad9910Pins pins =
+                new(host.Pin(PinKeys.Update), host.Pin(PinKeys.Reset), host.Pin(PinKeys.Ramp), host.Pin(PinKeys.Lock));
             return Connect(host.Board, pins, referenceMhz, host.HasTransmitLine);
         };
     });

@@ -24,7 +24,8 @@ internal static class LoopBackCalibrator
     private const double LeastCycles = 4, LongestWindowKhz = 160;
 
     /// <summary>An offset that lifts a plain cable's beat far enough, and lies halfway between the harmonics of 50 Hz.</summary>
-    public static double LeastOffsetHz(Sweep sweep) => 25 + (50 * Math.Ceiling(((LeastCycles * sweep.RateKhzS / WindowKhz) - 25) / 50));
+    public static double LeastOffsetHz(Sweep sweep) =>
+        25 + (50 * Math.Ceiling(((LeastCycles * sweep.RateKhzS / WindowKhz) - 25) / 50));
 
     /// <param name="recording">The loop-back sweep.</param>
     /// <param name="sweep">The sweep really made.</param>
@@ -52,7 +53,8 @@ internal static class LoopBackCalibrator
         double windowKhz = signal.IsComplex ? WindowKhz : Math.Max(WindowKhz, LeastCycles * 1e3 / roughUs);
         double marginMhz = ((Math.Min(windowKhz, LongestWindowKhz) / 2) + EdgeKhz) / 1e3;
         double[] frequencies = SweepProcessor.Frequencies(
-            signal.FrequencyMhzAt(Array.IndexOf(signal.Lost, false)) + marginMhz, signal.FrequencyMhzAt(signal.Length) - marginMhz, StepKhz);
+            signal.FrequencyMhzAt(Array.IndexOf(signal.Lost, false)) + marginMhz,
+            signal.FrequencyMhzAt(signal.Length) - marginMhz, StepKhz);
         if (frequencies.Length < 3)
         {
             throw new CalibrationException("The loop-back sweep is too short. Sweep 0.25 MHz at least.");

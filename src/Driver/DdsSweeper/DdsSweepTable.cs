@@ -67,7 +67,8 @@ internal sealed record DdsSweepTable(int ReferenceHz, uint Delta, int Divider, I
         (long From, long To)[] muted =
             [.. request.Muted.Select(band => ((long)Math.Floor(StepAt(band.LowMhz)), (long)Math.Ceiling(StepAt(band.HighMhz))))];
 
-        (long From, long To)[] skipped = [.. wanted.Skipped.Select(band => ((long)StepAt(band.FromMhz), (long)StepAt(band.ToMhz)))];
+        (long From, long To)[] skipped =
+            [.. wanted.Skipped.Select(band => ((long)StepAt(band.FromMhz), (long)StepAt(band.ToMhz)))];
         List<(double, double)> made = [];
         List<DdsEntry> entries = [];
         for (long step = 0; step < steps;)

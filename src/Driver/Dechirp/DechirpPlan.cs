@@ -30,7 +30,8 @@ internal sealed record DechirpPlan(Sweep Sweep, double SampleRateHz, double Cent
     /// <param name="wide">The samples.</param>
     /// <param name="centreHz">The tuning.</param>
     /// <returns>The plan, and the index of its sample 0.</returns>
-    public static (DechirpPlan Plan, long Origin) From(Sweep part, double beginS, double earliestS, BeatFormat wide, double centreHz)
+    public static (DechirpPlan Plan, long Origin) From(
+        Sweep part, double beginS, double earliestS, BeatFormat wide, double centreHz)
     {
         if (beginS < earliestS)
         {

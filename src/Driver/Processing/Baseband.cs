@@ -37,7 +37,8 @@ internal sealed class Baseband
         Channels = [.. Enumerable.Range(0, format.Channels).Select(channel => Decimate(recording, frames, channel, taps))];
         (Lost, Muted) = (Mark(recording.Info.Gaps), Mark(recording.Info.Muted));
         Clipped = Mark(
-            [.. recording.Info.Clipped, .. Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame)]);
+            [.. recording.Info.Clipped,
+                .. Clipping.Find(recording.Samples.Span[..(frames * format.ValuesPerFrame)], format.ValuesPerFrame)]);
         Repaired = new bool[Length];
         Presence = [.. Lost.Select(_ => 1.0)];
         FadeOut(Lost);

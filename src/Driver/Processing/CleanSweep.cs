@@ -42,9 +42,11 @@ internal sealed class CleanSweep
         // Muted stretches hold the hum without echoes, so they are kept until it has been measured.
         hum = isAudio ? MainsHum.Remove(Signal) : [];
         Signal.FadeOut(Signal.Muted);
-        zeroHz = Signal.OffsetHz + ((settings.MeasuredDelayUs ?? settings.Calibration?.DelayUs ?? 0) * 1e-3 * settings.Sweep.RateKhzS);
+        zeroHz = Signal.OffsetHz
+            + ((settings.MeasuredDelayUs ?? settings.Calibration?.DelayUs ?? 0) * 1e-3 * settings.Sweep.RateKhzS);
         hum = [.. hum.Select(line => line with { HeightKm = line.HeightKm - (zeroHz / Signal.HzPerKm) })];
-        foreach (var (samples, channel) in Signal.Channels.Zip(usable).Where(_ => zeroHz != 0 || settings.Calibration is not null))
+        foreach (var (samples, channel) in Signal.Channels.Zip(usable)
+            .Where(_ => zeroHz != 0 || settings.Calibration is not null))
         {
             Correct(samples, channel, settings.Calibration);
         }
@@ -80,7 +82,9 @@ internal sealed class CleanSweep
         }
 
         int heard = frequencies.Count(finder.Hears);
-        return isAudio ? EchoSieve.WithoutSteadyTones(found, heard, stepKhz, km => zeroHz + (km * Signal.HzPerKm), Warnings) : found;
+        return isAudio
+            ? EchoSieve.WithoutSteadyTones(found, heard, stepKhz, km => zeroHz + (km * Signal.HzPerKm), Warnings)
+            : found;
     }
 
     /// <summary>Time is frequency in a sweep, so one factor per sample undoes the gain, and its turning the delay.</summary>

@@ -11,7 +11,9 @@ internal static class Dsp
 
     public static double Db(double power) => 10 * Math.Log10(power);
 
-    /// <summary>How far a peak lies from the middle of three bins, by a parabola through the logarithms of their powers.</summary>
+    /// <summary>
+    /// How far a peak lies from the middle of three bins, by a parabola through the logarithms of their powers.
+    /// </summary>
     public static double PeakOffset(double before, double top, double after)
     {
         double left = Math.Log((before / top) + 1e-30), right = Math.Log((after / top) + 1e-30);

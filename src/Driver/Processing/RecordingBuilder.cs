@@ -27,12 +27,14 @@ internal sealed class RecordingBuilder
     public RecordingBuilder(RecordingInfo info, long frames, Sweep sweep)
     {
         (Info, width) = (info, info.Format.ValuesPerFrame);
-        double neededHz = Math.Max(LeastRateHz, ((EchoGrid.HighestKm * sweep.BeatHzPerKm) + info.OffsetHz) / SweepProcessor.UsableBand);
+        double neededHz =
+            Math.Max(LeastRateHz, ((EchoGrid.HighestKm * sweep.BeatHzPerKm) + info.OffsetHz) / SweepProcessor.UsableBand);
         factor = frames * width <= MostWholeValues ? 1 : Math.Max(1, (int)(info.Format.SampleRateHz / neededHz));
         taps = factor == 1 ? [1] : Dsp.LowPass(0.5 / factor, (1 - (2 * SweepProcessor.UsableBand)) / factor, StopBandDb);
         samples = (frames / factor * width) + width <= Recording.MaxValues
             ? new float[(frames + factor - 1) / factor * width]
-            : throw new InputException($"The recording has more than the limit of {Recording.MaxValues} samples in all channels.");
+            : throw new InputException(
+                $"The recording has more than the limit of {Recording.MaxValues} samples in all channels.");
         pending = [.. Enumerable.Range(0, width).Select(_ => new List<float>(new float[taps.Length / 2]))];
     }
 
@@ -92,7 +94,8 @@ internal sealed class RecordingBuilder
 
             for (int step = 0; step < steps; step++)
             {
-                samples[((kept + step) * width) + part] = TensorPrimitives.Dot<float>(series.Slice(step * factor, taps.Length), taps);
+                samples[((kept + step) * width) + part] =
+                    TensorPrimitives.Dot<float>(series.Slice(step * factor, taps.Length), taps);
             }
 
             pending[part].RemoveRange(0, steps * factor);

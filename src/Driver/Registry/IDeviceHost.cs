@@ -6,7 +6,9 @@ using IonoHil.Driver.Transports;
 
 namespace IonoHil.Driver.Registry;
 
-/// <summary>What a station lends a device that it opens. Each transport comes locked, and leads to the emulator if there is one.</summary>
+/// <summary>
+/// What a station lends a device that it opens. Each transport comes locked, and leads to the emulator if there is one.
+/// </summary>
 internal interface IDeviceHost
 {
     CancellationToken Cancellation { get; }

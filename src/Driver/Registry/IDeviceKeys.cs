@@ -16,6 +16,8 @@ internal interface IDeviceKeys
     /// <summary>The key "port". An emulated device needs none.</summary>
     string? Port();
 
-    /// <summary>The key "address". Where the device has a usual port, the port may be left out, and for an emulated one all.</summary>
+    /// <summary>
+    /// The key "address". Where the device has a usual port, the port may be left out, and for an emulated one all.
+    /// </summary>
     DnsEndPoint? Address(int? usualPort = null);
 }

@@ -35,7 +35,9 @@ internal sealed class ChirpListener : IBeatReceiver
     private DechirpPipeline? pipeline;
     private bool stuck;
 
-    /// <summary>Tunes at once, so that a radio that holds none of the sweep fails here. It owns the radio if it succeeds.</summary>
+    /// <summary>
+    /// Tunes at once, so that a radio that holds none of the sweep fails here. It owns the radio if it succeeds.
+    /// </summary>
     public ChirpListener(IRadio radio, RadioSettings settings, Sweep sweep, int channels, StationClock clock)
     {
         (this.radio, this.settings, this.clock) = (radio, settings, clock);
@@ -47,7 +49,8 @@ internal sealed class ChirpListener : IBeatReceiver
         var (rateHz, centreHz) = trial.Tuning;
         wide = new(rateHz, channels, IsComplex: true);
         Band = DechirpPlan.InBand(sweep, wide, centreHz) ?? throw new DeviceException(
-            Invariant($"{radio.Description} gives {rateHz / 1e6:0.###} MS/s at {centreHz / 1e6:0.###} MHz, which holds under 0.1 MHz ")
+            Invariant(
+                $"{radio.Description} gives {rateHz / 1e6:0.###} MS/s at {centreHz / 1e6:0.###} MHz, which holds under 0.1 MHz ")
             + "of the sweep. Check its range, and [sdr].");
         plan = new(Band, rateHz, centreHz, channels);
     }
@@ -57,7 +60,8 @@ internal sealed class ChirpListener : IBeatReceiver
     /// <summary>The part of the sweep that it spans.</summary>
     public Sweep Band { get; }
 
-    public string Description => Invariant($"{wide.Channels} × {wide.SampleRateHz / 1e6:0.######} MS/s at {plan.CentreHz / 1e6:0.######} MHz");
+    public string Description =>
+        Invariant($"{wide.Channels} × {wide.SampleRateHz / 1e6:0.######} MS/s at {plan.CentreHz / 1e6:0.######} MHz");
 
     public BeatFormat Format => plan.Format;
 
@@ -73,12 +77,14 @@ internal sealed class ChirpListener : IBeatReceiver
         input.Start(null);
         source = new(new(input, radio.Description));
         var (heard, fromS) = Await(source, cancellation);
-        bool isShort = heard.LengthS < Band.DurationS / 2, isStated = Math.Abs((heard.RateHzS / 1e3 / Band.RateKhzS) - 1) < SameRateShare;
+        bool isShort = heard.LengthS < Band.DurationS / 2;
+        bool isStated = Math.Abs((heard.RateHzS / 1e3 / Band.RateKhzS) - 1) < SameRateShare;
         heard = isShort && isStated ? heard with { RateHzS = Band.RateKhzS * 1e3 } : heard;
         (plan, source.Origin) = DechirpPlan.From(
             Band with { RateKhzS = heard.RateHzS / 1e3 }, fromS + heard.TimeSAt((Band.StartMhz * 1e6) - plan.CentreHz),
             source.Held.Peek().Index.Start / wide.SampleRateHz, wide, plan.CentreHz);
-        StartedAt = new(clock.GetUtcNow().AddSeconds((source.Origin - source.Held.Last().Index.End) / wide.SampleRateHz), clock.Status.Source);
+        StartedAt = new(clock.GetUtcNow()
+            .AddSeconds((source.Origin - source.Held.Last().Index.End) / wide.SampleRateHz), clock.Status.Source);
         pipeline = plan.Sweep.StopMhz > plan.Sweep.StartMhz ? new(plan)
             : throw new DeviceException($"{Description}: the chirp that was heard lies outside the station's sweep.");
         pipeline.Start(source);
@@ -107,14 +113,18 @@ internal sealed class ChirpListener : IBeatReceiver
         return said;
     }
 
-    /// <summary>A radio in whose driver a thread is stuck stays open: closing it under that thread would crash the program.</summary>
+    /// <summary>
+    /// A radio in whose driver a thread is stuck stays open: closing it under that thread would crash the program.
+    /// </summary>
     public void Dispose()
     {
         Stop();
         (stuck ? null : radio)?.Dispose();
     }
 
-    /// <summary>The chirp, and the time in the stream from which its search ran. A loss of samples begins the search afresh.</summary>
+    /// <summary>
+    /// The chirp, and the time in the stream from which its search ran. A loss of samples begins the search afresh.
+    /// </summary>
     private (HeardChirp Heard, double FromS) Await(Backlog backlog, CancellationToken cancellation)
     {
         double limitS = (settings.Schedule?.PeriodS ?? UsualPeriodS) + Band.DurationS;
@@ -126,7 +136,8 @@ internal sealed class ChirpListener : IBeatReceiver
             read = backlog.Live.Read(buffers, cancellation);
             if (backlog.Live.Losses > backlog.KnownLosses)
             {
-                (search, fromS, backlog.KnownLosses) = (new(wide.SampleRateHz, wide.Channels), read.Start / wide.SampleRateHz, backlog.Live.Losses);
+                (search, fromS, backlog.KnownLosses) =
+                    (new(wide.SampleRateHz, wide.Channels), read.Start / wide.SampleRateHz, backlog.Live.Losses);
                 backlog.Held.Clear();
             }
 
@@ -143,7 +154,8 @@ internal sealed class ChirpListener : IBeatReceiver
             }
         }
 
-        throw new DeviceException(Invariant($"{radio.Description} heard no chirp at {Band.StartMhz:0.##} to {Band.StopMhz:0.##} MHz in {limitS:0} s."));
+        throw new DeviceException(
+            Invariant($"{radio.Description} heard no chirp at {Band.StartMhz:0.##} to {Band.StopMhz:0.##} MHz in {limitS:0} s."));
     }
 
     /// <summary>The samples that were held during the search, and then the radio's.</summary>
@@ -165,7 +177,8 @@ internal sealed class ChirpListener : IBeatReceiver
                 var (index, channels) = Held.TryDequeue(out var block) ? block : (live.Read(buffers, cancellation), buffers);
                 if (live.Losses > KnownLosses)
                 {
-                    throw new DeviceException("The radio lost samples, and without time stamps the rest cannot be placed. Lower the sample rate.");
+                    throw new DeviceException(
+                        "The radio lost samples, and without time stamps the rest cannot be placed. Lower the sample rate.");
                 }
 
                 if (index.End > Origin)

@@ -29,6 +29,7 @@ internal sealed class CountedSource(IRadioInput input, string name) : IWidebandS
             }
         }
 
-        throw new DeviceException($"{name} sent no samples for {PatienceS} s. Check its cable and power, or lower the sample rate.");
+        throw new DeviceException(
+            $"{name} sent no samples for {PatienceS} s. Check its cable and power, or lower the sample rate.");
     }
 }

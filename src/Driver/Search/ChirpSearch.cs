@@ -47,7 +47,8 @@ internal sealed class ChirpSearch
 
     /// <summary>The one with the most peaks so far; null if there is none.</summary>
     public HeardChirp? Best => best is null ? null : new(
-        RateHzS(best), (best.FirstFrame + (best.Frames / 2.0) + 0.5) * frameS, best.BinAt(best.FirstFrame + (best.Frames / 2.0)) * binHz,
+        RateHzS(best), (best.FirstFrame + (best.Frames / 2.0) + 0.5) * frameS,
+        best.BinAt(best.FirstFrame + (best.Frames / 2.0)) * binHz,
         best.Frames * frameS);
 
     /// <summary>How long ago that one was last heard.</summary>

@@ -16,7 +16,8 @@ internal sealed class ChirpTrack(long firstFrame, double firstBin)
     public double Slope => Count < 2 ? 0 : ((Count * sumTF) - (sumT * sumF)) / ((Count * sumTT) - (sumT * sumT));
 
     /// <summary>The root mean square of the peaks' distances from the line.</summary>
-    public double Scatter => Math.Sqrt(Math.Max(0, sumFF - (sumF * sumF / Count) - (Slope * (sumTF - (sumT * sumF / Count)))) / Count);
+    public double Scatter =>
+        Math.Sqrt(Math.Max(0, sumFF - (sumF * sumF / Count) - (Slope * (sumTF - (sumT * sumF / Count)))) / Count);
 
     public double BinAt(double frame) => firstBin + (sumF / Count) + (Slope * (frame - FirstFrame - (sumT / Count)));
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace IonoHil.Driver.Soapy;
 
-/// <summary>The part of SoapySDR 0.8's C interface that sounding needs. C's long is passed as nint, of which Windows reads the low half.</summary>
+/// <summary>
+/// The part of SoapySDR 0.8's C interface that sounding needs. C's long is passed as nint, of which Windows reads the low half.
+/// </summary>
 internal static unsafe partial class SoapyApi
 {
     public const int Tx = 0, Rx = 1;
@@ -14,7 +16,8 @@ internal static unsafe partial class SoapyApi
     private const StringMarshalling Utf8 = StringMarshalling.Utf8;
 
     static SoapyApi() => NativeLibrary.SetDllImportResolver(
-        typeof(SoapyApi).Assembly, (name, _, _) => name == Library && NativeLibrary.TryLoad(FileName, out nint handle) ? handle : 0);
+        typeof(SoapyApi).Assembly,
+        (name, _, _) => name == Library && NativeLibrary.TryLoad(FileName, out nint handle) ? handle : 0);
 
     public static string FileName => OperatingSystem.IsWindows() ? "SoapySDR.dll"
         : OperatingSystem.IsMacOS() ? "libSoapySDR.0.8.dylib"

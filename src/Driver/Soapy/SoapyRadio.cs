@@ -21,7 +21,9 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     public long TimeNs => hardwareClock.TimeNs;
 
-    /// <summary>A USRP N2x0 decimates by two half-band filters where it can, and does not undo the droop of what is left.</summary>
+    /// <summary>
+    /// A USRP N2x0 decimates by two half-band filters where it can, and does not undo the droop of what is left.
+    /// </summary>
     public IEnumerable<string> Objections(RadioTuning tuning) =>
         IsModel("N2", "USRP2") && Math.Round(N200ClockHz / tuning.SampleRateHz) is > 2 and var ratio && ratio % 4 != 0
             ? [Invariant($"At {tuning.SampleRateHz / 1e6:0.###} MS/s this radio loses 4 dB or more towards the band's edges. ")
@@ -68,7 +70,8 @@ internal sealed class SoapyRadio(SoapyDevice device, RadioSettings settings) : I
 
     public void Dispose() => device.Dispose();
 
-    private bool IsModel(params string[] starts) => starts.Any(start => device.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+    private bool IsModel(params string[] starts) =>
+        starts.Any(start => device.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 
     private void Require(int direction, int channels, string kind, string advice)
     {

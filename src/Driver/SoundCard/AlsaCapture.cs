@@ -47,7 +47,8 @@ internal sealed unsafe class AlsaCapture : IPcmCapture
         }
         catch (DllNotFoundException missing)
         {
-            throw new DeviceException($"Sound cards need Windows, or Linux with ALSA's {Alsa.Library} (Debian package libasound2).", missing);
+            throw new DeviceException(
+                $"Sound cards need Windows, or Linux with ALSA's {Alsa.Library} (Debian package libasound2).", missing);
         }
         catch (DeviceException)
         {

@@ -125,7 +125,8 @@ internal sealed unsafe class WasapiCapture : IPcmCapture
 
         nint start = packets.GetBuffer(out int frames, out AudioClientBufferFlags flags);
         unread = new float[frames * channels];
-        ReadOnlySpan<byte> bytes = new((void*)start, flags.HasFlag(AudioClientBufferFlags.Silent) ? 0 : frames * encoding.BlockAlign);
+        ReadOnlySpan<byte> bytes =
+            new((void*)start, flags.HasFlag(AudioClientBufferFlags.Silent) ? 0 : frames * encoding.BlockAlign);
         if (isFloat || bytes.IsEmpty)
         {
             MemoryMarshal.Cast<byte, float>(bytes).CopyTo(unread.Span);

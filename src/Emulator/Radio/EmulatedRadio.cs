@@ -30,11 +30,15 @@ internal sealed class EmulatedRadio(EmulatedStation station, DistantStation? dis
     public Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs) =>
         Listen(sampleRateHz, centreHz, startNs, Burst ?? OnAir(sampleRateHz, centreHz, startNs));
 
-    /// <summary>The same for a cheap radio, whose clock is 20 ppm slow. A neighbour's chirp enters its band within a second.</summary>
+    /// <summary>
+    /// The same for a cheap radio, whose clock is 20 ppm slow. A neighbour's chirp enters its band within a second.
+    /// </summary>
     public Func<float[][], (int Samples, long TimeNs)> ListenUntimed(double sampleRateHz, double centreHz, double rateHzS) =>
-        Listen(sampleRateHz, centreHz, TimeNs, new DistantChirp(sampleRateHz, (-sampleRateHz / 2) - (0.7 * rateHzS), rateHzS * (1 + 40e-6)));
+        Listen(sampleRateHz, centreHz, TimeNs,
+            new DistantChirp(sampleRateHz, (-sampleRateHz / 2) - (0.7 * rateHzS), rateHzS * (1 + 40e-6)));
 
-    private Func<float[][], (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs, IWidebandSignal signal)
+    private Func<float[][],
+        (int Samples, long TimeNs)> Listen(double sampleRateHz, double centreHz, long startNs, IWidebandSignal signal)
     {
         var (model, reception) = station.NextCapture();
         WidebandSky sky = new(model, reception with { SampleRateHz = sampleRateHz }, centreHz);

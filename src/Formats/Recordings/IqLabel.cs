@@ -12,7 +12,9 @@ internal readonly partial record struct IqLabel(double? CentreHz, DateTimeOffset
     /// <summary>A smaller number in a name is a rate or a width. No sound card's beat needs a greater rate.</summary>
     private const double LowestCentreHz = 1e5, SurelyWideHz = 1e5;
 
-    /// <summary>SpectraVue's auxi chunk, as HDSDR, SDRuno and SDR# write it: two of Windows' SYSTEMTIMEs, then the tuning.</summary>
+    /// <summary>
+    /// SpectraVue's auxi chunk, as HDSDR, SDRuno and SDR# write it: two of Windows' SYSTEMTIMEs, then the tuning.
+    /// </summary>
     public static IqLabel OfChunk(byte[] chunk)
     {
         int Word(int index) => BinaryPrimitives.ReadUInt16LittleEndian(chunk.AsSpan(2 * index));

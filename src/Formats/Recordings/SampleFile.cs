@@ -7,13 +7,16 @@ namespace IonoHil.Formats.Recordings;
 /// <param name="Offset">The first one's byte.</param>
 internal readonly record struct SampleRun(Stretch Frames, long Offset);
 
-/// <summary>A recording on disk, of beat or of radio frequencies, whatever its format. None of its samples has been read.</summary>
+/// <summary>
+/// A recording on disk, of beat or of radio frequencies, whatever its format. None of its samples has been read.
+/// </summary>
 /// <param name="Path">What messages call it.</param>
 /// <param name="DataPath">The file that has the samples.</param>
 /// <param name="Info">What it says of itself. The gaps include what lies between the runs.</param>
 /// <param name="Encoding">How a value is stored.</param>
 /// <param name="Runs">In order; one at least.</param>
-internal sealed record SampleFile(string Path, string DataPath, RecordingInfo Info, SampleEncoding Encoding, IReadOnlyList<SampleRun> Runs)
+internal sealed record SampleFile(
+    string Path, string DataPath, RecordingInfo Info, SampleEncoding Encoding, IReadOnlyList<SampleRun> Runs)
 {
     public long Frames => Runs[^1].Frames.End;
 
@@ -38,6 +41,8 @@ internal sealed record SampleFile(string Path, string DataPath, RecordingInfo In
     public SampleFile TunedTo(double centreHz) => this with
     {
         CentreHz = centreHz,
-        Info = IsWav && Info.Format.Channels == 2 ? Info with { Format = new(Info.Format.SampleRateHz, 1, IsComplex: true) } : Info,
+        Info = IsWav && Info.Format.Channels == 2
+            ? Info with { Format = new(Info.Format.SampleRateHz, 1, IsComplex: true) }
+            : Info,
     };
 }

@@ -50,7 +50,8 @@ internal sealed class SampleReader(SampleFile file) : IDisposable
         file.Encoding.Decode(bytes, values);
         return file.Encoding.Kind != 'f' || count == 0 || TensorPrimitives.IsFiniteAll<float>(values) ? new(from, count)
             : throw new InputException(
-                file.DataPath, Invariant($"sample {from + (Array.FindIndex(values.ToArray(), value => !float.IsFinite(value)) / width)}"),
+                file.DataPath,
+                Invariant($"sample {from + (Array.FindIndex(values.ToArray(), value => !float.IsFinite(value)) / width)}"),
                 "not a finite number.");
     }
 

@@ -16,7 +16,9 @@ internal sealed record SigMfMeta(
     public const string Extension = ".sigmf-meta", DataExtension = ".sigmf-data", ArchiveExtension = ".sigmf";
     public const string GapLabel = "gap", MutedLabel = "muted";
 
-    /// <summary>Version 2 adds an offset, skipped ranges and a sought zero, which a reader of version 1 would pass over.</summary>
+    /// <summary>
+    /// Version 2 adds an offset, skipped ranges and a sought zero, which a reader of version 1 would pass over.
+    /// </summary>
     public const int FormatVersion = 2;
 
     // More lost than this many times what was kept is a damaged index, and must not decide an allocation.
@@ -181,7 +183,8 @@ internal sealed record SigMfMeta(
         const string Key = "ionohil:skipped_mhz";
         double[] ends = global.Element.Member(Key) is null ? [] : global.Numbers(Key, sweep.StartMhz, sweep.StopMhz);
         return ends.Length == 0 ? sweep
-            : ends.Length % 2 == 0 && ends.SequenceEqual(ends.Order()) ? sweep with { Skipped = [.. ends.Chunk(2).Select(pair => (pair[0], pair[1]))] }
+            : ends.Length % 2 == 0 && ends.SequenceEqual(ends.Order())
+                ? sweep with { Skipped = [.. ends.Chunk(2).Select(pair => (pair[0], pair[1]))] }
             : throw global.Error($"{Key} must rise, with a start and an end for each range.");
     }
 

@@ -37,7 +37,8 @@ internal static class SigMfReader
 
         var metas = entries.FindAll(entry => entry.Name.EndsWith(SigMfMeta.Extension, StringComparison.OrdinalIgnoreCase)
             && !Path.GetFileName(entry.Name).StartsWith('.'));
-        if (metas is not [var meta] || entries.Find(entry => entry.Name == Path.ChangeExtension(meta.Name, SigMfMeta.DataExtension))
+        if (metas is not [var meta]
+            || entries.Find(entry => entry.Name == Path.ChangeExtension(meta.Name, SigMfMeta.DataExtension))
             is not { Name: not null } data)
         {
             throw new InputException(path, null, metas.Count > 1
@@ -78,7 +79,8 @@ internal static class SigMfReader
             [.. parts.Select(part => Stretch.Between(PlaceOf(part.Start), PlaceOf(part.End))).Where(part => part.Count > 0)];
         RecordingInfo info = meta.Info with
         {
-            Gaps = [.. Placed(meta.Info.Gaps), .. runs.Zip(runs.Skip(1), (one, next) => Stretch.Between(one.Frames.End, next.Frames.Start))],
+            Gaps = [.. Placed(meta.Info.Gaps),
+                .. runs.Zip(runs.Skip(1), (one, next) => Stretch.Between(one.Frames.End, next.Frames.Start))],
             Muted = Placed(meta.Info.Muted),
         };
         return new(meta.Path, dataPath, info, meta.Encoding, RecordingFile.CheckedRuns(dataPath, runs))

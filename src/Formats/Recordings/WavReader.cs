@@ -51,7 +51,8 @@ internal static class WavReader
                 var (format, encoding) = layout ?? throw new InputException(path, place, "the samples come before their format.");
 
                 // A recorder that writes to a pipe, or is killed, leaves one of these in place of the size.
-                double promised = size == uint.MaxValue ? longSize ?? 0 : size is 0x7FFFFFFF or 0x80000000 or 0x7FFFF000 ? 0 : size;
+                double promised = size == uint.MaxValue ? longSize ?? 0 : size is 0x7FFFFFFF or 0x80000000 or 0x7FFFF000 ? 0
+                    : size;
                 int frameBytes = format.Channels * encoding.ValueBytes;
                 size = (long)Math.Min(file.Length - body, promised > 0 || runs.Count > 0 ? promised : double.MaxValue);
                 runs.Add(new(new(runs.Count > 0 ? runs[^1].Frames.End : 0, size / frameBytes), body));
@@ -63,7 +64,8 @@ internal static class WavReader
 
         if (layout is not var (beat, stored) || runs.Count == 0)
         {
-            throw new InputException(path, Invariant($"byte {file.Position}"), "truncated or damaged: no samples follow the header.");
+            throw new InputException(
+                path, Invariant($"byte {file.Position}"), "truncated or damaged: no samples follow the header.");
         }
 
         label = label.Or(IqLabel.OfName(Path.GetFileName(path), beat.SampleRateHz));

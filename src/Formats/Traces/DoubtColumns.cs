@@ -15,7 +15,8 @@ internal sealed class DoubtColumns(CsvTable table)
     public SoundingDoubts Doubts { get; private set; } = new();
 
     private static IEnumerable<(SoundingFlaws Flaw, string Name)> Flaws { get; } =
-        [.. Enum.GetValues<SoundingFlaws>().Skip(1).Select(flaw => (flaw, JsonNamingPolicy.SnakeCaseLower.ConvertName(flaw.ToString())))];
+        [.. Enum.GetValues<SoundingFlaws>().Skip(1)
+            .Select(flaw => (flaw, JsonNamingPolicy.SnakeCaseLower.ConvertName(flaw.ToString())))];
 
     public static CsvCell[] Cells(SoundingDoubts doubts) =>
     [

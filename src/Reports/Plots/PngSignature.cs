@@ -10,5 +10,6 @@ internal static class PngSignature
 
     /// <summary>The chunk is its length, its name and text, and their CRC-32.</summary>
     public static byte[] Signed(ReadOnlySpan<byte> png) =>
-        [.. png[..(SecondChunkName - 4)], 0, 0, 0, (byte)(Text.Length - 4), .. Text, 0x56, 0xCA, 0x3B, 0xA7, .. png[(SecondChunkName - 4)..]];
+        [.. png[..(SecondChunkName - 4)], 0, 0, 0, (byte)(Text.Length - 4), .. Text, 0x56, 0xCA, 0x3B, 0xA7,
+            .. png[(SecondChunkName - 4)..]];
 }

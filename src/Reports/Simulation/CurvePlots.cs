@@ -17,7 +17,8 @@ internal static class CurvePlots
 
     public static IReadOnlyList<string> FileNames { get; } = ["heights.png", "amplitude.png", "absorption.png", "profile.png"];
 
-    public static IEnumerable<(string FileName, byte[] Png)> All(IonosphereModel model, IReadOnlyList<EchoSet> sets) => FileNames.Zip(
+    public static IEnumerable<(string FileName, byte[] Png)> All(IonosphereModel model, IReadOnlyList<EchoSet> sets) =>
+        FileNames.Zip(
         [
             Heights(sets), Amplitude(sets), Absorption("Predicted absorption, up and down", sets),
             Profile("Electron density above the sounder", model),

@@ -7,9 +7,10 @@ using static System.FormattableString;
 namespace IonoHil.Scaling.Paths;
 
 /// <summary>
-/// Reduces a one-hop oblique sounding to the vertical one at its midpoint, over a round Earth. A ray keeps p = n r sin i (Bouguer),
-/// so its group path is P′ = ∫ r² dθ/p, and it turns at the radius r where the plasma frequency is f √(1 − p²/r²). The radii along
-/// the way are those of a parabolic layer under the trace. On a flat Earth this is Breit and Tuve's triangle and Martyn's theorem.
+/// Reduces a one-hop oblique sounding to the vertical one at its midpoint, over a round Earth. A ray keeps p = n r sin i
+/// (Bouguer), so its group path is P′ = ∫ r² dθ/p, and it turns at the radius r where the plasma frequency is f √(1 − p²/r²). The
+/// radii along the way are those of a parabolic layer under the trace. On a flat Earth this is Breit and Tuve's triangle and
+/// Martyn's theorem.
 /// </summary>
 internal sealed class Midpoint
 {
@@ -36,7 +37,8 @@ internal sealed class Midpoint
     /// <summary>A sounding that has been reduced already, or that has no path or no true heights, is returned as it is.</summary>
     public static Sounding Reduce(Sounding sounding, double? pathKm, GeomagneticField field)
     {
-        if (pathKm is not { } km || sounding.Doubts.PathKm is not null || sounding.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights))
+        if (pathKm is not { } km || sounding.Doubts.PathKm is not null
+            || sounding.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights))
         {
             return sounding;
         }
@@ -50,7 +52,8 @@ internal sealed class Midpoint
         // Carriers and steady lines are straight only before the reduction, so a picture's echoes are picked first.
         bool isShort = km <= ShortPathKm;
         IReadOnlyList<Echo> heard = isShort || sounding.Ionograms.Count == 0 ? sounding.Echoes
-            : [.. Picture.Of(sounding.Ionograms, field).Peaks.Where(peak => peak is { IsRare: true, IsOnLine: false }).Select(peak => peak.Echo)];
+            : [.. Picture.Of(sounding.Ionograms, field).Peaks.Where(peak => peak is { IsRare: true, IsOnLine: false })
+                .Select(peak => peak.Echo)];
         Midpoint path = new(km, new Midpoint(km, UsualFootKm).FootOf(heard));
         Echo[] echoes = [.. heard.Select(path.Reduced).OfType<Echo>()];
         double sine2 = path.Sine2(UsualKm);
@@ -77,7 +80,8 @@ internal sealed class Midpoint
         ? field with { StrengthNt = field.StrengthNt * Math.Sqrt(1 - new Midpoint(km, UsualFootKm).Sine2(UsualKm)) }
         : field;
 
-    private double Sine2(double virtualKm) => 1 / (1 + Math.Pow((virtualKm + (R * (1 - Math.Cos(halfAngle)))) / (R * Math.Sin(halfAngle)), 2));
+    private double Sine2(double virtualKm) =>
+        1 / (1 + Math.Pow((virtualKm + (R * (1 - Math.Cos(halfAngle)))) / (R * Math.Sin(halfAngle)), 2));
 
     /// <summary>The apex of the triangle that has this group path; NaN or negative if it is too short for one.</summary>
     private double ApexKm(double halfPathKm) =>
@@ -94,10 +98,12 @@ internal sealed class Midpoint
         double p = (R + virtualKm) * Math.Sqrt(Sine2(virtualKm));
         for (int round = 0; round < Rounds && virtualKm > footKm + 1; round++)
         {
-            double depth = (virtualKm - footKm) / SemiThicknessKm, u = Brent.FindRoot(guess => (guess * Math.Tanh(guess)) - depth, 0, depth + 1);
+            double depth = (virtualKm - footKm) / SemiThicknessKm;
+            double u = Brent.FindRoot(guess => (guess * Math.Tanh(guess)) - depth, 0, depth + 1);
             double turning = R + footKm + (SemiThicknessKm * (1 - (1 / Math.Cosh(u))));
             double inLayer = R + footKm + (SemiThicknessKm * (1 - (Math.Tanh(u) / u)));
-            double freeKm = Math.Sqrt(Math.Pow(R + footKm, 2) - (p * p)) - Math.Sqrt((R * R) - (p * p)), layerKm = halfPathKm - freeKm;
+            double freeKm = Math.Sqrt(Math.Pow(R + footKm, 2) - (p * p)) - Math.Sqrt((R * R) - (p * p));
+            double layerKm = halfPathKm - freeKm;
             p = halfAngle / ((freeKm / (R * (R + footKm))) + (layerKm / (inLayer * inLayer)));
             ratio = Math.Sqrt(1 - Math.Pow(p / turning, 2));
             virtualKm = footKm + (layerKm * ratio);
@@ -114,7 +120,8 @@ internal sealed class Midpoint
 
     private Echo? Reduced(Echo echo) =>
         echo.VirtualHeightKm is not { } km ? echo with { FrequencyMhz = echo.FrequencyMhz * Math.Sqrt(1 - Sine2(UsualKm)) }
-        : Vertical(km) is ( > 0 and var virtualKm, > 0 and var ratio) ? echo with { FrequencyMhz = echo.FrequencyMhz * ratio, VirtualHeightKm = virtualKm }
+        : Vertical(km) is ( > 0 and var virtualKm, > 0 and var ratio)
+            ? echo with { FrequencyMhz = echo.FrequencyMhz * ratio, VirtualHeightKm = virtualKm }
         : null;
 
     /// <summary>Each row keeps one ratio of frequencies.</summary>
@@ -135,7 +142,8 @@ internal sealed class Midpoint
         double stepMhz = (mhz[^1] - mhz[0]) / (mhz.Length - 1) * Math.Sqrt(1 - Sine2(footKm + SemiThicknessKm));
         double firstMhz = mhz[0] * Math.Sqrt(1 - Sine2(footKm));
         double[] frequenciesMhz =
-            [.. Enumerable.Range(0, (int)(((mhz[^1] * rows[^1].Ratio) - firstMhz) / stepMhz) + 1).Select(column => firstMhz + (column * stepMhz))];
+            [.. Enumerable.Range(0, (int)(((mhz[^1] * rows[^1].Ratio) - firstMhz) / stepMhz) + 1)
+                .Select(column => firstMhz + (column * stepMhz))];
         float[] levels = new float[frequenciesMhz.Length * heightsKm.Length];
         for (int row = 0; row < heightsKm.Length; row++)
         {
@@ -155,11 +163,14 @@ internal sealed class Midpoint
     private static double Place(double[] rising, double value)
     {
         int upper = Array.BinarySearch(rising, value) is var found && found < 0 ? ~found : Math.Max(found, 1);
-        return upper == 0 || upper == rising.Length ? double.NaN : upper - ((rising[upper] - value) / (rising[upper] - rising[upper - 1]));
+        return upper == 0 || upper == rising.Length
+            ? double.NaN
+            : upper - ((rising[upper] - value) / (rising[upper] - rising[upper - 1]));
     }
 
     private static float Level(ReadOnlySpan<float> column, double place) =>
-        float.Lerp(column[(int)place], column[(int)Math.Ceiling(place)], (float)(place % 1)) is var between && float.IsFinite(between)
+        float.Lerp(column[(int)place], column[(int)Math.Ceiling(place)], (float)(place % 1)) is var between
+            && float.IsFinite(between)
             ? between
             : column[(int)Math.Round(place)];
 }

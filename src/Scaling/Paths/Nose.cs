@@ -17,10 +17,14 @@ internal static class Nose
     /// <summary>The thinnest F layer's trace climbs this much in the last tenth of its frequencies.</summary>
     private const double CuspKm = 55;
 
-    /// <summary>It begins this near the low ray's end, in frequency and height, and climbs less than that from column to column.</summary>
+    /// <summary>
+    /// It begins this near the low ray's end, in frequency and height, and climbs less than that from column to column.
+    /// </summary>
     private const double TipShare = 0.015, JumpKm = 80;
 
-    /// <summary>The columns that it may miss in a row, and the further peaks that a column may have between the rays, on average.</summary>
+    /// <summary>
+    /// The columns that it may miss in a row, and the further peaks that a column may have between the rays, on average.
+    /// </summary>
     private const int MostMissed = 2;
     private const double MostBetween = 1;
 
@@ -34,9 +38,12 @@ internal static class Nose
     public static bool EndsBluntly(TraceSet traces)
     {
         Echo[] trace = WaveModes.Both.Select(mode => traces.Of(mode, Layer.F1, Layer.F2)).MaxBy(echoes => echoes.Length)!;
-        double RiseKm(double fromShare, double toShare) => new[] { (Share: toShare, Sign: 1), (Share: fromShare, Sign: -1) }.Sum(end =>
-            end.Sign * trace.MinBy(echo => Math.Abs(echo.FrequencyMhz - (end.Share * trace[^1].FrequencyMhz)))!.VirtualHeightKm ?? 0);
-        return trace.Length >= 2 * FewestEchoes && RiseKm(0.9, 1) is > LeastRiseKm / 4 and < CuspKm and var topKm && topKm > 2 * RiseKm(0.7, 0.8);
+        double RiseKm(double fromShare, double toShare) =>
+            new[] { (Share: toShare, Sign: 1), (Share: fromShare, Sign: -1) }.Sum(end =>
+            end.Sign * trace.MinBy(echo => Math.Abs(echo.FrequencyMhz - (end.Share * trace[^1].FrequencyMhz)))!.VirtualHeightKm
+                ?? 0);
+        return trace.Length >= 2 * FewestEchoes && RiseKm(0.9, 1) is > LeastRiseKm / 4 and < CuspKm and var topKm
+            && topKm > 2 * RiseKm(0.7, 0.8);
     }
 
     private static bool Shows(Picture picture, Echo[] low)
@@ -48,7 +55,8 @@ internal static class Nose
 
         double LowKm(Column column) => low.MinBy(echo => Math.Abs(echo.FrequencyMhz - column.FrequencyMhz))!.VirtualHeightKm ?? 0;
         Peak[] Above(Column column) =>
-            [.. column.Peaks.Where(peak => peak is { IsRare: true, IsOnLine: false } && peak.HeightKm > LowKm(column) + (3 * picture.StepKm))];
+            [.. column.Peaks.Where(peak =>
+                peak is { IsRare: true, IsOnLine: false } && peak.HeightKm > LowKm(column) + (3 * picture.StepKm))];
         return picture.Columns.Where(column => column.FrequencyMhz <= low[^1].FrequencyMhz
                 && column.FrequencyMhz >= Math.Min(low[^3].FrequencyMhz, (1 - TipShare) * low[^1].FrequencyMhz))
             .SelectMany(Above).Where(peak => peak.HeightKm < low[^1].VirtualHeightKm + JumpKm)
@@ -67,7 +75,8 @@ internal static class Nose
         for (int index = first.Column.Index - 1; index >= Math.Max(0, high[^1].Column.Index - MostMissed - 1); index--)
         {
             double lastKm = high[^1].HeightKm;
-            high.AddRange(above(picture.Columns[index]).Where(peak => peak.HeightKm > lastKm && peak.HeightKm < lastKm + JumpKm).Take(1));
+            high.AddRange(above(picture.Columns[index]).Where(peak => peak.HeightKm > lastKm && peak.HeightKm < lastKm + JumpKm)
+                .Take(1));
         }
 
         return high;

@@ -21,7 +21,8 @@ internal static class AlertSenders
             "Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(webhook.UserInfo))));
         try
         {
-            using HttpResponseMessage answer = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            using HttpResponseMessage answer =
+                await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             if (!answer.IsSuccessStatusCode)
             {
                 throw new IOException(Invariant($"it answered {(int)answer.StatusCode}"));

@@ -55,7 +55,8 @@ internal sealed class Alerter : IDisposable
         {
             campaign.State.Update(old => old with { FailedAlerts = old.FailedAlerts + 1 });
             campaign.Log.Write(
-                Severity.Warning, "alert_failed", $"The alerts' {way} failed ({cause}). {(isGivenUp ? "One is lost." : "It is tried again.")}");
+                Severity.Warning, "alert_failed",
+                $"The alerts' {way} failed ({cause}). {(isGivenUp ? "One is lost." : "It is tried again.")}");
         },
         TimeProvider.System));
 }

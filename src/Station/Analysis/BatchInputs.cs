@@ -59,7 +59,8 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
         {
             // The tag comes from the path, not from a count, so it stays the same when other files come and go.
             string folder = FolderName(file.Name);
-            bool clashes = byFolder[folder].Skip(1).Any() || (!Path.HasExtension(file.Name) && !Directory.Exists(file.Path)) || folder is "";
+            bool clashes = byFolder[folder].Skip(1).Any() || (!Path.HasExtension(file.Name) && !Directory.Exists(file.Path))
+                || folder is "";
             string tag =
                 clashes ? "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Full(file.Path))))[..12] : "";
             return new(file.Path, byName[file.Name].Skip(1).Any() ? file.Path : file.Name, folder + tag);
@@ -86,7 +87,7 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
             [
                 .. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToSpecifiedFullPath(), options)
                 {
-                    ShouldIncludePredicate = (ref entry) => 
+                    ShouldIncludePredicate = (ref entry) =>
                         (!entry.IsDirectory || IsStored(ref entry)) && !excluded.Contains(entry.ToFullPath()),
                     ShouldRecursePredicate = (ref entry) =>
                         !entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && !IsStored(ref entry)

@@ -32,7 +32,8 @@ internal sealed record SummaryLine(int Order, int? Record, string Status, bool H
 {
     public static SummaryLine Of(int order, SummaryRow row) => new(
         order, row.Record, row.Status, row.Report?.Warnings.Count > 0, SummaryCsv.Line(row),
-        new(row.Time, row.Report?.Status, row.FoF2Mhz, row.HmF2Km, [.. row.Report?.Disturbances.Select(size => size.HeightKm.Value).OfType<double>() ?? []])
+        new(row.Time, row.Report?.Status, row.FoF2Mhz, row.HmF2Km,
+            [.. row.Report?.Disturbances.Select(size => size.HeightKm.Value).OfType<double>() ?? []])
         {
             IsScaledOnly = row.Scaled is not null,
         });
@@ -62,13 +63,15 @@ internal sealed record BatchPart(IReadOnlyList<SummaryLine> Lines, int Reused, i
         SummaryCsv.Write(Path.Combine(folder, SummaryCsv.FileName), lines.Select(line => line.Text));
         if (withPlot)
         {
-            AtomicFile.WriteBytes(Path.Combine(folder, SeriesPlot.FileName), SeriesPlot.ToPng([.. lines.Select(line => line.Point)]));
+            AtomicFile.WriteBytes(
+                Path.Combine(folder, SeriesPlot.FileName), SeriesPlot.ToPng([.. lines.Select(line => line.Point)]));
         }
 
         return new(lines, all.Sum(part => part.Reused), all.Sum(part => part.Faults), all.Sum(part => part.PassedOver))
         {
             Exports = [.. all.SelectMany(part => part.Exports)],
-            Warnings = all.SelectMany(part => part.Warnings).AggregateBy(one => one.Key, 0, (sum, one) => sum + one.Value).ToDictionary(),
+            Warnings = all.SelectMany(part => part.Warnings).AggregateBy(one => one.Key, 0, (sum, one) => sum + one.Value)
+                .ToDictionary(),
         };
     }
 }

@@ -75,7 +75,8 @@ internal sealed class CompareSetup
     public string? Fingerprint(BatchInput input)
     {
         var (data, corrections) = ArchivedRecord.At(input.Path) is { } stored
-            ? (Path.Combine(ArchivedRecord.UneditedFolder(stored), StoredSounding.TraceFileName), ArchivedRecord.CorrectionsPath(stored))
+            ? (Path.Combine(ArchivedRecord.UneditedFolder(stored), StoredSounding.TraceFileName),
+                ArchivedRecord.CorrectionsPath(stored))
             : (input.Path, CorrectionsFile.PathBeside(input.Path));
         return ContentHash(data) is { } content
             ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -124,7 +125,9 @@ internal sealed class CompareSetup
         PathKm, field.Field);
 
     private ResolvedField FieldOf(SoundingRecord record, string path) =>
-        station is { Field: not null } or { Site: not null } || record.Field is null ? FieldOf(record.Sounding, path) : record.Field;
+        station is { Field: not null } or { Site: not null } || record.Field is null
+            ? FieldOf(record.Sounding, path)
+            : record.Field;
 
     private ResolvedField FieldOf(Sounding sounding, string path) =>
         FieldSource.Resolve(path, sounding, station?.Field, station?.SoundedSite, background?.Field);
@@ -157,7 +160,9 @@ internal sealed class CompareSetup
         Comparison[] results =
         [
             .. records.Select(record => record.Sounding).OrderBy(sounding => sounding.Time).TakeLast(MostEarlierSoundings)
-                .Select(sounding => Comparator.Compare(Placed(sounding, FieldOf(sounding, path), []), FieldOf(sounding, path).Field, new(), cancellation)),
+                .Select(sounding =>
+                    Comparator.Compare(Placed(sounding, FieldOf(sounding, path), []), FieldOf(sounding, path)
+                        .Field, new(), cancellation)),
         ];
         Comparison[] quiet = [.. results.Where(result => result.Status == SkyStatus.Quiet)];
         string verdict = $"{results[^1].Status.Name()}. {results[^1].Statement}";

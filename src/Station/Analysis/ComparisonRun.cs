@@ -94,7 +94,8 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
             {
                 string caveat = Result.Fit.IsAdequate ? "" : " This model does not fit the data.";
                 AtomicFile.WriteText(
-                    In(ModelFileName), OwnFiles.Sealed(ModelFile.Format(model, $"{ModelHeading}; report.json has the intervals.{caveat}")));
+                    In(ModelFileName),
+                    OwnFiles.Sealed(ModelFile.Format(model, $"{ModelHeading}; report.json has the intervals.{caveat}")));
             }
         }
         finally

@@ -7,7 +7,9 @@ using IonoHil.Scaling;
 
 namespace IonoHil.Station.Analysis;
 
-/// <summary>One sounding in the exchange formats. It has no text if it lacks the time or the position, which both must state.</summary>
+/// <summary>
+/// One sounding in the exchange formats. It has no text if it lacks the time or the position, which both must state.
+/// </summary>
 internal sealed record ExportRecord(DateTimeOffset? Time, string File, int? Record, string? Sao, string? Xml);
 
 /// <summary>Writes scaled soundings as one file of each format that was asked for.</summary>
@@ -28,7 +30,11 @@ internal sealed class Exporter(bool asSao, bool asXml)
         ScaledSounding scaled = run.Sounding.AmplitudeScale == AmplitudeScale.Decibels ? run.Scaled
             : run.Scaled with { Echoes = [.. run.Scaled.Echoes.Select(echo => echo with { AmplitudeDb = null })] };
         ExportedSounding sounding = new(scaled, time, site, run.Field, run.Sounding.StationName, ursiCode);
-        return [new(time, row.File, row.Record, asSao ? SaoExport.Record(sounding) : null, asXml ? SaoXmlExport.Record(sounding) : null)];
+        return
+        [
+            new(time, row.File, row.Record, asSao ? SaoExport.Record(sounding) : null, asXml ? SaoXmlExport.Record(sounding)
+                : null),
+        ];
     }
 
     /// <summary>The paths written: none if there is no record, since neither format can be empty.</summary>

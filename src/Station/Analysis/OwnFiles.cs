@@ -6,7 +6,9 @@ using IonoHil.Reports.Plots;
 
 namespace IonoHil.Station.Analysis;
 
-/// <summary>No command replaces one of its inputs, or a file that ionohil did not make. Ours are known by their content.</summary>
+/// <summary>
+/// No command replaces one of its inputs, or a file that ionohil did not make. Ours are known by their content.
+/// </summary>
 internal static class OwnFiles
 {
     private const string Refusal = "the report would overwrite this file. Choose another folder with --out.";
@@ -50,7 +52,8 @@ internal static class OwnFiles
     public static void CheckInputs(IEnumerable<string> folders, IReadOnlyList<string> names, IEnumerable<string?> inputs)
     {
         Lazy<HashSet<string?>> targets = new(() => [.. folders.Where(folder => folder.Length > 0).Select(Real)]);
-        bool IsTarget(string real) => names.Contains(Path.GetFileName(real)) && targets.Value.Contains(Path.GetDirectoryName(real));
+        bool IsTarget(string real) =>
+            names.Contains(Path.GetFileName(real)) && targets.Value.Contains(Path.GetDirectoryName(real));
         if (inputs.FirstOrDefault(input => input is { Length: > 0 } && IsTarget(Real(input))) is { } lost)
         {
             throw new InputException(lost, null, $"this is an input, and {Refusal}");
@@ -72,11 +75,13 @@ internal static class OwnFiles
     }
 
     /// <summary>A model file's text with a last line that shows whether it has been edited since.</summary>
-    public static string Sealed(string text) => $"{text}\n{SealPrefix}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..16]}\n";
+    public static string Sealed(string text) =>
+        $"{text}\n{SealPrefix}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..16]}\n";
 
     /// <summary>Whether a file is a table, a report or a page that ionohil wrote.</summary>
-    public static bool IsMarked(string path) => 
-        (Marks.GetValueOrDefault(Path.GetFileName(path)) ?? (Path.GetExtension(path) == ".csv" ? Marks["trace.csv"] : null)) is { } mark
+    public static bool IsMarked(string path) =>
+        (Marks.GetValueOrDefault(Path.GetFileName(path))
+            ?? (Path.GetExtension(path) == ".csv" ? Marks["trace.csv"] : null)) is { } mark
         && Encoding.UTF8.GetString(Beginning(path)).Contains(mark, StringComparison.Ordinal);
 
     private static bool MayReplace(string path)

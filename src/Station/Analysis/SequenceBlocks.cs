@@ -12,10 +12,14 @@ internal sealed record SequenceEntry(long Ticks, string Path, int Index)
     public DateTimeOffset Time() => new(Ticks, TimeSpan.Zero);
 }
 
-/// <summary>Cuts a long sequence into blocks that are tracked each by itself, and so give the same in any number of processes.</summary>
+/// <summary>
+/// Cuts a long sequence into blocks that are tracked each by itself, and so give the same in any number of processes.
+/// </summary>
 internal static class SequenceBlocks
 {
-    /// <summary>A block runs on for one window into the next, which adds a few percent of work. The last may be half as long again.</summary>
+    /// <summary>
+    /// A block runs on for one window into the next, which adds a few percent of work. The last may be half as long again.
+    /// </summary>
     private static readonly TimeSpan Length = TimeSpan.FromDays(1);
 
     /// <param name="entries">In order of time.</param>
@@ -26,7 +30,9 @@ internal static class SequenceBlocks
         {
             int start = first;
             int Within(TimeSpan span) =>
-                Array.FindIndex(entries, start, entry => entry.Time() - entries[start].Time() >= span) is >= 0 and var past ? past : entries.Length;
+                Array.FindIndex(entries, start, entry => entry.Time() - entries[start].Time() >= span) is >= 0 and var past
+                    ? past
+                    : entries.Length;
             bool isLast = Within(1.5 * Length) == entries.Length;
             yield return entries[start..(isLast ? entries.Length : Within(Length + TimeWindows.Length(cadenceS)))];
             first = isLast ? entries.Length : Within(Length);

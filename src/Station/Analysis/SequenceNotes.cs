@@ -33,10 +33,13 @@ internal sealed record SequenceNotes
 
     public IEnumerable<string> Warnings() => new[]
     {
-        FaultCount > Faults.Count ? Invariant($"Further files or records that could not be used: {FaultCount - Faults.Count}.") : null,
+        FaultCount > Faults.Count
+            ? Invariant($"Further files or records that could not be used: {FaultCount - Faults.Count}.")
+            : null,
         Undated > 0 ? Invariant($"Soundings left out because they have no time: {Undated}.") : null,
         Empty > 0
-            ? Invariant($"Soundings left out because they have no F trace, or only one that is oblique or has relative heights: {Empty}.")
+            ? Invariant(
+                $"Soundings left out because they have no F trace, or only one that is oblique or has relative heights: {Empty}.")
             : null,
     }.OfType<string>().Concat(Faults.Select(fault => $"Left out: {fault}"));
 }

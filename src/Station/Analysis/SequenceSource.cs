@@ -22,7 +22,8 @@ internal sealed class SequenceSource(CompareSetup setup)
 
     /// <summary>Throws if there is none.</summary>
     public SequenceEntry[] Find(
-        IReadOnlyList<string> paths, IEnumerable<string> notInputs, Func<DateTimeOffset, bool> isWanted, CancellationToken cancellation)
+        IReadOnlyList<string> paths, IEnumerable<string> notInputs, Func<DateTimeOffset, bool> isWanted,
+            CancellationToken cancellation)
     {
         List<SequenceEntry> entries = [];
         foreach (BatchInput input in BatchInputs.Find(paths, notInputs).Files)

@@ -14,7 +14,8 @@ internal sealed record TrackingShare(SequenceEntry[][] Blocks, int AllBlocks, Se
     public static IEnumerable<TrackingShare> Split(SequenceEntry[] entries, SequenceNotes notes, int most)
     {
         SequenceEntry[][] blocks = [.. SequenceBlocks.Of(entries)];
-        return JobArray.Cut(blocks, most).Select((run, index) => new TrackingShare(run, blocks.Length, index == 0 ? notes : new()));
+        return JobArray.Cut(blocks, most)
+            .Select((run, index) => new TrackingShare(run, blocks.Length, index == 0 ? notes : new()));
     }
 
     public TrackingPart Run(CompareSetup setup, IProgress<double> progress, CancellationToken cancellation)
@@ -22,7 +23,8 @@ internal sealed record TrackingShare(SequenceEntry[][] Blocks, int AllBlocks, Se
         SequenceSource source = new(setup);
         var (first, last) = (Blocks[0][0].Time(), Blocks[^1][^1].Time());
         TrackedSequence[] results = Array.ConvertAll(Blocks, block =>
-            new Tracker(time => progress.Report((time - first) / (last - first)), cancellation) { Blocks = AllBlocks }.Run(source.Frames(block)));
+            new Tracker(time =>
+                progress.Report((time - first) / (last - first)), cancellation) { Blocks = AllBlocks }.Run(source.Frames(block)));
         return new(results, Notes.Plus(source.Notes));
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Archive
         }
         catch (InputException damage)
         {
-            throw new InputException(marker, null, "empty or damaged. It only marks the folder as an archive, so nothing is lost: "
+            throw new InputException(
+                marker, null, "empty or damaged. It only marks the folder as an archive, so nothing is lost: "
                 + "put {\"format_version\": 1} in it.", damage);
         }
 

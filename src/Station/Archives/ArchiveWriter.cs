@@ -13,7 +13,8 @@ internal sealed class ArchiveWriter : IDisposable
     private FileStream hold;
     private bool isClosed;
 
-    private ArchiveWriter(Archive archive, FileStream hold) => (Archive, Index, this.hold) = (archive, new(archive.IndexPath), hold);
+    private ArchiveWriter(Archive archive, FileStream hold) =>
+        (Archive, Index, this.hold) = (archive, new(archive.IndexPath), hold);
 
     /// <summary>Raised when <see cref="KeepHold"/> has had to take the folder anew.</summary>
     public event Action? Retaken;
@@ -111,8 +112,8 @@ internal sealed class ArchiveWriter : IDisposable
     }
 
     /// <summary>
-    /// Adds results beside the earlier ones, and leaves the index to <see cref="Reconcile"/>. <paramref name="write"/> is given an
-    /// empty folder for them.
+    /// Adds results beside the earlier ones, and leaves the index to <see cref="Reconcile"/>. <paramref name="write"/> is given
+    /// an empty folder for them.
     /// </summary>
     public void Revise(StoredSounding sounding, Action<string> write)
     {
@@ -194,7 +195,8 @@ internal sealed class ArchiveWriter : IDisposable
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                taken.Contains(failure.HResult) ? $"{shownFolder}: another ionohil is writing to this archive. Stop that one first."
+                taken.Contains(failure.HResult)
+                    ? $"{shownFolder}: another ionohil is writing to this archive. Stop that one first."
                 : $"{shownFolder}: this archive cannot be written to ({failure.Message.TrimEnd('.')}). Is it read-only, or another "
                     + "user's? `archive serve`, `compare` and `track` only read it.",
                 failure);

@@ -8,7 +8,9 @@ using IonoHil.Station.Sounder;
 
 namespace IonoHil.Station.Archives;
 
-/// <summary>A stored sounding as the commands that take files see it: with its time, its station, its field and its corrections.</summary>
+/// <summary>
+/// A stored sounding as the commands that take files see it: with its time, its station, its field and its corrections.
+/// </summary>
 internal static class ArchivedRecord
 {
     /// <summary>The sounding that a path names by its folder; null if that is none of an archive's.</summary>
@@ -21,7 +23,9 @@ internal static class ArchivedRecord
     public static Corrections? CorrectionsOf(StoredSounding stored) =>
         CorrectionsFile.Read(CorrectionsPath(stored)).Soundings.GetValueOrDefault(stored.Id.Text);
 
-    /// <summary>The newest results that no correction went into, so that one can be taken back; failing that, the first.</summary>
+    /// <summary>
+    /// The newest results that no correction went into, so that one can be taken back; failing that, the first.
+    /// </summary>
     public static string UneditedFolder(StoredSounding stored) => Enumerable.Range(0, stored.Revision + 1).Reverse()
         .Select(stored.ResultsFolder)
         .FirstOrDefault(folder => File.Exists(Path.Combine(folder, StoredSounding.TraceFileName))
@@ -43,7 +47,8 @@ internal static class ArchivedRecord
         return Record(stored, station, trace with
         {
             // A trace file's times are to the second, and those of format 1 have none.
-            Echoes = [.. trace.Echoes.Select(echo => echo with { Time = row.TimeUtc.AddSeconds(sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
+            Echoes = [.. trace.Echoes.Select(echo =>
+                echo with { Time = row.TimeUtc.AddSeconds(sweep?.TimeSAt(echo.FrequencyMhz) ?? 0) })],
             Time = row.TimeUtc,
             Site = station.SoundedSite,
             StationName = station.Name,
@@ -65,5 +70,8 @@ internal static class ArchivedRecord
     }
 
     private static SoundingRecord Record(StoredSounding stored, StationFile station, Sounding sounding) =>
-        new(sounding with { Corrections = CorrectionsOf(stored) }, "archive") { Field = StationProcessing.FieldOf(station, sounding.Time) };
+        new(sounding with { Corrections = CorrectionsOf(stored) }, "archive")
+        {
+            Field = StationProcessing.FieldOf(station, sounding.Time),
+        };
 }

@@ -1,6 +1,8 @@
 namespace IonoHil.Station.Archives;
 
-/// <summary>An empty file for each sounding whose corrections are newer than its results. `review` needs no lock to leave one.</summary>
+/// <summary>
+/// An empty file for each sounding whose corrections are newer than its results. `review` needs no lock to leave one.
+/// </summary>
 internal static class CorrectionMarks
 {
     public static void Set(Archive archive, SoundingId id)

@@ -69,7 +69,9 @@ internal sealed class Reprocessing(ArchiveWriter writer, SoundingSettings? stati
         {
             try
             {
-                _ = writer.Archive.Find(id) is { } sounding ? Run(sounding, writer.Index, keepSettings: true, cancellation) : default;
+                _ = writer.Archive.Find(id) is { } sounding
+                    ? Run(sounding, writer.Index, keepSettings: true, cancellation)
+                    : default;
             }
             catch (InputException failure)
             {
@@ -120,7 +122,8 @@ internal sealed class Reprocessing(ArchiveWriter writer, SoundingSettings? stati
         }
 
         // Results under the old calibration hold its errors, and must not pass them on as the antenna's pattern.
-        string kinship = (keepSettings ? sounding.Summarise().Settings : null) ?? (given is null ? settings.Kinship : settings.Fingerprint);
+        string kinship = (keepSettings ? sounding.Summarise().Settings : null)
+            ?? (given is null ? settings.Kinship : settings.Fingerprint);
         writer.Revise(sounding, folder =>
         {
             settings.Store(folder);

@@ -65,7 +65,8 @@ internal sealed class Acquisition(Campaign campaign, Func<CancellationToken, Rig
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
-                if (failure is DeviceException { MayStillTransmit: true } || (wasKilled && failure is DeviceException { IsBusy: false }))
+                if (failure is DeviceException { MayStillTransmit: true }
+                    || (wasKilled && failure is DeviceException { IsBusy: false }))
                 {
                     campaign.Transmitter.Doubt(rig?.Generator.Description);
                     wasKilled = false;

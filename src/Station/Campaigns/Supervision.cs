@@ -5,10 +5,14 @@ using Microsoft.Extensions.Hosting.Systemd;
 
 namespace IonoHil.Station.Campaigns;
 
-/// <summary>What is looked at every second beside the sweeps: systemd's watchdog, the transmitter's note and the station file.</summary>
+/// <summary>
+/// What is looked at every second beside the sweeps: systemd's watchdog, the transmitter's note and the station file.
+/// </summary>
 internal sealed class Supervision(Campaign campaign, ISystemdNotifier systemd)
 {
-    /// <summary>The sweeping thread shows a sign of life every second, or after a minute's wait for a device at the longest.</summary>
+    /// <summary>
+    /// The sweeping thread shows a sign of life every second, or after a minute's wait for a device at the longest.
+    /// </summary>
     public static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(3);
 
     private static readonly ServiceState Alive = new("WATCHDOG=1");

@@ -54,8 +54,10 @@ internal static class Inventory
     }
 
     private static IEnumerable<string> SoundCards() => OperatingSystem.IsWindows() ? WasapiCapture.List()
-        : NativeLibrary.TryLoad(Alsa.Library, out _) ? CaptureDevices(File.Exists(AlsaDevices) ? File.ReadAllLines(AlsaDevices) : [])
-        : throw new DeviceException($"sound cards need Windows, or Linux with ALSA's {Alsa.Library} (Debian package libasound2).");
+        : NativeLibrary.TryLoad(Alsa.Library, out _)
+            ? CaptureDevices(File.Exists(AlsaDevices) ? File.ReadAllLines(AlsaDevices) : [])
+        : throw new DeviceException(
+            $"sound cards need Windows, or Linux with ALSA's {Alsa.Library} (Debian package libasound2).");
 
     private static IEnumerable<string> RaspberryPi() => GpioBoard.RaspberryPiModel is { } model ? [model] : [];
 

@@ -34,7 +34,8 @@ internal sealed class JobArray(string folder)
 
     /// <summary>So many runs of nearly equal length, in order. None is empty.</summary>
     public static T[][] Cut<T>(IReadOnlyList<T> items, int most) =>
-        [.. items.Index().GroupBy(one => (long)one.Index * Math.Min(most, items.Count) / items.Count, one => one.Item).Select(run => run.ToArray())];
+        [.. items.Index().GroupBy(one => (long)one.Index * Math.Min(most, items.Count) / items.Count, one => one.Item)
+            .Select(run => run.ToArray())];
 
     /// <summary>Begins anew, and returns the number of tasks.</summary>
     public int Plan<TShare>(IEnumerable<TShare> shares)
@@ -95,7 +96,8 @@ internal sealed class JobArray(string folder)
         try
         {
             using FileStream file = InputFile.Open(PathOf(name));
-            return JsonSerializer.Deserialize<Stored<T>>(file, Layout) is { } stored && stored.ProgramVersion == Product.Version ? stored
+            return JsonSerializer.Deserialize<Stored<T>>(file, Layout) is { } stored && stored.ProgramVersion == Product.Version
+                ? stored
                 : throw new InputException(PathOf(name), null, "another version of ionohil wrote this. Give --slurm again.");
         }
         catch (JsonException damage)

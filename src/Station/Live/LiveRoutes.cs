@@ -49,7 +49,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
                     ? context.Download(picture, picture.Name)
                     : context.Refuse(StatusCodes.Status404NotFound, "There is no such picture of that day.")),
                 ["", "api", "soundings", var id] when Find(id) is { } sounding => Describe(context, sounding),
-                ["", "api", "soundings", var id, IonogramPlot.FileName] when Find(id) is { } sounding => Labelled(context, sounding),
+                ["", "api", "soundings", var id, IonogramPlot.FileName] when Find(id) is { } sounding =>
+                    Labelled(context, sounding),
                 ["", "files", var id, .. var name] when Find(id) is { } sounding
                     && sounding.Files().TryGetValue(string.Join('/', name), out FileInfo? file) =>
                     context.Download(file, $"{sounding.Id}-{string.Join('-', name)}"),
@@ -75,7 +76,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
         }
         catch (InputException failure)
         {
-            await context.Refuse(StatusCodes.Status404NotFound, sounding.WithoutFolder(failure.Message).Replace(sounding.Folder, sounding.Id.Text));
+            await context.Refuse(StatusCodes.Status404NotFound, sounding.WithoutFolder(failure.Message)
+                .Replace(sounding.Folder, sounding.Id.Text));
         }
     }
 
@@ -130,7 +132,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
 
     /// <summary>Answers for the number of days in the query that end with its day, given by the first of them.</summary>
     private Task ForDays(HttpContext context, Func<DateTimeOffset, int, Task> answer) =>
-        int.TryParse(context.Request.Query["days"].FirstOrDefault("1"), CultureInfo.InvariantCulture, out int days) && days is >= 1 and <= MostDays
+        int.TryParse(context.Request.Query["days"].FirstOrDefault("1"), CultureInfo.InvariantCulture, out int days)
+            && days is >= 1 and <= MostDays
             ? ForDay(context, day => answer(day.AddDays(1 - days), days))
             : context.Refuse(StatusCodes.Status400BadRequest, Invariant($"days must be from 1 to {MostDays}."));
 
@@ -150,7 +153,8 @@ internal sealed class LiveRoutes(Archive archive, ArchiveIndex index, Campaign? 
             Stride = stride,
             Before = before,
             After = after,
-            Soundings = rows.Chunk(stride).Select(run => run.FirstOrDefault(row => row.Status == SkyStatus.Disturbed.Name(), run[^1])),
+            Soundings =
+                rows.Chunk(stride).Select(run => run.FirstOrDefault(row => row.Status == SkyStatus.Disturbed.Name(), run[^1])),
             Events = index.Events(first, end),
             Travelling = travelling.Between(first, end).Select(EventsJson.Event).ToArray(),
             Tracked = travelling.Picture(day, TrackingPlots.HeightsFileName) is null ? null : new

@@ -56,7 +56,8 @@ internal sealed class LiveServer(WebApplication app) : IAsyncDisposable
             kestrel.Listen(address);
         });
         WebApplication app = builder.Build();
-        app.Run(context => Admit(context, IPAddress.IsLoopback(address.Address), routes.MostBodyBytes > 0) ?? routes.AnswerAsync(context));
+        app.Run(context =>
+            Admit(context, IPAddress.IsLoopback(address.Address), routes.MostBodyBytes > 0) ?? routes.AnswerAsync(context));
         try
         {
             await app.StartAsync();

@@ -40,7 +40,8 @@ internal static class StationMetrics
         Gauge("fof2_mhz", "The latest sounding's foF2.", latest?.FoF2Mhz?.Value);
         Gauge("hmf2_km", "The latest sounding's hmF2.", latest?.HmF2Km?.Value);
         Flags("sky_status", "1 for the latest sounding's status.", "status",
-            Enum.GetValues<SkyStatus>().Select(one => one.Name()).Append(StatusNames.Error).Select(name => (name, name == latest?.Status)));
+            Enum.GetValues<SkyStatus>().Select(one => one.Name()).Append(StatusNames.Error)
+                .Select(name => (name, name == latest?.Status)));
 
         using MemoryStream text = new();
         await registry.CollectAndExportAsTextAsync(text, context.RequestAborted);

@@ -9,7 +9,9 @@ using static System.FormattableString;
 namespace IonoHil.Station.Review;
 
 /// <summary>The corrections to the soundings of one file, which lie beside it.</summary>
-/// <param name="Soundings">By each sounding's key, so that they never reach another one that comes to have the file's name.</param>
+/// <param name="Soundings">
+/// By each sounding's key, so that they never reach another one that comes to have the file's name.
+/// </param>
 internal sealed record CorrectionsFile(SortedDictionary<string, Corrections> Soundings) : StoredFile
 {
     /// <summary>Its name in a stored sounding's folder, and its ending beside any other file.</summary>
@@ -36,7 +38,8 @@ internal sealed record CorrectionsFile(SortedDictionary<string, Corrections> Sou
     public static string? Fault(Corrections? corrections) =>
         corrections is null || corrections.Echoes.Any(echo => echo is not { FrequencyMhz: > 0 and <= 100 })
             ? "a correction has no frequency from 0 to 100 MHz."
-            : corrections.Values.Select(set => CharacteristicField.All.FirstOrDefault(field => field.Name == set.Key) is not { } field
+            : corrections.Values.Select(set =>
+                CharacteristicField.All.FirstOrDefault(field => field.Name == set.Key) is not { } field
                 ? $"there is no characteristic {Hints.Quote(set.Key)}."
                 : set.Value < field.Range.Least || set.Value > field.Range.Most
                     ? Hints.OutOfRange(set.Key, set.Value.Value, field.Range.Least, field.Range.Most)
@@ -62,12 +65,16 @@ internal sealed record CorrectionsFile(SortedDictionary<string, Corrections> Sou
         }
     }
 
-    /// <summary>Each sounding's time, which stays as a day file grows; where that does not name it, the file's hash and its place.</summary>
+    /// <summary>
+    /// Each sounding's time, which stays as a day file grows; where that does not name it, the file's hash and its place.
+    /// </summary>
     public static string[] Keys(string original, IReadOnlyList<SoundingRecord> records)
     {
-        Lazy<string> hash = new(() => Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadBytes(original, Limits.SoundingBytes)))[..16]);
+        Lazy<string> hash =
+            new(() => Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadBytes(original, Limits.SoundingBytes)))[..16]);
         var byTime = records.ToLookup(record => record.Sounding.Time?.ToUnixTimeSeconds());
-        return [.. records.Select((record, index) => record.Sounding.Time is { } time && byTime[time.ToUnixTimeSeconds()].Count() == 1
+        return [.. records.Select((record, index) =>
+            record.Sounding.Time is { } time && byTime[time.ToUnixTimeSeconds()].Count() == 1
             ? SoundingId.Stamp(time)
             : Invariant($"{hash.Value}-{index + 1}"))];
     }

@@ -27,7 +27,8 @@ internal sealed class ReviewRoutes(ReviewSet set) : IRoutes
         {
             await ((context.Request.Path.Value ?? "").Split('/') switch
             {
-                ["", "api", ..] when Refusal(context.Request) is { } cause => context.Refuse(StatusCodes.Status403Forbidden, cause),
+                ["", "api", ..] when Refusal(context.Request) is { } cause =>
+                    context.Refuse(StatusCodes.Status403Forbidden, cause),
                 ["", "api", var file, var record, .. var action] when Number(file) is { } f && Number(record) is { } r =>
                     Call(context, f, r, (context.Request.Method, string.Join('/', action))),
                 ["", var name] when PageFiles.Find(name is "" ? "review.html" : name, "Review", "Live") is { } content =>
@@ -38,7 +39,9 @@ internal sealed class ReviewRoutes(ReviewSet set) : IRoutes
         catch (Exception failure) when (failure is InputException or JsonException or IOException or UnauthorizedAccessException)
         {
             await context.Refuse(
-                failure is InputException or JsonException ? StatusCodes.Status400BadRequest : StatusCodes.Status500InternalServerError,
+                failure is InputException or JsonException
+                    ? StatusCodes.Status400BadRequest
+                    : StatusCodes.Status500InternalServerError,
                 failure is JsonException ? "The request is not understood." : failure.Message);
         }
     }
@@ -47,7 +50,8 @@ internal sealed class ReviewRoutes(ReviewSet set) : IRoutes
         int.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number) ? number : null;
 
     private string? Refusal(HttpRequest request) =>
-        request.Headers.Origin is { Count: > 0 } origin && origin != $"http://{request.Host}" ? "Only this page itself may ask that."
+        request.Headers.Origin is { Count: > 0 } origin && origin != $"http://{request.Host}"
+            ? "Only this page itself may ask that."
         : CryptographicOperations.FixedTimeEquals(
             Encoding.UTF8.GetBytes(request.Headers[TokenHeader].ToString()), Encoding.UTF8.GetBytes(Token)) ? null
         : "The token is missing or old. Open the address that `ionohil review` printed.";
@@ -61,7 +65,8 @@ internal sealed class ReviewRoutes(ReviewSet set) : IRoutes
                 await context.Json(Describe(file, record, cancellation));
                 break;
             case ("POST", "corrections"):
-                Posted posted = await JsonSerializer.DeserializeAsync<Posted>(context.Request.Body, ArchiveJson.Compact, cancellation)
+                Posted posted =
+                    await JsonSerializer.DeserializeAsync<Posted>(context.Request.Body, ArchiveJson.Compact, cancellation)
                     ?? throw new JsonException();
                 ReviewedSounding sounding = set.Open(file, record, cancellation);
                 sounding.Correct(posted.Edits, posted.Values);

@@ -54,7 +54,8 @@ internal sealed class ReviewSet(IReadOnlyList<BatchInput> inputs, CompareSetup s
         string path = inputs.ElementAtOrDefault(file)?.Path ?? throw new InputException("there is no such file.");
         if (read.File != file)
         {
-            read = (file, ArchivedRecord.At(path) is { } stored ? [ArchivedRecord.Whole(stored, cancellation)] : setup.Read(path));
+            read = (file, ArchivedRecord.At(path) is { } stored ? [ArchivedRecord.Whole(stored, cancellation)]
+                : setup.Read(path));
         }
 
         return read.Records;
@@ -70,7 +71,9 @@ internal sealed class ReviewSet(IReadOnlyList<BatchInput> inputs, CompareSetup s
             ? (CorrectionsFile.PathBeside(path), CorrectionsFile.Keys(path, records)[index])
             : (ArchivedRecord.CorrectionsPath(stored), stored.Id.Text);
         Corrections? known = CorrectionsFile.Read(place).Soundings.GetValueOrDefault(key);
-        return record.Fault is { } fault ? throw fault : new(setup, path, record with { Sounding = record.Sounding with { Corrections = known } }, corrections =>
+        return record.Fault is { } fault
+            ? throw fault
+            : new(setup, path, record with { Sounding = record.Sounding with { Corrections = known } }, corrections =>
         {
             lock (gate)
             {

@@ -71,7 +71,8 @@ internal sealed class ReviewedSounding
             ? new(echo.FrequencyMhz, km, echo.Mode, edit!.Used, edit.Mode, edit.Layer)
             : throw new InputException("there is no such echo. Load the page again.");
         IEnumerable<EchoCorrection> lost =
-            Corrected.Match(automatic, Corrections.Echoes).Zip(Corrections.Echoes).Where(pair => pair.First < 0).Select(pair => pair.Second);
+            Corrected.Match(automatic, Corrections.Echoes).Zip(Corrections.Echoes).Where(pair => pair.First < 0)
+                .Select(pair => pair.Second);
         Corrections corrections = new([.. edits.Select(Placed), .. edits.Count + values.Count > 0 ? lost : []], values);
         if (CorrectionsFile.Fault(corrections) is { } fault)
         {
@@ -93,5 +94,6 @@ internal sealed class ReviewedSounding
         };
     }
 
-    private SoundingRecord With(Corrections corrections) => record with { Sounding = record.Sounding with { Corrections = corrections } };
+    private SoundingRecord With(Corrections corrections) =>
+        record with { Sounding = record.Sounding with { Corrections = corrections } };
 }

@@ -64,7 +64,8 @@ internal sealed record StationFile(string Path)
     public static StationFile Parse(string text, string path) => Read(TomlFile.Parse(text, path));
 
     /// <summary>With the distance to the transmitter that the user gives, if any.</summary>
-    public StationFile WithPath(double? pathKm) => this with { Transmitter = Transmitter with { PathKm = pathKm ?? Transmitter.PathKm } };
+    public StationFile WithPath(double? pathKm) =>
+        this with { Transmitter = Transmitter with { PathKm = pathKm ?? Transmitter.PathKm } };
 
     public InputException Missing(string what) => new(Path, null, $"{what} is missing, and this command needs it.");
 

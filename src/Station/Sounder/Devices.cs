@@ -68,7 +68,8 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
     public ISweepGenerator OpenGenerator(CancellationToken cancellation)
     {
         OpenLines();
-        return Switched((station.Generator ?? GeneratorTable.Usual).Open(new Host(this, station, TimeProvider.System, cancellation)));
+        return Switched((station.Generator ?? GeneratorTable.Usual)
+            .Open(new Host(this, station, TimeProvider.System, cancellation)));
     }
 
     public IBeatReceiver OpenReceiver(TimeProvider clock) => Keep(emulated is not null
@@ -148,7 +149,8 @@ internal sealed class Devices(StationFile station, EmulatedStation? emulated) : 
         return new(TcpLink.Connect(host, port, $"generator at {name}", cancellation), name);
     }
 
-    private sealed class Host(Devices devices, StationFile station, TimeProvider clock, CancellationToken cancellation) : IDeviceHost
+    private sealed class Host(Devices devices, StationFile station, TimeProvider clock, CancellationToken cancellation)
+        : IDeviceHost
     {
         public CancellationToken Cancellation => cancellation;
 

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Station.Sounder;
 
-/// <summary>Puts a library user's source where a receiver is expected, so that not even one that hangs keeps the transmitter on.</summary>
+/// <summary>
+/// Puts a library user's source where a receiver is expected, so that not even one that hangs keeps the transmitter on.
+/// </summary>
 internal sealed class OwnReceiver(ISampleSource source, BeatFormat format) : IBeatReceiver
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
@@ -40,7 +42,8 @@ internal sealed class OwnReceiver(ISampleSource source, BeatFormat format) : IBe
         if (count <= 0 || count > own.Length || count % format.ValuesPerFrame != 0 || !own.All(float.IsFinite))
         {
             throw new DeviceException(count == 0 ? $"{Description} ended before the sweep did."
-                : Invariant($"{Description} gave {count} values, which are not whole frames of {format.ValuesPerFrame} finite numbers."));
+                : Invariant(
+                    $"{Description} gave {count} values, which are not whole frames of {format.ValuesPerFrame} finite numbers."));
         }
 
         own.AsSpan(0, count).CopyTo(values);
@@ -72,7 +75,8 @@ internal sealed class OwnReceiver(ISampleSource source, BeatFormat format) : IBe
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken token = limit.Token;
-        Task<int> running = Task.Factory.StartNew(() => call(token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<int> running = Task.Factory.StartNew(() =>
+            call(token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (Task.WaitAny([running], (int)Patience.TotalMilliseconds, cancellation) < 0)
         {
             limit.Cancel();

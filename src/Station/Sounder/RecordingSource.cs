@@ -36,7 +36,8 @@ internal sealed record RecordingSource(string Path, StationFile Station)
         if (RecordingFile.Open(Path) is { IsWav: true, CentreHz: null, Info.Format.Channels: 2 } file && CentreHz is null
             && new WidebandFile(file.TunedTo(0), null, cancellation).Search() is not null)
         {
-            throw new InputException(Path, null, "this is I/Q with a chirp in it, and not beat. Neither the file nor its name gives "
+            throw new InputException(
+                Path, null, "this is I/Q with a chirp in it, and not beat. Neither the file nor its name gives "
                 + "the tuning, so give --centre-mhz.");
         }
     }
@@ -47,7 +48,9 @@ internal sealed record RecordingSource(string Path, StationFile Station)
         if (info.Sweep is null)
         {
             // Another program recorded it, so the station file is all that says how the generator swept.
-            SweepRequest request = Station.Transmitter is { Enabled: true, LicensedBands.Count: > 0 } ? TransmitPlan.Of(Station) : new(sweep, false);
+            SweepRequest request = Station.Transmitter is { Enabled: true, LicensedBands.Count: > 0 }
+                ? TransmitPlan.Of(Station)
+                : new(sweep, false);
             info = info with
             {
                 Sweep = sweep = request.Sweep,
@@ -66,7 +69,8 @@ internal sealed record RecordingSource(string Path, StationFile Station)
         Recording recording = builder.Finish() with { Truncation = file.Truncation };
         return StartS is not { } startS ? recording
             : startS < recording.DurationS && startS > -sweep.DurationS
-                ? (recording with { Info = recording.Info with { AlignmentS = 0, StartIsGiven = true } }).From((int)Math.Round(startS * recording.Info.Format.SampleRateHz))
+                ? (recording with { Info = recording.Info with { AlignmentS = 0, StartIsGiven = true } })
+                    .From((int)Math.Round(startS * recording.Info.Format.SampleRateHz))
             : throw new InputException(Path, null, "with this --start-s, none of the sweep lies in the recording.");
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Rig : IDisposable
     private readonly StationFile station;
     private readonly Devices devices;
 
-    private Rig(StationFile station, SweepRequest request, Devices devices, TimeProvider clock, ISampleSource? own, CancellationToken cancellation)
+    private Rig(StationFile station, SweepRequest request, Devices devices, TimeProvider clock, ISampleSource? own,
+        CancellationToken cancellation)
     {
         (this.station, this.devices, Request) = (station, devices, request);
 
@@ -62,7 +63,8 @@ internal sealed class Rig : IDisposable
 
     /// <summary>With a library user's own receiver, if there is one.</summary>
     public static Rig Open(StationFile station, ISampleSource? own) => own is not null && station.Sdr is not null
-        ? throw new InputException(station.Path, null, "a radio in [sdr] is its own receiver. Give a [generator] for use with another.")
+        ? throw new InputException(
+            station.Path, null, "a radio in [sdr] is its own receiver. Give a [generator] for use with another.")
         : Open(station, TimeProvider.System, null, own, CancellationToken.None);
 
     /// <summary>The format of a live receiver: a channel for each antenna.</summary>

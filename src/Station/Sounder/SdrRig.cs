@@ -61,7 +61,8 @@ internal static class SdrRig
             using IBeatReceiver receiver = connected;
             RadioTuning tuning = (receiver as ChirpListener)?.Wanted ?? station.Sdr!.Radio.TuningFor(station.Sweep!);
             findings.Add(new(Health.Good, subject, $"{radio.Description}: {receiver.Description}"));
-            findings.AddRange(((receiver as SdrSounder)?.Warnings ?? []).Select(warning => new Finding(Health.Doubtful, subject, warning)));
+            findings.AddRange(((receiver as SdrSounder)?.Warnings ?? [])
+                .Select(warning => new Finding(Health.Doubtful, subject, warning)));
             if (station.Transmitter.Enabled)
             {
                 radio.OpenOutput(tuning).Dispose();
@@ -100,7 +101,8 @@ internal static class SdrRig
             if (settings.Searches || radio.WhyUntimed is not null)
             {
                 return !station.Transmitter.Enabled ? (radio, new ChirpListener(radio, settings, sweep, channels, clock))
-                    : throw new DeviceException($"{radio.Description} {radio.WhyUntimed ?? "is set to search"}, so it cannot send a timed "
+                    : throw new DeviceException(
+                        $"{radio.Description} {radio.WhyUntimed ?? "is set to search"}, so it cannot send a timed "
                         + "chirp. With enabled = false in [transmitter] it listens for another station's.");
             }
 
@@ -121,7 +123,8 @@ internal static class SdrRig
             throw new InputException(station.Path, null, "the sweep does not fit in sample_rate_hz around centre_mhz in [sdr].");
         }
 
-        if (!isEmulated && !station.Transmitter.Enabled && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
+        if (!isEmulated && !station.Transmitter.Enabled
+            && settings is { Schedule: not null } and not { HasPulse: true, HasReference: true })
         {
             throw new InputException(station.Path, null, "listening to a timed chirp needs GPS as both time_source and "
                 + "clock_source in [sdr]: each millisecond of error is 150 km of height. Without GPS, set search = true.");

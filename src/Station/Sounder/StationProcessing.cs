@@ -34,7 +34,8 @@ internal static class StationProcessing
             Doubts = sounding.Doubts with
             {
                 HeightKm = sounding.Doubts.HeightKm
-                    + (calibration is null && station.Calibration?.Path is not null && !sounding.HasMeasuredDelay ? UncalibratedKm : 0),
+                    + (calibration is null && station.Calibration?.Path is not null && !sounding.HasMeasuredDelay ? UncalibratedKm
+                        : 0),
             },
             Warnings =
             [
@@ -53,7 +54,8 @@ internal static class StationProcessing
         if (azimuths.Count < recording.Info.Format.Channels)
         {
             throw new InputException(
-                station.Path, null, "antenna_azimuths_deg lists one antenna, but the recording has two channels. If they are I and Q, give --centre-mhz.");
+                station.Path, null,
+                    "antenna_azimuths_deg lists one antenna, but the recording has two channels. If they are I and Q, give --centre-mhz.");
         }
 
         if (calibration is not null)

@@ -14,7 +14,11 @@ internal static class TransmitPlan
     {
         Sweep sweep = station.Sweep ?? throw station.Missing("the table [sweep]");
         TransmitterTable transmitter = station.Transmitter;
-        SweepRequest request = new(sweep, transmitter.Enabled) { Level = transmitter.Level, OffsetHz = station.Generator?.OffsetHz ?? 0 };
+        SweepRequest request = new(sweep, transmitter.Enabled)
+        {
+            Level = transmitter.Level,
+            OffsetHz = station.Generator?.OffsetHz ?? 0,
+        };
         if (!transmitter.Enabled)
         {
             return request;
@@ -57,7 +61,8 @@ internal static class TransmitPlan
     {
         if (station.Sdr is not null || !(station.Generator ?? GeneratorTable.Usual).Kind.HasTwoOutputs)
         {
-            throw new InputException(station.Path, null, $"{SweepTable.OnlyBandsKey} needs a generator that can jump, such as the "
+            throw new InputException(
+                station.Path, null, $"{SweepTable.OnlyBandsKey} needs a generator that can jump, such as the "
                 + "DDS-Sweeper. With this one, sweep within one band.");
         }
 

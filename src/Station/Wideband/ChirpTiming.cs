@@ -43,7 +43,8 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
         if (reader.Search() is not { } heard)
         {
             return statedS is { } assumedS && (startS is not null || !file.IsWav)
-                ? With(reader.Dechirp(part, assumedS), "No chirp was found in the file, so its start was assumed to be as stated.")
+                ? With(reader.Dechirp(part, assumedS),
+                    "No chirp was found in the file, so its start was assumed to be as stated.")
                 : throw new InputException(file.Path, null, Invariant(
                     $"no chirp of {ChirpSearch.SlowestHzS / 1e3} to {ChirpSearch.FastestHzS / 1e3} kHz/s was found in these {file.DurationS:0.#} s."));
         }
@@ -56,7 +57,8 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
         double? groundKm = new GroundWave(found, found.Info.Sweep!, station.PathKm ?? 0).Line is var (startKm, driftKmS)
             ? startKm + (driftKmS * found.Info.Sweep!.TimeSAt(middleMhz))
             : null;
-        if (heardKm is > NearestKm and < FarthestKm && (groundKm is null || heardKm + groundKm is > LowestSheetKm and < HighestSheetKm))
+        if (heardKm is > NearestKm and < FarthestKm
+            && (groundKm is null || heardKm + groundKm is > LowestSheetKm and < HighestSheetKm))
         {
             return AsStated(reader.Dechirp(part, statedS!.Value), startS);
         }
@@ -76,9 +78,11 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
         }
 
         // A radio on GPS starts on a whole second, and a computer's clock is written to the millisecond.
-        bool isRounded = startS is null && file.Info.Start?.Utc is { Millisecond: > 0 } utc && utc.Ticks % TimeSpan.TicksPerMillisecond == 0;
+        bool isRounded = startS is null && file.Info.Start?.Utc is { Millisecond: > 0 } utc
+            && utc.Ticks % TimeSpan.TicksPerMillisecond == 0;
         return isRounded
-            ? With(recording with { Info = recording.Info with { RangeDoubtKm = KmPerS * 1e-3 } }, $"The file's time is given to a millisecond. {Unless}")
+            ? With(recording with { Info = recording.Info with { RangeDoubtKm = KmPerS * 1e-3 } },
+                $"The file's time is given to a millisecond. {Unless}")
             : With(recording);
     }
 
@@ -95,12 +99,17 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
         BeatFormat format = file.Info.Format;
         return file.Discontinuity is { } cause ? throw new InputException(file.Path, "captures", cause)
             : file is { CentreHz: null, IsWav: true, Info.Format.Channels: 2 }
-                ? throw new InputException(file.Path, null, "neither this I/Q file nor its name gives the tuning. Give --centre-mhz.")
+                ? throw new InputException(
+                    file.Path, null, "neither this I/Q file nor its name gives the tuning. Give --centre-mhz.")
             : file.CentreHz is null && format.IsComplex
-                ? throw new InputException(file.Path, "captures", "core:frequency is missing, and a wideband recording needs it or --centre-mhz.")
-            : DechirpPlan.InBand(sweep, format, CentreHz) ?? throw new InputException(file.Path, null, format.SampleRateHz < DechirpPlan.NarrowestMhz * 1e6
-                ? Invariant($"it holds {format.SampleRateHz / 1e3:0.##} kHz around {CentreHz / 1e6:0.###} MHz, and an ionogram needs 100 kHz of the chirp.")
-                : Invariant($"{format.SampleRateHz / 1e6:0.###} MS/s at {CentreHz / 1e6:0.###} MHz does not hold the sweep in the station file."));
+                ? throw new InputException(
+                    file.Path, "captures", "core:frequency is missing, and a wideband recording needs it or --centre-mhz.")
+            : DechirpPlan.InBand(sweep, format, CentreHz)
+                ?? throw new InputException(file.Path, null, format.SampleRateHz < DechirpPlan.NarrowestMhz * 1e6
+                ? Invariant(
+                    $"it holds {format.SampleRateHz / 1e3:0.##} kHz around {CentreHz / 1e6:0.###} MHz, and an ionogram needs 100 kHz of the chirp.")
+                : Invariant(
+                    $"{format.SampleRateHz / 1e6:0.###} MS/s at {CentreHz / 1e6:0.###} MHz does not hold the sweep in the station file."));
     }
 
     /// <summary>
@@ -120,7 +129,8 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
         }
 
         long firstNs = ChirpSchedule.UnixNs(utc);
-        double nextS = ((schedule with { OffsetMhz = schedule.OffsetMhz ?? Stated!.StartMhz }).NextStartNs(part, firstNs) - firstNs) / 1e9;
+        double nextS =
+            ((schedule with { OffsetMhz = schedule.OffsetMhz ?? Stated!.StartMhz }).NextStartNs(part, firstNs) - firstNs) / 1e9;
         return new[] { nextS, nextS - schedule.PeriodS }
             .MaxBy(beginS => Math.Round(Math.Min(file.DurationS, beginS + part.DurationS) - Math.Max(0, beginS), 3));
     }

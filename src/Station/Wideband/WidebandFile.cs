@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace IonoHil.Station.Wideband;
 
-/// <summary>Searches and dechirps a recording of radio-frequency samples as it reads them, so the file may be of any size.</summary>
+/// <summary>
+/// Searches and dechirps a recording of radio-frequency samples as it reads them, so the file may be of any size.
+/// </summary>
 internal sealed class WidebandFile(SampleFile file, Action<double>? progress, CancellationToken cancellation)
 {
     private const double SurelyWideMhz = 0.2;
@@ -60,7 +62,8 @@ internal sealed class WidebandFile(SampleFile file, Action<double>? progress, Ca
         var (plan, origin) = DechirpPlan.From(part, beginS, 0, file.Info.Format, file.CentreHz ?? 0);
         if (origin >= file.Frames || plan.Sweep.StopMhz <= plan.Sweep.StartMhz)
         {
-            throw new InputException(file.Path, null, Invariant($"the chirp is not in the band during the {file.DurationS:0.###} s recorded."));
+            throw new InputException(
+                file.Path, null, Invariant($"the chirp is not in the band during the {file.DurationS:0.###} s recorded."));
         }
 
         long frames = Math.Min(plan.Frames, (file.Frames - origin) / plan.Decimation);
@@ -71,7 +74,8 @@ internal sealed class WidebandFile(SampleFile file, Action<double>? progress, Ca
         int width = plan.Format.ValuesPerFrame, block = (int)Math.Ceiling(plan.Format.SampleRateHz / 10);
         for (long done = 0; done < frames;)
         {
-            BeatBlock read = pipeline.Read(samples.AsSpan((int)done * width, (int)Math.Min(block, frames - done) * width), cancellation);
+            BeatBlock read =
+                pipeline.Read(samples.AsSpan((int)done * width, (int)Math.Min(block, frames - done) * width), cancellation);
             done += read != default ? read.Frames + read.LostFrames : throw new IOException($"{file.DataPath}: it ended early.");
             progress?.Invoke((double)done / frames);
         }
@@ -79,12 +83,15 @@ internal sealed class WidebandFile(SampleFile file, Action<double>? progress, Ca
         pipeline.Dispose();
         long Frame(long sample) => Math.Clamp((sample - origin) / plan.Decimation, 0, frames);
         Stretch[] Decimated(IEnumerable<Stretch> parts) =>
-            [.. parts.Select(one => Stretch.Between(Frame(one.Start), Frame(one.End + plan.Decimation - 1))).Where(one => one.Count > 0)];
+            [.. parts.Select(one => Stretch.Between(Frame(one.Start), Frame(one.End + plan.Decimation - 1)))
+                .Where(one => one.Count > 0)];
         RecordingInfo info = file.Info with
         {
             Format = plan.Format,
             Sweep = plan.Sweep,
-            Start = file.Info.Start is { Utc.Year: < 9999 } start ? start with { Utc = start.Utc.AddSeconds(origin / plan.SampleRateHz) } : null,
+            Start = file.Info.Start is { Utc.Year: < 9999 } start
+                ? start with { Utc = start.Utc.AddSeconds(origin / plan.SampleRateHz) }
+                : null,
             AlignmentS = 0,
             Gaps = Decimated(file.Info.Gaps),
             Muted = Decimated(file.Info.Muted),

@@ -107,7 +107,8 @@ public sealed class ReceiverConformanceTests : IDisposable
         Recording recording = Record(receiver);
         double rate = (recording.Info.Sweep ?? test.Station.Sweep).RateKhzS / 1e3;
         Assert.InRange(Math.Round(recording.Info.AlignmentS.Value - latencyS, 9), 0.2, 0.4);
-        Assert.Equal(recording.Info.AlignmentS.Value * rate, StationProcessing.Process(recording, test.Station).Doubts.FrequencyMhz, 1e-6);
+        Assert.Equal(recording.Info.AlignmentS.Value * rate, StationProcessing.Process(recording, test.Station)
+            .Doubts.FrequencyMhz, 1e-6);
     }
 
     [SkippableTheory]

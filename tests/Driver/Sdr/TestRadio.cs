@@ -25,7 +25,8 @@ internal sealed class TestRadio : IDisposable
 
     /// <summary>Skips the calling test where the module cannot be built.</summary>
     public TestRadio(
-        string arguments = "", string sdr = "", string transmitter = Transmitting, double rateKhzS = 500, string antennas = "[0, 90]")
+        string arguments = "", string sdr = "", string transmitter = Transmitting, double rateKhzS = 500, string antennas =
+            "[0, 90]")
     {
         if (Built.Value is null)
         {

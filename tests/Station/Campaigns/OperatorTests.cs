@@ -33,7 +33,8 @@ public sealed class OperatorTests : IDisposable
         Skip.IfNot(OperatingSystem.IsLinux(), "No pseudo-terminals.");
         AlertReceiver hook = new();
         await using LiveServer hookServer = await hook.StartAsync();
-        string text = SixSlots + $"alerts.webhook = '{hookServer.Url}secret'\nsite.name = {TomlText.Quote(LiveServerTests.AwkwardName)}";
+        string text =
+            SixSlots + $"alerts.webhook = '{hookServer.Url}secret'\nsite.name = {TomlText.Quote(LiveServerTests.AwkwardName)}";
         StationFile station = StationFile.Parse(text, "station.toml");
         EmulatedStation emulated = Emulation.Create(station, test.Clock.Time);
         Noise noise = new();
@@ -42,7 +43,8 @@ public sealed class OperatorTests : IDisposable
             : isBroken && part == "devices" ? throw new DeviceException("No such port.")
             : Rig.Open(station, test.Clock.Time, emulated, cancellation);
         (HttpStatusCode Health, string Metrics, string[] Kinds) seen = default;
-        using (Campaign campaign = test.Open(text, new() { OpenRig = Open, FreeBytes = () => isBroken && part == "disk" ? 0 : 1L << 40 }))
+        using (Campaign campaign =
+            test.Open(text, new() { OpenRig = Open, FreeBytes = () => isBroken && part == "disk" ? 0 : 1L << 40 }))
         {
             await using LiveServer server = await LiveServer.StartAsync(new LiveRoutes(campaign), new(IPAddress.Loopback, 0));
             using HttpClient client = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Url };
@@ -76,7 +78,8 @@ public sealed class OperatorTests : IDisposable
         AlertReceiver hook = new() { Hangs = true };
         await using LiveServer server = await hook.StartAsync();
         long freeBytes = 0;
-        test.Clock.At(30, () => Until(() => !hook.Alerts.IsEmpty).ContinueWith(_ => freeBytes = 1L << 40, TaskScheduler.Default).Wait());
+        test.Clock.At(30, () =>
+            Until(() => !hook.Alerts.IsEmpty).ContinueWith(_ => freeBytes = 1L << 40, TaskScheduler.Default).Wait());
         await test.RunAsync(SixSlots + $"alerts.webhook = '{server.Url}'", new CampaignOptions { FreeBytes = () => freeBytes });
         Assert.Equal([1, 2, 3, 4, 5], test.Minutes);
     }
@@ -139,7 +142,9 @@ public sealed class OperatorTests : IDisposable
         CampaignOptions options = new()
         {
             OpenRig = cancellation =>
-                isPlugged ? Rig.Open(station, test.Clock.Time, emulated, cancellation) : throw new DeviceException("No such port."),
+                isPlugged
+                    ? Rig.Open(station, test.Clock.Time, emulated, cancellation)
+                    : throw new DeviceException("No such port."),
         };
         await test.RunAsync(text, options);
 

@@ -49,7 +49,8 @@ public sealed class RecoveryTests : IDisposable
             test.Open(EveryMinute + "schedule.end_utc = 2027-03-01T00:04:00Z", new() { FreeBytes = () => freeBytes });
         StationStatus stopped = null;
         test.Clock.At(90, () => freeBytes = 500_000_000);
-        test.Clock.At(270, () => (stopped, freeBytes) = (StationStatus.Of(campaign, campaign.Writer.Archive, campaign.Writer.Index), 600_000_000));
+        test.Clock.At(270, () =>
+            (stopped, freeBytes) = (StationStatus.Of(campaign, campaign.Writer.Archive, campaign.Writer.Index), 600_000_000));
         await campaign.RunAsync(CancellationToken.None);
         await Until(() => test.Logged("stopped").Length > 0);
 

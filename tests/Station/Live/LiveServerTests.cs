@@ -26,7 +26,8 @@ public sealed class LiveServerTests : IAsyncLifetime, IDisposable
     {
         await test.RunAsync($"{EveryMinute}site.name = {TomlText.Quote(AwkwardName)}", 3);
         test.Scratch.Write("outside/report.json", Secret);
-        server = await LiveServer.StartAsync(new LiveRoutes(Archive.Open(test.Folder), test.Index, null), new(IPAddress.Loopback, 0));
+        server = await LiveServer.StartAsync(
+            new LiveRoutes(Archive.Open(test.Folder), test.Index, null), new(IPAddress.Loopback, 0));
         client.BaseAddress = server.Url;
     }
 

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using IonoHil.Benchmarks;
 using IonoHil.Core;
@@ -19,23 +20,34 @@ public sealed class ReviewTests : IDisposable
 {
     private const string SetFoF2 = """{"edits": [], "values": {"fof2_mhz": 6.2}}""";
 
+    private static readonly Regex NearSeven = new(@"(6\.9[5-9]|7\.0[0-5]) MHz");
+
     private readonly TestCampaign test = new();
     private readonly string station, first;
 
-    /// <summary>The first sounding's o trace runs on to 8 MHz along a line of interference. The layer's foF2 is 7.007 MHz.</summary>
+    /// <summary>
+    /// The first sounding's o trace runs on to 8 MHz along a line of interference. The layer's foF2 is 7.007 MHz.
+    /// </summary>
     public ReviewTests()
     {
         station = test.Scratch.Write(
-            "s.toml", "field = { strength_nt = 46500, dip_deg = 45, declination_deg = 45 }\nsite = { latitude_deg = 30, longitude_deg = 0 }");
-        IonosphereModel quiet = IonosphereModel.Paper with { Disturbances = [], Field = new(46_500, 45, 45) { FallsWithHeight = true } };
+            "s.toml",
+                "field = { strength_nt = 46500, dip_deg = 45, declination_deg = 45 }\nsite = { latitude_deg = 30, longitude_deg = 0 }");
+        IonosphereModel quiet =
+            IonosphereModel.Paper with { Disturbances = [], Field = new(46_500, 45, 45) { FallsWithHeight = true } };
         Echo[] sky =
         [
             .. Simulator.Curves(quiet, [.. Enumerable.Range(0, 80).Select(i => 3.5 + (0.05 * i))])
                 .Where(echo => echo is { Mode: WaveMode.Ordinary, VirtualHeightKm: < 600 })
                 .Select(echo => new Echo(echo.FrequencyMhz, echo.Mode, null, echo.VirtualHeightKm) { Time = TestCampaign.Start }),
         ];
-        Echo[] wrong = [.. Enumerable.Range(0, 19).Select(i => sky[0] with { FrequencyMhz = 7.1 + (0.05 * i), VirtualHeightKm = 560 + (i * i / 4.0) })];
-        TraceCsv.Write(first = test.Scratch["in/<b>a.csv".Replace(OperatingSystem.IsWindows() ? "<b>" : "?", "")], [.. sky, .. wrong]);
+        Echo[] wrong =
+        [
+            .. Enumerable.Range(0, 19)
+            .Select(i => sky[0] with { FrequencyMhz = 7.1 + (0.05 * i), VirtualHeightKm = 560 + (i * i / 4.0) }),
+        ];
+        TraceCsv.Write(first =
+            test.Scratch["in/<b>a.csv".Replace(OperatingSystem.IsWindows() ? "<b>" : "?", "")], [.. sky, .. wrong]);
         TraceCsv.Write(test.Scratch["in/b.csv"], sky.Select(echo => echo with { Time = TestCampaign.Start.AddMinutes(5) }));
     }
 
@@ -60,7 +72,7 @@ public sealed class ReviewTests : IDisposable
         await page.Mouse.MoveAsync(box.X + box.Width + 8, box.Y + box.Height);
         await page.Mouse.UpAsync();
         await page.Keyboard.PressAsync("d");
-        await Expect(foF2).ToContainTextAsync("7.0");
+        await Expect(foF2).ToContainTextAsync(NearSeven);
         await page.Keyboard.PressAsync("Control+z");
         await Expect(foF2).ToContainTextAsync("8.");
         Assert.False(File.Exists(CorrectionsFile.PathBeside(first)));
@@ -75,7 +87,7 @@ public sealed class ReviewTests : IDisposable
         await page.Keyboard.PressAsync("p");
         await Expect(page.Locator("h1")).ToHaveTextAsync(Path.GetFileName(first));
         await page.ReloadAsync();
-        await Expect(foF2).ToContainTextAsync("7.0");
+        await Expect(foF2).ToContainTextAsync(NearSeven);
 
         string stored = File.ReadAllText(CorrectionsFile.PathBeside(first));
         await using LiveServer other = await new AlertReceiver { ServesPage = true }.StartAsync();
@@ -96,7 +108,8 @@ public sealed class ReviewTests : IDisposable
     [InlineData(true, "http://localhost:1", SetFoF2, HttpStatusCode.Forbidden)]
     [InlineData(true, "null", SetFoF2, HttpStatusCode.Forbidden)]
     [InlineData(true, null, """{"edits": [], "values": {"fof2_mhz": 6200}}""", HttpStatusCode.BadRequest)]
-    [InlineData(true, null, """{"edits": [{"echo": 999, "used": true, "mode": null, "layer": null}], "values": {}}""", HttpStatusCode.BadRequest)]
+    [InlineData(true, null, """{"edits": [{"echo": 999, "used": true, "mode": null, "layer": null}], "values": {}}""",
+        HttpStatusCode.BadRequest)]
     [InlineData(true, null, "[", HttpStatusCode.BadRequest)]
     public async Task A_call_without_the_token_from_elsewhere_or_with_nonsense_changes_nothing(
         bool hasToken, string origin, string body, HttpStatusCode answer)
@@ -112,19 +125,26 @@ public sealed class ReviewTests : IDisposable
         await CommandLine.RunAsync(compare);
         Assert.Equal(HttpStatusCode.OK, await PostAsync(Routes(first), SetFoF2));
         Assert.Contains("Skipped 1", (await CommandLine.RunAsync(compare)).Output);
-        Assert.Equal(["1", "0"], File.ReadLines(test.Scratch["compared/summary.csv"]).Skip(1).Select(line => line.Split(',')[^1]));
+        Assert.Equal(["1", "0"], File.ReadLines(test.Scratch["compared/summary.csv"]).Skip(1)
+            .Select(line => line.Split(',')[^1]));
 
-        string[] scale = ["scale", first, "--station", station, "--export", "sao", "--export", "saoxml", "--no-plots", "--out", test.Scratch["out"]];
+        string[] scale =
+        [
+            "scale", first, "--station", station, "--export", "sao", "--export",
+            "saoxml", "--no-plots", "--out", test.Scratch["out"],
+        ];
         Assert.Contains("edited", (await CommandLine.RunAsync(scale)).Error);
         SoundingRecord exported = Assert.Single(SoundingFile.Read(test.Scratch["out/soundings.sao"]));
-        Assert.Equal((6.2, 6.2), (exported.Scaled.FoF2Mhz, Math.Round(exported.Sounding.Echoes.Max(echo => echo.FrequencyMhz), 1)));
+        Assert.Equal(
+            (6.2, 6.2), (exported.Scaled.FoF2Mhz, Math.Round(exported.Sounding.Echoes.Max(echo => echo.FrequencyMhz), 1)));
         Assert.Contains(new string('1', 49), File.ReadAllLines(test.Scratch["out/soundings.sao"]));
-        Assert.Equal("manual", XDocument.Load(test.Scratch["out/soundings.xml"]).Root.Element("SAORecord").Attribute("ScalerType").Value);
+        Assert.Equal("manual", XDocument.Load(test.Scratch["out/soundings.xml"]).Root.Element("SAORecord").Attribute("ScalerType")
+            .Value);
 
         File.Copy(test.Scratch["in/b.csv"], first, overwrite: true);
         CommandResult replaced = await CommandLine.RunAsync(scale);
         Assert.Contains("no longer holds", replaced.Error);
-        Assert.Contains("7.0", replaced.Output);
+        Assert.Matches(NearSeven, replaced.Output);
     }
 
     [Fact]
@@ -138,13 +158,16 @@ public sealed class ReviewTests : IDisposable
             .Select(one => $$"""{"echo": {{one.Index}}, "used": false, "mode": null, "layer": null}"""));
         async Task<(bool Edited, int XPoints)> ReprocessedAsync(params string[] more)
         {
-            Assert.Contains("Reprocessed: 1.", (await CommandLine.RunAsync(["archive", "reprocess", test.Folder, .. more])).Output);
-            JsonNode report = JsonNode.Parse(File.ReadAllText(test.PathOf(test.Rows[0], StoredSounding.Prefix(test.Rows[0].Revision) + "report.json")));
+            Assert.Contains("Reprocessed: 1.", (await CommandLine.RunAsync(["archive", "reprocess", test.Folder, .. more]))
+                .Output);
+            JsonNode report = JsonNode.Parse(
+                File.ReadAllText(test.PathOf(test.Rows[0], StoredSounding.Prefix(test.Rows[0].Revision) + "report.json")));
             return ((bool)report["edited"], (int)report["fit"]["x_points"]);
         }
 
         await PostAsync(Routes(test.Folder), $$$"""{"edits": [{{{dropped}}}], "values": {}}""");
-        Assert.Equal((true, 0), await ReprocessedAsync("--station", test.Scratch.Write("new.toml", text.Replace("= 66", "= 70"))));
+        Assert.Equal(
+            (true, 0), await ReprocessedAsync("--station", test.Scratch.Write("new.toml", text.Replace("= 66", "= 70"))));
         File.Delete(test.PathOf(test.Rows[0], "sweep.sigmf-data"));
         await PostAsync(Routes(test.Folder), """{"edits": [], "values": {}}""");
         Assert.InRange((await ReprocessedAsync()).XPoints, 20, 100);
@@ -157,7 +180,8 @@ public sealed class ReviewTests : IDisposable
 
     public void Dispose() => test.Dispose();
 
-    private static async Task<HttpStatusCode> PostAsync(ReviewRoutes routes, string body, bool hasToken = true, string origin = null)
+    private static async Task<HttpStatusCode> PostAsync(ReviewRoutes routes, string body, bool hasToken = true, string origin =
+        null)
     {
         await using LiveServer server = await LiveServer.StartAsync(routes, new(IPAddress.Loopback, 0));
         using HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
@@ -168,5 +192,6 @@ public sealed class ReviewTests : IDisposable
     }
 
     private ReviewRoutes Routes(string path) =>
-        new(new(BatchInputs.Find([path], []).Files, new(new() { StationPath = path == test.Folder ? null : station }, null, default)));
+        new(new(BatchInputs.Find([path], [])
+            .Files, new(new() { StationPath = path == test.Folder ? null : station }, null, default)));
 }

@@ -18,7 +18,8 @@ public class AmateurBandTests
     public void Only_the_bands_radiate_and_only_the_sky_gives_echoes(string onlyBands, double durationS)
     {
         using Scratch scratch = new();
-        TestRig test = new(TestRig.Text(TestRig.Dds, Bands, $"start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 100, only_bands = {onlyBands}"));
+        TestRig test =
+            new(TestRig.Text(TestRig.Dds, Bands, $"start_mhz = 1.6, stop_mhz = 7.8, rate_khz_s = 100, only_bands = {onlyBands}"));
         List<double> radiatedMhz = [];
         using (Rig rig = test.Open())
         using (SigMfWriter file = new(scratch["a"]))
@@ -36,13 +37,16 @@ public class AmateurBandTests
         Sounding sounding = StationProcessing.Process(recording, test.Station);
         LayeredSimulator sky = new(IonosphereModel.Paper with { Field = test.Station.Field });
         Assert.InRange(sounding.Echoes.Count, 10, 40);
-        Assert.All(sounding.Echoes, echo => Assert.Equal(sky.Echo(echo.FrequencyMhz, echo.Mode.Value).VirtualHeightKm, echo.VirtualHeightKm.Value, 5.0));
+        Assert.All(sounding.Echoes, echo =>
+            Assert.Equal(sky.Echo(echo.FrequencyMhz, echo.Mode.Value).VirtualHeightKm, echo.VirtualHeightKm.Value, 5.0));
         Comparison result = Comparator.Compare(sounding, test.Station.Field);
         Assert.False(result.Scaled.LabelsSwapped);
-        Assert.False(result.FoF2Mhz.Low > 7.007 || result.FoF2Mhz.High < 7.007 || result.HmF2Km is not null, $"{result.FoF2Mhz} {result.HmF2Km}");
+        Assert.False(result.FoF2Mhz.Low > 7.007 || result.FoF2Mhz.High < 7.007
+            || result.HmF2Km is not null, $"{result.FoF2Mhz} {result.HmF2Km}");
     }
 
     [Fact]
     public void A_generator_with_one_output_cannot_skip() => Assert.Contains("can jump", Assert.Throws<InputException>(
-        () => new TestRig(TestRig.Text(TestRig.Keysight, Bands, "start_mhz = 3, stop_mhz = 8, rate_khz_s = 100, only_bands = true")).Open()).Message);
+        () => new TestRig(TestRig.Text(
+            TestRig.Keysight, Bands, "start_mhz = 3, stop_mhz = 8, rate_khz_s = 100, only_bands = true")).Open()).Message);
 }

@@ -6,7 +6,9 @@ using Complex = System.Numerics.Complex;
 
 namespace IonoHil.Driver.Processing.Cleaning;
 
-/// <summary>Finds where a receiver went dead in mid-sweep: its noise is gone, which no sky and no transmitter can bring about.</summary>
+/// <summary>
+/// Finds where a receiver went dead in mid-sweep: its noise is gone, which no sky and no transmitter can bring about.
+/// </summary>
 internal static class Silences
 {
     private const int Frame = 128;
@@ -15,7 +17,9 @@ internal static class Silences
     /// <summary>Antenna noise changes by 30 dB over a sweep, but not in a tenth of a second.</summary>
     private const double DropDb = 30;
 
-    /// <summary>A floor under this, against full scale, is rounding: the recording was computed, and has no noise to lose.</summary>
+    /// <summary>
+    /// A floor under this, against full scale, is rounding: the recording was computed, and has no noise to lose.
+    /// </summary>
     private const double LeastFloorDb = -90;
 
     public static Stretch[] Find(Recording recording, Sweep sweep)
@@ -30,7 +34,8 @@ internal static class Silences
         for (int k = 0; k < count; k++)
         {
             double usualDb = Dsp.Median(live.TakeLast(10));
-            bool isKnown = recording.Info.Gaps.Concat(recording.Info.Muted).Any(part => part.Start < (k * step) + Frame && part.End > k * step);
+            bool isKnown = recording.Info.Gaps.Concat(recording.Info.Muted)
+                .Any(part => part.Start < (k * step) + Frame && part.End > k * step);
             isDead[k] = !isKnown && live.Count >= ShortestS / StepS && usualDb > LeastFloorDb && floorsDb[k] < usualDb - DropDb;
             live.AddRange(isDead[k] || isKnown ? [] : [floorsDb[k]]);
         }
@@ -45,7 +50,8 @@ internal static class Silences
         int width = recording.Info.Format.ValuesPerFrame;
         return Enumerable.Range(0, width).Max(part =>
         {
-            Complex[] frame = [.. window.Select((weight, i) => (Complex)(weight * recording.Samples.Span[((first + i) * width) + part]))];
+            Complex[] frame =
+                [.. window.Select((weight, i) => (Complex)(weight * recording.Samples.Span[((first + i) * width) + part]))];
             fft.Forward(frame);
             return Dsp.Db((Dsp.Median(frame.Select(Dsp.Power)) / window.Sum(weight => weight * weight)) + 1e-30);
         });

@@ -7,7 +7,9 @@ namespace IonoHil.Driver.Processing.Timing;
 /// <summary>The wave that comes straight from the transmitter, as an amplitude against the time in the recording.</summary>
 internal sealed class DirectWave
 {
-    /// <summary>The Hann window that picks it out. Mains hum lies at least 25 Hz away, where that passes a three-hundredth.</summary>
+    /// <summary>
+    /// The Hann window that picks it out. Mains hum lies at least 25 Hz away, where that passes a three-hundredth.
+    /// </summary>
     public const double WindowS = 0.16;
 
     private const double BlockS = 0.002;
@@ -29,9 +31,11 @@ internal sealed class DirectWave
         int block = Math.Max(1, (int)(BlockS * rateHz));
         (this.beatHz, StepS) = (beatHz, BlocksPerStep * block / rateHz);
         margin = (int)Math.Ceiling(WindowS / StepS);
-        Complex[][] sums = [.. Enumerable.Range(0, recording.Info.Format.Channels).Select(channel => Sums(recording, channel, block))];
+        Complex[][] sums =
+            [.. Enumerable.Range(0, recording.Info.Format.Channels).Select(channel => Sums(recording, channel, block))];
         Complex[][] At(double aboveHz) => [.. sums.Select(series => Smoothed(series, block / rateHz, aboveHz))];
-        static double[] Sizes(Complex[][] channels) => [.. channels[0].Select((_, k) => Math.Sqrt(channels.Sum(one => one[k].Power())))];
+        static double[] Sizes(Complex[][] channels) =>
+            [.. channels[0].Select((_, k) => Math.Sqrt(channels.Sum(one => one[k].Power())))];
         phasors = At(0);
         amplitudes = Sizes(phasors);
         Noise = BesideHz.Min(aboveHz => Dsp.Median(Sizes(At(aboveHz))));
@@ -45,11 +49,14 @@ internal sealed class DirectWave
     /// <summary>The amplitude at a whole number of steps from the first frame.</summary>
     public double this[int step] => step + margin >= 0 && step + margin < amplitudes.Length ? amplitudes[step + margin] : 0;
 
-    /// <summary>Its mean beat, from how its phase turns. A real signal needs an offset for that, to part it from its image.</summary>
+    /// <summary>
+    /// Its mean beat, from how its phase turns. A real signal needs an offset for that, to part it from its image.
+    /// </summary>
     public double MeanBeatHz()
     {
         const int Lag = 3;
-        Complex turn = phasors.SelectMany(series => series.Skip(Lag).Zip(series, (later, first) => later * Complex.Conjugate(first)))
+        Complex turn =
+            phasors.SelectMany(series => series.Skip(Lag).Zip(series, (later, first) => later * Complex.Conjugate(first)))
             .Aggregate(Complex.Zero, Complex.Add);
         return beatHz + (turn.Phase / (Math.Tau * Lag * StepS));
     }
@@ -72,7 +79,8 @@ internal sealed class DirectWave
     private Complex[] Smoothed(Complex[] sums, double blockS, double aboveHz)
     {
         double[] window = Window.Hann((int)(WindowS / blockS) | 1);
-        Complex[] weights = [.. window.Select((weight, i) => Complex.FromPolarCoordinates(weight, -Math.Tau * aboveHz * blockS * i))];
+        Complex[] weights =
+            [.. window.Select((weight, i) => Complex.FromPolarCoordinates(weight, -Math.Tau * aboveHz * blockS * i))];
         Complex[] smoothed = new Complex[(sums.Length / BlocksPerStep) + (2 * margin)];
         for (int k = 0; k < smoothed.Length; k++)
         {

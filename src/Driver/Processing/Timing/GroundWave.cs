@@ -18,7 +18,9 @@ internal sealed class GroundWave
     private const double WindowKhz = 40, LeastStepKhz = 10;
     private const int MostColumns = 200, FewestColumns = 5, MostPeaks = 6;
 
-    /// <summary>A peak stands 15 dB over the median, and within 70 dB of its column's strongest, above the window's side lobes.</summary>
+    /// <summary>
+    /// A peak stands 15 dB over the median, and within 70 dB of its column's strongest, above the window's side lobes.
+    /// </summary>
     private const double Threshold = 30, DynamicRange = 1e-7;
 
     /// <summary>It is this near the line in this share of the columns that have any peak, and this near at the median.</summary>
@@ -46,7 +48,9 @@ internal sealed class GroundWave
                where bins.Length > 0
                select (((column * step) + (window.Length / 2)) / rateHz, Array.ConvertAll(bins, bin => bin * kmPerBin)),
         ];
-        Line = pathKm <= FarthestKm && columns.Length >= FewestColumns ? Candidates().Select(Refit).FirstOrDefault(IsGround) : null;
+        Line = pathKm <= FarthestKm && columns.Length >= FewestColumns
+            ? Candidates().Select(Refit).FirstOrDefault(IsGround)
+            : null;
     }
 
     /// <summary>Its height at the first frame, and how fast that drifts; null if there is none.</summary>
@@ -57,7 +61,8 @@ internal sealed class GroundWave
     {
         GroundWave ground = new(recording, sweep, pathKm);
         var (startKm, driftKmS) = ground.Line is var (km, drift) ? (km - (pathKm / 2), drift)
-            : (double.MaxNumber(Dsp.Median(ground.columns.Select(column => column.HeightsKm.Min())), -EchoGrid.HighestKm) - NominalKm, 0);
+            : (double.MaxNumber(Dsp.Median(ground.columns.Select(column => column.HeightsKm.Min())), -EchoGrid.HighestKm)
+                - NominalKm, 0);
         BeatFormat format = recording.Info.Format;
         float[] samples = recording.Samples.ToArray();
         for (int at = 0; at < samples.Length; at += 2)
@@ -68,7 +73,9 @@ internal sealed class GroundWave
             (samples[at], samples[at + 1]) = ((float)value.Real, (float)value.Imaginary);
         }
 
-        string[] said = ground.Line is null ? [] : ["Heights count from the first arrival, which is straight and is taken for the ground wave."];
+        string[] said = ground.Line is null
+            ? []
+            : ["Heights count from the first arrival, which is straight and is taken for the ground wave."];
         return recording with
         {
             Samples = samples,
@@ -101,8 +108,10 @@ internal sealed class GroundWave
         }
 
         double least = Math.Max(Threshold * Dsp.Median(power), DynamicRange * power.Max());
-        return [.. Enumerable.Range(1, power.Length - 2).Where(k => power[k] > least && power[k] > power[k - 1] && power[k] >= power[k + 1])
-            .OrderByDescending(k => power[k]).Take(MostPeaks).Select(k => k - reach + Dsp.PeakOffset(power[k - 1], power[k], power[k + 1]))];
+        return [.. Enumerable.Range(1, power.Length - 2)
+            .Where(k => power[k] > least && power[k] > power[k - 1] && power[k] >= power[k + 1])
+            .OrderByDescending(k => power[k]).Take(MostPeaks)
+                .Select(k => k - reach + Dsp.PeakOffset(power[k - 1], power[k], power[k + 1]))];
     }
 
     /// <summary>Lines through the first arrivals of an early and a late column.</summary>
@@ -115,13 +124,15 @@ internal sealed class GroundWave
         select (a.HeightsKm.Min() - (drift * a.TimeS), drift);
 
     private (double TimeS, double[] OffKm)[] From((double StartKm, double DriftKmS) line) =>
-        [.. columns.Select(one => (one.TimeS, Array.ConvertAll(one.HeightsKm, km => km - line.StartKm - (line.DriftKmS * one.TimeS))))];
+        [.. columns.Select(one =>
+            (one.TimeS, Array.ConvertAll(one.HeightsKm, km => km - line.StartKm - (line.DriftKmS * one.TimeS))))];
 
     private (double StartKm, double DriftKmS)? Refit((double StartKm, double DriftKmS) line)
     {
         foreach (double gateKm in (double[])[GateKm, GateKm, GateKm / 2])
         {
-            var near = From(line).Select(one => (one.TimeS, Km: one.OffKm.MinBy(Math.Abs))).Where(one => Math.Abs(one.Km) < gateKm).ToList();
+            var near = From(line).Select(one => (one.TimeS, Km: one.OffKm.MinBy(Math.Abs)))
+                .Where(one => Math.Abs(one.Km) < gateKm).ToList();
             if (near.Count < FewestColumns)
             {
                 return null;

@@ -71,7 +71,8 @@ internal sealed class SweepStart
         }
 
         string[] said = Math.Abs(startS) * sweep.RateKhzS < NoticeableKhz ? []
-            : [Invariant($"By the direct wave the receiver started {Math.Abs(startS):0.00} s {(startS > 0 ? "before" : "after")} ")
+            : [Invariant(
+                $"By the direct wave the receiver started {Math.Abs(startS):0.00} s {(startS > 0 ? "before" : "after")} ")
                 + "the sweep. That is allowed for."];
         return (recording with { Info = info with { AlignmentS = withinS, Warnings = [.. info.Warnings, .. said] } })
             .From((int)Math.Round(startS * info.Format.SampleRateHz));
@@ -106,7 +107,9 @@ internal sealed class SweepStart
             double slackS = sweep.DurationS - recording.DurationS;
             bool fills = runs is [{ From: 0 }] && Edge(0, 1) is { } first && first.TimeS <= first.WithinS
                 && Edge(steps, -1) is { } last && last.TimeS >= recording.DurationS - last.WithinS;
-            return fills && !recording.Info.HoldsCarrier && slackS is > -ReachS and < FarthestLoneS ? (0, Math.Abs(slackS) + FinestS) : null;
+            return fills && !recording.Info.HoldsCarrier && slackS is > -ReachS and < FarthestLoneS
+                ? (0, Math.Abs(slackS) + FinestS)
+                : null;
         }
 
         var best = edges.MinBy(edge => edge.WithinS);
@@ -142,11 +145,14 @@ internal sealed class SweepStart
         return Count(best).On > Agreement * Math.Max(Count(best).Due, before[steps] - (2 * window * runs.Length)) ? best : null;
     }
 
-    /// <summary>Where the wave passes half its amplitude, rising (1) or falling (−1), near a step; null without a sharp edge.</summary>
+    /// <summary>
+    /// Where the wave passes half its amplitude, rising (1) or falling (−1), near a step; null without a sharp edge.
+    /// </summary>
     private (double TimeS, double WithinS)? Edge(int near, int sign)
     {
         int half = window / 2, reach = Steps(ReachS, wave);
-        double[] Side(int step, int direction, int count) => [.. Enumerable.Range(half, count).Select(k => wave[step + (direction * k)])];
+        double[] Side(int step, int direction, int count) =>
+            [.. Enumerable.Range(half, count).Select(k => wave[step + (direction * k)])];
         int at = Around(near, reach).MaxBy(k => wave[k + (sign * half)] - (Contrast * Side(k, -sign, window).Average()));
         double[] inside = Side(at, sign, 2 * window);
         double top = inside.Max();

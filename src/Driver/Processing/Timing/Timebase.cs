@@ -4,7 +4,9 @@ using IonoHil.Driver.Processing.Cleaning;
 
 namespace IonoHil.Driver.Processing.Timing;
 
-/// <summary>Fixes a recording's two axes from the signal, as far as that shows them: the sweep's start and the zero of range.</summary>
+/// <summary>
+/// Fixes a recording's two axes from the signal, as far as that shows them: the sweep's start and the zero of range.
+/// </summary>
 internal static class Timebase
 {
     /// <summary>Under this offset a real direct wave overlaps its own image, and a sound card turns its phase.</summary>
