@@ -14,7 +14,8 @@ internal sealed class ObliqueStudy : IBenchmarkCommand
     public Task RunAsync(string[] args)
     {
         GeomagneticField none = new(0, 90, 0);
-        foreach (var (pathKm, isPicture) in new[] { 100, 300, 500, 750, 1000 }.SelectMany(km =>
+        int[] pathsKm = [100, 300, 500, 750, 1000];
+        foreach (var (pathKm, isPicture) in pathsKm.SelectMany(km =>
             new[] { (km, false), (km, true) }))
         {
             var runs = Enumerable.Range(int.Parse(args[1], null), int.Parse(args[0], null)).AsParallel().Select(seed =>

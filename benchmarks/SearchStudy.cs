@@ -47,8 +47,12 @@ internal sealed class SearchStudy : IBenchmarkCommand
         int found = Enumerable.Range(seed, Parts).AsParallel().Count(own =>
         {
             ChirpSearch search = new(rateHz, 1);
-            foreach (float[] block in new IqScene(rateHz, 100e3, own) { GroundDb = null, EchoDb =
-                null }.Blocks(60 * minutes / Parts))
+            foreach (float[] block in new IqScene(rateHz, 100e3, own)
+            {
+                GroundDb = null,
+                EchoDb =
+                null
+            }.Blocks(60 * minutes / Parts))
             {
                 search.Add([block], block.Length / 2);
             }

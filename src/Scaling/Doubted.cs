@@ -26,8 +26,12 @@ internal static class Doubted
         // Without heights, not even the layer is known. The top trace may be sporadic E, but a cusp is not.
         double share = doubts.FrequencyMhz / (read.FoF2Mhz.Shown ?? 1);
         return doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights)
-            ? values with { FoF2Mhz = read.FoF2Mhz.Value is null ? Characteristic.Absent()
-                : values.FoF2Mhz, FxIMhz = Characteristic.Absent() }
+            ? values with
+            {
+                FoF2Mhz = read.FoF2Mhz.Value is null ? Characteristic.Absent()
+                : values.FoF2Mhz,
+                FxIMhz = Characteristic.Absent()
+            }
             : values with
             {
                 FoF1Mhz = read.FoF1Mhz.Widened(doubts.FrequencyMhz),

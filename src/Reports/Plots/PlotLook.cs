@@ -38,8 +38,13 @@ internal static class PlotLook
 
     /// <summary>As on the pages and in the reports.</summary>
     public static Color ColorOf(SkyStatus status) =>
-        status switch { SkyStatus.Quiet => new(0x00, 0x91, 0x6A), SkyStatus.Disturbed => new(0xB8, 0x47, 0x9A), _ =>
-            new(0x98, 0xA1, 0xAE) };
+        status switch
+        {
+            SkyStatus.Quiet => new(0x00, 0x91, 0x6A),
+            SkyStatus.Disturbed => new(0xB8, 0x47, 0x9A),
+            _ =>
+            new(0x98, 0xA1, 0xAE)
+        };
 
     /// <summary>A darker shade, for a curve that runs through points or ink of its mode's colour.</summary>
     public static Color CurveColorOf(WaveMode mode) => ColorOf(mode).Darken(0.4);

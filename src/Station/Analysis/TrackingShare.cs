@@ -24,7 +24,8 @@ internal sealed record TrackingShare(SequenceEntry[][] Blocks, int AllBlocks, Se
         var (first, last) = (Blocks[0][0].Time(), Blocks[^1][^1].Time());
         TrackedSequence[] results = Array.ConvertAll(Blocks, block =>
             new Tracker(time =>
-                progress.Report((time - first) / (last - first)), cancellation) { Blocks = AllBlocks }.Run(source.Frames(block)));
+                progress.Report((time - first) / (last - first)), cancellation)
+            { Blocks = AllBlocks }.Run(source.Frames(block)));
         return new(results, Notes.Plus(source.Notes));
     }
 }

@@ -1,7 +1,7 @@
 using IonoHil.Compare;
+using IonoHil.Reports;
 using IonoHil.Reports.Files;
 using IonoHil.Station.Alerts;
-using IonoHil.Reports;
 using IonoHil.Station.Archives;
 using static System.FormattableString;
 

@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Emulator;
-using IonoHil.Station.Alerts;
 using IonoHil.Sim;
+using IonoHil.Station.Alerts;
 using IonoHil.Station.Archives;
 using IonoHil.Station.Settings;
 using IonoHil.Station.Sounder;

@@ -2,8 +2,8 @@ using IonoHil.Compare;
 using IonoHil.Compare.Models.Moving;
 using IonoHil.Compare.Outcome;
 using IonoHil.Core;
-using IonoHil.Station.Alerts;
 using IonoHil.Reports.Moving;
+using IonoHil.Station.Alerts;
 using IonoHil.Station.Archives;
 
 namespace IonoHil.Station.Campaigns;

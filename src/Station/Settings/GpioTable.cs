@@ -1,8 +1,8 @@
 using IonoHil.Driver.Gpio;
 using IonoHil.Emulator.DdsSweeper;
 using IonoHil.Formats.Text;
-using static IonoHil.Driver.Gpio.PinKeys;
 using static System.FormattableString;
+using static IonoHil.Driver.Gpio.PinKeys;
 
 namespace IonoHil.Station.Settings;
 

@@ -112,7 +112,7 @@ public sealed class ReviewTests : IDisposable
         HttpStatusCode.BadRequest)]
     [InlineData(true, null, "[", HttpStatusCode.BadRequest)]
     public async Task A_call_without_the_token_from_elsewhere_or_with_nonsense_changes_nothing(
-        bool hasToken, string origin, string body, HttpStatusCode answer)
+        bool hasToken, string? origin, string body, HttpStatusCode answer)
     {
         Assert.Equal(answer, await PostAsync(Routes(first), body, hasToken, origin));
         Assert.Equal(2, Directory.GetFiles(test.Scratch["in"]).Length);

@@ -1,5 +1,5 @@
-using MathNet.Numerics;
 using IonoHil.Core.Recordings;
+using MathNet.Numerics;
 using Complex = System.Numerics.Complex;
 
 namespace IonoHil.Driver.Processing.Timing;

@@ -32,6 +32,8 @@ internal sealed class GroundWave
     /// <summary>Relative heights put the first arrival here, where a scaler expects the F trace.</summary>
     private const double NominalKm = 250;
 
+    private static readonly double[] EarlyShares = [0.3, 0.2, 0.1, 0.4];
+
     private readonly (double TimeS, double[] HeightsKm)[] columns;
 
     public GroundWave(Recording recording, Sweep sweep, double pathKm)
@@ -116,8 +118,8 @@ internal sealed class GroundWave
 
     /// <summary>Lines through the first arrivals of an early and a late column.</summary>
     private IEnumerable<(double, double)> Candidates() =>
-        from early in new[] { 0.3, 0.2, 0.1, 0.4 }
-        from late in new[] { 0.7, 0.8, 0.9, 0.6 }
+        from early in EarlyShares
+        from late in EarlyShares.Select(share => 1 - share)
         let a = columns[(int)(early * columns.Length)]
         let b = columns[(int)(late * columns.Length)]
         let drift = (b.HeightsKm.Min() - a.HeightsKm.Min()) / (b.TimeS - a.TimeS)
