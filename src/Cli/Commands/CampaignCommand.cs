@@ -41,7 +41,7 @@ internal static class CampaignCommand
             string folder = parsed.GetRequiredValue(output);
 
             // An archive on a full disk cannot pass the test of writing, and its campaign must still start and say so.
-            bool exists = File.Exists(Path.Combine(folder, Archive.MarkerFileName));
+            bool exists = Archive.IsOne(folder);
             string[] summary;
             using (Campaign campaign = new(settings, exists ? folder : output.CreateFolder(parsed), options))
             {

@@ -17,7 +17,7 @@ internal sealed record ComparisonRun(Sounding Sounding, Comparison Result, Repor
 {
     public const string ModelFileName = "model.toml";
 
-    private const string ModelHeading = "Written by ionohil compare";
+    public const string ModelHeading = "Written by ionohil compare";
 
     /// <summary>Every file that <see cref="WriteAll"/> may write.</summary>
     public static IReadOnlyList<string> FileNames { get; } =

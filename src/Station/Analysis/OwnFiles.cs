@@ -34,7 +34,7 @@ internal static class OwnFiles
         ["events.html"] = "IonoHil",
         ["soundings.sao"] = "IonoHil",
         ["soundings.xml"] = "IonoHil",
-        ["model.toml"] = "Written by ionohil compare",
+        [ComparisonRun.ModelFileName] = ComparisonRun.ModelHeading,
         ["emulated-devices.toml"] = "ionohil emulate",
     };
 

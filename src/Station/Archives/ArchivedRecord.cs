@@ -65,8 +65,7 @@ internal static class ArchivedRecord
         }
 
         SoundingSettings settings = SoundingSettings.Stored(stored.ResultsFolder(stored.Revision));
-        RecordingSource source = new(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station);
-        return Record(stored, settings.Station, settings.Process(source.Read(null, cancellation), cancellation));
+        return Record(stored, settings.Station, settings.Process(stored.ReadRecording(settings.Station, cancellation), cancellation));
     }
 
     private static SoundingRecord Record(StoredSounding stored, StationFile station, Sounding sounding) =>

@@ -104,8 +104,7 @@ internal sealed class SoundingAnalysis(Archive archive, ArchiveIndex index)
 
     private Sounding Process(StoredSounding stored, SoundingSettings settings, CancellationToken cancellation)
     {
-        RecordingSource source = new(Path.Combine(stored.Folder, StoredSounding.MetaFileName), settings.Station);
-        Recording recording = source.Read(null, cancellation);
+        Recording recording = stored.ReadRecording(settings.Station, cancellation);
         Sounding sounding = settings.Process(recording, cancellation);
         Heard?.Invoke(recording, sounding);
         return sounding;

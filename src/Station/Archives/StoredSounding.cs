@@ -1,11 +1,14 @@
 using System.Globalization;
 using IonoHil.Core;
+using IonoHil.Core.Recordings;
 using IonoHil.Formats.Backgrounds;
 using IonoHil.Formats.Recordings;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Files;
 using IonoHil.Station.Analysis;
 using IonoHil.Station.Review;
+using IonoHil.Station.Settings;
+using IonoHil.Station.Sounder;
 using static System.FormattableString;
 
 namespace IonoHil.Station.Archives;
@@ -89,6 +92,9 @@ internal sealed record StoredSounding(SoundingId Id, string Folder)
             return row with { Error = WithoutFolder(failure.Message) };
         }
     }
+
+    public Recording ReadRecording(StationFile station, CancellationToken cancellation) =>
+        new RecordingSource(Path.Combine(Folder, MetaFileName), station).Read(null, cancellation);
 
     /// <summary>The station file that it was sounded with; null if that cannot be read.</summary>
     public string? StationText()
