@@ -15,6 +15,8 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
 
     private const double DroppedShare = 0.05, FieldChange = 0.02;
 
+    private const int SlowestShown = 5;
+
     public string Name => "real";
 
     public string Description =>
@@ -32,7 +34,8 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             Row[] rows = Concurrent.Each(seeds, seed => Draw(name, seed, skies) is var sky ? (sky, sky.Run()) : default);
             Console.WriteLine(
                 $"{name}: a median of {Median(rows, row => row.Trial.Seconds):F2} s, "
-                + $"at most {rows.Max(row => row.Trial.Seconds):F1} s; "
+                + $"at most {string.Join(", ", rows.OrderByDescending(row => row.Trial.Seconds).Take(SlowestShown)
+                    .Select(row => $"{row.Trial.Seconds:F1} s ({row.Sky.Seed}, {row.Trial.Result.Reasons[0]})"))}; "
                 + string.Join(", ", rows.CountBy(row => row.Trial.Result.Reasons[0]).OrderBy(pair => pair.Key)
                     .Select(pair => $"{pair.Key} {pair.Value}")));
             Console.WriteLine(name switch

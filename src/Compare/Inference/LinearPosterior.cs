@@ -43,7 +43,7 @@ internal sealed class LinearPosterior
         Precision = new(matrix, size);
         Step = Precision.Solve(Gradient);
         OccamFactor += Precision.LogDeterminant;
-        Deviance += OccamFactor - Cholesky.Dot(Step, Gradient);
+        Deviance += OccamFactor - Dots.Of(Step, Gradient);
     }
 
     public Cholesky Precision { get; }

@@ -27,16 +27,24 @@ internal sealed class Misfit
 
         for (int round = 0; round <= Reweightings; round++)
         {
+            double change = 0;
             for (int i = 0; i < count && round > 0; i++)
             {
-                Weights[i] = Weights[i] > 0 ? Robust.Weight(Errors[i]) : 0;
+                double before = Weights[i];
+                Weights[i] = before > 0 ? Robust.Weight(Errors[i]) : 0;
+                change += Math.Abs(Weights[i] - before);
+            }
+
+            if (round > 0 && change == 0)
+            {
+                break;
             }
 
             Whitener.Weigh(Weights).Apply(Residuals, Whitened);
             Whitener.WhiteErrors(Whitened, Weights, Errors);
         }
 
-        correlatedCost = Cholesky.Dot(Whitened, Whitened);
+        correlatedCost = Dots.Of(Whitened, Whitened);
         for (int i = 0; i < count; i++)
         {
             correlatedCost -= Weights[i] * Errors[i] * Errors[i];

@@ -22,7 +22,7 @@ internal static class Optimiser
             for (int attempt = 0; attempt < 7 && better is null; attempt++)
             {
                 LinearPosterior linear = fit.Damped(damping);
-                double expected = Cholesky.Dot(linear.Step, linear.Gradient);
+                double expected = Dots.Of(linear.Step, linear.Gradient);
                 if (!(expected > enough / 2))
                 {
                     return fit;

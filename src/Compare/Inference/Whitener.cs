@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace IonoHil.Compare.Inference;
 
@@ -66,6 +67,49 @@ internal sealed class Whitener
             whitened[i] = surprise * overSpread[i];
             state = carry[i] * (state + (gain[i] * surprise));
         }
+    }
+
+    /// <summary>
+    /// Whitens four series into four rows, side by side since each step waits for the one before. A local term leaves the samples
+    /// before it alone, so columns begin with many zeros: the result is how many all four have.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Apply(double[] a, double[] b, double[] c, double[] d, Span<double> rows)
+    {
+        int count = a.Length, first = 0;
+        while (first < count && a[first] == 0 && b[first] == 0 && c[first] == 0 && d[first] == 0)
+        {
+            rows[first] = rows[count + first] = rows[(2 * count) + first] = rows[(3 * count) + first] = 0;
+            first++;
+        }
+
+        Vector256<double> state = default;
+        for (int i = first; i < count; i++)
+        {
+            Vector256<double> scaled = Vector256.Create(a[i], b[i], c[i], d[i]) * overSigma[i];
+            scaled = overSpread[i] > 0 ? scaled : default;
+            Vector256<double> white = (scaled - state) * overSpread[i];
+            (rows[i], rows[count + i], rows[(2 * count) + i], rows[(3 * count) + i]) = (white[0], white[1], white[2], white[3]);
+            state = (carry[i] * (1 - gain[i]) * state) + (carry[i] * gain[i] * scaled);
+        }
+
+        return first;
+    }
+
+    /// <summary>The transpose of the whitening, applied to a series.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Transposed(ReadOnlySpan<double> whitened)
+    {
+        double[] result = new double[whitened.Length];
+        double adjoint = 0;
+        for (int i = whitened.Length - 1; i >= 0; i--)
+        {
+            double scaled = whitened[i] * overSpread[i];
+            result[i] = (scaled + (carry[i] * gain[i] * adjoint)) * overSigma[i];
+            adjoint = (carry[i] * (1 - gain[i]) * adjoint) - scaled;
+        }
+
+        return result;
     }
 
     /// <summary>From a whitened series, each point's white error in standard deviations: the smoother's backward pass.</summary>

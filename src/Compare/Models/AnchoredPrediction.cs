@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare.Models;
@@ -22,7 +21,7 @@ internal sealed class AnchoredPrediction : Prediction
             changeCm3[z] = Math.Max(Profile.DensityCm3(z), 0) - Math.Max(own.DensityCm3(z), 0);
         }
 
-        double[] heightsKm = Effect(new(0, changeCm3));
+        double[] heightsKm = Effects([new(0, changeCm3)])[Observable.Height][0];
         for (int i = 0; i < heightsKm.Length; i++)
         {
             heightsKm[i] += anchor.Traced.Values[Observable.Height][i];
@@ -38,38 +37,25 @@ internal sealed class AnchoredPrediction : Prediction
     public override double[][] Values { get; }
 
     /// <param name="traced">Of heights alone.</param>
-    public static AnchoredPrediction About(Prediction traced)
-    {
-        List<ProfileChange> units = [.. Enumerable.Range(0, traced.Profile.Heights).Select(z => new ProfileChange(z, [1]))];
-        double[][] byHeight = traced.Effects(units)[Observable.Height];
-        double[] Kernel(int i) =>
-            [.. byHeight.Select(effects => effects[i]).Reverse().SkipWhile(weight => weight == 0).Reverse()];
-        return new(traced.Sky, new(traced, [.. Enumerable.Range(0, traced.Samples.Count).Select(Kernel)]));
-    }
+    public static AnchoredPrediction About(EchoPrediction traced) => new(traced.Sky, new(traced, traced.HeightKernels()));
 
     public override Prediction Of(Sky other) => new AnchoredPrediction(other, anchor);
 
     public override double SourceKm(int i) => anchor.Traced.SourceKm(i);
 
-    public override double[][][] Effects(List<ProfileChange> changes) => [[.. changes.Select(Effect)], []];
+    public override double[][][] Effects(List<ProfileChange> changes)
+    {
+        double[][] effects = [.. changes.Select(_ => new double[Samples.Count])];
+        for (int group = 0; group < anchor.Kernels.Length; group++)
+        {
+            anchor.Kernels[group].Apply(changes, SkyProfile.BottomKm, effects, group * Dots.Rows);
+        }
+
+        return [effects, []];
+    }
 
     protected override double[][][] ByInstrument() => [anchor.Traced.Jacobian[Observable.Height][..Instrument.Count], []];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Effect(ProfileChange change)
-    {
-        double[] effect = new double[Samples.Count];
-        int first = Math.Max(change.First, SkyProfile.BottomKm);
-        for (int i = 0; i < effect.Length; i++)
-        {
-            int overlap = Math.Min(change.First + change.Values.Length, anchor.Kernels[i].Length) - first;
-            effect[i] = overlap > 0
-                ? Cholesky.Dot(anchor.Kernels[i].AsSpan(first, overlap), change.Values.AsSpan(first - change.First)) : 0;
-        }
-
-        return effect;
-    }
-
     /// <summary>The traced echoes, and for each the change of its height with the density at each kilometre.</summary>
-    private sealed record Anchor(Prediction Traced, double[][] Kernels);
+    private sealed record Anchor(Prediction Traced, EchoKernels[] Kernels);
 }

@@ -48,12 +48,24 @@ internal sealed class EchoPrediction : Prediction
 
     public override double SourceKm(int i) => paths[i]?.ReflectionKm ?? double.NaN;
 
+    /// <summary>The kernels of the heights, for each four echoes.</summary>
+    public EchoKernels[] HeightKernels() =>
+    [
+        .. Data.Rows.Chunk(Dots.Rows).Select(rows =>
+        {
+            EchoKernels[] kernels = KernelsToFill();
+            Array.ForEach(rows, i => Fill(kernels, i));
+            return kernels[Observable.Height];
+        }),
+    ];
+
     public override double[][][] Effects(List<ProfileChange> changes)
     {
         double[][][] effects = [new double[changes.Count][], new double[changes.Count][]];
+        double[]? none = HeightsOnly ? new double[Data.Count] : null;
         for (int k = 0; k < changes.Count; k++)
         {
-            (effects[0][k], effects[1][k]) = (new double[Data.Count], new double[Data.Count]);
+            (effects[0][k], effects[1][k]) = (new double[Data.Count], none ?? new double[Data.Count]);
         }
 
         InBlocks((first, end) => AddEffects(changes, effects, first, end));
@@ -108,33 +120,43 @@ internal sealed class EchoPrediction : Prediction
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddEffects(List<ProfileChange> changes, double[][][] effects, int first, int end)
     {
-        double[][] kernels = [new double[Profile.Heights + 8], new double[Profile.Heights + 8]];
-        int bottom = (int)(Profile.Grid.BottomKm / EchoSensitivity.StepKm) - 1;
-        for (int i = first; i < end; i++)
+        EchoKernels[] kernels = KernelsToFill();
+        int bottomKm = (int)(Profile.Grid.BottomKm / EchoSensitivity.StepKm) - 1;
+        for (int group = first; group < end; group += Dots.Rows)
         {
-            if (paths[i] is not { } path)
+            for (int i = group; i < Math.Min(group + Dots.Rows, end); i++)
             {
-                continue;
+                Fill(kernels, i);
             }
 
-            int length = EchoSensitivity.Length(path);
-            Span<(double, double)> panels = CollectionsMarshal.AsSpan(blockPanels[i / BlockEchoes])[panelRanges[i]];
-            Span<double> heightKernel = kernels[0].AsSpan(0, length), amplitudeKernel = kernels[1].AsSpan(0, length);
-            EchoSensitivity.Fill(path, sums[i], panels, Unknowns[Instrument.Absorption], heightKernel, amplitudeKernel);
-            for (int k = 0; k < changes.Count; k++)
+            for (int observable = 0; observable < kernels.Length; observable++)
             {
-                ProfileChange change = changes[k];
-                int from = Math.Max(change.First, bottom);
-                int overlap = Math.Min(change.First + change.Values.Length, length) - from;
-                for (int observable = 0; observable < Observable.Count && overlap > 0; observable++)
-                {
-                    if (Data.Measured[observable] > 0)
-                    {
-                        Span<double> densitiesCm3 = change.Values.AsSpan(from - change.First);
-                        effects[observable][k][i] = Cholesky.Dot(kernels[observable].AsSpan(from, overlap), densitiesCm3);
-                    }
-                }
+                kernels[observable].Apply(changes, bottomKm, effects[observable], group);
+                kernels[observable].Clear();
             }
+        }
+    }
+
+    private EchoKernels[] KernelsToFill() =>
+        [.. Enumerable.Range(0, HeightsOnly ? 1 : Observable.Count).Select(_ => new EchoKernels(Profile.Heights + 8))];
+
+    private void Fill(EchoKernels[] kernels, int i)
+    {
+        if (paths[i] is not { } path)
+        {
+            return;
+        }
+
+        Span<(double, double)> panels = CollectionsMarshal.AsSpan(blockPanels[i / BlockEchoes])[panelRanges[i]];
+        Span<double> Kernel(int observable) => kernels[observable].Of(i % Dots.Rows, EchoSensitivity.Length(path));
+        if (HeightsOnly)
+        {
+            GroupPanels.Fill(path, panels, Kernel(Observable.Height));
+        }
+        else
+        {
+            EchoSensitivity.Fill(
+                path, sums[i], panels, Unknowns[Instrument.Absorption], Kernel(Observable.Height), Kernel(Observable.Amplitude));
         }
     }
 
@@ -150,7 +172,8 @@ internal sealed class EchoPrediction : Prediction
             {
                 HeightIntegrals stronger = moved.Integrate(breaksKm, ToleranceKm);
                 columns[Observable.Height][i] = (stronger.VirtualKm - sums[i].VirtualKm) / Step;
-                columns[Observable.Amplitude][i] = (AmplitudeDb(stronger, i) - Values[Observable.Amplitude][i]) / Step;
+                columns[Observable.Amplitude][i] =
+                    HeightsOnly ? 0 : (AmplitudeDb(stronger, i) - Values[Observable.Amplitude][i]) / Step;
             }
         }
 

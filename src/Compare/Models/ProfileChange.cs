@@ -22,7 +22,7 @@ internal sealed record ProfileChange(int First, double[] Values)
     }
 
     public double Dot(double[] kernel) => Math.Min(Values.Length, kernel.Length - First) is > 0 and var length
-        ? Cholesky.Dot(Values.AsSpan(0, length), kernel.AsSpan(First, length))
+        ? Dots.Of(Values.AsSpan(0, length), kernel.AsSpan(First, length))
         : 0;
 
     public double At(int heightKm) => heightKm >= First && heightKm < First + Values.Length ? Values[heightKm - First] : 0;

@@ -45,13 +45,13 @@ internal static class BumpScan
                         coupling[i] += projection[i];
                     }
 
-                    precision += Cholesky.Dot(whitened, whitened);
-                    pull += Cholesky.Dot(whitened, fit.Misfits[k].Whitened);
+                    precision += Dots.Of(whitened, whitened);
+                    pull += Dots.Of(whitened, fit.Misfits[k].Whitened);
                 }
             }
 
             precision -= posterior.Precision.Variance(coupling);
-            double densityCm3 = (pull - Cholesky.Dot(coupling, posterior.Step)) / precision;
+            double densityCm3 = (pull - Dots.Of(coupling, posterior.Step)) / precision;
             if (precision > 0)
             {
                 double[] Step() =>

@@ -100,7 +100,7 @@ internal sealed class HorizontalSearch(Observations measured, int index, Cancell
                 fit.Misfits[k].Whitener.Apply(residuals, whitened);
                 double[] projection = equations.Project(whitened);
                 gradient = [.. gradient.Select((sum, i) => sum - equations.Gradient[i] + projection[i])];
-                chi2 += Cholesky.Dot(whitened, whitened);
+                chi2 += Dots.Of(whitened, whitened);
             }
         }
 

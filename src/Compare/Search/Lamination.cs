@@ -161,7 +161,7 @@ internal sealed class Lamination
             foreach (var (paths, heightKm, sigmaKm, nearKm) in rows)
             {
                 // A stray echo must not count even at first, because a slab that it pins stays pinned.
-                double error = (heightKm - (round == 0 ? nearKm : Cholesky.Dot(paths, thicknessesKm))) / sigmaKm;
+                double error = (heightKm - (round == 0 ? nearKm : Dots.Of(paths, thicknessesKm))) / sigmaKm;
                 double weight = Robust.Weight(error) / (sigmaKm * sigmaKm);
                 for (int k = 0; k < size && paths[k] != 0; k++)
                 {

@@ -130,7 +130,7 @@ internal static class MinimumFinder
             }
         }
 
-        return (smooth, Math.Sqrt(Cholesky.Dot(weights, weights)));
+        return (smooth, Math.Sqrt(Dots.Of(weights, weights)));
     }
 
     /// <summary>Null where the dip runs into a deeper one or off the end of the trace, and so is no minimum of its own.</summary>

@@ -40,7 +40,7 @@ internal static class SmoothProposals
     /// </summary>
     public static Fit[] About(Fit leader, Landmarks marks, double lowestKm, bool afresh)
     {
-        Fit anchored = new(AnchoredPrediction.About(leader.Prediction), leader.Assumptions);
+        Fit anchored = new(AnchoredPrediction.About((EchoPrediction)leader.Prediction), leader.Assumptions);
 
         // Stiff and tolerant at first, so that a feature is neither bent around nor written off as outliers.
         Fit stiff = anchored.With(Observable.Tolerant);

@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace IonoHil.Core.Numerics;
 
@@ -18,44 +17,35 @@ internal sealed class Cholesky
     public Cholesky(double[] matrix, int size)
     {
         (lower, this.size) = (matrix, size);
-        for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++)
         {
-            Span<double> row = lower.AsSpan(i * size, size);
-            for (int j = 0; j < i; j++)
+            // The floor only meets rounding, where one direction is known 10⁷ times better than another.
+            ReadOnlySpan<double> row = matrix.AsSpan(j * size, j);
+            ref double diagonal = ref matrix[(j * size) + j];
+            double pivot = Math.Max(diagonal - Dots.Of(row, row), 1e-14 * diagonal);
+            diagonal = Math.Sqrt(pivot);
+            LogDeterminant += Math.Log(pivot);
+
+            double share = 1 / diagonal;
+            int i = j + 1;
+            for (; i + Dots.Rows <= size; i += Dots.Rows)
             {
-                row[j] = (row[j] - Dot(row[..j], lower.AsSpan(j * size, j))) / lower[(j * size) + j];
+                Vector256<double> known = Dots.Four(row, matrix.AsSpan(i * size), size);
+                for (int k = 0; k < Dots.Rows; k++)
+                {
+                    ref double entry = ref matrix[((i + k) * size) + j];
+                    entry = (entry - known[k]) * share;
+                }
             }
 
-            // The floor only meets rounding, where one direction is known 10⁷ times better than another.
-            double pivot = Math.Max(row[i] - Dot(row[..i], row[..i]), 1e-14 * row[i]);
-            row[i] = Math.Sqrt(pivot);
-            LogDeterminant += Math.Log(pivot);
+            for (; i < size; i++)
+            {
+                matrix[(i * size) + j] = (matrix[(i * size) + j] - Dots.Of(row, matrix.AsSpan(i * size))) * share;
+            }
         }
     }
 
     public double LogDeterminant { get; }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
-        ReadOnlySpan<Vector<double>> wideB = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
-        Vector<double> even = default, odd = default;
-        int k = 0;
-        for (; k + 1 < wideA.Length; k += 2)
-        {
-            even += wideA[k] * wideB[k];
-            odd += wideA[k + 1] * wideB[k + 1];
-        }
-
-        double sum = Vector.Sum(even + odd);
-        for (int i = k * Vector<double>.Count; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
 
     /// <summary>L⁻¹ v, whose squared length is vᵀ A⁻¹ v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,7 +55,7 @@ internal sealed class Cholesky
         int first = Math.Max(vector.IndexOfAnyExcept(0.0), 0);
         for (int i = first; i < size; i++)
         {
-            double known = Dot(lower.AsSpan((i * size) + first, i - first), result.AsSpan(first));
+            double known = Dots.Of(lower.AsSpan((i * size) + first, i - first), result.AsSpan(first));
             result[i] = (vector[i] - known) / lower[(i * size) + i];
         }
 
@@ -90,13 +80,13 @@ internal sealed class Cholesky
 
     /// <summary>L v, which turns independent unit draws into ones whose covariance is the matrix.</summary>
     public double[] Times(double[] vector) =>
-        [.. Enumerable.Range(0, size).Select(i => Dot(lower.AsSpan(i * size, i + 1), vector))];
+        [.. Enumerable.Range(0, size).Select(i => Dots.Of(lower.AsSpan(i * size, i + 1), vector))];
 
     /// <summary>gᵀ A⁻¹ g: the variance of a quantity with this gradient, when A is the posterior precision.</summary>
     public double Variance(ReadOnlySpan<double> gradient)
     {
         double[] half = Half(gradient);
-        return Dot(half, half);
+        return Dots.Of(half, half);
     }
 
     public double Variance(int index)

@@ -167,12 +167,12 @@ internal sealed class TrueHeights
         double[] lengthsKm = LengthsKm(), matrix = [.. precision], right = new double[size], slopes = new double[size];
         for (int i = 0; i < size; i++)
         {
-            right[i] = -Cholesky.Dot(precision.AsSpan(i * size, size), state);
+            right[i] = -Dots.Of(precision.AsSpan(i * size, size), state);
         }
 
         foreach (var (paths, heightKm, varianceKm2, _) in rows)
         {
-            double residualKm = heightKm - Cholesky.Dot(paths, lengthsKm);
+            double residualKm = heightKm - Dots.Of(paths, lengthsKm);
             double weight = (isRobust ? Robust.Weight(residualKm / Math.Sqrt(varianceKm2)) : 1) / varianceKm2;
             for (int i = 0; i < size && paths[i] > 0; i++)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using IonoHil.Core;
 using IonoHil.Sim.Medium;
 using Lanes = System.Numerics.Vector<double>;
@@ -69,27 +70,25 @@ internal static class EchoSensitivity
 
                 // A shift also carries the node to another collision frequency, to which the loss is nearly proportional.
                 amplitudePerShift += (amplitudeWeights[k] * slope) - (lossesDb[k] * CollisionProfile.LogSlope(heightsKm[k]));
-                Spread(heightsKm[k], heightWeights[k], amplitudeWeights[k], heightKernel, amplitudeKernel);
+                Spread(heightsKm[k], heightWeights[k], heightKernel);
+                Spread(heightsKm[k], amplitudeWeights[k], amplitudeKernel);
             }
         }
 
         double shiftPerCm3 = -1 / path.ApproachPerKm(path.ReflectionKm);
-        Spread(path.ReflectionKm, heightPerShift * shiftPerCm3, amplitudePerShift * shiftPerCm3, heightKernel, amplitudeKernel);
+        Spread(path.ReflectionKm, heightPerShift * shiftPerCm3, heightKernel);
+        Spread(path.ReflectionKm, amplitudePerShift * shiftPerCm3, amplitudeKernel);
     }
 
-    /// <summary>Shares weights at one height among the four nearest entries, as cubic interpolation would read them.</summary>
+    /// <summary>Shares a weight at one height among the four nearest entries, as cubic interpolation would read them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(
-        double heightKm, double height, double amplitude, Span<double> heightKernel, Span<double> amplitudeKernel)
+    public static void Spread(double heightKm, double weight, Span<double> kernel)
     {
-        int cell = Math.Max((int)(heightKm / StepKm), 1);
-        double t = (heightKm / StepKm) - cell;
-        ReadOnlySpan<double> shares =
-            [-t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2, (t + 1) * t * (t - 1) / 6];
-        for (int i = 0; i < shares.Length; i++)
-        {
-            heightKernel[cell - 1 + i] += shares[i] * height;
-            amplitudeKernel[cell - 1 + i] += shares[i] * amplitude;
-        }
+        int cell = Math.Max(double.ConvertToIntegerNative<int>(heightKm / StepKm), 1);
+        Vector256<double> t = Vector256.Create((heightKm / StepKm) - cell);
+        Vector256<double> shares = (t + Vector256.Create(0.0, 1, 1, 1)) * (t - Vector256.Create(1.0, 1, 0, 0))
+            * (t - Vector256.Create(2.0, 2, 2, 1)) * Vector256.Create(-1 / 6.0, 0.5, -0.5, 1 / 6.0);
+        Span<double> nearest = kernel.Slice(cell - 1, 4);
+        (Vector256.Create<double>(nearest) + (weight * shares)).CopyTo(nearest);
     }
 }

@@ -17,11 +17,12 @@ internal readonly struct VerticalPath
     private const int MaxPanels = 4000;
     private const double AbsorptionDbPerKmOfTolerance = 0.5;
 
-    private readonly double reflectingCm3;
+    private readonly double reflectingCm3, turningX;
 
     private VerticalPath(DensityGrid grid, VerticalWave wave, double reflectionKm)
     {
         (Grid, Wave, ReflectionKm, reflectingCm3) = (grid, wave, reflectionKm, grid.DensityCm3(reflectionKm));
+        turningX = wave.ReflectingX(reflectionKm);
     }
 
     public DensityGrid Grid { get; }
@@ -59,6 +60,10 @@ internal readonly struct VerticalPath
     /// <summary>How fast the density gains on the one that would reflect, in cm⁻³ per km.</summary>
     public double ApproachPerKm(double heightKm) => Grid.SlopePerKm(heightKm) + (Wave.FallingX == 0 ? 0
         : Wave.FallingX / Wave.XPerCm3 * GeomagneticField.DipoleShare(heightKm) * GeomagneticField.DipoleLogSlopePerKm(heightKm));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes ApproachPerKm(in PathNodes nodes) =>
+        Wave.FallingX == 0 ? nodes.Slopes : nodes.Slopes + (Wave.SlopeOfYPerKm(nodes.Y, nodes.HeightsKm) / Wave.XPerCm3);
 
     /// <summary>Integrates, and adds the panels that it settled on to <paramref name="panels"/> if given.</summary>
     public HeightIntegrals Integrate(double[] breaksKm, double toleranceKm, List<(double From, double To)>? panels = null)
@@ -99,26 +104,35 @@ internal readonly struct VerticalPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sample(double from, double to, Span<double> roots, Span<double> heightsKm, Span<double> gaps)
     {
-        double half = (to - from) / 2, middle = from + half, xPerCm3 = Wave.XPerCm3;
-        double turningX = Wave.ReflectingX(ReflectionKm);
-        ReadOnlySpan<double> nodes = GaussKronrod.Nodes;
         for (int k = 0; k < roots.Length; k += Lanes.Count)
         {
-            Lanes s = new Lanes(middle) + (half * new Lanes(nodes[k..])), z = new Lanes(ReflectionKm) - (s * s);
-            Grid.Sample(z, out Lanes densityCm3, out _, out _);
-            Lanes widest = Wave.ReflectingX(z);
-            Lanes gap = (xPerCm3 * (new Lanes(reflectingCm3) - densityCm3)) + (widest - new Lanes(turningX));
-            s.CopyTo(roots[k..]);
-            z.CopyTo(heightsKm[k..]);
-            Vector.ClampNative(gap, new(1e-16), widest).CopyTo(gaps[k..]);
+            NodesAt(from, to, k, out PathNodes nodes);
+            nodes.Roots.CopyTo(roots[k..]);
+            nodes.HeightsKm.CopyTo(heightsKm[k..]);
+            nodes.Gaps.CopyTo(gaps[k..]);
         }
+    }
+
+    /// <summary>A panel's nodes from the one at <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NodesAt(double from, double to, int first, out PathNodes nodes)
+    {
+        double half = (to - from) / 2;
+        Lanes s = new Lanes(from + half) + (half * new Lanes(GaussKronrod.Nodes[first..])), z = new Lanes(ReflectionKm) - (s * s);
+        Grid.Sample(z, out Lanes densityCm3, out Lanes slopes, out _);
+        Lanes y = Wave.YAt(z), widest = Wave.ReflectingX(y);
+        Lanes gap = (Wave.XPerCm3 * (new Lanes(reflectingCm3) - densityCm3)) + (widest - new Lanes(turningX));
+        (nodes.Roots, nodes.HeightsKm, nodes.Y, nodes.Slopes) = (s, z, y, slopes);
+        nodes.Gaps = Vector.ClampNative(gap, new(1e-16), widest);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Refine(
         double from, double to, double toleranceKm, ref HeightIntegrals total, ref int budget, List<(double, double)>? panels)
     {
-        HeightIntegrals part = Panel(from, to, out double errorKm);
+        HeightIntegrals part = Wave.HeightsOnly
+            ? new() { VirtualKm = GroupPanels.VirtualKm(this, from, to, out double errorKm) }
+            : Panel(from, to, out errorKm);
         if (errorKm > toleranceKm && --budget > 0 && to - from > 1e-6)
         {
             Refine(from, (from + to) / 2, toleranceKm, ref total, ref budget, panels);
@@ -149,7 +163,7 @@ internal readonly struct VerticalPath
             Lanes weight = measure * new Lanes(GaussKronrod.KronrodWeights[k..]);
             Lanes difference = weight - (measure * new Lanes(GaussKronrod.GaussWeights[k..]));
             Lanes own = new(losses[k..]);
-            Lanes alongRay = Wave.HeightsOnly ? default : own * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
+            Lanes alongRay = own * Vector.SquareRoot(Lanes.One + (at.Offset * at.Offset));
             group += weight * at.Group;
             phase += weight * at.Phase;
             offset += weight * at.Offset;

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using IonoHil.Core;
 using IonoHil.Sim.Medium;
+using Floats = System.Numerics.Vector<float>;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace IonoHil.Sim.Layered;
@@ -59,7 +60,23 @@ internal readonly struct VerticalWave
         FallingX == 0 ? SteadyX : SteadyX - (FallingX * GeomagneticField.DipoleShare(heightKm));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes ReflectingX(Lanes heightsKm) => isOrdinary ? Lanes.One : Lanes.One - YAt(heightsKm);
+    public Lanes ReflectingX(Lanes y) => isOrdinary ? Lanes.One : Lanes.One - y;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes SlopeOfYPerKm(Lanes y, Lanes heightsKm) =>
+        -3 * (y - new Lanes(statedY * (1 - Fall))) / (new Lanes(GeomagneticField.EarthRadiusKm) + heightsKm);
+
+    /// <summary>The group index of <see cref="Evaluate"/> alone, in single precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Floats GroupIndex(Floats gap, Floats y)
+    {
+        Floats one = Floats.One, w = isOrdinary ? gap : gap + y, transverse = y * (float)sin2, along = (float)(2 * cos2) * w;
+        Floats x = one - w, root = Vector.SquareRoot((transverse * transverse) + (2 * along * w)), sum = transverse + root;
+        Floats overW = one / w, tau = isOrdinary ? along / sum : -0.5f * sum * overW;
+        Floats numerator = isOrdinary ? w + (y * tau) : gap * (w + y) * sum / ((w * sum) + (y * along)), whole = x + numerator;
+        Floats bent = x * (isOrdinary ? y : -y) * tau * ((x * transverse * overW) - (w * tau)) / (root * whole * whole);
+        return (one + bent) * Vector.SquareRoot(whole / numerator);
+    }
 
     /// <summary>The integrands where X lies <paramref name="gap"/> below the value that would reflect there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,12 +115,6 @@ internal readonly struct VerticalWave
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Losses(ReadOnlySpan<double> gaps, double gapShare, ReadOnlySpan<double> heightsKm, Span<double> losses)
     {
-        if (HeightsOnly)
-        {
-            losses.Clear();
-            return;
-        }
-
         for (int k = 0; k < gaps.Length; k += Lanes.Count)
         {
             (secondsPerRadian * CollisionProfile.PerSecond(new Lanes(heightsKm[k..]))).CopyTo(losses[k..]);
@@ -119,7 +130,7 @@ internal readonly struct VerticalWave
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes YAt(Lanes heightsKm)
+    public Lanes YAt(Lanes heightsKm)
     {
         if (Fall == 0)
         {

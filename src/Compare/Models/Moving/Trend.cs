@@ -44,7 +44,7 @@ internal sealed class Trend(TimedEcho[] echoes)
             double[] plane = new Cholesky(matrix, Terms).Solve(right);
             for (int k = 0; k < known.Length; k++)
             {
-                rest[known[k]] = values[known[k]] - Cholesky.Dot(plane, rows[k]);
+                rest[known[k]] = values[known[k]] - Dots.Of(plane, rows[k]);
             }
         }
 

@@ -36,17 +36,17 @@ internal sealed class MoverScan(MovingFit fit)
         double[] matrix = new double[size * size], pulls = new double[size];
         for (int i = 0; i < size; i++)
         {
-            pulls[i] = Cholesky.Dot(columns[i], misfit.Whitened) - Cholesky.Dot(couplings[i], posterior.Step);
+            pulls[i] = Dots.Of(columns[i], misfit.Whitened) - Dots.Of(couplings[i], posterior.Step);
             for (int j = 0; j <= i; j++)
             {
-                matrix[(i * size) + j] = Cholesky.Dot(columns[i], columns[j]) - Cholesky.Dot(couplings[i], yields[j])
+                matrix[(i * size) + j] = Dots.Of(columns[i], columns[j]) - Dots.Of(couplings[i], yields[j])
                     + (i == j ? Math.Pow(mover.Parameters[i].Sigma, -2) : 0);
             }
         }
 
         double[] strengths = new Cholesky(matrix, size).Solve(pulls);
         double[] step = [.. posterior.Step.Select((move, k) => move - yields.Select((own, i) => strengths[i] * own[k]).Sum())];
-        return new(mover, [.. strengths, .. values[size..]], Cholesky.Dot(strengths, pulls), step);
+        return new(mover, [.. strengths, .. values[size..]], Dots.Of(strengths, pulls), step);
     }
 
     /// <summary>The whitened effect on the heights of a unit of one strength.</summary>
@@ -72,7 +72,7 @@ internal sealed class MoverScan(MovingFit fit)
                 }
             }
 
-            column[i] = kernels[i] is { } kernel ? Cholesky.Dot(kernel.AsSpan(first), changeCm3.AsSpan(first)) : 0;
+            column[i] = kernels[i] is { } kernel ? Dots.Of(kernel.AsSpan(first), changeCm3.AsSpan(first)) : 0;
         }
 
         misfit.Whitener.Apply(column, column);
