@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace IonoHil.Driver.Dechirp;
 
@@ -13,7 +11,7 @@ namespace IonoHil.Driver.Dechirp;
 internal sealed class Chirp
 {
     /// <summary>Short enough for the first-level cache, and for the recurrence to stay within a few parts in 10⁵.</summary>
-    public const int Chunk = 1024;
+    public const int Chunk = 2048;
 
     private static readonly float[] Ones = [.. Enumerable.Range(1, 2 * Chunk).Select(i => (float)(i % 2))];
 
@@ -35,78 +33,55 @@ internal sealed class Chirp
         }
     }
 
+    /// <summary>The table of the quadratic phase.</summary>
+    public ReadOnlySpan<float> BendRe => bendRe;
+
+    public ReadOnlySpan<float> BendIm => bendIm;
+
     /// <summary>Writes a chunk of the chirp itself.</summary>
     public void Fill(long first, Span<float> re, Span<float> im) => Mix(first, Ones, re, im);
 
-    /// <summary>
-    /// Writes the chirp times the conjugate of the samples, and returns their largest value. They are I then Q, up to a chunk
-    /// and a whole number of vectors of each.
-    /// </summary>
+    /// <summary>A chunk's tone in its first vector, and its turn over one vector and over a leap of so many samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe float Mix(long first, ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
+    public (Phasors<T> Start, Phasors<T> Stride, Phasors<T> Leap) ToneAt<T>(long first, int leap)
+        where T : struct, ILanes<T>
     {
-        double n = first + firstSample;
-        Complex phasor = Turn(n * (startCycles + (rateCycles * n / 2))), step = Turn(startCycles + (rateCycles * n)), stride = 1;
-        for (int lane = 0; lane < Vector<float>.Count; lane++, phasor *= step, stride *= step)
+        Span<float> re = stackalloc float[T.Count], im = stackalloc float[T.Count];
+        double n = first + firstSample, cycles = startCycles + (rateCycles * n);
+        Complex phasor = Turn(n * (startCycles + (rateCycles * n / 2))), step = Turn(cycles), stride = 1;
+        for (int lane = 0; lane < re.Length; lane++, phasor *= step, stride *= step)
         {
             (re[lane], im[lane]) = ((float)phasor.Real, (float)phasor.Imaginary);
         }
 
-        ReadOnlySpan<Vector<ulong>> pairs = MemoryMarshal.Cast<float, Vector<ulong>>(samples);
-        Span<Vector<float>> outRe = MemoryMarshal.Cast<float, Vector<float>>(re)[..(pairs.Length / 2)];
-        Span<Vector<float>> outIm = MemoryMarshal.Cast<float, Vector<float>>(im)[..outRe.Length];
-        ReadOnlySpan<Vector<float>> tableRe = MemoryMarshal.Cast<float, Vector<float>>(bendRe.AsSpan())[..outRe.Length];
-        ReadOnlySpan<Vector<float>> tableIm = MemoryMarshal.Cast<float, Vector<float>>(bendIm.AsSpan())[..outRe.Length];
-        Vector<float> toneRe = outRe[0], toneIm = outIm[0], peak = default;
-
-        // Even and odd vectors have a recurrence each, so that one need not wait for the other.
-        var (laterRe, laterIm) = Times(toneRe, toneIm, new((float)stride.Real), new((float)stride.Imaginary));
-        stride *= stride;
-        Vector<float> strideRe = new((float)stride.Real), strideIm = new((float)stride.Imaginary);
-        ref Vector<ulong> next = ref MemoryMarshal.GetReference(pairs);
-        for (int v = 0; v < outRe.Length; v++, next = ref Unsafe.Add(ref next, 2))
-        {
-            if (Sse.IsSupported)
-            {
-                // The filter's turn between chunks leaves the processor's own prefetcher behind. A hint cannot fault.
-                Sse.Prefetch1((float*)Unsafe.AsPointer(ref next) + (2 * Chunk));
-            }
-
-            var (i, q) = Split(next, Unsafe.Add(ref next, 1));
-            var (cos, sin) = Times(toneRe, toneIm, tableRe[v], tableIm[v]);
-            (outRe[v], outIm[v]) = (Vector.MultiplyAddEstimate(cos, i, sin * q), Vector.MultiplyAddEstimate(-cos, q, sin * i));
-            (toneRe, toneIm, (laterRe, laterIm)) = (laterRe, laterIm, Times(toneRe, toneIm, strideRe, strideIm));
-            peak = Vector.MaxNative(peak, Vector.MaxNative(i, q));
-        }
-
-        float largest = 0;
-        for (int lane = 0; lane < Vector<float>.Count; lane++)
-        {
-            largest = float.MaxNative(largest, peak[lane]);
-        }
-
-        return largest;
+        return (new(T.Load(ref re[0], 0), T.Load(ref im[0], 0)), new(stride), new(Turn(leap * cycles)));
     }
 
-    /// <summary>An I and its Q are the two halves of one 64-bit word. x64 narrows slowly, so there they are shuffled.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<float> I, Vector<float> Q) Split(Vector<ulong> low, Vector<ulong> high)
+    /// <summary>
+    /// Writes the chirp times the conjugate of the samples, and returns their largest values. They are I then Q, up to a chunk
+    /// and a whole number of vectors of each.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public UsualLanes Mix(long first, ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
     {
-        if (Avx2.IsSupported && Vector<float>.Count == Vector256<float>.Count)
+        const int Leap = 128;
+        var (start, stride, leap) = ToneAt<UsualLanes>(first, Leap);
+        UsualLanes peak = default;
+        for (int from = 0, lanes = UsualLanes.Count; 2 * from < samples.Length; from += Leap, start *= leap)
         {
-            Vector256<float> first = low.AsVector256().AsSingle(), second = high.AsVector256().AsSingle();
-            return (
-                Avx2.Permute4x64(Avx.Shuffle(first, second, 0b10_00_10_00).AsDouble(), 0b11_01_10_00).AsSingle().AsVector(),
-                Avx2.Permute4x64(Avx.Shuffle(first, second, 0b11_01_11_01).AsDouble(), 0b11_01_10_00).AsSingle().AsVector());
+            Phasors<UsualLanes> tone = start;
+            for (int i = from; i < Math.Min(from + Leap, samples.Length / 2); i += lanes, tone *= stride)
+            {
+                Phasors<UsualLanes> heard = UsualLanes.Split(ref MemoryMarshal.GetReference(samples.Slice(2 * i, 2 * lanes)));
+                Phasors<UsualLanes> bend = new(new(new(bendRe, i)), new(new(bendIm, i))), beat = (tone * bend).TimesConjugate(heard);
+                UsualLanes.Store(beat.Re, re[i..]);
+                UsualLanes.Store(beat.Im, im[i..]);
+                peak = UsualLanes.Max(peak, UsualLanes.Max(heard.Re, heard.Im));
+            }
         }
 
-        return (Vector.AsVectorSingle(Vector.Narrow(low, high)), Vector.AsVectorSingle(Vector.Narrow(low >>> 32, high >>> 32)));
+        return peak;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<float> Re, Vector<float> Im) Times(
-        Vector<float> re, Vector<float> im, Vector<float> byRe, Vector<float> byIm) =>
-        (Vector.MultiplyAddEstimate(-im, byIm, re * byRe), Vector.MultiplyAddEstimate(re, byIm, im * byRe));
 
     private static Complex Turn(double cycles)
     {

@@ -15,14 +15,16 @@ internal sealed class Dechirper
     // Later stages decimate by five. The first is kept small enough for its taps to stay in the first-level cache.
     private const int LaterFactor = 5, LargestFirstFactor = 125;
     private const double StopBandDb = 90;
-    private const float RailFrom = 0.99f, RailTo = 1.001f;
+
+    private static readonly float[] Zeros = new float[2 * Chirp.Chunk];
 
     private readonly Chirp chirp;
+    private readonly SplineMixer? spline;
     private readonly Decimator[] stages;
     private readonly float[] ragged = new float[2 * Chirp.Chunk];
     private readonly float[] beatRe = new float[Chirp.Chunk], beatIm = new float[Chirp.Chunk];
-    private float highest;
-    private long atRail;
+    private readonly Rail rail = new();
+    private readonly int mostAtOnce;
 
     public Dechirper(Chirp chirp, int decimation)
     {
@@ -34,14 +36,15 @@ internal sealed class Dechirper
             factors.Add(LaterFactor);
         }
 
+        int done = factors.Count > 1 && factors[0] <= Chirp.Chunk / 2 ? factors[0] : 1;
+        spline = done > 1 ? new(chirp, done, rail) : null;
+        (Lag, mostAtOnce) = (spline?.Lag ?? 0, spline is null ? Chirp.Chunk : Chirp.Chunk / 2 * done);
+        factors.RemoveRange(0, spline is null ? 0 : 1);
         stages = new Decimator[factors.Count];
-        for (int i = 0, done = 1; i < stages.Length; done *= factors[i++])
+        for (int i = 0; i < stages.Length; done *= factors[i++])
         {
-            float[] LowPass() =>
-                Dsp.LowPass(0.5 / factors[i], (1.0 / factors[i]) - (2 * UsableBand * done / decimation), StopBandDb);
-            stages[i] = i == 0 && stages.Length > 1 ? new SplineDecimator(factors[0])
-                : new FirDecimator(
-                    factors[i], i == 1 ? Dsp.Convolve(LowPass(), SplineDecimator.Flattener(factors[0])) : LowPass());
+            float[] taps = Dsp.LowPass(0.5 / factors[i], (1.0 / factors[i]) - (2 * UsableBand * done / decimation), StopBandDb);
+            stages[i] = new(factors[i], i == 0 && spline is not null ? Dsp.Convolve(taps, SplineMixer.Flattener(done)) : taps);
             Lag += stages[i].Lag * done;
         }
     }
@@ -52,8 +55,7 @@ internal sealed class Dechirper
     /// <summary>The index of the next sample.</summary>
     public long Position { get; private set; }
 
-    /// <summary>The length of the chunks that reached full scale. Samples that ever pass it have no rail there.</summary>
-    public long ClippedSamples => highest <= RailTo ? atRail : 0;
+    public long ClippedSamples => rail.ClippedSamples;
 
     /// <summary>The largest decimation up to a limit that splits into cheap stages; 2 at least.</summary>
     public static int DecimationUpTo(double limit)
@@ -73,20 +75,11 @@ internal sealed class Dechirper
     public int Process(ReadOnlySpan<float> samples, Span<float> beat)
     {
         int frames = 0;
-        for (int at = 0; at < samples.Length; at += 2 * Chirp.Chunk)
+        for (int at = 0; at < samples.Length; at += 2 * mostAtOnce)
         {
-            ReadOnlySpan<float> chunk = samples[at..Math.Min(samples.Length, at + (2 * Chirp.Chunk))];
-            int count = chunk.Length / 2, lanes = Vector<float>.Count, padded = (count + lanes - 1) / lanes * lanes;
-            if (padded > count)
-            {
-                ragged.AsSpan(chunk.Length..(2 * padded)).Clear();
-                chunk.CopyTo(ragged);
-                chunk = ragged.AsSpan(0, 2 * padded);
-            }
-
-            float peak = chirp.Mix(Position, chunk, stages[0].Re, stages[0].Im);
-            (highest, atRail) = (Math.Max(highest, peak), atRail + (peak >= RailFrom ? count : 0));
-            frames += Filter(count, beat[(2 * frames)..]);
+            ReadOnlySpan<float> part = samples[at..Math.Min(samples.Length, at + (2 * mostAtOnce))];
+            frames += Filter(spline?.Run(part, stages[0].Re, stages[0].Im) ?? Mix(part), beat[(2 * frames)..]);
+            Position += part.Length / 2;
         }
 
         return frames;
@@ -98,17 +91,29 @@ internal sealed class Dechirper
         int frames = 0;
         for (int at = 0; at < samples; at += Chirp.Chunk)
         {
-            stages[0].Re.Clear();
-            stages[0].Im.Clear();
-            frames += Filter(Math.Min(Chirp.Chunk, samples - at), beat[(2 * frames)..]);
+            frames += Process(Zeros.AsSpan(0, 2 * Math.Min(Chirp.Chunk, samples - at)), beat[(2 * frames)..]);
         }
 
         return frames;
     }
 
+    /// <summary>For a decimation that does not split into stages.</summary>
+    private int Mix(ReadOnlySpan<float> chunk)
+    {
+        int count = chunk.Length / 2, lanes = Vector<float>.Count, padded = (count + lanes - 1) / lanes * lanes;
+        if (padded > count)
+        {
+            ragged.AsSpan(chunk.Length..(2 * padded)).Clear();
+            chunk.CopyTo(ragged);
+            chunk = ragged.AsSpan(0, 2 * padded);
+        }
+
+        rail.Add(chirp.Mix(Position, chunk, stages[0].Re, stages[0].Im), count);
+        return count;
+    }
+
     private int Filter(int count, Span<float> beat)
     {
-        Position += count;
         for (int i = 0; i < stages.Length && count > 0; i++)
         {
             count = i + 1 < stages.Length

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace IonoHil.Driver.Dechirp;
 
 /// <summary>
@@ -5,15 +7,14 @@ namespace IonoHil.Driver.Dechirp;
 /// k × factor, so the filter shifts no frequency axis. The stage before writes straight into its buffers.
 /// </summary>
 /// <param name="factor">Inputs for each output.</param>
-/// <param name="span">Inputs that one step looks at; the factor at least.</param>
-/// <param name="centre">The index of the filter's middle tap.</param>
-internal abstract class Decimator(int factor, int span, int centre)
+/// <param name="taps">Of odd length, and the factor at least.</param>
+internal sealed class Decimator(int factor, float[] taps)
 {
-    private readonly float[] re = new float[centre + (2 * span) + Chirp.Chunk], im = new float[centre + (2 * span) + Chirp.Chunk];
-    private int head, tail = centre;
+    private readonly float[] re = new float[(3 * taps.Length) + Chirp.Chunk], im = new float[(3 * taps.Length) + Chirp.Chunk];
+    private int head, tail = taps.Length / 2;
 
     /// <summary>An output has come out by the time that this many inputs past its centre have gone in.</summary>
-    public abstract int Lag { get; }
+    public int Lag => (taps.Length / 2) + 1;
 
     /// <summary>Room for a chunk of input, to be followed by <see cref="Run"/>.</summary>
     public Span<float> Re => re.AsSpan(tail, Chirp.Chunk);
@@ -23,10 +24,13 @@ internal abstract class Decimator(int factor, int span, int centre)
     /// <summary>Takes in what was written, and returns how many outputs that completes.</summary>
     public int Run(int written, Span<float> outRe, Span<float> outIm)
     {
-        tail += written;
-        int steps = tail - head < span ? 0 : ((tail - head - span) / factor) + 1;
-        int count = Filter(re.AsSpan(head..tail), im.AsSpan(head..tail), steps, outRe, outIm);
-        head += steps * factor;
+        int count = 0;
+        for (tail += written; head + taps.Length <= tail; head += factor, count++)
+        {
+            outRe[count] = TensorPrimitives.Dot<float>(re.AsSpan(head, taps.Length), taps);
+            outIm[count] = TensorPrimitives.Dot<float>(im.AsSpan(head, taps.Length), taps);
+        }
+
         if (tail + Chirp.Chunk > re.Length)
         {
             re.AsSpan(head..tail).CopyTo(re);
@@ -36,8 +40,4 @@ internal abstract class Decimator(int factor, int span, int centre)
 
         return count;
     }
-
-    /// <summary>Step k looks at the inputs from k × factor on. Returns the number of outputs.</summary>
-    protected abstract int Filter(
-        ReadOnlySpan<float> re, ReadOnlySpan<float> im, int steps, Span<float> outRe, Span<float> outIm);
 }

@@ -59,7 +59,8 @@ internal static class BurstFinder
         FastFourierTransform fft = new(size);
         double[] window = Window.HannPeriodic(size), spectrum = new double[size];
         Complex[][] frames = [.. signal.Channels.Select(_ => new Complex[size])];
-        Complex[][] rest = [.. signal.Channels.Select(_ => new Complex[signal.Length])];
+        Complex[][] rest = [.. signal.Channels.Select(_ => new Complex[size])];
+        double[] power = new double[signal.Length];
         int bins = (int)(size * signal.BandHz / signal.RateHz);
         for (int start = -size; start < signal.Length; start += size / 4)
         {
@@ -84,14 +85,26 @@ internal static class BurstFinder
                 }
 
                 fft.Inverse(frame);
-                for (int i = Math.Max(0, -start); i < Math.Min(size, signal.Length - start); i++)
+                for (int i = 0; i < size; i++)
                 {
-                    rest[channel][start + i] += frame[i] * (window[i] / 1.5); // Four overlapping Hann² sum to 1.5.
+                    rest[channel][i] += frame[i] * (window[i] / 1.5); // Four overlapping Hann² sum to 1.5.
                 }
+            }
+
+            // No later frame reaches this one's first quarter.
+            if (start >= 0)
+            {
+                TotalPower(rest, 0, Math.Min(size / 4, signal.Length - start)).CopyTo(power, start);
+            }
+
+            foreach (Complex[] sum in rest)
+            {
+                Array.Copy(sum, size / 4, sum, 0, size - (size / 4));
+                Array.Clear(sum, size - (size / 4), size / 4);
             }
         }
 
-        return TotalPower(rest, 0, signal.Length);
+        return power;
     }
 
     private static double[] TotalPower(Complex[][] channels, int from, int to)
