@@ -28,8 +28,12 @@ internal static class Nose
     private const int MostMissed = 2;
     private const double MostBetween = 1;
 
+    /// <summary>Peaks this many height steps apart belong to different traces.</summary>
+    private const double ApartSteps = 3;
+
     public static bool Shows(Picture picture, TraceSet traces) =>
-        WaveModes.Both.Any(mode => Shows(picture, traces.Of(mode, Layer.F1, Layer.F2)));
+        WaveModes.Both.Select(mode => traces.Of(mode, Layer.F1, Layer.F2)).ToArray() is [var o, var x]
+        && (Shows(picture, o, x) || Shows(picture, x, o));
 
     /// <summary>
     /// Whether the trace turns up and then ends with no cusp, as a low ray does whose high ray is too weak. A vertical trace that
@@ -46,7 +50,7 @@ internal static class Nose
             && topKm > 2 * RiseKm(0.7, 0.8);
     }
 
-    private static bool Shows(Picture picture, Echo[] low)
+    private static bool Shows(Picture picture, Echo[] low, Echo[] other)
     {
         if (low.Length < 2 * FewestEchoes)
         {
@@ -54,9 +58,16 @@ internal static class Nose
         }
 
         double LowKm(Column column) => low.MinBy(echo => Math.Abs(echo.FrequencyMhz - column.FrequencyMhz))!.VirtualHeightKm ?? 0;
+        
+        // After a cusp the x trace comes down across the o trace's end, as a high ray would. But it goes on.
+        ILookup<double, double?> passing = other.Where(_ => other[^1].FrequencyMhz > (1 + LeastShare) * low[^1].FrequencyMhz)
+            .ToLookup(echo => echo.FrequencyMhz, echo => echo.VirtualHeightKm);
+        double apartKm = ApartSteps * picture.StepKm;
         Peak[] Above(Column column) =>
-            [.. column.Peaks.Where(peak =>
-                peak is { IsRare: true, IsOnLine: false } && peak.HeightKm > LowKm(column) + (3 * picture.StepKm))];
+        [
+            .. column.Peaks.Where(peak => peak is { IsRare: true, IsOnLine: false } && peak.HeightKm > LowKm(column) + apartKm
+                && !passing[column.FrequencyMhz].Any(heightKm => Math.Abs(heightKm - peak.HeightKm ?? 0) < apartKm)),
+        ];
         return picture.Columns.Where(column => column.FrequencyMhz <= low[^1].FrequencyMhz
                 && column.FrequencyMhz >= Math.Min(low[^3].FrequencyMhz, (1 - TipShare) * low[^1].FrequencyMhz))
             .SelectMany(Above).Where(peak => peak.HeightKm < low[^1].VirtualHeightKm + JumpKm)
