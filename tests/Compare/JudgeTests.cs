@@ -19,7 +19,7 @@ public class JudgeTests
     public void A_clear_Gaussian_is_sized_with_its_share()
     {
         DisturbanceEstimate size = Assert.Single(AssertRuling(Clear, SkyStatus.Disturbed, Reason.Sized).Sizes).Size;
-        Assert.Equal(200 - 1.96, size.HeightKm.Low.Value, 0.01);
+        Assert.Equal(200 + 1.96, size.HeightKm.High.Value, 0.01);
         Assert.Equal(0.2 - (1.96 * 0.005), size.Share.Low.Value, 1e-4);
     }
 
@@ -172,12 +172,18 @@ public class JudgeTests
     }
 
     [Fact]
-    public void A_density_is_less_sure_away_from_zero()
+    public void On_a_fitted_background_the_truth_may_be_stronger_wider_and_lower()
     {
         Feature vague = Bump(-0.2) with { DensityCm3 = new(-1e5, 2e4) };
-        Estimate density = Judge.Decide(new(Fitted(1, vague))).Sizes[0].Size.DensityCm3;
-        Assert.Equal(-1e5 * Math.Exp(0.392), density.Low.Value, 200.0);
-        Assert.Equal(-60_800, density.High.Value, 200.0);
+        DisturbanceEstimate size = Judge.Decide(new(Fitted(1, vague))).Sizes[0].Size;
+        Assert.Equal(-1e5 - (Weighing.Calibration * 39_200), size.DensityCm3.Low.Value, 200.0);
+        Assert.Equal(-60_800, size.DensityCm3.High.Value, 200.0);
+        Assert.Equal(200 - (Weighing.Calibration * 1.96), size.HeightKm.Low.Value, 0.01);
+        double Log(double? end) => Math.Log(end.Value / size.HalfWidthKm.Value.Value);
+        Assert.Equal(-Weighing.Calibration, Log(size.HalfWidthKm.High) / Log(size.HalfWidthKm.Low), 0.01);
+
+        Estimate held = Judge.Decide(new(new Rival(1, Origin.Held, vague))).Sizes[0].Size.DensityCm3;
+        Assert.Equal(-139_200, held.Low.Value, 200.0);
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Bundles;
 using IonoHil.Sim.Layered;
-using IonoHil.Sim.Rays;
 
 namespace IonoHil.Compare.Models;
 
@@ -13,9 +13,12 @@ internal static class HorizontalEffect
 
     private const double SteepestProbeKmPerMhz = 250;
 
+    /// <summary>A ray's tolerance and its aim in launch sine, which leave a few metres.</summary>
+    private const double Tolerance = 3e-6, AimSine = 1e-5;
+
     /// <summary>
     /// By <see cref="Observable"/>, then by echo. Rays are homed at up to <paramref name="probes"/> frequencies a mode and
-    /// the rest are interpolated. NaN is left only where an echo's own ray fails or is at a caustic.
+    /// the rest are interpolated. NaN is left only where an echo's own ray fails.
     /// </summary>
     public static double[][] Of(
         Fit fit, Observations data, int index, double sizeKm, int probes, CancellationToken cancellation)
@@ -23,7 +26,7 @@ internal static class HorizontalEffect
         Disturbance flat = fit.Sky.Disturbances[index];
         IonosphereModel background = new SkyProfile(fit.Sky.Without(fit.Sky.Gaussians[index])).AsBackground();
         LayeredSimulator layered = new(background with { Disturbances = [flat] });
-        RaySimulator rays = new(background with { Disturbances = [flat with { HorizontalHalfWidthKm = sizeKm }] });
+        var medium = BundleMedium.Of(background with { Disturbances = [flat with { HorizontalHalfWidthKm = sizeKm }] });
         double[][] effect = [new double[data.Count], new double[data.Count]];
         foreach (WaveMode mode in WaveModes.Both)
         {
@@ -33,14 +36,18 @@ internal static class HorizontalEffect
             int[] traced = isSparse
                 ? Observations.Spaced([.. touched.Where(i => data.SteepnessKmPerMhz[i] < SteepestProbeKmPerMhz)], probes)
                 : touched;
-            Parallel.ForEach(traced, new() { CancellationToken = cancellation }, i =>
+            cancellation.ThrowIfCancellationRequested();
+            HalfRay[] rays = new RayBundle(medium, mode, Tolerance, withAbsorption: true)
+                .Home([.. traced.Select(i => new Shot(data.FrequenciesMhz[i], 0, default))], AimSine);
+            foreach (var (i, ray) in traced.Zip(rays))
             {
-                PredictedEcho? flatEcho = layered.Echo(data.FrequenciesMhz[i], mode);
-                PredictedEcho? echo = rays.MainRay(data.FrequenciesMhz[i], mode).Rays is [var ray, ..] ? ray.Echo : null;
-                effect[Observable.Height][i] = echo?.VirtualHeightKm - flatEcho?.VirtualHeightKm ?? double.NaN;
-                effect[Observable.Amplitude][i] = echo?.LosslessAmplitudeDb - flatEcho?.LosslessAmplitudeDb
-                    - (fit.Sky.Values[Instrument.Absorption] * (echo?.AbsorptionDb - flatEcho?.AbsorptionDb)) ?? double.NaN;
-            });
+                PredictedEcho? flatEcho = ray.Turned ? layered.Echo(data.FrequenciesMhz[i], mode) : null;
+                effect[Observable.Height][i] = ray.VirtualHeightKm - flatEcho?.VirtualHeightKm ?? double.NaN;
+                effect[Observable.Amplitude][i] = PredictedEcho.FreeSpaceAmplitudeDb(background.PowerW, ray.SpreadingDistanceKm)
+                    - flatEcho?.LosslessAmplitudeDb
+                    - (fit.Sky.Values[Instrument.Absorption] * (ray.AbsorptionDb - flatEcho?.AbsorptionDb)) ?? double.NaN;
+            }
+
             foreach (double[] column in isSparse ? effect : [])
             {
                 Interpolate(column, data.FrequenciesMhz, touched, [.. traced.Where(i => double.IsFinite(column[i]))]);

@@ -34,10 +34,14 @@ internal sealed class Observations
     }
 
     private Observations(Observations source, int[] rows, double[][] values)
+        : this(source, rows, source.Samples.Pick(rows, values))
     {
-        (Field, Samples) = (source.Field, source.Samples.Pick(rows, values));
+    }
+
+    private Observations(Observations source, int[] rows, Samples samples)
+    {
+        (Field, Samples, FrequenciesMhz) = (source.Field, samples, samples.Positions);
         (Echoes, Modes) = ([.. rows.Select(i => source.Echoes[i])], [.. rows.Select(i => source.Modes[i])]);
-        FrequenciesMhz = Samples.Positions;
     }
 
     public Samples Samples { get; }
@@ -77,6 +81,17 @@ internal sealed class Observations
 
     /// <summary>An even selection of at most this many echoes.</summary>
     public Observations Thinned(int most) => Count <= most ? this : new(this, Spaced([.. Rows], most), Values);
+
+    /// <summary>The mean of each group, with the smaller variance of a mean. Its middle echo stands for it.</summary>
+    public Observations Joined(int[][] groups)
+    {
+        int[] middles = [.. groups.Select(group => group[group.Length / 2])];
+        double[] Means(double[] column) => [.. groups.Select(group => group.Average(i => column[i]))];
+        return new(this, middles, new Samples(
+            Samples.Channels, Means(FrequenciesMhz), [.. middles.Select(i => Samples.Series[i])], [.. Values.Select(Means)],
+            Means(SteepnessKmPerMhz), [.. Means(Samples.ExtraVariances).Select((extra, k) => ((1 + extra) / groups[k].Length) - 1)],
+            [.. middles.Select(i => Samples.IsRough[i])]));
+    }
 
     /// <summary>With one observable alone.</summary>
     public Observations Only(int observable) => Less(Observable.Count - 1 - observable, _ => double.NaN);

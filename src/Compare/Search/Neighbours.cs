@@ -18,6 +18,9 @@ internal static class Neighbours
     /// <summary>A delay that stands this many standard deviations above the fit marks a cusp that it lacks.</summary>
     private const double CuspSigmas = 5;
 
+    /// <summary>The share of the peak's density that a depletion there is first taken to have.</summary>
+    private const double SplittingShare = 0.12;
+
     private static readonly double[] Deepenings = [1.6, 2.6, -1.5];
 
     /// <summary>Without each part that a sky may lack. A gain may only mean that the simpler fit was stuck.</summary>
@@ -61,6 +64,22 @@ internal static class Neighbours
         let cornerKm = one.HeightKm + (side * one.HalfWidthKm)
         where Ledge.MayLieAt(marks, fit.Profile.BackgroundCm3(cornerKm))
         select fit.Sky.Without(fit.Sky.Parts.OfType<Ledge>()).With(new Ledge(marks, cornerKm));
+
+    /// <summary>
+    /// With the peak split by a depletion, where the last echoes lie off the fit. They then come from its upper half, and no small
+    /// change reaches them.
+    /// </summary>
+    public static IEnumerable<Sky> SplitPeak(Fit fit, Observations data, Landmarks marks)
+    {
+        bool IsMissedNearTop(int i) => fit.Misfits[Observable.Height].IsOutlier(i)
+            && Plasma.DensityCm3(data.PlasmaFrequencyMhz(i)) > (1 - SplittingShare) * marks.TopCm3;
+        var (peakKm, peakCm3) = fit.Profile.Peak;
+        return data.Rows.Count(IsMissedNearTop) < 2 || fit.Sky.Gaussians.Length >= MostGaussians ? []
+            : from halfWidthKm in BumpScan.HalfWidthsKm
+              from depth in (double[])[0, 1]
+              let dip = new Disturbance(-SplittingShare * peakCm3, peakKm - (depth * halfWidthKm), halfWidthKm)
+              select Inverter.Reaching(Added(fit, dip), marks);
+    }
 
     /// <summary>From a matched filter.</summary>
     public static IEnumerable<Sky> Richer(Fit fit, double lowestKm) => fit.Sky.Gaussians.Length >= MostGaussians ? []

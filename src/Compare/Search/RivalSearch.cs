@@ -10,11 +10,11 @@ namespace IonoHil.Compare.Search;
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class RivalSearch(Observations data, double lowestKm, CancellationToken cancellation)
 {
-    /// <summary>So many echoes find a fit's way at a fraction of the cost.</summary>
+    /// <summary>So many points find a fit's way at a fraction of the cost.</summary>
     public const int SketchEchoes = 150;
 
-    /// <summary>Fits that are this far behind the leader do not catch up: after a first descent, and on the sketch.</summary>
-    private const double HopelessAtFirst = 40, HopelessOnSketch = 16;
+    /// <summary>Fits that are this far behind the leader do not catch up: after a first descent, untraced, on the sketch.</summary>
+    private const double HopelessAtFirst = 40, HopelessUntraced = 30, HopelessOnSketch = 16;
 
     /// <summary>About what a part costs in prior odds and unknowns.</summary>
     private const double IdleDeviance = 10;
@@ -22,11 +22,12 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>A Gaussian under this share of the local density turns no ray far aside.</summary>
     private const double LeastBendingShare = 0.04;
 
-    private const int MostRounds = 4, MostFinalists = 5;
+    private const int MostRounds = 4, MostConfirmed = 6, MostFinalists = 5;
 
     private Fit[] pool = [];
 
-    public Observations Sketch { get; } = data.Thinned(SketchEchoes);
+    public Observations Sketch { get; } =
+        data.HasHeights && data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data.Thinned(SketchEchoes);
 
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
@@ -68,7 +69,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     Fit best = pool.First(fit => fit.Sky.Origin == Origin.Fitted);
                     Add([
                         .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2),
-                        .. hasXHeights ? GapMoves.Of(best, marks) : [],
+                        .. hasXHeights ? GapMoves.Of(best, marks) : [], .. Neighbours.SplitPeak(best, Sketch, marks),
                     ]);
                 }
                 else
@@ -146,14 +147,15 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
 
         // What a flat sky could not follow has been taken for noise, which would hide the blob's gain.
         bool hasMisfit = leader.Assumptions.Noise[Observable.Height].Ratio >= 1;
-        blob = hasMisfit ? blob.Retune(3) : blob;
+        blob = hasMisfit ? blob.Retune(2, 4) : blob;
         if (!(blob.Deviance < leader.On(Sketch).Deviance + IdleDeviance))
         {
             return [];
         }
 
-        blob = blob.On(data).Descend(4, 1);
-        return [blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(2, 4) : blob];
+        // Rays are dear, and the sketch has all but settled it.
+        blob = blob.On(data).Descend(1);
+        return [blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(1, 1) : blob];
     }
 
     /// <summary>Traces the proposals that promise to be likely, and better than their like in the pool.</summary>
@@ -161,10 +163,10 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     {
         cancellation.ThrowIfCancellationRequested();
         double leastDeviance = proposals.Concat(pool).Min(fit => fit.Deviance);
-        IEnumerable<Fit> promising = proposals.Where(one => one.Deviance < leastDeviance + HopelessOnSketch && !IsIdle(one)
+        IEnumerable<Fit> promising = proposals.Where(one => one.Deviance < leastDeviance + HopelessUntraced && !IsIdle(one)
             && !Array.Exists(pool, fit => Kinship.AreSame(fit.Sky, one.Sky) && fit.Deviance < one.Deviance + 1));
         pool = Kinship.Distinct(
-            [.. pool, .. Concurrent.Each(promising.Take(MostFinalists), one => one.On(Sketch).Descend(10, 0.5).Retune(2, 6))]);
+            [.. pool, .. Concurrent.Each(promising.Take(MostConfirmed), one => one.On(Sketch).Descend(10, 0.5).Retune(2, 6))]);
     }
 
     /// <summary>Whether it is a better rival with a further part that gains it nothing.</summary>

@@ -1,12 +1,13 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
+using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
 /// <summary>Starts for each kind of rival, found on a stand-in for the echoes that has no cusps.</summary>
 internal static class SmoothProposals
 {
-    private const int Iterations = 8, GaussianStarts = 3, MostRetuned = 8;
+    private const int Iterations = 8, GaussianStarts = 5, MostRetuned = 12;
 
     /// <summary>A proposal that fits the levels this much worse than the best is not worth a fit to the echoes.</summary>
     private const double HopelessDeviance = 45;
@@ -48,6 +49,7 @@ internal static class SmoothProposals
         Fit[] rough = Kinship.Distinct(
         [
             .. afresh ? Kinds(Fitted(leader.Sky.Without(leader.Sky.Parts.Where(Neighbours.IsOptional))), marks, lowestKm) : [],
+            .. afresh ? Broad(stiff, lowestKm) : [],
             .. Concurrent.Each(
                 [.. Neighbours.Simpler(leader), .. Neighbours.Mirrored(leader), .. Neighbours.LedgeWithin(leader, marks)],
                 Fitted),
@@ -70,6 +72,28 @@ internal static class SmoothProposals
             .. disturbed.Where(fit => fit.Sky.Has<Gaussian>()).OrderBy(fit => fit.Deviance).Take(2)
                 .SelectMany(fit => WithLedge(fit, marks)),
         ];
+    }
+
+    /// <summary>
+    /// A broad, strong Gaussian in place of a fit's own disturbances, at every height. A background without it has bent so far to
+    /// imitate it that the matched filter, which is linear, finds it weak or misplaces it.
+    /// </summary>
+    private static Fit[] Broad(Fit fit, double lowestKm)
+    {
+        const double HalfWidthKm = 12, Share = 0.17;
+        const int FirstIterations = 5, Kept = 6;
+        Sky calm = fit.Sky.Without(fit.Sky.Parts.Where(part => part is Gaussian or Ripple));
+        double[] sourcesKm = Weighing.SourcesKm(fit);
+        double fromKm = Math.Max(sourcesKm.FirstOrDefault(heightKm => heightKm > lowestKm), lowestKm);
+        IEnumerable<Sky> starts =
+            from step in Enumerable.Range(0, Math.Max((int)((sourcesKm.LastOrDefault() - fromKm) / HalfWidthKm) + 2, 0))
+            from sign in (int[])[-1, 1]
+            let heightKm = sourcesKm.LastOrDefault() + ((1 - step) * HalfWidthKm)
+            let localCm3 = fit.Profile.DensityCm3(heightKm)
+            select calm.With(new Disturbance(sign * Share * localCm3, heightKm, HalfWidthKm), localCm3);
+        return Concurrent.Each(
+            Kinship.Distinct(Concurrent.Each(starts, sky => fit.Of(sky).Descend(FirstIterations, 1))).Take(Kept),
+            start => start.Descend(Iterations, 1));
     }
 
     private static Fit[] WithGaussians(Fit quiet, double lowestKm) => Concurrent.Each(

@@ -111,7 +111,7 @@ internal static class Judge
         (int, DisturbanceEstimate)[] sizes =
         [
             .. agreed.Where(one => one.Feature.IsResolved && !evidence.ModeIsGuess)
-                .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
+                .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, leader.Origin, evidence.Doubts))),
         ];
         return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
             : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)

@@ -1,4 +1,5 @@
 using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
 using IonoHil.Core;
 
@@ -14,25 +15,27 @@ internal static class Sizing
     }
 
     /// <param name="support">The feature in each rival that has it, the likeliest first.</param>
+    /// <param name="origin">Of the likeliest rival's background.</param>
     /// <param name="doubts">The instrument's.</param>
-    public static DisturbanceEstimate Of((double Weight, Feature Feature)[] support, SoundingDoubts doubts)
+    public static DisturbanceEstimate Of((double Weight, Feature Feature)[] support, Origin origin, SoundingDoubts doubts)
     {
-        Estimate Of(Func<Feature, Normal> part, double bound = 0) =>
-            Span(support.Select(one => (one.Weight, part(one.Feature))), bound);
+        Estimate Of(Func<Feature, Normal> part, int side, double bound = 0) => Skewed(
+            Span(support.Select(one => (one.Weight, part(one.Feature)))), side, origin.IsGiven() ? 1 : Weighing.Calibration, bound);
         Feature best = support[0].Feature;
+        int sign = Math.Sign(best.DensityCm3.Mean);
 
         // Density goes as the square of frequency.
         double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
         double shareDoubt = doubts.FrequencyMhz / plasmaMhz;
-        Estimate logWidth = Of(feature => feature.LogHalfWidth);
+        Estimate logWidth = Of(feature => feature.LogHalfWidth, 1);
         static double? Exp(double? log) => log is { } known ? Math.Exp(known) : null;
         return new(
-            Skewed(Of(feature => feature.DensityCm3, shareDoubt * Math.Abs(best.DensityCm3.Mean))),
-            Of(feature => feature.HeightKm, doubts.TrueHeightKm(plasmaMhz)),
+            Of(feature => feature.DensityCm3, sign, shareDoubt * Math.Abs(best.DensityCm3.Mean)),
+            Of(feature => feature.HeightKm, -1, doubts.TrueHeightKm(plasmaMhz)),
             new(Exp(logWidth.Value), Exp(logWidth.Low), Exp(logWidth.High)))
         {
             RelativeDensity = best.Share.Mean,
-            Share = Skewed(Of(feature => feature.Share, shareDoubt * Math.Abs(best.Share.Mean))),
+            Share = Of(feature => feature.Share, sign, shareDoubt * Math.Abs(best.Share.Mean)),
             Significance = best.Significance,
             OverheadHalfWidthKm = best.OverheadHalfWidthKm,
             HorizontalHalfWidthKm = WithOffset(best.OverheadHalfWidthKm),
@@ -40,14 +43,14 @@ internal static class Sizing
     }
 
     /// <summary>
-    /// The stronger a Gaussian is, the more of it hides behind its own cusp. So away from zero the error is taken as one of the
-    /// logarithm, up to a factor e.
+    /// With one side longer by a factor, and a bound added to both. The long tail of real errors is on one side: a fitted
+    /// background can take up a Gaussian's wings, a cusp can hide its core, and a valley can be fuller than it seems, but hardly
+    /// emptier. So the truth tends to be stronger, wider and lower.
     /// </summary>
-    private static Estimate Skewed(Estimate linear)
+    private static Estimate Skewed(Estimate even, int side, double factor, double bound)
     {
-        double? Outward(double? end) =>
-            end / linear.Value is > 1 and var ratio ? linear.Value * Math.Max(Math.Exp(Math.Min(ratio - 1, 1)), ratio) : end;
-        return new(linear.Value, Outward(linear.Low), Outward(linear.High));
+        double? End(double? end, int own) => even.Value + ((own == side ? factor : 1) * (end - even.Value)) + (own * bound);
+        return new(even.Value, End(even.Low, -1), End(even.High, 1));
     }
 
     /// <summary>

@@ -20,8 +20,8 @@ internal static class Thresholds
     /// </summary>
     public const double LobeRatio = 0.4;
 
-    /// <summary>A sky is called disturbed from this probability, which is the false-alarm rate aimed at.</summary>
-    public const double DisturbedChance = 0.99;
+    /// <summary>A sky is called disturbed from this probability. Under one quiet sky in a hundred reaches it.</summary>
+    public const double DisturbedChance = 0.98;
 
     /// <summary>It is called quiet below this one. The prior alone gives about 0.15.</summary>
     public const double QuietChance = 0.5;
