@@ -34,7 +34,7 @@ internal sealed class BundleEquations(BundleMedium medium, WaveMode mode, bool w
 
     public void Tune(Lanes mhz, Lanes timesS)
     {
-        (frequenciesMhz, TimesS, leastX) = (mhz, timesS, Lanes.Zero);
+        (frequenciesMhz, TimesS, leastX, terms.Eta) = (mhz, timesS, Lanes.Zero, new(double.NaN));
         (XPerCm3, statedY) = (new Lanes(Plasma.Mhz2PerCm3) / (mhz * mhz), new Lanes(medium.Field.GyrofrequencyMhz) / mhz);
     }
 
@@ -52,7 +52,7 @@ internal sealed class BundleEquations(BundleMedium medium, WaveMode mode, bool w
 
         across = at.P - (at.P.Dot(field) * field);
         Lanes u = at.P.Dot(at.P), v = across.Dot(across), x = XPerCm3 * density.Value;
-        IndexTerms.Of(u, v, y, isOrdinary, out terms);
+        IndexTerms.Near(terms.Eta, u, v, y, isOrdinary, out terms);
         (leastX, Drift) = (Vector.MinNative(leastX, x), x - terms.F);
         Lanes byLogY = y * terms.FY;
         rate.R = (-terms.FU * at.P) - (terms.FV * across);

@@ -21,6 +21,9 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
     private const int MostSteps = 5000, Stages = 7;
     private const double FirstStepKm = 15;
 
+    /// <summary>As many as the state has vectors before its tubes, whose error is not watched.</summary>
+    private static readonly Lanes[] Zeros = new Lanes[11];
+
     private readonly BundleEquations equations = new(medium, mode, withAbsorption);
     private readonly BundleState[] rates = new BundleState[Stages], stages = new BundleState[Stages];
 
@@ -147,8 +150,7 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
             equations.Rates(stages[stage], ref rates[stage]);
         }
 
-        error = default;
-        Combine(DormandPrince.ErrorWeights, step, Vectors(ref error), Vectors(ref error)[..11]);
+        Combine(DormandPrince.ErrorWeights, step, Zeros, Vectors(ref error)[..Zeros.Length]);
         const double Lever = RayTracer.LeverKm;
         Lanes ray = Vector.SquareRoot(
             ((error.R.Dot(error.R) + (error.GroupKm * error.GroupKm)) / (Lever * Lever)) + error.P.Dot(error.P));
@@ -161,15 +163,27 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(double[] weights, Lanes step, ReadOnlySpan<Lanes> from, Span<Lanes> to)
     {
-        from[..to.Length].CopyTo(to);
-        for (int j = 0; j < weights.Length; j++)
+        // Four sums at a time stay in registers. The last four overlap those before.
+        ref Lanes first = ref Vectors(ref rates.AsSpan(0, weights.Length)[0])[0];
+        for (int next = 0; next < to.Length; next += 4)
         {
-            Lanes weight = weights[j] * step;
-            ReadOnlySpan<Lanes> rate = Vectors(ref rates[j])[..(weights[j] == 0 ? 0 : to.Length)];
-            for (int i = 0; i < rate.Length; i++)
+            int i = Math.Min(next, to.Length - 4);
+            Lanes a = default, b = default, c = default, d = default;
+            ref Lanes rate = ref Unsafe.Add(ref first, i);
+            foreach (double share in weights)
             {
-                to[i] = Vector.MultiplyAddEstimate(weight, rate[i], to[i]);
+                Lanes weight = new(share);
+                a = Vector.MultiplyAddEstimate(weight, rate, a);
+                b = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref rate, 1), b);
+                c = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref rate, 2), c);
+                d = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref rate, 3), d);
+                rate = ref Unsafe.Add(ref rate, BundleState.Whole);
             }
+
+            ReadOnlySpan<Lanes> start = from.Slice(i, 4);
+            Span<Lanes> end = to.Slice(i, 4);
+            (end[0], end[1]) = (start[0] + (step * a), start[1] + (step * b));
+            (end[2], end[3]) = (start[2] + (step * c), start[3] + (step * d));
         }
     }
 

@@ -18,9 +18,16 @@ internal struct IndexTerms
 {
     public Lanes F, FU, FV, FY, FUU, FUV, FVV, FUY, FVY, FYY;
 
+    /// <summary>The root itself.</summary>
+    public Lanes Eta;
+
     /// <summary>By implicit differentiation of Q(η; u, v, Y) = 0, which is linear in u and v.</summary>
+    public static void Of(Lanes u, Lanes v, Lanes y, bool isOrdinary, out IndexTerms terms) =>
+        Near(new(double.NaN), u, v, y, isOrdinary, out terms);
+
+    /// <summary>The same from the root at a point nearby, which saves half the search for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Of(Lanes u, Lanes v, Lanes y, bool isOrdinary, out IndexTerms terms)
+    public static void Near(Lanes nearEta, Lanes u, Lanes v, Lanes y, bool isOrdinary, out IndexTerms terms)
     {
         Lanes one = Lanes.One, s = one - u, sy = s * y;
         if (y == Lanes.Zero)
@@ -29,7 +36,7 @@ internal struct IndexTerms
             return;
         }
 
-        Lanes eta = Root(u, v, y, isOrdinary), xi = one + (y * eta), m = (eta * eta) - one;
+        Lanes eta = Root(nearEta, u, v, y, isOrdinary), xi = one + (y * eta), m = (eta * eta) - one;
         Lanes k = -one / ((2 * eta * (u - (sy * eta))) - (m * sy) + (v * y));
         Lanes qEtaEta = (2 * u) - (6 * sy * eta), qEtaU = (2 * eta * xi) + (m * y), qEtaY = v - (s * ((3 * eta * eta) - one));
         Lanes etaU = k * m * xi, etaV = k * xi, etaY = k * eta * (v - (m * s)), xiY = eta + (y * etaY);
@@ -39,6 +46,7 @@ internal struct IndexTerms
         Lanes etaUY = k * ((qEtaEta * etaU * etaY) + (qEtaU * etaY) + (qEtaY * etaU) + (m * eta));
         Lanes etaVY = k * ((qEtaEta * etaV * etaY) + (y * etaY) + (qEtaY * etaV) + eta);
         Lanes etaYY = k * etaY * ((qEtaEta * etaY) + (2 * qEtaY));
+        terms.Eta = eta;
         terms.F = s * xi;
         terms.FU = (sy * etaU) - xi;
         terms.FV = sy * etaV;
@@ -55,10 +63,17 @@ internal struct IndexTerms
     /// Laguerre's method, which on a polynomial with real roots goes steadily to the next root on the chosen side.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Root(Lanes u, Lanes v, Lanes y, bool isOrdinary)
+    private static Lanes Root(Lanes near, Lanes u, Lanes v, Lanes y, bool isOrdinary)
     {
-        Lanes sy = (Lanes.One - u) * y, eta = isOrdinary ? Lanes.Zero : -Lanes.One;
+        Lanes sy = (Lanes.One - u) * y;
         double side = isOrdinary ? 1 : -1;
+
+        // A start will do if it lies on the root's own slope of the cubic.
+        Lanes nearSlope = (near * ((2 * u) - (3 * sy * near))) + sy + (v * y);
+        Lanes eta = Vector.ConditionalSelect(
+            Vector.GreaterThan(side * nearSlope, Lanes.Zero) & (isOrdinary ? Vector<long>.AllBitsSet : Vector.LessThan(near, default)),
+            near,
+            isOrdinary ? Lanes.Zero : -Lanes.One);
         for (int i = 0; i < 60; i++)
         {
             Lanes m = (eta * eta) - Lanes.One, rest = u - (sy * eta), q = (m * rest) + (v * (Lanes.One + (y * eta)));

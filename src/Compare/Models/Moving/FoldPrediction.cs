@@ -14,6 +14,9 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 {
     private const double Tolerance = 6e-4, AimSine = 1e-3, ScanSine = 0.055, SameSine = 4e-3;
 
+    /// <summary>A scan only has to land near a ray.</summary>
+    private const double ScanTolerance = 5e-3;
+
     /// <summary>
     /// A ray whose tube spreads over this many times a flat mirror's is not heard. One under the second surely is.
     /// </summary>
@@ -88,8 +91,9 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
     {
         var probes = Data.Probes.ToDictionary(probe =>
             Plasma.ReflectedFrequencyMhz(probe.PlasmaMhz, bundle.Mode, Sky.Stage.Field.GyrofrequencyMhz));
+        RayBundle rough = new(bundle.Medium, bundle.Mode, ScanTolerance);
         IEnumerable<Shot> shots = probes.SelectMany(probe => probe.Value.MayFold && Sky.Movers.Length > 0
-            ? Guesses(bundle, probe.Key, ScanSine) : [new(probe.Key, 0, default(Vec2))]);
+            ? Guesses(rough, probe.Key, ScanSine) : [new(probe.Key, 0, default(Vec2))]);
         HalfRay[] rays = [.. bundle.Home([.. shots], AimSine).GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible)];
         return rays.Zip(derivatives.Of(rays, bundle, background), (ray, along) =>
         {

@@ -7,7 +7,7 @@ namespace IonoHil.Compare.Models.Moving;
 /// <summary>
 /// The upper F traces of one sounding with their hooks and U shapes, and the frequencies at which a sky is tried on them.
 /// </summary>
-internal sealed class Folds
+internal sealed record Folds
 {
     /// <summary>A trace is as uncertain by this much in frequency as by 1 km in height, so distances are measured so.</summary>
     public const double MhzPerKm = 0.004;
@@ -56,6 +56,16 @@ internal sealed class Folds
 
     public Samples Samples { get; }
 
+    public bool IsCoarse { get; private init; }
+
     /// <summary>Plasma frequencies, each with the width that it stands for and whether all its rays are looked for.</summary>
-    public (double PlasmaMhz, double WidthMhz, bool MayFold)[] Probes { get; }
+    public (double PlasmaMhz, double WidthMhz, bool MayFold)[] Probes { get; private init; }
+
+    /// <summary>With every second probe, twice as wide, which is enough for a sky that is still far off.</summary>
+    public Folds Coarser() => this with
+    {
+        Probes = [.. Probes.GroupBy(probe => probe.MayFold).SelectMany(kind => kind.Chunk(2))
+            .Select(pair => (pair.Average(one => one.PlasmaMhz), pair.Sum(one => one.WidthMhz), pair[0].MayFold))],
+        IsCoarse = true,
+    };
 }

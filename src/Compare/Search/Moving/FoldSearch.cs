@@ -11,10 +11,11 @@ namespace IonoHil.Compare.Search.Moving;
 internal static class FoldSearch
 {
     /// <summary>
-    /// How many fits of each kind enter each round, for how many steps, and the noise in km at which they are judged.
+    /// How many fits of each kind enter each round, for how many steps, the noise in km at which they are judged, and whether
+    /// half the probes will do.
     /// </summary>
-    private static readonly (int Fits, int Steps, double NoiseKm)[] Rounds =
-        [(150, 0, 12), (30, 4, 10), (10, 7, 5), (5, 10, 2.5)];
+    private static readonly (int Fits, int Steps, double NoiseKm, bool IsCoarse)[] Rounds =
+        [(150, 0, 12, true), (30, 4, 10, true), (10, 7, 5, false), (5, 10, 2.5, false)];
 
     /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
     public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
@@ -28,13 +29,15 @@ internal static class FoldSearch
             Enumerable.Range(0, Rounds[0].Fits).Select(_ => quiet.With(mover, mover.Folding(random)!))),
         ];
         static Assumptions Within(double noiseKm) => new(new Noise(noiseKm / 2, 0, 0.3, 1) { RoughFactor = 2 });
-        FoldFit[] fits = Concurrent.Each(starts, sky => new FoldFit(new(sky, data), Within(Rounds[0].NoiseKm)));
-        foreach (var (count, steps, noiseKm) in Rounds.Skip(1))
+        Folds coarse = data.Coarser();
+        FoldFit[] fits = Concurrent.Each(starts, sky => new FoldFit(new(sky, coarse), Within(Rounds[0].NoiseKm)));
+        foreach (var (count, steps, noiseKm, isCoarse) in Rounds.Skip(1))
         {
             FoldFit Further(FoldFit fit)
             {
                 cancellation.ThrowIfCancellationRequested();
-                return fit.With(Within(noiseKm)).Descend(steps, 1);
+                FoldPrediction start = fit.Prediction.Data.IsCoarse == isCoarse ? fit.Prediction : new(fit.Prediction.Sky, data);
+                return new FoldFit(start, Within(noiseKm)).Descend(steps, 1);
             }
 
             IEnumerable<FoldFit> better = fits.GroupBy(fit => fit.Prediction.Sky.Movers[0].Kind)
