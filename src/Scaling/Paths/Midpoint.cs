@@ -51,13 +51,14 @@ internal sealed class Midpoint
 
         // Carriers and steady lines are straight only before the reduction, so a picture's echoes are picked first.
         bool isShort = km <= ShortPathKm;
-        IReadOnlyList<Echo> heard = isShort || sounding.Ionograms.Count == 0 ? sounding.Echoes
-            : [.. Picture.Of(sounding.Ionograms, field).Peaks.Where(peak => peak is { IsRare: true, IsOnLine: false })
-                .Select(peak => peak.Echo)];
+        IReadOnlyList<Echo> heard = isShort || sounding.Ionograms.Count == 0 ? sounding.Echoes : Picked(Picture.Of(sounding.Ionograms, field));
         Midpoint path = new(km, new Midpoint(km, UsualFootKm).FootOf(heard));
         Echo[] echoes = [.. heard.Select(path.Reduced).OfType<Echo>()];
         double sine2 = path.Sine2(UsualKm);
         double topMhz = echoes.Select(echo => echo.FrequencyMhz).DefaultIfEmpty(UsualMhz).Max();
+
+        // Nearer to the end than the reduction's error, a trace's shape is that error's and not the peak's.
+        echoes = Array.FindAll(echoes, echo => echo.FrequencyMhz <= (1 - (FrequencyShare * sine2)) * topMhz);
 
         // Along the field a wave turns up to half the gyrofrequency off the field-free frequency, and across it not at all.
         double fieldMhz = field.GyrofrequencyMhz / 2 * sine2 * Math.Sqrt(1 - sine2);
@@ -79,6 +80,18 @@ internal sealed class Midpoint
     public static GeomagneticField Splitting(GeomagneticField field, SoundingDoubts doubts) => doubts.PathKm is > 0 and var km
         ? field with { StrengthNt = field.StrengthNt * Math.Sqrt(1 - new Midpoint(km, UsualFootKm).Sine2(UsualKm)) }
         : field;
+
+    /// <summary>
+    /// The rare peaks, and those as strong. A high ray is so steep that its peaks count as clutter, which makes the low ray's
+    /// beside it seem common.
+    /// </summary>
+    private static Echo[] Picked(Picture picture)
+    {
+        double usualDb = Robust.Median(
+            picture.Peaks.Where(peak => peak is { IsRare: true, IsInLongRun: true }).Select(peak => peak.StrengthDb));
+        bool IsStrong(Peak peak) => !peak.IsOnLine && !peak.Column.IsJammed && peak.StrengthDb > usualDb - (2 * Rarity.AlikeDb);
+        return [.. picture.Peaks.Where(peak => peak.IsRare || IsStrong(peak)).Select(peak => peak.Echo)];
+    }
 
     private double Sine2(double virtualKm) =>
         1 / (1 + Math.Pow((virtualKm + (R * (1 - Math.Cos(halfAngle)))) / (R * Math.Sin(halfAngle)), 2));

@@ -51,8 +51,8 @@ internal sealed class FRegionValues
         TraceCurve[] tops = [.. curves.Select(curve => Above(curve, topFromMhz)).Where(curve => curve.Echoes.Length > 0)];
         tops = tops.Length > 0 ? tops : curves;
         Ending = range.EndOf(tops[0].Echoes[^1]);
-        cusp = Cusp.Of(tops, topFromMhz > 0 ? LayerPrior.F2
-            : LayerPrior.F, field, isCutOff: Ending is Letter.AboveSweep or Letter.AboveRange);
+        bool isCutShort = range.HasNose || Ending is Letter.AboveSweep or Letter.AboveRange;
+        cusp = Cusp.Of(tops, topFromMhz > 0 ? LayerPrior.F2 : LayerPrior.F, field, isCutShort);
         isCutOff = tops.Select(top => top.Echoes[^1]).Where(last => PlasmaMhz(last) > TopShare * cusp.LastMhz)
             .All(last => range.EndOf(last) == Letter.AboveSweep);
         mayBeF1 = topFromMhz == 0 && daylight.IsUsualFoF1(cusp.LastMhz) && curves[0].HeightsKm.Min() < HighestF1Km;

@@ -1,5 +1,6 @@
 using IonoHil.Core;
 using IonoHil.Scaling.Clutter;
+using IonoHil.Scaling.Paths;
 
 namespace IonoHil.Scaling.Values;
 
@@ -9,12 +10,16 @@ internal sealed record SoundedRange(double FirstMhz, double LastMhz, double TopK
     /// <summary>A trace that ends within this share of a limit was ended by it.</summary>
     private const double NearShare = 0.03;
 
+    /// <summary>An oblique trace has a gap at its nose, so where it seems to end says nothing of the layer's end.</summary>
+    public bool HasNose { get; private init; }
+
     /// <summary>A grid whose last column or row holds a trace's own cell may be a list of echoes, which shows no limit.</summary>
     public static SoundedRange Of(Sounding sounding, IReadOnlyList<ClutterFinding> clutter)
     {
+        bool hasNose = sounding.Doubts.PathKm > Midpoint.ShortPathKm;
         if (sounding.Ionograms is not [{ FrequenciesMhz: [var firstMhz, .., var lastMhz], HeightsKm: [.., var topKm] } grid, ..])
         {
-            return new(double.NaN, double.NaN, double.NaN, clutter);
+            return new(double.NaN, double.NaN, double.NaN, clutter) { HasNose = hasNose };
         }
 
         int Cells(int column) => grid.ColumnDb(column).ToArray().Count(float.IsFinite);
@@ -26,7 +31,8 @@ internal sealed record SoundedRange(double FirstMhz, double LastMhz, double TopK
             isFull || Cells(0) == 0 ? firstMhz : double.NaN,
             isFull || Cells(last) == 0 ? lastMhz : double.NaN,
             isFull ? topKm : double.NaN,
-            clutter);
+            clutter)
+        { HasNose = hasNose };
     }
 
     public bool BeginsAt(double frequencyMhz) => frequencyMhz < (1 + NearShare) * FirstMhz;
