@@ -1,25 +1,35 @@
-using System.Collections.Immutable;
-
 namespace IonoHil.Compare.Inference;
 
 /// <summary>How noisy the data are and how large each family is. Both are estimated, by marginal likelihood.</summary>
 /// <param name="Noise">By channel.</param>
 internal sealed record Assumptions(params Noise[] Noise)
 {
-    private ImmutableDictionary<Family, double> Sizes { get; init; } = ImmutableDictionary<Family, double>.Empty;
+    /// <summary>A handful, read for every unknown of every trial.</summary>
+    private Sized[] Sizes { get; init; } = [];
 
-    public double Size(Family family) => Sizes.GetValueOrDefault(family, family.Usual);
+    public double Size(Family family)
+    {
+        foreach (Sized one in Sizes)
+        {
+            if (one.Family == family)
+            {
+                return one.Size;
+            }
+        }
+
+        return family.Usual;
+    }
 
     public double Sigma(Parameter parameter) => parameter.Sigma * (parameter.Family is { } family ? Size(family) : 1);
 
     /// <summary>−2 ln of the sizes' own prior.</summary>
-    public double Deviance() => Sizes.Select(entry => entry.Key.Deviance(entry.Value)).Order().Sum();
+    public double Deviance() => Sizes.Sum(one => one.Family.Deviance(one.Size));
 
     public Assumptions WithSize(Family family, double size) =>
-        this with { Sizes = Sizes.SetItem(family, Math.Min(size, family.Largest)) };
+        this with { Sizes = [.. Array.FindAll(Sizes, one => one.Family != family), new(family, Math.Min(size, family.Largest))] };
 
     /// <summary>Whether the data have shown a family of departures from the model to be absent.</summary>
-    public bool IsExact => Sizes.Any(entry => entry.Key.IsAbsent(entry.Value));
+    public bool IsExact => Array.Exists(Sizes, one => one.Family.IsAbsent(one.Size));
 
     /// <summary>With no family smaller than intervals must allow for.</summary>
     public Assumptions Unsure(IEnumerable<Parameter> parameters) => IsExact ? this
@@ -28,4 +38,6 @@ internal sealed record Assumptions(params Noise[] Noise)
 
     public Assumptions WithNoise(int channel, Noise noise) =>
         this with { Noise = [.. Noise.Select((old, i) => i == channel ? noise : old)] };
+
+    private sealed record Sized(Family Family, double Size);
 }

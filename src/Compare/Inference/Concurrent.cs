@@ -2,15 +2,13 @@ namespace IonoHil.Compare.Inference;
 
 internal static class Concurrent
 {
-    private static readonly ParallelOptions Cores = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
-
     /// <summary>Set on a thread that is already one of several, where splitting further would only add overhead.</summary>
     [ThreadStatic]
     private static bool isWorker;
 
     public static void For(int count, Action<int> run)
     {
-        if (count == 1 || isWorker)
+        if (count == 1 || isWorker || Environment.ProcessorCount == 1)
         {
             for (int i = 0; i < count; i++)
             {
@@ -20,11 +18,7 @@ internal static class Concurrent
             return;
         }
 
-        Parallel.For(0, count, Cores, i => Alone(() =>
-        {
-            run(i);
-            return i;
-        }));
+        OnAllCores(count, run);
     }
 
     /// <summary>Runs a job whose own parts all stay on this thread.</summary>
@@ -49,4 +43,11 @@ internal static class Concurrent
         For(all.Length, i => results[i] = run(all[i]));
         return results;
     }
+
+    private static void OnAllCores(int count, Action<int> run) =>
+        Parallel.For(0, count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => Alone(() =>
+        {
+            run(i);
+            return i;
+        }));
 }

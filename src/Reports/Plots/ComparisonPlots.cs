@@ -26,9 +26,9 @@ internal sealed record ComparisonPlots(byte[] Ionogram, byte[] Amplitude, byte[]
     }
 
     /// <summary>
-    /// Starts loading and compiling the drawing code on another thread, which a first plot spends most of its time on.
+    /// Starts loading and compiling the drawing code on another core, which a first plot spends most of its time on.
     /// </summary>
-    public static void WarmUp() => _ = WarmingUp.Value;
+    public static void WarmUp() => _ = Environment.ProcessorCount > 1 ? WarmingUp.Value : null;
 
     private static void DrawSample()
     {

@@ -42,8 +42,8 @@ internal static class ProfilePlot
             var whole = heightsKm.Select(height => (model.DensityCm3(height) / UnitCm3, height)).ToArray();
             var between = plot.Add.Polygon(
                 [.. whole.Concat(background.Reverse()).Select(point => new Coordinates(point.Item1, point.height))]);
-            (between.FillColor, between.LineWidth) = (PlotLook.Accent.WithAlpha(0.25), 0);
-            plot.AddCurve(whole, PlotLook.Accent, "with the disturbance").LineWidth = 2.2f;
+            (between.FillColor, between.LineWidth) = (PlotLook.ColorOf(SkyStatus.Disturbed).WithAlpha(0.25), 0);
+            plot.AddCurve(whole, PlotLook.ColorOf(SkyStatus.Disturbed), "with the disturbance").LineWidth = 2.2f;
         }
 
         plot.AddCurve(
