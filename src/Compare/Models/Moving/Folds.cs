@@ -23,9 +23,11 @@ internal sealed record Folds
     {
         GeomagneticField field = main.Field;
         double Plasma(Echo echo, WaveMode unlabelled) => (echo with { Mode = echo.Mode ?? unlabelled }).PlasmaMhz(field);
-        double lowMhz = Robust.Quantile(extra.Select(echo => Plasma(echo, WaveMode.Ordinary)), 0.02);
         double highMhz =
             Math.Max(extra.Max(echo => Plasma(echo, WaveMode.Extraordinary)), main.Rows.Max(main.PlasmaFrequencyMhz));
+
+        // Unlabelled echoes beyond every o echo can only be x echoes.
+        double lowMhz = Math.Min(Robust.Quantile(extra.Select(echo => Plasma(echo, WaveMode.Ordinary)), 0.02), highMhz);
         Echo[] upper = [.. main.Echoes.Where(echo => FirstHop.IsFRegion(echo) && echo.PlasmaMhz(field) > LowestShare * lowMhz)];
         All = [.. upper, .. extra];
         Echoes =
