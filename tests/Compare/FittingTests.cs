@@ -36,6 +36,9 @@ public class FittingTests
         Assert.Equal(solved.DotProduct(Vector<double>.Build.Dense(series)), whitened.Sum(value => value * value), 1e-9);
         Assert.Equal(covariance.Cholesky().DeterminantLn, whitener.LogDeterminant(), 1e-9);
         Assert.All(Enumerable.Range(0, Grid.Count), i => Assert.Equal(0.7 * solved[i] / weights[i], errors[i], 1e-9));
+
+        // Whitening and then its transpose make the inverse of the covariance.
+        Assert.All(whitener.Transposed(whitened).Zip(solved), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
 
     [Fact]

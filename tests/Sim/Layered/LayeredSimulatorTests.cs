@@ -180,6 +180,14 @@ public class LayeredSimulatorTests
         double Change(double[] kernel) => kernel.Select((weight, i) => weight * bump.At(i * EchoSensitivity.StepKm).Value).Sum();
         Assert.Equal(1, 2 * Change(height) / (With(1).VirtualHeightKm - With(-1).VirtualHeightKm), 0.01);
         Assert.Equal(1, 2 * Change(amplitude) / (With(1).AmplitudeDb - With(-1).AmplitudeDb).Value, 0.03);
+
+        // A fit to heights alone takes both in single precision.
+        VerticalPath quick = VerticalPath.Find(grid, new(frequencyMhz, mode, model.Field) { HeightsOnly = true }).Value;
+        panels.Clear();
+        Assert.Equal(sums.VirtualKm, quick.Integrate(ProfileBreaks.Of(grid, 1e-3), 1e-3, panels).VirtualKm, 0.002);
+        double[] single = new double[height.Length];
+        GroupPanels.Fill(quick, [.. panels], single);
+        Assert.Equal(1, 2 * Change(single) / (With(1).VirtualHeightKm - With(-1).VirtualHeightKm), 0.01);
     }
 
     private static LayeredSimulator WithField(double strengthNt, double dipDeg) =>
