@@ -58,7 +58,7 @@ internal static class Nose
         }
 
         double LowKm(Column column) => low.MinBy(echo => Math.Abs(echo.FrequencyMhz - column.FrequencyMhz))!.VirtualHeightKm ?? 0;
-        
+
         // After a cusp the x trace comes down across the o trace's end, as a high ray would. But it goes on.
         ILookup<double, double?> passing = other.Where(_ => other[^1].FrequencyMhz > (1 + LeastShare) * low[^1].FrequencyMhz)
             .ToLookup(echo => echo.FrequencyMhz, echo => echo.VirtualHeightKm);

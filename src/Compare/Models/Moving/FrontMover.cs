@@ -12,6 +12,7 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
     private const int Strength = 0, Height = 1, LogThickness = 2, Sinking = 3, Along = 4, AcrossSquared = 5;
 
     private static readonly double[] SinkingsMS = [-60, -20, 15, 30, 55, 100, 180], ThicknessesKm = [18, 40];
+    private static readonly double[] CrestWavelengthsKm = [90, 135, 200];
 
     /// <summary>The time at which its height is the unknown, from the middle of the window.</summary>
     public double AtS { get; init; }
@@ -42,6 +43,12 @@ internal sealed record FrontMover(Stage Stage) : Mover(Stage)
         double atS = (fromS + toS) / 2;
         return (this with { AtS = atS }, With(values, Height, HeightKm(values, atS)));
     }
+
+    /// <summary>Waves of which it may be one crest or trough. One that is π half-widths long has its curvature.</summary>
+    public IEnumerable<double[]> AsCrests(double[] values) => CrestWavelengthsKm.Select(wavelengthKm =>
+        new WaveMover(Stage).WithCrest(
+            values[Strength] / 2 * Math.Min(1, wavelengthKm / (Math.PI * Math.Exp(values[LogThickness]))), wavelengthKm,
+            HeightKm(values, 0), values[Sinking], (values[Along], values[AcrossSquared])));
 
     public override IEnumerable<double[]> Headings(double[] values) =>
         [With(values, Along, 0.5, 0.1), With(values, Along, -0.5, 0.1), With(values, Along, 0, 0.6)];

@@ -51,6 +51,17 @@ internal sealed record WaveMover(Stage Stage) : Mover(Stage)
     public override IEnumerable<double[]> Headings(double[] values) =>
         [With(values, Along, 3, 4), With(values, Along, -3, 4), With(values, Along, 0, 25)];
 
+    /// <summary>With a crest at this height in the window's middle, which sinks and slopes as a front does.</summary>
+    public double[] WithCrest(
+        double share, double wavelengthKm, double heightKm, double sinkingMS, (double Along, double AcrossSquared) slope)
+    {
+        double up = Math.CopySign(UnitKm / wavelengthKm, sinkingMS), periodMin = 1e3 * UnitKm / up / (60 * sinkingMS);
+        var (sin, cos) = double.SinCosPi(2 * up * (heightKm - Stage.MiddleKm) / UnitKm);
+        return With(
+            [.. Parameters.Select(parameter => parameter.Mean)], Cos, share * cos, share * sin, Math.Log(periodMin), up,
+            slope.Along * up, slope.AcrossSquared * up * up);
+    }
+
     public override double[] Folding(Random random)
     {
         double share = Between(random, 0.06, 0.16), cycles = Between(random, 2.5, 8);

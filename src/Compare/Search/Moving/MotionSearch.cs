@@ -124,14 +124,30 @@ internal sealed class MotionSearch(Action<double> progress, CancellationToken ca
             proposals.Where(one => one.Gain > LeastShareOfBest * proposals[0].Gain).Take(most == 1 ? 2 : 4).SelectMany(Starts),
             start => new MovingFit(new(start, rough), fit.Assumptions).Descend(isFaint ? 2 : 5, 2));
         cancellation.ThrowIfCancellationRequested();
-        MovingFit[] fitted =
-            Distinct(Concurrent.Each(Hopeful(Distinct(first), 3 * HopelessDeviance, most + 1), one =>
-                Rematched(one).Descend(4, 1).Retune(2, 4)));
+        MovingFit[] fitted = Refined(first, most + 1);
+        if (sky.Movers.Length == 0 && !Array.TrueForAll(fitted, one => one.Prediction.Sky.Movers[0] is WaveMover))
+        {
+            fitted = Distinct([.. fitted, .. Refined(Crests(sky, [.. fitted, .. Distinct(first)]), 2)]);
+        }
+
         MovingFit[] whole = Distinct(Concurrent.Each(
             Hopeful(fitted, HopelessDeviance, most),
             one => Rematched(isFaint ? one : On(one, fit.Prediction.Data)).Descend(4, 1).Retune(2, 3)));
         return Array.FindAll(whole, one => one.Deviance < fit.Deviance);
     }
+
+    private static MovingFit[] Refined(MovingFit[] fits, int most) => Distinct(Concurrent.Each(
+        Hopeful(Distinct(fits), 3 * HopelessDeviance, most), one => Rematched(one).Descend(4, 1).Retune(2, 4)));
+
+    /// <summary>
+    /// Waves of which the first front among the fits may be one crest. The matched filter misses a slow, tilted wave: its rays
+    /// leap from crest to crest, so that its harmonic promises more.
+    /// </summary>
+    private static MovingFit[] Crests(MovingSky quiet, MovingFit[] fits) => Concurrent.Each(
+        from fit in fits.Where(fit => fit.Prediction.Sky.Movers[0] is FrontMover).Take(1)
+        from values in ((FrontMover)fit.Prediction.Sky.Movers[0]).AsCrests(fit.Prediction.Sky.ValuesOf(0))
+        select (Front: fit, Sky: quiet.With(new WaveMover(quiet.Stage), values)),
+        one => new MovingFit(new(one.Sky, one.Front.Prediction.Data), one.Front.Assumptions).Descend(9, 2));
 
     private static IEnumerable<MovingFit> Hopeful(MovingFit[] fits, double behind, int most) =>
         fits.Where(fit => fit.Deviance < fits[0].Deviance + behind).Take(most);
