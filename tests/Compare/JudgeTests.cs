@@ -62,6 +62,20 @@ public class JudgeTests
     public void A_much_weaker_neighbour_is_no_lobe_of_a_wave() =>
         Assert.Equal(Reason.Sized, Judge.Decide(new(Fitted(1, Bump(0.25), Bump(-0.06, 225)))).Reasons[0]);
 
+    [Theory]
+    [InlineData(222)]
+    [InlineData(280)]
+    public void Beside_a_sure_Gaussian_one_that_roughness_could_make_is_background(double heightKm)
+    {
+        Feature rough = Bump(-0.25, heightKm) with { Share = new(-0.25, 0.12) };
+        Assert.Equal([0], Judge.Decide(new(Fitted(1, Bump(0.2), rough))).Sizes.Select(one => one.Index));
+    }
+
+    [Fact]
+    public void Two_overlapping_Gaussians_that_roughness_could_make_are_wave_like() => AssertRuling(
+        new(Fitted(1, Bump(0.2) with { Share = new(0.2, 0.12) }, Bump(-0.2, 222) with { Share = new(-0.2, 0.12) })),
+        SkyStatus.Disturbed, Reason.WaveLike);
+
     [Fact]
     public void Overlapping_or_broad_Gaussians_are_wave_like()
     {

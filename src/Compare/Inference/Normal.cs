@@ -7,6 +7,9 @@ internal readonly record struct Normal(double Mean, double Sigma)
     public double Below(double value) =>
         MathNet.Numerics.SpecialFunctions.Erfc((Mean - value) / Math.Max(Sigma, 1e-12) / Math.Sqrt(2)) / 2;
 
+    /// <summary>The chance that it lies further from zero than this.</summary>
+    public double Beyond(double size) => Below(-size) + 1 - Below(size);
+
     /// <summary>Of unit variance, by Box and Muller's method.</summary>
     public static double Draw(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());

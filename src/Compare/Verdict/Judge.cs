@@ -23,17 +23,25 @@ internal static class Judge
     }
 
     /// <summary>The chance that a Gaussian is strong enough to be a disturbance.</summary>
-    public static double StandingChance(Feature feature, Origin origin)
-    {
-        double least = LeastShare(origin);
-        return feature.IsInValley ? 0 : feature.Strength.Below(-least) + 1 - feature.Strength.Below(least);
-    }
+    public static double StandingChance(Feature feature, Origin origin) =>
+        feature.IsInValley ? 0 : feature.Strength.Beyond(LeastShare(origin));
 
     public static double LeastShare(Origin origin) => origin.IsGiven() ? Thresholds.LeastShareIfHeld : Thresholds.LeastShare;
 
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
         rival.Features.Where(feature => StandingChance(feature, rival.Origin) > 0.5);
+
+    /// <summary>
+    /// The same, less those that only mend a fitted background. Beside a Gaussian that stands whatever roughness real profiles
+    /// have, one that such roughness could make is neither a second disturbance nor a wave's next lobe.
+    /// </summary>
+    private static Feature[] Claimed(Rival rival)
+    {
+        Feature[] standing = [.. Standing(rival)];
+        Feature[] sure = Array.FindAll(standing, one => one.Share.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
+        return sure.Length == 0 || rival.Origin.IsGiven() ? standing : sure;
+    }
 
     /// <summary>What the sounding itself rules out saying, whatever the fit found.</summary>
     private static Ruling Limited(Ruling ruling, SoundingDoubts doubts) => ruling.Status switch
@@ -102,7 +110,7 @@ internal static class Judge
 
         Rival leader = evidence.Rivals[0];
         var agreed = (
-            from feature in Standing(leader)
+            from feature in Claimed(leader)
             let support = Support(evidence, feature)
             where !IsWaveLike(leader) && StandsApart(leader, feature)
                 && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.AgreeingWeight
@@ -111,10 +119,11 @@ internal static class Judge
         (int, DisturbanceEstimate)[] sizes =
         [
             .. agreed.Where(one => one.Feature.IsResolved && !evidence.ModeIsGuess)
-                .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, leader.Origin, evidence.Doubts))),
+                .Select(one =>
+                    (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, leader.Origin, evidence.Doubts))),
         ];
         return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
-            : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
+            : Claimed(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
             : new(SkyStatus.Disturbed, agreed.Length > 0 ? Reason.NotResolved : Reason.RivalsDisagree);
     }
 
@@ -134,7 +143,7 @@ internal static class Judge
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => rival.RippleShare > Thresholds.LeastShare
-        || (Standing(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
+        || (Claimed(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
             && !StandsApart(rival, strongest));
 
     /// <summary>
@@ -149,7 +158,7 @@ internal static class Judge
         bool Counts(Feature other) => isGiven
             ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean)
             : !ReferenceEquals(other, one) && Math.Abs(other.Share.Mean) > Thresholds.LobeRatio * Math.Abs(one.Share.Mean);
-        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Standing(rival).Where(Counts).Any(Overlaps);
+        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Claimed(rival).Where(Counts).Any(Overlaps);
     }
 
     private static bool Follows(Evidence evidence) =>
