@@ -23,7 +23,8 @@ internal sealed class DechirpSpeed : IBenchmarkCommand
         float[] beat = new float[2 * 4001];
         Dechirper dechirper = new(new(RateHz, -12e6, 100e3), Decimation);
         var (bestMs, medianMs) = Timing.Of(() => dechirper.Process(samples, beat), 200);
-        Console.WriteLine($"{(Vector512.IsHardwareAccelerated ? 512 : 32 * Vector<float>.Count)}-bit vectors: median {samples.Length / 2e3 / medianMs:F0} MS/s, "
+        int bits = Vector512.IsHardwareAccelerated ? 512 : 32 * Vector<float>.Count;
+        Console.WriteLine($"{bits}-bit vectors: median {samples.Length / 2e3 / medianMs:F0} MS/s, "
             + $"best {samples.Length / 2e3 / bestMs:F0} MS/s (target 500)");
         if (args is ["speed"])
         {

@@ -1,8 +1,11 @@
 using IonoHil.Benchmarks;
+using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Compare.Verdict;
 using IonoHil.Core;
+using IonoHil.Scaling;
 using IonoHil.Scaling.Paths;
+using IonoHil.Sim;
 
 namespace IonoHil.Tests.Scaling;
 
@@ -36,6 +39,15 @@ public class MidpointTests
         Assert.Equal((SkyStatus.Undetermined, Reason.ObliquePath), (result.Status, result.Reasons[0]));
         Assert.Null(result.FoF2Mhz ?? result.HmF2Km);
         Assert.Null(result.Scaled.Values.FoF2Mhz.Shown ?? result.Scaled.Values.HFKm.Shown);
+    }
+
+    [Fact]
+    public void An_x_trace_that_comes_down_across_the_o_traces_end_is_no_nose()
+    {
+        IonosphereModel sky = new(IonosphereModel.Paper.Field) { Layers = [new(2e5, 300, 50)], Disturbances = [new(4e4, 295, 6)] };
+        Sounder chirp = Sounder.All.Single(one => one.Name == "chirp");
+        Sounding vertical = ClutteredIonogram.Draw(sky, chirp, new Random(1), isLayered: true).Sounding;
+        Assert.False(Scaler.Scale(vertical, sky.Field).Doubts.Flaws.HasFlag(SoundingFlaws.Oblique));
     }
 
     [Fact]
