@@ -14,8 +14,8 @@ internal struct Tube
 [StructLayout(LayoutKind.Sequential)]
 internal struct BundleState
 {
-    /// <summary>How many vectors it is, without and with <see cref="ByFrequency"/>.</summary>
-    public const int Short = 23, Whole = 29;
+    /// <summary>How many vectors it is: without its tubes, without <see cref="ByFrequency"/>, and whole.</summary>
+    public const int Bare = 11, Short = 23, Whole = 29;
 
     public Lane3 R, P;
     public Lanes GroupKm, PhaseKm, XRate, AbsorptionDb, AbsorptionAlongRayDb;

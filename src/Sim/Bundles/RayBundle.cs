@@ -15,14 +15,16 @@ namespace IonoHil.Sim.Bundles;
 /// <param name="medium">The sky.</param>
 /// <param name="mode">The wave.</param>
 /// <param name="tolerance">The error allowed to each step in the refractive index.</param>
-/// <param name="withAbsorption">Whether to integrate the loss.</param>
+/// <param name="withAbsorption">Whether the level is wanted: the loss is then integrated, and the tube's error watched.</param>
 internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double tolerance, bool withAbsorption = false)
 {
     private const int MostSteps = 5000, Stages = 7;
     private const double FirstStepKm = 15;
 
-    /// <summary>As many as the state has vectors before its tubes, whose error is not watched.</summary>
-    private static readonly Lanes[] Zeros = new Lanes[11];
+    /// <summary>A tube gives only a level, so its error may be this many times the ray's.</summary>
+    private const double TubeSlack = 100;
+
+    private static readonly Lanes[] Zeros = new Lanes[BundleState.Short];
 
     private readonly BundleEquations equations = new(medium, mode, withAbsorption);
     private readonly BundleState[] rates = new BundleState[Stages], stages = new BundleState[Stages];
@@ -150,14 +152,16 @@ internal sealed class RayBundle(BundleMedium medium, WaveMode mode, double toler
             equations.Rates(stages[stage], ref rates[stage]);
         }
 
-        Combine(DormandPrince.ErrorWeights, step, Zeros, Vectors(ref error)[..Zeros.Length]);
+        int watched = withAbsorption ? BundleState.Short : BundleState.Bare;
+        Combine(DormandPrince.ErrorWeights, step, Zeros, Vectors(ref error)[..watched]);
         const double Lever = RayTracer.LeverKm;
         Lanes ray = Vector.SquareRoot(
             ((error.R.Dot(error.R) + (error.GroupKm * error.GroupKm)) / (Lever * Lever)) + error.P.Dot(error.P));
         Lanes loss = Vector.Abs(error.AbsorptionAlongRayDb) / (Lever * (new Lanes(10) + stages[^1].AbsorptionDb));
+        Lanes tube = Vector.SquareRoot(error.ByEast.P.Dot(error.ByEast.P) + error.ByNorth.P.Dot(error.ByNorth.P)) / TubeSlack;
 
         // The Hamiltonian's change shows errors at a table's knots that the estimate misses.
-        return (Vector.Max(ray, 4 * Vector.Abs(equations.Drift - startDrift)) + loss) / tolerance;
+        return (Vector.Max(ray, 4 * Vector.Abs(equations.Drift - startDrift)) + loss + tube) / tolerance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
