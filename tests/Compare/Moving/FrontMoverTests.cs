@@ -16,7 +16,9 @@ public class FrontMoverTests
         double[] values = [share, 265, Math.Log(30), sinkingMS, 0.4, 0.3];
         Front front = (Front)mover.Part(values);
 
-        TravellingWave[] waves = [.. mover.AsCrests(values).Select(new WaveMover(stage).Part).Cast<TravellingWave>()];
+        // The values leave the side of the meridian open, and a rising front goes to the other one.
+        WaveMover sided = new(stage) { Side = Math.Sign(sinkingMS) };
+        TravellingWave[] waves = [.. mover.AsCrests(values).Select(sided.Part).Cast<TravellingWave>()];
 
         Assert.NotEmpty(waves);
         Assert.All(waves, wave => Assert.All([(0.0, 0.0), (600, 0), (-300, 40)], ((double TimeS, double AheadKm) at) =>

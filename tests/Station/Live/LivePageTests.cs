@@ -86,8 +86,10 @@ public sealed class LivePageTests : IDisposable
         await Expect(page.Locator("#status")).ToHaveTextAsync("Disturbed");
         string[] shown = (await page.Locator("#disturbances tr:has-text('Height') small").InnerTextAsync()).Split(" to ");
         var (_, lowKm, highKm) = test.Rows[2].Disturbances[0].HeightKm;
-        Assert.InRange(lowKm.Value - double.Parse(shown[0], CultureInfo.InvariantCulture), 0, 0.1);
-        Assert.InRange(double.Parse(shown[1], CultureInfo.InvariantCulture) - highKm.Value, 0, 0.1);
+        double lastDigitKm = Math.Pow(10, -decimal.Parse(shown[0], CultureInfo.InvariantCulture).Scale);
+        Assert.InRange(lowKm.Value - double.Parse(shown[0], CultureInfo.InvariantCulture), 0, lastDigitKm);
+        Assert.InRange(double.Parse(shown[1], CultureInfo.InvariantCulture) - highKm.Value, 0, lastDigitKm);
+        Assert.InRange(lastDigitKm, 0, (highKm.Value - lowKm.Value) / 10);
         await Expect(page.Locator("#events a")).ToContainTextAsync("Enhancement, 2027-02-28 23:59 to 00:00");
         foreach (string drawn in new[] { "#ionogram image", "#amplitude .dots.o", "#amplitude .dashed.x", "#residual .dots.x" })
         {
