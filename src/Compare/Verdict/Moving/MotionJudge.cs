@@ -101,7 +101,8 @@ internal static class MotionJudge
         OrderedDictionary<string, Estimate?> Estimates(Size[][] draws) => new(sizes.Select((size, k) => KeyValuePair.Create(
             size.Key, offered.HasFlag(size.Needs)
                 ? MotionSizing.Of(
-                    size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field.DeclinationDeg)
+                    size, [.. draws.Select(draw => draw[k].Value).Where(double.IsFinite)], stage.Field,
+                    evidence.HasDirections)
                 : null)));
         OrderedDictionary<string, Estimate?> estimates = Estimates(one.Draws);
         var (fromS, toS) = one.Mover.Passage(one.Values);

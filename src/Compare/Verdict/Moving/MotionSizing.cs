@@ -1,5 +1,6 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models.Moving;
+using IonoHil.Core;
 using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare.Verdict.Moving;
@@ -17,18 +18,28 @@ internal static class MotionSizing
     /// </summary>
     private const double CosineDoubt = 0.07;
 
+    /// <summary>
+    /// Without directions of arrival, only the field marks the meridian. Its level part gives the cosine's size, to this over
+    /// cos I. The modes part by sin I cos I, so at the dip equator their lag cannot tell north from south.
+    /// </summary>
+    private const double MeridianDoubt = 0.04;
+
     public static double Wrapped(double degrees) => ((degrees % 360) + 360) % 360;
 
     /// <summary>An angle's value lies from 0 to 360, and its bounds lie to either side of that without wrapping.</summary>
-    public static Estimate? Of(Size size, double[] draws, double meridianDeg)
+    public static Estimate? Of(Size size, double[] draws, GeomagneticField field, bool hasDirections)
     {
         Random random = new(2);
+        var (sinDip, cosDip) = double.SinCosPi(field.DipDeg / 180);
+        double cosineDoubt = hasDirections ? 0 : MeridianDoubt / (cosDip + 1e-9), meridianDeg = field.DeclinationDeg;
         double Doubted(double draw) => !size.IsAngle ? draw * Math.Exp(size.Doubt * Normal.Draw(random))
             : Math.IEEERemainder(Turned(draw) - size.Value, 360) + (size.Doubt * Normal.Draw(random));
         double Turned(double degrees)
         {
             var (sin, cos) = double.SinCosPi((degrees - meridianDeg) / 180);
-            double doubted = Math.Clamp(cos * (1 + (CosineDoubt * Normal.Draw(random))), -1, 1);
+            double error = cosineDoubt * Normal.Draw(random);
+            double along = Math.Abs((cos * (1 + (CosineDoubt * Normal.Draw(random)))) + error);
+            double doubted = Math.CopySign(Math.Min(along, 1), (cos * Math.Abs(sinDip)) + error);
             return size.Key == "azimuth_deg"
                 ? meridianDeg + Math.CopySign(double.RadiansToDegrees(Math.Acos(doubted)), sin)
                 : degrees;
