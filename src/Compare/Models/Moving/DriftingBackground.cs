@@ -16,7 +16,10 @@ internal sealed class DriftingBackground
     /// <summary>The index of the unknown that scales the whole profile at all times.</summary>
     public const int Scale = 1;
 
-    private const double BroadSpacingKm = 26, FineSpacingKm = 8, LowestKm = 105, HeadroomKm = 100;
+    private const double BroadSpacingKm = 26, LowestKm = 105, HeadroomKm = 100;
+
+    /// <summary>As fine as a thin blob. Otherwise one that stands still is the only way to draw a real profile's ledge.</summary>
+    private const double FineSpacingKm = 4.5;
 
     /// <summary>
     /// Each polynomial past the first stands for this long, so a change must be slower than a wave to pass for drift.
