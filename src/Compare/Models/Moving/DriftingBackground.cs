@@ -32,6 +32,9 @@ internal sealed class DriftingBackground
     /// <summary>In ln N: what the mean profile lacks in detail, the drift over half an hour, and its curvature.</summary>
     private static readonly Family Detail = new(0.005, 1, 0.1), Drift = new(0.03, 1, 0.4), Curve = new(0.004, 1, 0.03);
 
+    /// <summary>In ln N over half an hour. A ledge need not keep its shape, nor rise with the layer.</summary>
+    private static readonly Family DetailDrift = new(0.002, 1, 0.03);
+
     private readonly DensityGrid mean;
     private readonly double halfSpanS;
 
@@ -54,14 +57,16 @@ internal sealed class DriftingBackground
         [
             .. from order in Enumerable.Range(0, orders) from shape in Enumerable.Range(
                 -1, broad.Length + 1) select (shape, order),
-            .. Enumerable.Range(broad.Length, shapes.Length - broad.Length).Select(shape => (shape, 0)),
+            .. from order in Enumerable.Range(0, Math.Min(orders, 2))
+               from shape in Enumerable.Range(broad.Length, shapes.Length - broad.Length)
+               select (shape, order),
         ];
         double hours = 2 * halfSpanS / 3600;
         Parameter Prior(int shape, int order)
         {
             // The whole layer changes more than any one height does by itself.
             double multiple = shape <= 0 ? 2 : 1;
-            return shape >= broad.Length ? new(0, 1, 0.05, -1, 1, Detail)
+            return shape >= broad.Length ? new(0, 1, 0.05, -1, 1, order == 0 ? Detail : DetailDrift)
                 : order == 0 ? new(0, 0.05, 0.05, -2, 2)
                 : new(0, multiple * Math.Max(hours, 0.5) * (order == 1 ? 1 : Math.Max(hours, 1) / (order - 1)), 0.05, -2, 2,
                     order == 1 ? Drift : Curve);
