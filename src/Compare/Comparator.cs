@@ -68,7 +68,7 @@ public static class Comparator
         Sounding sounding, FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
     {
         AntennaPattern pattern = new(options.EarlierQuiet);
-        Observations raw = new Observations(hop.Echoes, field).Thinned(MostEchoes);
+        Observations raw = ModeSorter.Sorted(hop, field, Daylight.Of(sounding)).Thinned(MostEchoes);
         Observations data = raw.Less(Observable.Amplitude, i => pattern.GainDb(raw.FrequenciesMhz[i], raw.Modes[i]));
         IonosphereModel? earlier = options.Background is null
             ? options.EarlierQuiet.LastOrDefault(one => one.Model is not null)?.Model : null;

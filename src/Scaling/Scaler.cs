@@ -57,6 +57,7 @@ internal static class Scaler
             Clutter = range.Clutter,
             LabelsSwapped = traces.LabelsSwapped,
             ModeIsGuess = traces.ModeIsGuess,
+            ModesAreInferred = picture is not null && corrections.IsEmpty() && picture.Peaks.All(peak => peak.Mode is null),
         };
     }
 }

@@ -13,24 +13,32 @@ internal sealed class Observations
     /// <summary>The F trace's foot reaches to this multiple of its first plasma frequency.</summary>
     private const double FootRatio = 1.1;
 
-    public Observations(IEnumerable<Echo> labelled, GeomagneticField field)
+    /// <summary>The white noise of a strong echo's height, in which a further variance is counted.</summary>
+    private const double UsualNoiseKm = 1;
+
+    /// <param name="labelled">The echoes.</param>
+    /// <param name="field">The geomagnetic field.</param>
+    /// <param name="merging">How far the other mode has drawn an echo's height, which is taken off, and the doubt of that.</param>
+    public Observations(
+        IEnumerable<Echo> labelled, GeomagneticField field, Func<Echo, (double ShiftKm, double SigmaKm)>? merging = null)
     {
         Field = field;
         Echoes = [.. labelled.OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)];
         FrequenciesMhz = [.. Echoes.Select(echo => echo.FrequencyMhz)];
         Modes = [.. Echoes.Select(echo => echo.Mode ?? WaveMode.Ordinary)];
+        merging ??= _ => default;
         double[][] values =
         [
-            [.. Echoes.Select(echo => echo.VirtualHeightKm ?? double.NaN)],
+            [.. Echoes.Select(echo => echo.VirtualHeightKm - merging(echo).ShiftKm ?? double.NaN)],
             [.. Echoes.Select(echo => echo.Cautions == EchoCautions.None ? echo.AmplitudeDb ?? double.NaN : double.NaN)],
         ];
 
         // In the E region and at the F trace's foot, real skies have thin layers that the model lacks.
         double footMhz = FootRatio * Robust.Quantile(Rows.Where(IsFRegion).Select(PlasmaFrequencyMhz), 0.01);
         Samples = new(
-            Observable.Channels, FrequenciesMhz, [.. Modes.Select(mode => (int)mode)], values,
-                Steepness(values[Observable.Height]),
-            [.. Echoes.Select(FaintnessOf)], [.. Rows.Select(i => !IsFRegion(i) || PlasmaFrequencyMhz(i) < footMhz)]);
+            Observable.Channels, FrequenciesMhz, [.. Modes.Select(mode => (int)mode)], values, Steepness(values[Observable.Height]),
+            [.. Echoes.Select(echo => FaintnessOf(echo) + Math.Pow(merging(echo).SigmaKm / UsualNoiseKm, 2))],
+            [.. Rows.Select(i => !IsFRegion(i) || PlasmaFrequencyMhz(i) < footMhz)]);
     }
 
     private Observations(Observations source, int[] rows, double[][] values)
