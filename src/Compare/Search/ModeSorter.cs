@@ -3,6 +3,7 @@ using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Scaling.Physics;
 using Equation = IonoHil.Compare.Search.SlabStack.Equation;
+using Sorting = (IonoHil.Compare.Search.ModeChoice[] Choices, double Deviance);
 
 namespace IonoHil.Compare.Search;
 
@@ -13,15 +14,15 @@ namespace IonoHil.Compare.Search;
 /// </summary>
 internal sealed class ModeSorter
 {
-    private const int Rounds = 3, MostFittedColumns = 150, MostStretches = 8, ShortestStretch = 2;
+    private const int Rounds = 3, MostFittedColumns = 120, MostStretches = 8, ShortestStretch = 2;
 
-    /// <summary>The x wave's share in a merged echo, under half since it is the more absorbed; and how fading scatters it.</summary>
+    /// <summary>The x wave's share in a merged echo, under half as it is the more absorbed; and how fading scatters it.</summary>
     private const double MergedShare = 0.45, FadingShare = 0.2;
 
-    /// <summary>Traces merge within this multiple of the least distance at which they were seen apart, and never past that.</summary>
+    /// <summary>Traces merge within this multiple of the least distance at which they were seen apart, or else this.</summary>
     private const double MergingRatio = 1.3, WidestMergedKm = 15;
 
-    /// <summary>Traces further apart than this are not taken for each other.</summary>
+    /// <summary>Traces further apart than this are seldom taken for each other.</summary>
     private const double CloseKm = 45;
 
     /// <summary>The chance that the scaler has swapped a pair, and that it has a lone echo's mode wrong.</summary>
@@ -33,11 +34,14 @@ internal sealed class ModeSorter
     /// </summary>
     private const double HeardChance = 0.85, NightChance = 0.7, DayChance = 0.4;
 
+    /// <summary>The slabs' error changes by its own size over this distance.</summary>
+    private const double ErrorReachMhz = 0.15;
+
     private readonly Observations data;
     private readonly SlabStack slabs;
     private readonly Column[] columns;
     private readonly Equation[] settled;
-    private readonly double mergingKm, firstPairsMhz, earlyChance;
+    private readonly double mergingKm, scatterKm, firstPairsMhz, earlyChance;
 
     private ModeSorter(Observations data, Landmarks marks)
     {
@@ -51,21 +55,22 @@ internal sealed class ModeSorter
                let x = slabs.Paths(rows.First(), WaveMode.Extraordinary)
                where o is not null && x is not null
                orderby rows.Key
-               select new Column([.. rows], o, x),
+               select new Column(rows.Key, [.. rows], o, x),
         ];
-        int[] others = [.. data.Rows.Except(columns.SelectMany(column => column.Rows))];
-        settled = [.. others.Where(i => i % Stride == 0).Select(slabs.EquationOf).OfType<Equation>(), .. slabs.Smoothness()];
-        double leastKm = Robust.Quantile(columns.Where(column => column.IsPair).Select(ApartKm), 0.03);
-        firstPairsMhz = columns.Where(column => column.IsPair).Skip(1).Select(column => data.FrequenciesMhz[column.Rows[0]])
-            .FirstOrDefault(double.PositiveInfinity);
-        mergingKm = double.MinNumber(MergingRatio * leastKm, WidestMergedKm);
+        IEnumerable<int> others = data.Rows.Except(columns.SelectMany(column => column.Rows)).Where(i => i % Stride == 0);
+        settled = [.. others.Select(slabs.EquationOf).OfType<Equation>(), .. slabs.Smoothness()];
+        Column[] pairs = Array.FindAll(columns, column => column.IsPair);
+        firstPairsMhz = pairs.Length > 1 ? pairs[1].Mhz : double.PositiveInfinity;
+        mergingKm = double.MinNumber(MergingRatio * Robust.Quantile(pairs.Select(ApartKm), 0.03), WidestMergedKm);
+        scatterKm = double.MaxNumber(
+            Robust.Scatter(data.Values[Observable.Height]), Observable.Channels[Observable.Height].LeastNoise);
     }
 
     private int Stride => 1 + (columns.Length / MostFittedColumns);
 
     private IEnumerable<int> Fitted => Enumerable.Range(0, columns.Length).Where(k => k % Stride == 0);
 
-    /// <summary>The echoes with their modes put right, and each merged one's height less the other mode's part in it.</summary>
+    /// <summary>The echoes with their modes put right, and each merged one's height less the x wave's part in it.</summary>
     public static Observations Sorted(FirstHop hop, GeomagneticField field, Daylight daylight)
     {
         Observations data = new(hop.Echoes, field);
@@ -74,11 +79,42 @@ internal sealed class ModeSorter
             : data;
     }
 
+    /// <summary>Runs of columns in which the traces stand apart, and the same mode is the upper one.</summary>
+    private static IEnumerable<int[]> Stretches(ModeChoice[] choices)
+    {
+        int Side(int k) => choices[k].IsMerged ? 0 : Math.Sign(choices[k].ApartKm);
+        int run = 0;
+        return Enumerable.Range(0, choices.Length).GroupBy(k => run += k > 0 && Side(k) != Side(k - 1) ? 1 : 0)
+            .Select(stretch => stretch.ToArray()).Where(stretch => stretch.Length >= ShortestStretch && Side(stretch[0]) != 0);
+    }
+
     private double HeightKm(int i) => data.Values[Observable.Height][i];
 
     private double ApartKm(Column pair) => Math.Abs(HeightKm(pair.Rows[0]) - HeightKm(pair.Rows[1]));
 
     private Observations Run()
+    {
+        Echo[] echoes = [.. data.Echoes];
+        Dictionary<double, (double ShiftKm, double SigmaKm)> merged = [];
+        foreach (var (column, choice) in columns.Zip(Likeliest()))
+        {
+            foreach (var (i, share) in column.Rows.Zip(choice.Shares))
+            {
+                echoes[i] = echoes[i] with
+                {
+                    Mode = share == 1 ? WaveMode.Extraordinary : WaveMode.Ordinary,
+                    Cautions = echoes[i].Cautions | (choice.IsMerged ? EchoCautions.Blended : EchoCautions.None),
+                };
+            }
+
+            merged[column.Mhz] = !choice.IsMerged ? default
+                : (MergedShare * choice.ApartKm, double.Hypot(FadingShare * choice.ApartKm, MergedShare * SlabStack.EchoKm));
+        }
+
+        return new(echoes, data.Field, echo => FirstHop.IsFRegion(echo) ? merged.GetValueOrDefault(echo.FrequencyMhz) : default);
+    }
+
+    private ModeChoice[] Likeliest()
     {
         // One start trusts the scaler. The other knows of close traces only their middle, whichever is which.
         Equation[] AsScaled(Column column) => [.. column.Rows.Select(slabs.EquationOf).OfType<Equation>()];
@@ -86,115 +122,82 @@ internal sealed class ModeSorter
             ? [new(column.Mixed(0.5), column.Rows.Average(HeightKm), column.Rows.Average(slabs.SigmaKm), 0)]
             : AsScaled(column);
         Sorting best = new[] { AsScaled, Middle }.Select(start => Alternated([.. Fitted.SelectMany(k => start(columns[k]))]))
-            .MinBy(one => one.Deviance)!;
+            .MinBy(one => one.Deviance);
 
         // The slabs bend to suit a long stretch that is wrong, so each is also tried the other way round.
         foreach (int[] stretch in Stretches(best.Choices).OrderByDescending(one => one.Length).Take(MostStretches))
         {
-            Choice[] turned = [.. best.Choices.Select((one, k) => stretch.Contains(k) ? one.Turned() : one)];
-            best = Alternated(EquationsOf(turned, null)) is var other && other.Deviance < best.Deviance ? other : best;
+            ModeChoice[] turned = [.. best.Choices.Select((one, k) => k >= stretch[0] && k <= stretch[^1] ? one.Turned() : one)];
+            best = Alternated(EquationsOf(turned)) is var other && other.Deviance < best.Deviance ? other : best;
         }
 
-        Echo[] echoes = [.. data.Echoes];
-        Dictionary<double, (double ShiftKm, double SigmaKm)> merged = [];
-        foreach (var (column, choice) in columns.Zip(best.Choices))
-        {
-            foreach (var (i, share) in column.Rows.Zip(choice.Shares))
-            {
-                echoes[i] = echoes[i] with { Mode = share == 1 ? WaveMode.Extraordinary : WaveMode.Ordinary };
-                if (share is > 0 and < 1)
-                {
-                    echoes[i] = echoes[i] with { Cautions = echoes[i].Cautions | EchoCautions.Blended };
-                    merged[echoes[i].FrequencyMhz] = (share * choice.ApartKm, FadingShare * choice.ApartKm);
-                }
-            }
-        }
-
-        return new(echoes, data.Field, echo => FirstHop.IsFRegion(echo) ? merged.GetValueOrDefault(echo.FrequencyMhz) : default);
+        return best.Choices;
     }
 
     /// <summary>Fits the slabs and chooses the modes in turn.</summary>
     private Sorting Alternated(Equation[] equations)
     {
+        ModeChoice[] before = [];
         for (int round = 1; ; round++)
         {
             double[] thicknessesKm = slabs.ThicknessesKm([.. settled, .. equations]);
-            Choice[] choices = [.. columns.Select(column => Chosen(column, thicknessesKm))];
-            if (round == Rounds)
+            var (choices, deviance) = ModeChoice.Likeliest([.. columns.Select((_, k) => Options(k, thicknessesKm))]);
+            if (round == Rounds || before.Select(one => one.Shares[0]).SequenceEqual(choices.Select(one => one.Shares[0])))
             {
                 double Loss(Equation one) => Robust.Loss((one.HeightKm - Dots.Of(one.Paths, thicknessesKm)) / one.SigmaKm);
-                return new(choices, slabs.Deviance(thicknessesKm) + settled.Sum(Loss) + (choices.Sum(one => one.Deviance) / Stride));
+                return (choices, slabs.Deviance(thicknessesKm) + settled.Sum(Loss) + (deviance / Stride));
             }
 
-            equations = EquationsOf(choices, thicknessesKm);
+            (equations, before) = (EquationsOf(choices), choices);
         }
     }
 
-    private Equation[] EquationsOf(Choice[] choices, double[]? thicknessesKm) =>
+    private Equation[] EquationsOf(ModeChoice[] choices) =>
     [
-        .. from k in Fitted
-           from echo in columns[k].Rows.Zip(choices[k].Shares)
-           let paths = columns[k].Mixed(echo.Second)
-           select new Equation(paths, HeightKm(echo.First), SigmaKm(echo.First, echo.Second, choices[k].ApartKm),
-               thicknessesKm is null ? 0 : HeightKm(echo.First) - Dots.Of(paths, thicknessesKm)),
+        .. Fitted.SelectMany(k => columns[k].Rows.Select((i, own) => new Equation(
+            columns[k].Mixed(choices[k].Shares[own]), HeightKm(i), SigmaKm(i, choices[k].Shares[own], choices[k].ApartKm),
+            choices[k].ResidualsKm[own]))),
     ];
-
-    /// <summary>Runs of columns in which the traces stand apart, and the same mode is the upper one.</summary>
-    private IEnumerable<int[]> Stretches(Choice[] choices)
-    {
-        List<List<int>> runs = [];
-        bool? wasUpper = null;
-        foreach (var (k, choice) in choices.Index())
-        {
-            bool? isUpper = choice.IsMerged ? null : choice.ApartKm > 0;
-            if (isUpper != wasUpper || runs.Count == 0)
-            {
-                runs.Add([]);
-            }
-
-            runs[^1].AddRange(isUpper is null ? [] : [k]);
-            wasUpper = isUpper;
-        }
-
-        return runs.Where(run => run.Count >= ShortestStretch).Select(run => run.ToArray());
-    }
 
     private double SigmaKm(int i, double share, double apartKm) =>
         double.Hypot(slabs.SigmaKm(i), share is > 0 and < 1 ? FadingShare * apartKm : 0);
 
-    private Choice Chosen(Column column, double[] thicknessesKm)
+    private ModeChoice[] Options(int k, double[] thicknessesKm)
     {
+        Column column = columns[k];
         double ordinaryKm = Dots.Of(column.O, thicknessesKm), apartKm = Dots.Of(column.X, thicknessesKm) - ordinaryKm;
-        double heard = data.FrequenciesMhz[column.Rows[0]] > firstPairsMhz ? HeardChance : earlyChance;
-        Choice Of(double chance, params double[] shares) => new(shares, apartKm, (-2 * Math.Log(chance)) + column.Rows.Zip(
-            shares, (i, share) => SigmaKm(i, share, apartKm) is var sigmaKm
-                ? Robust.Loss((HeightKm(i) - ordinaryKm - (share * apartKm)) / sigmaKm) + (2 * Math.Log(sigmaKm)) : 0).Sum());
-        double[] given = [.. column.Rows.Select(i => data.Modes[i] == WaveMode.Extraordinary ? 1.0 : 0)];
-        double wrong = column.IsPair ? SwappedChance : WrongChance;
-        double single = column.IsPair ? heard : 1 - heard, merged = heard / (1 + Math.Exp((Math.Abs(apartKm) - mergingKm) / 2));
-        Choice[] all =
+        double stepMhz = k == 0 ? 0 : column.Mhz - columns[k - 1].Mhz;
+        ModeChoice Of(double chance, params double[] shares)
+        {
+            double[] residualsKm = new double[shares.Length];
+            double deviance = -2 * Math.Log(chance), widestKm = 0;
+            for (int own = 0; own < shares.Length; own++)
+            {
+                double sigmaKm = SigmaKm(column.Rows[own], shares[own], apartKm);
+                residualsKm[own] = HeightKm(column.Rows[own]) - ordinaryKm - (shares[own] * apartKm);
+                deviance += Robust.Loss(residualsKm[own] / sigmaKm) + (2 * Math.Log(sigmaKm));
+                widestKm = Math.Max(widestKm, sigmaKm);
+            }
+
+            double stepKm = double.Hypot(Math.Sqrt(2) * scatterKm, widestKm * Math.Sqrt(stepMhz / ErrorReachMhz));
+            return new(shares, residualsKm, apartKm, stepKm, deviance);
+        }
+
+        double heard = column.Mhz > firstPairsMhz ? HeardChance : earlyChance;
+        double first = data.Modes[column.Rows[0]] == WaveMode.Extraordinary ? 1 : 0;
+        return column.IsPair ? [Of(1 - SwappedChance, first, 1 - first), Of(SwappedChance, 1 - first, first)] :
         [
-            Of(single * (1 - wrong), given), Of(single * wrong, [.. given.Select(share => 1 - share)]),
-            .. column.IsPair ? [] : (Choice[])[Of(merged, MergedShare)],
+            Of((1 - heard) * (1 - WrongChance), first), Of((1 - heard) * WrongChance, 1 - first),
+            Of(heard / (1 + Math.Exp((Math.Abs(apartKm) - mergingKm) / 2)), MergedShare),
         ];
-        return all.MinBy(choice => choice.Deviance)!;
     }
 
     /// <summary>The F echoes of one frequency at which both modes turn, with each mode's path through the slabs.</summary>
-    private sealed record Column(int[] Rows, double[] O, double[] X)
+    private sealed record Column(double Mhz, int[] Rows, double[] O, double[] X)
     {
         public bool IsPair => Rows.Length > 1;
 
-        public double[] Mixed(double share) => share == 0 ? O : share == 1 ? X : [.. O.Zip(X, (o, x) => double.Lerp(o, x, share))];
+        public double[] Mixed(double share) =>
+            share == 0 ? O : share == 1 ? X : [.. O.Zip(X, (o, x) => double.Lerp(o, x, share))];
     }
-
-    /// <summary>The x wave's share in each echo of a column, and its height over the o wave's there.</summary>
-    private sealed record Choice(double[] Shares, double ApartKm, double Deviance)
-    {
-        public bool IsMerged => Shares[0] is > 0 and < 1;
-
-        public Choice Turned() => this with { Shares = [.. Shares.Select(share => 1 - share)] };
-    }
-
-    private sealed record Sorting(Choice[] Choices, double Deviance);
 }

@@ -15,7 +15,7 @@ internal sealed class SlabStack
     private const int MostLevels = 56, Rounds = 5;
 
     /// <summary>The errors of an echo in height and in frequency, at which slabs can follow it.</summary>
-    private const double EchoKm = 2, EchoMhz = 0.015;
+    public const double EchoKm = 2, EchoMhz = 0.015;
 
     /// <summary>
     /// Usual thicknesses: of the E layer, the valley by night and by day, an e-fold of density, and the F2 parabola.
