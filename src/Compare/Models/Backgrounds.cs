@@ -59,6 +59,25 @@ internal static class Backgrounds
         return new(Origin.Fitted, field, marks.PeakKm, parts) { Marks = marks, FineField = fine, Unseen = unseen };
     }
 
+    /// <summary>
+    /// With the E layer lowered, if need be, to let the first F echo pass. A fit cannot carry its cusp across an echo.
+    /// </summary>
+    public static Sky Passing(Sky sky)
+    {
+        const double Margin = 0.97;
+        if (sky is not { Origin: Origin.Fitted, Marks: { } marks })
+        {
+            return sky;
+        }
+
+        double highestCm3 = new SkyProfile(sky).Grid.Peaks.Where(peak => peak.HeightKm < RegularLayer.HighestEKm)
+            .Select(peak => peak.DensityCm3).DefaultIfEmpty().Max();
+        int e = sky.IndexOf(sky.Parts[1]);
+        double loweredCm3 = Math.Max(Math.Exp(sky.Values[e]) - highestCm3 + (Margin * marks.FirstCm3), 1);
+        return highestCm3 < marks.FirstCm3 ? sky
+            : sky.With([.. sky.Values.Select((value, i) => i == e ? Math.Log(loweredCm3) : value)]);
+    }
+
     /// <summary>The same assumptions for a sky of plain Chapman layers.</summary>
     public static Assumptions Plain(Assumptions assumptions) => assumptions.WithSize(Broad, Broad.Usual / 50);
 

@@ -11,6 +11,8 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class RegularLayer : Formula
 {
+    public const double HighestEKm = 140;
+
     /// <summary>The F layers' feet fade out about this height and over this distance, where the E layer takes over.</summary>
     private const double FadeKm = 95, FadeScaleKm = 5;
 
@@ -37,7 +39,7 @@ internal sealed class RegularLayer : Formula
     public static RegularLayer E(Landmarks marks) => new(
         fades: false,
         Parameter.Log(marks.ECm3, marks.ELogSpread, 0.1, marks.ECm3 / 300, marks.FirstCm3),
-        new(108, 7, 3, 85, 140),
+        new(108, 7, 3, 85, HighestEKm),
         Parameter.Log(9, 0.5, 0.15, 2, 25),
         new(1, 0.8, 0.3, -1.5, 4));
 

@@ -37,7 +37,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             : earlier is not null ? [Backgrounds.Drifting(Origin.Earlier, earlier, marks, data.Field)] : [];
         Sky[] fitted = held is not null ? [] : lamination is not null ? [.. outlines.Take(MostOutlines).Select(fit => fit.Sky)]
             : given.Length == 0 ? [fresh] : [];
-        Sky[] starts = [.. given, .. fitted.Select(sky => Reaching(sky, marks))];
+        Sky[] starts = [.. given, .. fitted.Select(sky => Backgrounds.Passing(Reaching(sky, marks)))];
 
         Begin("Looking for disturbances");
         (data, List<Disturbance> hints) = ReadMinima(starts[0], data);

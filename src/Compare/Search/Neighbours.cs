@@ -13,13 +13,16 @@ internal static class Neighbours
     private const int MostGaussians = 3, GaussianStarts = 2;
 
     /// <summary>A Gaussian that lowers χ² by less could not pay for its three unknowns.</summary>
-    private const double LeastGain = 9;
+    public const double LeastGain = 9;
 
     /// <summary>A delay that stands this many standard deviations above the fit marks a cusp that it lacks.</summary>
     private const double CuspSigmas = 5;
 
     /// <summary>The share of the peak's density that a depletion there is first taken to have.</summary>
     private const double SplittingShare = 0.12;
+
+    /// <summary>With a kilometre of noise, doubling its variance at this steepness means an error of 10 kHz.</summary>
+    private const double DoubtingKmPerMhz = 100;
 
     private static readonly double[] Deepenings = [1.6, 2.6, -1.5];
 
@@ -74,11 +77,28 @@ internal static class Neighbours
         bool IsMissedNearTop(int i) => fit.Misfits[Observable.Height].IsOutlier(i)
             && Plasma.DensityCm3(data.PlasmaFrequencyMhz(i)) > (1 - SplittingShare) * marks.TopCm3;
         var (peakKm, peakCm3) = fit.Profile.Peak;
-        return data.Rows.Count(IsMissedNearTop) < 2 || fit.Sky.Gaussians.Length >= MostGaussians ? []
+        bool isSuspect = data.Rows.Count(IsMissedNearTop) >= 2 || DoubtsSteepEchoes(fit);
+        return !isSuspect || fit.Sky.Gaussians.Length >= MostGaussians ? []
             : from halfWidthKm in BumpScan.HalfWidthsKm
               from depth in (double[])[0, 1]
               let dip = new Disturbance(-SplittingShare * peakCm3, peakKm - (depth * halfWidthKm), halfWidthKm)
               select Inverter.Reaching(Added(fit, dip), marks);
+    }
+
+    /// <summary>Whether it has put more misfit down to steepness than a sounder's frequency step explains.</summary>
+    public static bool DoubtsSteepEchoes(Fit fit) => fit.Samples.Measured[Observable.Height] > 0
+        && fit.Assumptions.Noise[Observable.Height].SteepSlope <= DoubtingKmPerMhz;
+
+    /// <summary>The bare background with a ledge, or a Gaussian of either sign, at the highest cusp that it cannot follow.</summary>
+    public static IEnumerable<Sky> AtCusp(Fit fit, Observations data, Landmarks marks, double lowestKm)
+    {
+        Fit bare = fit.Of(fit.Sky.Without(fit.Sky.Parts.Where(IsOptional))).With(Observable.Tolerant).Descend(6, 1);
+        return DelayPeak(bare, data, lowestKm) is not { } cusp ? [] :
+        [
+            .. AtDelayPeak(bare, data, lowestKm),
+            .. Ledge.MayLieAt(marks, Plasma.DensityCm3(data.PlasmaFrequencyMhz(cusp)))
+                ? [bare.Sky.With(new Ledge(marks, bare.Prediction.SourceKm(cusp)))] : (Sky[])[],
+        ];
     }
 
     /// <summary>From a matched filter.</summary>
@@ -93,13 +113,7 @@ internal static class Neighbours
     /// </summary>
     public static IEnumerable<Sky> AtDelayPeak(Fit fit, Observations data, double lowestKm)
     {
-        Misfit misfit = fit.Misfits[Observable.Height];
-        double[] residualsKm = misfit.Residuals;
-        var (index, excessKm) = data.Rows.Skip(1).SkipLast(1).Where(i => fit.Prediction.SourceKm(i) > lowestKm)
-            .Select(i => (Index: i, ExcessKm: Math.Min(residualsKm[i], Math.Max(residualsKm[i - 1], residualsKm[i + 1]))))
-            .Where(point => point.ExcessKm > CuspSigmas * fit.Assumptions.Noise[Observable.Height].White)
-            .DefaultIfEmpty().MaxBy(point => point.ExcessKm);
-        if (excessKm == 0 || fit.Sky.Gaussians.Length >= MostGaussians)
+        if (DelayPeak(fit, data, lowestKm) is not { } index || fit.Sky.Gaussians.Length >= MostGaussians)
         {
             return [];
         }
@@ -108,5 +122,15 @@ internal static class Neighbours
         return Concurrent.Each(shelves.Where(shelf => shelf.HeightKm > lowestKm), shelf => fit.Of(Added(fit, shelf)))
             .GroupBy(trial => trial.Sky.Disturbances[^1].DensityCm3 > 0)
             .Select(sameSign => sameSign.MinBy(trial => trial.Cost)!.Sky);
+    }
+
+    /// <summary>The echo that, with a neighbour, stands highest over the fit; null if none marks a cusp.</summary>
+    private static int? DelayPeak(Fit fit, Observations data, double lowestKm)
+    {
+        double[] residualsKm = fit.Misfits[Observable.Height].Residuals;
+        double ExcessKm(int i) => Math.Min(residualsKm[i], Math.Max(residualsKm[i - 1], residualsKm[i + 1]));
+        return data.Rows.Skip(1).SkipLast(1).Where(i => fit.Prediction.SourceKm(i) > lowestKm
+                && ExcessKm(i) > CuspSigmas * fit.Assumptions.Noise[Observable.Height].White)
+            .Select(i => (int?)i).MaxBy(i => ExcessKm(i!.Value));
     }
 }

@@ -70,6 +70,8 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     Add([
                         .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2),
                         .. hasXHeights ? GapMoves.Of(best, marks) : [], .. Neighbours.SplitPeak(best, Sketch, marks),
+                        .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
+                        .. round == 0 ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
                     ]);
                 }
                 else
@@ -107,7 +109,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         IEnumerable<Fit> finalists = pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit))
             .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1))
                 .Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1));
-        Fit Settled(Fit fit) => (Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3);
+        Fit Settled(Fit fit) => Trusted((Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3));
         Fit leader = Settled(pool[0].On(data).Descend(3, 1));
 
         // A rival that fits about as well has the leader's noise. Only one that overtakes it, or a yardstick, needs its own.
@@ -173,6 +175,20 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     private bool IsIdle(Fit fit) => fit.Deviance > pool[0].Deviance + IdleDeviance && fit.Sky.Parts.Where(Neighbours.IsOptional)
         .Any(part =>
             Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
+
+    /// <summary>A fit that doubts its steep echoes has no cause to follow them, and so goes on doubting. It is made to try.</summary>
+    private static Fit Trusted(Fit fit)
+    {
+        Noise noise = fit.Assumptions.Noise[Observable.Height];
+        if (!Neighbours.DoubtsSteepEchoes(fit))
+        {
+            return fit;
+        }
+
+        Fit trusting = fit.With(fit.Assumptions.WithNoise(Observable.Height, noise with { SteepSlope = 10 * noise.SteepSlope }))
+            .Descend(8, 1).Retune(2, 4);
+        return trusting.Deviance < fit.Deviance ? trusting : fit;
+    }
 
     private static bool IsCalm(Fit fit) => fit.Sky.IsCalm;
 }

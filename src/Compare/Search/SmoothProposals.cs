@@ -58,7 +58,21 @@ internal static class SmoothProposals
         IEnumerable<Fit> starts = rough.Where(fit => fit.Deviance < rough[0].Deviance + HopelessDeviance).Take(MostRetuned)
             .Concat(Neighbours.Richer(anchored, lowestKm).Select(anchored.Of));
         Fit Tuned(Fit fit) => fit.With(new Assumptions(leader.Assumptions.Noise)).Descend(3, 1).Retune(2);
-        return Kinship.Distinct(Concurrent.Each(starts, Tuned));
+        return Kinship.Distinct(
+            [.. Concurrent.Each(starts, Tuned), .. afresh ? InMisfit(anchored, lowestKm) : []]);
+    }
+
+    /// <summary>Gaussians for what the leader has taken for correlated noise or for the background's own roughness.</summary>
+    private static Fit[] InMisfit(Fit leader, double lowestKm)
+    {
+        const int Starts = 2;
+        Noise[] noise = [.. leader.Assumptions.Noise.Select(one => one with { Ratio = 0 })];
+        Fit white = leader.Of(leader.Sky.Without(leader.Sky.Parts.Where(part => part is Gaussian or Ripple)))
+            .With(new Assumptions(noise)).Descend(3, 1);
+        return Concurrent.Each(
+            BumpScan.Distinct(BumpScan.Run(white, lowestKm, BumpScan.HalfWidthsKm), Starts)
+                .Where(bump => bump.Gain > Neighbours.LeastGain),
+            bump => bump.AddedTo(white).Descend(Iterations, 1).Retune(2));
     }
 
     /// <summary>With and without a ledge, and each with a Gaussian or a wave.</summary>
