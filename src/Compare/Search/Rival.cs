@@ -11,6 +11,9 @@ internal sealed record Rival(double Weight, Origin Origin, params Feature[] Feat
     /// <summary>The largest share of the density that its wave and its fine field make, where echoes come from.</summary>
     public double RippleShare { get; init; }
 
+    /// <summary>Its standard deviation.</summary>
+    public double RippleSigma { get; init; }
+
     /// <summary>Where that is.</summary>
     public double RippleKm { get; init; }
 

@@ -110,12 +110,13 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
             .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1))
                 .Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1));
         Fit Settled(Fit fit) => Trusted((Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3));
+        static Noise Shape(Fit fit) => fit.Assumptions.Noise[Observable.Height] with { White = 0, Reach = 0 };
         Fit leader = Settled(pool[0].On(data).Descend(3, 1));
 
-        // A rival that fits about as well has the leader's noise. Only one that overtakes it, or a yardstick, needs its own.
+        // A rival that had the leader's shape of noise on the sketch keeps to it. One that overtakes it needs its own.
         Fit Finished(Fit fit)
         {
-            if (Sketch == data || fit.Deviance > pool[0].Deviance + HopelessOnSketch)
+            if (Sketch == data || fit.Deviance > pool[0].Deviance + HopelessOnSketch || Shape(fit) != Shape(pool[0]))
             {
                 Fit own = fit.On(data).Descend(3, 1);
                 return Sketch == data || fit.Deviance < pool[0].Deviance + HopelessAtFirst ? Settled(own) : own.Retune(1, 2);

@@ -35,7 +35,13 @@ internal static class Weighing
     public static Weighed[] Of(IEnumerable<(Fit Fit, double Deviance)> entries)
     {
         (Fit Fit, double Deviance)[] all = [.. entries.OrderBy(entry => entry.Deviance)];
-        double[] weights = Mixture.Weights([.. all.Select(entry => entry.Deviance / Calibration)]);
+
+        // A Gaussian that was also tried as a blob is flat or not, and has its prior odds only once.
+        Sky[] blobs = [.. all.Select(entry => entry.Fit.Sky).Where(sky => sky.Has<Offset>())];
+        bool IsHalved(Sky sky) => Array.Exists(blobs, blob => sky.Disturbances.Any(one => blob.Disturbances.Any(
+            other => Kinship.AreSame(one, other))));
+        double[] weights = Mixture.Weights(
+            [.. all.Select(entry => (entry.Deviance / Calibration) + (IsHalved(entry.Fit.Sky) ? 2 * Math.Log(2) : 0))]);
         double Without(Disturbance one) =>
             all.Where(entry => !entry.Fit.Sky.Disturbances.Any(other => Kinship.AreSame(one, other)))
             .Select(entry => entry.Deviance).DefaultIfEmpty(double.NaN).Min();
@@ -55,6 +61,7 @@ internal static class Weighing
                 Rival rival = new(weights[k], fit.Sky.Origin, [.. features])
                 {
                     RippleShare = share,
+                    RippleSigma = RippleSigma(entry.Fit, heightKm),
                     RippleKm = heightKm,
                     GivenWay = held is null || fit.Sky.Origin == Origin.Held ? 0 : GivenWay(fit, held),
                 };
@@ -132,6 +139,14 @@ internal static class Weighing
         }
 
         return UpperSourcesKm(fit).Select(heightKm => (Math.Abs(logFactors[(int)heightKm]), heightKm)).DefaultIfEmpty().Max();
+    }
+
+    private static double RippleSigma(Fit fit, double heightKm)
+    {
+        IEnumerable<double> counts = fit.Sky.Parts.SelectMany(
+            part => part.Parameters.Select(prior => part is Ripple ? 1 : part == fit.Sky.FineField ? 1 / prior.Sigma : 0));
+        return Sigma(fit, fit.Profile.Changes().Zip(counts, (change, count) => count * change.At((int)heightKm)))
+            / Math.Max(fit.Profile.BackgroundCm3(heightKm), 1) / Math.Sqrt(Calibration);
     }
 
     private static double GivenWay(Fit loose, Fit held)

@@ -1,3 +1,4 @@
+using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
 using IonoHil.Core;
@@ -138,8 +139,9 @@ internal static class Judge
            select (rival.Weight, same),
     ];
 
-    private static double DisturbedChance(Rival rival) => rival.RippleShare > Thresholds.LeastShare ? 1
-        : 1 - rival.Features.Aggregate(1.0, (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
+    private static double DisturbedChance(Rival rival) => 1 - rival.Features.Aggregate(
+        new Normal(rival.RippleShare, rival.RippleSigma).Below(Thresholds.LeastShare),
+        (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => rival.RippleShare > Thresholds.LeastShare
