@@ -45,7 +45,7 @@ public class JudgeTests
     [Fact]
     public void A_wave_that_keeps_weight_withholds_the_size() =>
         AssertRuling(
-            new(Fitted(0.9, Bump(0.2)), Fitted(0.1) with { RippleShare = 0.1 }), SkyStatus.Disturbed, Reason.RivalsDisagree);
+            new(Fitted(0.9, Bump(0.2)), Fitted(0.1) with { Crests = [new(0.1, 0.005)] }), SkyStatus.Disturbed, Reason.RivalsDisagree);
 
     [Fact]
     public void Intervals_span_the_rivals_that_agree()
@@ -56,7 +56,19 @@ public class JudgeTests
 
     [Fact]
     public void A_large_unexplained_feature_is_never_quiet() =>
-        AssertRuling(new(Fitted(1) with { RippleShare = 0.08 }), SkyStatus.Disturbed, Reason.WaveLike);
+        AssertRuling(new(Fitted(1) with { Crests = [new(0.08, 0.005)] }), SkyStatus.Disturbed, Reason.WaveLike);
+
+    [Fact]
+    public void A_crest_that_may_be_under_the_least_share_leaves_it_open() =>
+        AssertRuling(new(Fitted(1) with { Crests = [new(0.06, 0.02)] }), SkyStatus.Undetermined, Reason.WeakEvidence);
+
+    [Fact]
+    public void A_small_lead_over_another_disturbance_withholds_the_size_unless_the_background_is_held()
+    {
+        Feature contested = Bump(0.2) with { Lead = 15 };
+        AssertRuling(new(Fitted(1, contested)), SkyStatus.Disturbed, Reason.RivalsDisagree);
+        AssertRuling(new(new Rival(1, Origin.Held, contested)), SkyStatus.Disturbed, Reason.Sized);
+    }
 
     [Fact]
     public void A_much_weaker_neighbour_is_no_lobe_of_a_wave() =>
@@ -67,7 +79,7 @@ public class JudgeTests
     [InlineData(280)]
     public void Beside_a_sure_Gaussian_one_that_roughness_could_make_is_background(double heightKm)
     {
-        Feature rough = Bump(-0.25, heightKm) with { Share = new(-0.25, 0.12) };
+        Feature rough = Bump(-0.25, heightKm) with { RoughShare = new(-0.25, 0.12) };
         Assert.Equal([0], Judge.Decide(new(Fitted(1, Bump(0.2), rough))).Sizes.Select(one => one.Index));
     }
 

@@ -14,5 +14,7 @@ internal readonly record struct Normal(double Mean, double Sigma)
     public static double Draw(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 
+    public Normal Scaled(double factor) => new(Mean, factor * Sigma);
+
     public Normal Widened(double sigma) => new(Mean, double.Hypot(Sigma, sigma));
 }

@@ -12,7 +12,7 @@ namespace IonoHil.Compare.Models;
 internal sealed class HiddenGap
 {
     /// <summary>The gap's spread by night and by day, where only the o trace is seen.</summary>
-    private const double NightKm = 32, DayKm = 13;
+    private const double NightKm = 32, DayKm = 16;
 
     /// <summary>It opens behind this share of the first F echo's density.</summary>
     private const double ShieldShare = 0.8;

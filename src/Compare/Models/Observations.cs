@@ -36,7 +36,7 @@ internal sealed class Observations
         // In the E region and at the F trace's foot, real skies have thin layers that the model lacks.
         double footMhz = FootRatio * Robust.Quantile(Rows.Where(IsFRegion).Select(PlasmaFrequencyMhz), 0.01);
         Samples = new(
-            Observable.Channels, FrequenciesMhz, [.. Modes.Select(mode => (int)mode)], values, Steepness(values[Observable.Height]),
+            Observable.Channels, FrequenciesMhz, [.. Rows.Select(SeriesOf)], values, Steepness(values[Observable.Height]),
             [.. Echoes.Select(echo => FaintnessOf(echo) + Math.Pow(merging(echo).SigmaKm / UsualNoiseKm, 2))],
             [.. Rows.Select(i => !IsFRegion(i) || PlasmaFrequencyMhz(i) < footMhz)]);
     }
@@ -122,6 +122,9 @@ internal sealed class Observations
     /// <summary>The variance that receiver noise adds, over that of a strong echo; 0 where it is not known.</summary>
     private static double FaintnessOf(Echo echo) =>
         echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0;
+
+    /// <summary>An F trace's is its mode. The E traces have their own, since their misfit says nothing of the F region's.</summary>
+    private int SeriesOf(int i) => (int)Modes[i] + (IsFRegion(i) ? 0 : WaveModes.Both.Count);
 
     private double[] Steepness(double[] heightsKm)
     {

@@ -14,6 +14,12 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
     /// <summary>The share under the roughness that the evidence found, where intervals allow for more.</summary>
     public Normal Strength { get; init; } = Share;
 
+    /// <summary>The share under the roughness that real profiles have.</summary>
+    public Normal RoughShare { get; init; } = Share;
+
+    /// <summary>By what deviance the best rival with it leads the best with a wave or another Gaussian in its place.</summary>
+    public double Lead { get; init; } = double.PositiveInfinity;
+
     /// <summary>Echoes turn within it and beyond it, and its width is not at a limit of the model.</summary>
     public bool IsResolved { get; init; } = true;
 

@@ -12,6 +12,12 @@ internal static class Kinship
     /// <summary>So are ledges whose corners are further apart than this.</summary>
     private const double SameCornerKm = 10;
 
+    /// <summary>A Gaussian with less than this share of another's density does not stand for it.</summary>
+    private const double WeakestAlike = 1 / 3.0;
+
+    /// <summary>Under this share of the local density, a Gaussian only mends the background, and turns no ray far aside.</summary>
+    public const double NotableShare = 0.04;
+
     /// <summary>The likeliest fit of each explanation, the likeliest first.</summary>
     public static Fit[] Distinct(IEnumerable<Fit> fits)
     {
@@ -37,6 +43,15 @@ internal static class Kinship
     /// <summary>Whether they are one feature, whatever its strength.</summary>
     public static bool AreSame(Disturbance a, Disturbance b) =>
         a.DensityCm3 * b.DensityCm3 > 0 && Math.Abs(a.HeightKm - b.HeightKm) < Math.Min(a.HalfWidthKm, b.HalfWidthKm);
+
+    /// <summary>Whether a sky has such a feature, though perhaps weaker or over another valley.</summary>
+    public static bool Shows(Sky sky, Disturbance one) => sky.Disturbances.Any(other =>
+        other.DensityCm3 / one.DensityCm3 > WeakestAlike
+        && Math.Abs(other.HeightKm - one.HeightKm) < other.HalfWidthKm + one.HalfWidthKm);
+
+    /// <summary>Whether a fit lacks the feature, and has a wave or another Gaussian in its place.</summary>
+    public static bool Contests(Fit fit, Disturbance one) => !Shows(fit.Sky, one) && (fit.Sky.Has<Ripple>()
+        || fit.Sky.Disturbances.Any(other => Math.Abs(other.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(other.HeightKm)));
 
     private static double CornerKm(Sky sky) => sky.Parts.OfType<Ledge>().Select(part => sky.ValuesOf(part)[0]).FirstOrDefault();
 }

@@ -1,3 +1,4 @@
+using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 
 namespace IonoHil.Compare.Search;
@@ -8,13 +9,10 @@ namespace IonoHil.Compare.Search;
 /// <param name="Features">Its Gaussians, in the order of its sky.</param>
 internal sealed record Rival(double Weight, Origin Origin, params Feature[] Features)
 {
-    /// <summary>The largest share of the density that its wave and its fine field make, where echoes come from.</summary>
-    public double RippleShare { get; init; }
+    /// <summary>The share of the density that its wave and its fine field make at each crest, where echoes come from.</summary>
+    public Normal[] Crests { get; init; } = [];
 
-    /// <summary>Its standard deviation.</summary>
-    public double RippleSigma { get; init; }
-
-    /// <summary>Where that is.</summary>
+    /// <summary>Where the largest is.</summary>
     public double RippleKm { get; init; }
 
     /// <summary>How far it has moved a held background's echoes, in km, or in dB without heights: the upper quartile.</summary>

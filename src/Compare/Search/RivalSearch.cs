@@ -19,9 +19,6 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>About what a part costs in prior odds and unknowns.</summary>
     private const double IdleDeviance = 10;
 
-    /// <summary>A Gaussian under this share of the local density turns no ray far aside.</summary>
-    private const double LeastBendingShare = 0.04;
-
     private const int MostRounds = 4, MostConfirmed = 6, MostFinalists = 5;
 
     private Fit[] pool = [];
@@ -102,13 +99,14 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         pool = Kinship.Distinct([.. pool, .. plain]);
     }
 
-    /// <summary>The rivals on all the echoes, the likeliest first. A calm and a held one are kept as yardsticks.</summary>
+    /// <summary>The rivals on all the echoes, the likeliest first. A calm, a held and a contrary one are yardsticks.</summary>
     public Fit[] Finish()
     {
         cancellation.ThrowIfCancellationRequested();
         IEnumerable<Fit> finalists = pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit))
-            .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1))
-                .Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1));
+            .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1)).Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1))
+            .Union(pool[0].Sky.Disturbances.SelectMany(one => pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessUntraced
+                && fit.Sky.Marks is not null && Kinship.Contests(fit, one)).Take(1)));
         Fit Settled(Fit fit) => Trusted((Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3));
         static Noise Shape(Fit fit) => fit.Assumptions.Noise[Observable.Height] with { White = 0, Reach = 0 };
         Fit leader = Settled(pool[0].On(data).Descend(3, 1));
@@ -139,7 +137,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         double Share(Gaussian part) => Gaussian.Of(leader.Sky.ValuesOf(part)) is var one && one.HeightKm > lowestKm
             ? Math.Abs(one.DensityCm3) / Math.Max(leader.Profile.BackgroundCm3(one.HeightKm), 1)
             : 0;
-        if (!data.HasHeights || leader.Sky.Gaussians.MaxBy(Share) is not { } strongest || Share(strongest) < LeastBendingShare)
+        if (!data.HasHeights || leader.Sky.Gaussians.MaxBy(Share) is not { } strongest || Share(strongest) < Kinship.NotableShare)
         {
             return [];
         }

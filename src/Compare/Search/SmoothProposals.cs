@@ -15,6 +15,9 @@ internal static class SmoothProposals
     /// <summary>A Gaussian that lowers χ² by less is not proposed.</summary>
     private const double LeastGain = 3;
 
+    /// <summary>Proposals are first fitted with this multiple of the leader's white noise.</summary>
+    private const double Tolerance = 1.4;
+
     private static readonly double[] WavelengthsKm = [36, 54, 80, 115];
 
     /// <summary>The densities at which a ledge is tried, over the usual one.</summary>
@@ -44,7 +47,9 @@ internal static class SmoothProposals
         Fit anchored = new(AnchoredPrediction.About((EchoPrediction)leader.Prediction), leader.Assumptions);
 
         // Stiff and tolerant at first, so that a feature is neither bent around nor written off as outliers.
-        Fit stiff = anchored.With(Observable.Tolerant);
+        Noise wide = Observable.Tolerant.Noise[Observable.Height];
+        double whiteKm = Math.Min(wide.White, Tolerance * leader.Assumptions.Noise[Observable.Height].White);
+        Fit stiff = anchored.With(Observable.Tolerant.WithNoise(Observable.Height, wide with { White = whiteKm }));
         Fit Fitted(Sky sky) => stiff.Of(sky).Descend(Iterations, 1);
         Fit[] rough = Kinship.Distinct(
         [

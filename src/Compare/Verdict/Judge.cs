@@ -1,4 +1,3 @@
-using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
 using IonoHil.Core;
@@ -40,7 +39,7 @@ internal static class Judge
     private static Feature[] Claimed(Rival rival)
     {
         Feature[] standing = [.. Standing(rival)];
-        Feature[] sure = Array.FindAll(standing, one => one.Share.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
+        Feature[] sure = Array.FindAll(standing, one => one.RoughShare.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
         return sure.Length == 0 || rival.Origin.IsGiven() ? standing : sure;
     }
 
@@ -114,6 +113,7 @@ internal static class Judge
             from feature in Claimed(leader)
             let support = Support(evidence, feature)
             where !IsWaveLike(leader) && StandsApart(leader, feature)
+                && (leader.Origin.IsGiven() || feature.Lead >= Thresholds.DecisiveLead)
                 && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.AgreeingWeight
             orderby Math.Abs(feature.DensityCm3.Mean) descending
             select (Feature: feature, Support: support)).ToArray();
@@ -140,11 +140,11 @@ internal static class Judge
     ];
 
     private static double DisturbedChance(Rival rival) => 1 - rival.Features.Aggregate(
-        new Normal(rival.RippleShare, rival.RippleSigma).Below(Thresholds.LeastShare),
+        rival.Crests.Select(crest => crest.Below(Thresholds.LeastShare)).Append(1).Min(),
         (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
-    private static bool IsWaveLike(Rival rival) => rival.RippleShare > Thresholds.LeastShare
+    private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)
         || (Claimed(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
             && !StandsApart(rival, strongest));
 
