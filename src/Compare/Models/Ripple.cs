@@ -28,6 +28,9 @@ internal sealed class Ripple(Landmarks marks, double wavelengthKm)
 
     private static Parameter SwingChange => new(0, 0.03, 0.03, -0.3, 0.3);
 
+    /// <summary>Its amplitude midway between the foot and the peak.</summary>
+    public static double Share(double[] values) => double.Hypot(values[1], values[2]);
+
     /// <summary>Waves are taken to be as common as Gaussians.</summary>
     public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile) => Gaussian.PriorDeviance;
 

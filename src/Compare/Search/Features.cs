@@ -11,6 +11,9 @@ internal static class Features
     /// <summary>On a fitted background, a Gaussian of a smaller half-width may be drawing one of its corners.</summary>
     private const double CornerKm = 3.8;
 
+    /// <summary>From this half-width on, Gaussians are found that draw the strata of real quiet profiles.</summary>
+    private const double StratumKm = 17;
+
     /// <summary>A Gaussian is resolved by this many echoes, within and beyond this many half-widths of its centre.</summary>
     private const int FewestEchoes = 3;
     private const double ReachHalfWidths = 2, CentreHalfWidths = 0.5;
@@ -57,7 +60,7 @@ internal static class Features
         {
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
             IsResolved = isSampled && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
-                && halfWidthKm < 0.99 * Gaussian.WidestKm,
+                && halfWidthKm < (isKnown || fit.Assumptions.IsExact ? 0.99 * Gaussian.WidestKm : StratumKm),
         };
     }
 

@@ -50,8 +50,12 @@ internal static class Kinship
         && Math.Abs(other.HeightKm - one.HeightKm) < other.HalfWidthKm + one.HalfWidthKm);
 
     /// <summary>Whether a fit lacks the feature, and has a wave or another Gaussian in its place.</summary>
-    public static bool Contests(Fit fit, Disturbance one) => !Shows(fit.Sky, one) && (fit.Sky.Has<Ripple>()
-        || fit.Sky.Disturbances.Any(other => Math.Abs(other.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(other.HeightKm)));
+    public static bool Contests(Fit fit, Disturbance one) => !Shows(fit.Sky, one) && IsDisturbed(fit);
+
+    /// <summary>Whether it has a wave or a Gaussian that does more than mend its background.</summary>
+    private static bool IsDisturbed(Fit fit) =>
+        fit.Sky.Parts.OfType<Ripple>().Any(wave => Ripple.Share(fit.Sky.ValuesOf(wave)) > NotableShare)
+        || fit.Sky.Disturbances.Any(one => Math.Abs(one.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(one.HeightKm));
 
     private static double CornerKm(Sky sky) => sky.Parts.OfType<Ledge>().Select(part => sky.ValuesOf(part)[0]).FirstOrDefault();
 }

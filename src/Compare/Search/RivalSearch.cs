@@ -29,6 +29,8 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
 
+    private bool HasXHeights => data.HasHeights && data.Modes.Contains(WaveMode.Extraordinary);
+
     /// <summary>Fits these to the sketch. The best without any disturbance is kept however unlikely, as the yardstick.</summary>
     public void Add(IEnumerable<Sky> starts)
     {
@@ -47,36 +49,16 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>Tries the neighbours of each background's leader until none takes the lead, and last its Chapman form.</summary>
     public void Explore(Landmarks? marks)
     {
-        bool hasXHeights = data.HasHeights && data.Modes.Contains(WaveMode.Extraordinary);
         List<Fit> explored = [];
         for (int round = 0; round < MostRounds; round++)
         {
             foreach (Fit leader in pool.DistinctBy(fit => fit.Sky.Origin).ToArray())
             {
-                if (explored.Exists(fit =>
+                if (!explored.Exists(fit =>
                     Kinship.AreSame(fit.Sky, leader.Sky) && fit.Deviance < leader.Deviance + HopelessOnSketch))
                 {
-                    continue;
-                }
-
-                explored.Add(leader);
-                if (leader.Sky.Origin == Origin.Fitted && marks is not null)
-                {
-                    Confirm(SmoothProposals.About(leader, marks, lowestKm, afresh: round == 0));
-                    Fit best = pool.First(fit => fit.Sky.Origin == Origin.Fitted);
-                    Add([
-                        .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2),
-                        .. hasXHeights ? GapMoves.Of(best, marks) : [], .. Neighbours.SplitPeak(best, Sketch, marks),
-                        .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
-                        .. round == 0 ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
-                    ]);
-                }
-                else
-                {
-                    Add([
-                        .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Neighbours.Deepened(leader),
-                        .. Neighbours.AtDelayPeak(leader.With(Observable.Tolerant), Sketch, lowestKm),
-                    ]);
+                    explored.Add(leader);
+                    AddNeighbours(leader, marks, afresh: round == 0);
                 }
             }
 
@@ -88,7 +70,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     sky.With(one, held.Profile.BackgroundCm3(one.HeightKm)))]);
             }
 
-            if (round == 0 && hasXHeights)
+            if (round == 0 && HasXHeights)
             {
                 Add([pool[0].Sky.WithOtherFall()]);
             }
@@ -157,6 +139,27 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         // Rays are dear, and the sketch has all but settled it.
         blob = blob.On(data).Descend(1);
         return [blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(1, 1) : blob];
+    }
+
+    private void AddNeighbours(Fit leader, Landmarks? marks, bool afresh)
+    {
+        if (leader.Sky.Origin != Origin.Fitted || marks is null)
+        {
+            Add([
+                .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Neighbours.Deepened(leader),
+                .. Neighbours.AtDelayPeak(leader.With(Observable.Tolerant), Sketch, lowestKm),
+            ]);
+            return;
+        }
+
+        Confirm(SmoothProposals.About(leader, marks, lowestKm, afresh));
+        Fit best = pool.First(fit => fit.Sky.Origin == Origin.Fitted);
+        Add([
+            .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2), .. Neighbours.SplitPeak(best, Sketch, marks),
+            .. HasXHeights ? GapMoves.Of(best, marks) : [],
+            .. afresh ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
+            .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
+        ]);
     }
 
     /// <summary>Traces the proposals that promise to be likely, and better than their like in the pool.</summary>

@@ -51,7 +51,7 @@ internal static class Weighing
                 IEnumerable<Feature> features = fit.Sky.Gaussians.Zip(fit.Sky.Disturbances, (part, one) =>
                     Features.Of(fit, part) with
                     {
-                        Strength = Features.ShareOf(entry.Fit, part).Scaled(Math.Sqrt(Calibration)),
+                        Strength = Strength(Features.ShareOf(entry.Fit, part), Without(one) - entry.Deviance),
                         RoughShare = Features.ShareOf(fit, part).Scaled(Calibration),
                         Significance = Without(one) - entry.Deviance + Gaussian.PriorDeviance,
                         Lead = Lead(one),
@@ -76,6 +76,13 @@ internal static class Weighing
     /// <summary>Those above the valley. A known background has no valley to be unsure of.</summary>
     private static double[] UpperSourcesKm(Fit fit) =>
         [.. SourcesKm(fit).Where(heightKm => heightKm > LowestFittedKm || fit.Sky.Origin.IsGiven())];
+
+    /// <summary>
+    /// Near a cusp the linearised error tells how much stronger a Gaussian may be. How much weaker is limited by what it gains.
+    /// </summary>
+    private static Normal Strength(Normal share, double gain) => new(
+        share.Mean,
+        double.MinNumber(Math.Sqrt(Calibration) * share.Sigma, Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain)));
 
     /// <summary>The share of the density that the wave and the fine field make, at each crest where echoes come from.</summary>
     private static IEnumerable<(Normal Share, double HeightKm)> Crests(Fit fit)

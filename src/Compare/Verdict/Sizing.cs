@@ -30,12 +30,12 @@ internal static class Sizing
         Estimate logWidth = Of(feature => feature.LogHalfWidth, 1);
         static double? Exp(double? log) => log is { } known ? Math.Exp(known) : null;
         return new(
-            Of(feature => feature.DensityCm3, sign, shareDoubt * Math.Abs(best.DensityCm3.Mean)),
+            Signed(Of(feature => feature.DensityCm3, sign, shareDoubt * Math.Abs(best.DensityCm3.Mean))),
             Of(feature => feature.HeightKm, -1, doubts.TrueHeightKm(plasmaMhz)),
             new(Exp(logWidth.Value), Exp(logWidth.Low), Exp(logWidth.High)))
         {
             RelativeDensity = best.Share.Mean,
-            Share = Of(feature => feature.Share, sign, shareDoubt * Math.Abs(best.Share.Mean)),
+            Share = Signed(Of(feature => feature.Share, sign, shareDoubt * Math.Abs(best.Share.Mean))),
             Significance = best.Significance,
             OverheadHalfWidthKm = best.OverheadHalfWidthKm,
             HorizontalHalfWidthKm = WithOffset(best.OverheadHalfWidthKm),
@@ -51,6 +51,13 @@ internal static class Sizing
     {
         double? End(double? end, int own) => even.Value + ((own == side ? factor : 1) * (end - even.Value)) + (own * bound);
         return new(even.Value, End(even.Low, -1), End(even.High, 1));
+    }
+
+    /// <summary>With its weaker end taken in the logarithm. A Gaussian that is sized has a sure sign.</summary>
+    private static Estimate Signed(Estimate linear)
+    {
+        double? Weaker(double? end) => linear.Value * Math.Exp((end / linear.Value) - 1 ?? 0);
+        return linear.Value > 0 ? linear with { Low = Weaker(linear.Low) } : linear with { High = Weaker(linear.High) };
     }
 
     /// <summary>

@@ -33,7 +33,7 @@ internal static class Thresholds
     /// On a fitted background it also needs this lead in deviance over a disturbance of another kind or sign. A real profile's
     /// own bumps can give the wrong one a smaller lead: on the tuning seeds, one such size in ten was wrong.
     /// </summary>
-    public const double DecisiveLead = 21;
+    public const double DecisiveLead = 17;
 
     /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
     public const double BluntestShare = 0.4;
