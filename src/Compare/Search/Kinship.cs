@@ -52,6 +52,10 @@ internal static class Kinship
     /// <summary>Whether a fit lacks the feature, and has a wave or another Gaussian in its place.</summary>
     public static bool Contests(Fit fit, Disturbance one) => !Shows(fit.Sky, one) && IsDisturbed(fit);
 
+    /// <summary>Whether it is a calm rival that fits better, with only some slight Gaussian or wave added.</summary>
+    public static bool AddsNothing(Fit fit, IEnumerable<Fit> rivals) => !fit.Sky.IsCalm && fit.Sky.Origin == Origin.Fitted
+        && !IsDisturbed(fit) && rivals.Any(calm => calm.Sky.IsCalm && calm.Deviance < fit.Deviance);
+
     /// <summary>Whether it has a wave or a Gaussian that does more than mend its background.</summary>
     private static bool IsDisturbed(Fit fit) =>
         fit.Sky.Parts.OfType<Ripple>().Any(wave => Ripple.Share(fit.Sky.ValuesOf(wave)) > NotableShare)

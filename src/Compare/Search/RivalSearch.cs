@@ -99,7 +99,8 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
             if (Sketch == data || fit.Deviance > pool[0].Deviance + HopelessOnSketch || Shape(fit) != Shape(pool[0]))
             {
                 Fit own = fit.On(data).Descend(3, 1);
-                return Sketch == data || fit.Deviance < pool[0].Deviance + HopelessAtFirst ? Settled(own) : own.Retune(1, 2);
+                own = Sketch == data ? own : own.Retune(1, 2);
+                return Sketch == data || own.Deviance < leader.Deviance + HopelessUntraced ? Settled(own) : own;
             }
 
             Fit near = fit.With(fit.Assumptions with { Noise = leader.Assumptions.Noise }).On(data).Descend(6, 0.5);
@@ -168,6 +169,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         cancellation.ThrowIfCancellationRequested();
         double leastDeviance = proposals.Concat(pool).Min(fit => fit.Deviance);
         IEnumerable<Fit> promising = proposals.Where(one => one.Deviance < leastDeviance + HopelessUntraced && !IsIdle(one)
+            && !Kinship.AddsNothing(one, pool)
             && !Array.Exists(pool, fit => Kinship.AreSame(fit.Sky, one.Sky) && fit.Deviance < one.Deviance + 1));
         pool = Kinship.Distinct(
             [.. pool, .. Concurrent.Each(promising.Take(MostConfirmed), one => one.On(Sketch).Descend(10, 0.5).Retune(2, 6))]);

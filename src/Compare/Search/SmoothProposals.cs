@@ -62,9 +62,10 @@ internal static class SmoothProposals
         ]);
         IEnumerable<Fit> starts = rough.Where(fit => fit.Deviance < rough[0].Deviance + HopelessDeviance).Take(MostRetuned)
             .Concat(Neighbours.Richer(anchored, lowestKm).Select(anchored.Of));
-        Fit Tuned(Fit fit) => fit.With(new Assumptions(leader.Assumptions.Noise)).Descend(3, 1).Retune(2);
-        return Kinship.Distinct(
-            [.. Concurrent.Each(starts, Tuned), .. afresh ? InMisfit(anchored, lowestKm) : []]);
+        Fit[] near = Concurrent.Each(starts, fit => fit.With(new Assumptions(leader.Assumptions.Noise)).Descend(3, 1));
+        return Kinship.Distinct(Concurrent.Each(
+            near.Where(fit => !Kinship.AddsNothing(fit, near)).Concat(afresh ? InMisfit(anchored, lowestKm) : []),
+            fit => fit.Retune(2)));
     }
 
     /// <summary>Gaussians for what the leader has taken for correlated noise or for the background's own roughness.</summary>
@@ -77,7 +78,7 @@ internal static class SmoothProposals
         return Concurrent.Each(
             BumpScan.Distinct(BumpScan.Run(white, lowestKm, BumpScan.HalfWidthsKm), Starts)
                 .Where(bump => bump.Gain > Neighbours.LeastGain),
-            bump => bump.AddedTo(white).Descend(Iterations, 1).Retune(2));
+            bump => bump.AddedTo(white).Descend(Iterations, 1));
     }
 
     /// <summary>With and without a ledge, and each with a Gaussian or a wave.</summary>
