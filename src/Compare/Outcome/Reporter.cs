@@ -10,10 +10,9 @@ using IonoHil.Sim;
 namespace IonoHil.Compare.Outcome;
 
 /// <summary>Gathers an inversion, its verdict and its estimates into a result.</summary>
-internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, SoundingDoubts doubts, AntennaPattern pattern)
+internal sealed class Reporter(Inversion inversion, FirstHop hop, SoundingDoubts doubts, AntennaPattern pattern)
 {
-    /// <summary>An extra trace above this share of the highest frequency stands where the main one turns up.</summary>
-    private const double UpperTraceShare = 0.7;
+    private readonly ScaledSounding scaled = hop.Scaled;
 
     private Observations Data => inversion.Data;
 
@@ -78,20 +77,15 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         };
     }
 
-    private Evidence Gather()
+    private Evidence Gather() => new([.. inversion.Rivals.Select(one => one.Rival)])
     {
-        Echo[] extra = [.. scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra)];
-        double upperMhz = UpperTraceShare * Data.FrequenciesMhz.Max();
-        return new([.. inversion.Rivals.Select(one => one.Rival)])
-        {
-            Check = FitCheck.Of(inversion),
-            HasHeights = Data.HasHeights,
-            HasExtraTrace = extra.Length > 0,
-            HasUpperExtraTrace = extra.Count(echo => echo.FrequencyMhz > upperMhz) > extra.Length / 2,
-            ModeIsGuess = scaled.ModeIsGuess,
-            Doubts = doubts,
-        };
-    }
+        Check = FitCheck.Of(inversion),
+        HasHeights = Data.HasHeights,
+        HasExtraTrace = scaled.HasExtraTraces,
+        HasUpperExtraTrace = hop.HasUpperExtraTrace,
+        ModeIsGuess = scaled.ModeIsGuess,
+        Doubts = doubts,
+    };
 
     /// <summary>A held background's peaks stand as given. A fitted one's are checked against the traces.</summary>
     private (Estimate? FoE, Estimate? FoF2, Estimate? HmF2) Peaks(Profiles profiles, Ruling ruling, bool isHeld)

@@ -17,8 +17,13 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
     /// <summary>So many of the lamination's Gaussians are also tried on a given background.</summary>
     private const int MostBorrowed = 2;
 
-    /// <summary>So many of its proposals are traced. The best of them anchors the search for the others.</summary>
-    private const int MostOutlines = 5;
+    /// <summary>
+    /// So many of its proposals are traced: the most only if they beat the plain background. The best anchors the further search.
+    /// </summary>
+    private const int FewestOutlines = 3, MostOutlines = 5;
+
+    /// <summary>False where no size will be given, so that no ray is traced and no amplitude is fitted for one.</summary>
+    public bool MaySize { get; init; } = true;
 
     /// <param name="data">The echoes.</param>
     /// <param name="marks">What the traces show.</param>
@@ -35,7 +40,9 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         Sky[] given = held is not null
             ? [Backgrounds.Held(held, data.Field), Backgrounds.Drifting(Origin.Loosened, held, marks, data.Field)]
             : earlier is not null ? [Backgrounds.Drifting(Origin.Earlier, earlier, marks, data.Field)] : [];
-        Sky[] fitted = held is not null ? [] : lamination is not null ? [.. outlines.Take(MostOutlines).Select(fit => fit.Sky)]
+        IEnumerable<Fit> traced =
+            outlines.Take(MostOutlines).Where((fit, k) => k < FewestOutlines || fit.Deviance < outlines[0].Deviance);
+        Sky[] fitted = held is not null ? [] : lamination is not null ? [.. traced.Select(fit => fit.Sky)]
             : given.Length == 0 ? [fresh] : [];
         Sky[] starts = [.. given, .. fitted.Select(sky => Backgrounds.Passing(Reaching(sky, marks)))];
 
@@ -54,8 +61,8 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             search.Explore(lamination?.Marks);
         }
 
-        Fit[] fits = search.Finish(), aside = search.Aside(fits[0]);
-        return data.HasHeights && data.HasAmplitudes
+        Fit[] fits = search.Finish(), aside = MaySize ? search.Aside(fits[0]) : [];
+        return MaySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
             : new(data, Weighing.Of(fits.Concat(aside).Select(fit => (fit, fit.Deviance))), lowestKm);
     }

@@ -30,13 +30,16 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
     /// <summary>−2 ln of the chance that a bright piece of curve has faded or was not picked.</summary>
     private const double UnseenDeviance = 4;
 
-    public FoldPrediction(MovingSky sky, Folds data)
+    /// <param name="sky">The sky.</param>
+    /// <param name="data">The echoes.</param>
+    /// <param name="near">The pieces of a sky that is nearly this one. Its rays are followed in place of a scan.</param>
+    public FoldPrediction(MovingSky sky, Folds data, Piece[]? near = null)
     {
         (Sky, Data) = (sky, data);
         DriftingBackground.Snapshot background = sky.BackgroundAt(0);
         BundleMedium medium = sky.Medium(background);
         HeightDerivatives derivatives = new(sky);
-        Pieces = [.. WaveModes.Both.SelectMany(mode => PiecesOf(new(medium, mode, Tolerance), derivatives, background))];
+        Pieces = [.. WaveModes.Both.SelectMany(mode => PiecesOf(new(medium, mode, Tolerance), derivatives, background, near))];
         double[] distancesKm = new double[data.Echoes.Length];
         double[][] columns = [.. sky.Values.Select(_ => new double[distancesKm.Length])];
         foreach (var (i, echo) in data.Echoes.Index())
@@ -75,7 +78,7 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
     public double Surprise => UnseenDeviance * Pieces.Count(piece =>
         piece.IsBright && !Array.Exists(Data.All, echo => piece.CouldGive(echo) && Math.Abs(piece.From(echo).Km) < NearKm));
 
-    public FoldPrediction At(double[] unknowns) => new(Sky.With(unknowns), Data);
+    public FoldPrediction At(double[] unknowns) => new(Sky.With(unknowns), Data, Pieces);
 
     /// <summary>Every ray that is heard at one frequency.</summary>
     public static IEnumerable<HalfRay> Heard(RayBundle bundle, double frequencyMhz) =>
@@ -84,16 +87,34 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
     private static List<Shot> Guesses(RayBundle bundle, double frequencyMhz, double stepSine) =>
         bundle.Scan(new(frequencyMhz, 0, default), BundleHoming.Headings(bundle.Medium.Parts), stepSine);
 
+    /// <summary>The launches of this frequency, and those of its neighbours from which a fold may have moved over.</summary>
+    private static List<Shot> Followed(Piece[] near, WaveMode mode, double frequencyMhz, double widthMhz)
+    {
+        List<Shot> shots = [];
+        foreach (Piece piece in near.Where(one => one.Mode == mode && Math.Abs(one.FrequencyMhz - frequencyMhz) < 1.5 * widthMhz)
+            .OrderBy(one => Math.Abs(one.FrequencyMhz - frequencyMhz)))
+        {
+            if (piece.FrequencyMhz == frequencyMhz || !shots.Exists(shot => (shot.Launch - piece.Launch).Length < ScanSine))
+            {
+                shots.Add(new(frequencyMhz, 0, piece.Launch));
+            }
+        }
+
+        return shots;
+    }
+
     private static IEnumerable<HalfRay> Audible(IEnumerable<HalfRay> rays) =>
         BundleHoming.Distinct(rays, SameSine).Where(ray => ray.SpreadingDistanceKm < FaintestRatio * 2 * ray.VirtualHeightKm);
 
-    private IEnumerable<Piece> PiecesOf(RayBundle bundle, HeightDerivatives derivatives, DriftingBackground.Snapshot background)
+    private IEnumerable<Piece> PiecesOf(
+        RayBundle bundle, HeightDerivatives derivatives, DriftingBackground.Snapshot background, Piece[]? near)
     {
         var probes = Data.Probes.ToDictionary(probe =>
             Plasma.ReflectedFrequencyMhz(probe.PlasmaMhz, bundle.Mode, Sky.Stage.Field.GyrofrequencyMhz));
         RayBundle rough = new(bundle.Medium, bundle.Mode, ScanTolerance);
-        IEnumerable<Shot> shots = probes.SelectMany(probe => probe.Value.MayFold && Sky.Movers.Length > 0
-            ? Guesses(rough, probe.Key, ScanSine) : [new(probe.Key, 0, default(Vec2))]);
+        IEnumerable<Shot> shots = probes.SelectMany(probe => !probe.Value.MayFold || Sky.Movers.Length == 0
+            ? [new(probe.Key, 0, default(Vec2))]
+            : near is null ? Guesses(rough, probe.Key, ScanSine) : Followed(near, bundle.Mode, probe.Key, probe.Value.WidthMhz));
         HalfRay[] rays = [.. bundle.Home([.. shots], AimSine).GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible)];
         return rays.Zip(derivatives.Of(rays, bundle, background), (ray, along) =>
         {
@@ -105,6 +126,7 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
             {
                 ReachKm = Math.Min(0.6 * probes[mhz].WidthMhz / Folds.MhzPerKm / cos, probes[mhz].MayFold ? LongestKm
                     : double.PositiveInfinity),
+                Launch = ray.Shot.Launch,
                 IsBright = probes[mhz].MayFold && ray.SpreadingDistanceKm < BrightRatio * 2 * ray.VirtualHeightKm,
             };
         });
@@ -116,6 +138,8 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
     internal sealed record Piece(WaveMode Mode, double FrequencyMhz, double HeightKm, double Cos, double Sin, double[] ByUnknown)
     {
         public double ReachKm { get; init; }
+
+        public Vec2 Launch { get; init; }
 
         public bool IsBright { get; init; }
 

@@ -15,7 +15,9 @@ internal static class FoldSearch
     /// half the probes will do.
     /// </summary>
     private static readonly (int Fits, int Steps, double NoiseKm, bool IsCoarse)[] Rounds =
-        [(150, 0, 12, true), (30, 4, 10, true), (10, 7, 5, false), (5, 10, 2.5, false)];
+        [(120, 0, 12, true), (24, 2, 10, true), (9, 4, 10, true), (5, 6, 5, false), (3, 8, 2.5, false)];
+
+    private const int StepsPerScan = 2;
 
     /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
     public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
@@ -37,7 +39,21 @@ internal static class FoldSearch
             {
                 cancellation.ThrowIfCancellationRequested();
                 FoldPrediction start = fit.Prediction.Data.IsCoarse == isCoarse ? fit.Prediction : new(fit.Prediction.Sky, data);
-                return new FoldFit(start, Within(noiseKm)).Descend(steps, 1);
+
+                // A step only follows the rays that it has, so the sky is scanned for others after every few.
+                fit = new(start, Within(noiseKm));
+                for (int taken = 0; taken < steps; taken += StepsPerScan)
+                {
+                    FoldFit next = new(new(fit.Descend(StepsPerScan, 1).Prediction.Sky, start.Data), fit.Assumptions);
+                    if (!(next.Cost < fit.Cost))
+                    {
+                        break;
+                    }
+
+                    fit = next;
+                }
+
+                return fit;
             }
 
             IEnumerable<FoldFit> better = fits.GroupBy(fit => fit.Prediction.Sky.Movers[0].Kind)
