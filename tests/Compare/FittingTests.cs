@@ -42,6 +42,19 @@ public class FittingTests
     }
 
     [Fact]
+    public void An_E_layer_that_blocks_the_first_F_echo_is_lowered()
+    {
+        Landmarks marks = new(1e5, 0.1, 1.001e5, 6e5);
+        static double HighestECm3(Sky sky) =>
+            new SkyProfile(sky).Grid.Peaks.Where(peak => peak.HeightKm < 140).Max(peak => peak.DensityCm3);
+        Sky blocking = Backgrounds.Fitted(marks, IonosphereModel.Paper.Field);
+        Assert.True(HighestECm3(blocking) > marks.FirstCm3);
+        Sky passing = Backgrounds.Passing(blocking);
+        Assert.InRange(HighestECm3(passing), 0.9 * marks.FirstCm3, marks.FirstCm3);
+        Assert.Same(passing, Backgrounds.Passing(passing));
+    }
+
+    [Fact]
     public void The_Cholesky_factor_agrees_with_MathNet()
     {
         Matrix<double> root = Matrix<double>.Build.Random(37, 37, seed: 2), matrix = root.TransposeThisAndMultiply(root);

@@ -20,7 +20,7 @@ public class JudgeTests
     {
         DisturbanceEstimate size = Assert.Single(AssertRuling(Clear, SkyStatus.Disturbed, Reason.Sized).Sizes).Size;
         Assert.Equal(200 + 1.96, size.HeightKm.High.Value, 0.01);
-        Assert.Equal(0.2 - (1.96 * 0.005), size.Share.Low.Value, 1e-4);
+        Assert.Equal(0.2 * Math.Exp(-1.96 * 0.005 / 0.2), size.Share.Low.Value, 1e-4);
     }
 
     [Fact]
@@ -29,6 +29,10 @@ public class JudgeTests
         AssertRuling(new(Fitted(1, Bump(0.035))), SkyStatus.Quiet, Reason.BackgroundSuffices);
         AssertRuling(new(new Rival(1, Origin.Held, Bump(0.035))), SkyStatus.Disturbed, Reason.Sized);
     }
+
+    [Fact]
+    public void A_Gaussian_just_under_the_least_share_leaves_it_open() =>
+        AssertRuling(new(Fitted(1, Bump(0.045))), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
     public void A_Gaussian_in_the_valley_is_background() =>
@@ -203,7 +207,7 @@ public class JudgeTests
         Feature vague = Bump(-0.2) with { DensityCm3 = new(-1e5, 2e4) };
         DisturbanceEstimate size = Judge.Decide(new(Fitted(1, vague))).Sizes[0].Size;
         Assert.Equal(-1e5 - (Weighing.Calibration * 39_200), size.DensityCm3.Low.Value, 200.0);
-        Assert.Equal(-60_800, size.DensityCm3.High.Value, 200.0);
+        Assert.Equal(-1e5 * Math.Exp(-0.392), size.DensityCm3.High.Value, 200.0);
         Assert.Equal(200 - (Weighing.Calibration * 1.96), size.HeightKm.Low.Value, 0.01);
         double Log(double? end) => Math.Log(end.Value / size.HalfWidthKm.Value.Value);
         Assert.Equal(-Weighing.Calibration, Log(size.HalfWidthKm.High) / Log(size.HalfWidthKm.Low), 0.01);

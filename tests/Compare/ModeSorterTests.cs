@@ -16,8 +16,8 @@ public class ModeSorterTests
 
     private static readonly (Echo O, Echo X)[] Pairs =
     [
-        .. from step in Enumerable.Range(0, 60)
-           let mhz = 4.5 + (0.04 * step)
+        .. from step in Enumerable.Range(0, 80)
+           let mhz = 3.7 + (0.04 * step)
            select (Heard(mhz, WaveMode.Ordinary), Heard(mhz, WaveMode.Extraordinary)),
     ];
 
@@ -50,7 +50,8 @@ public class ModeSorterTests
     [Fact]
     public void Modes_that_the_sounder_measured_are_left_alone()
     {
-        Echo[] swapped = [.. Pairs.SelectMany(pair => new[] { pair.O with { Mode = pair.X.Mode }, pair.X with { Mode = pair.O.Mode } })];
+        Echo[] swapped =
+            [.. Pairs.SelectMany(pair => new[] { pair.O with { Mode = pair.X.Mode }, pair.X with { Mode = pair.O.Mode } })];
         Assert.Equal(swapped.ToHashSet(), [.. Sorted(swapped, areInferred: false).Echoes]);
     }
 

@@ -16,8 +16,8 @@ internal sealed class ModeSorter
 {
     private const int Rounds = 3, MostFittedColumns = 120, MostStretches = 8, ShortestStretch = 2;
 
-    /// <summary>The x wave's share in a merged echo, under half as it is the more absorbed; and how fading scatters it.</summary>
-    private const double MergedShare = 0.45, FadingShare = 0.2;
+    /// <summary>How far fading scatters the x wave's share in a merged echo.</summary>
+    private const double FadingShare = 0.2;
 
     /// <summary>Traces merge within this multiple of the least distance at which they were seen apart, or else this.</summary>
     private const double MergingRatio = 1.3, WidestMergedKm = 15;
@@ -36,6 +36,9 @@ internal sealed class ModeSorter
 
     /// <summary>The slabs' error changes by its own size over this distance.</summary>
     private const double ErrorReachMhz = 0.15;
+
+    /// <summary>That share, where the x wave is the weaker and where the two are alike.</summary>
+    private static readonly double[] MergedShares = [0.15, 0.48];
 
     private readonly Observations data;
     private readonly SlabStack slabs;
@@ -107,8 +110,11 @@ internal sealed class ModeSorter
                 };
             }
 
-            merged[column.Mhz] = !choice.IsMerged ? default
-                : (MergedShare * choice.ApartKm, double.Hypot(FadingShare * choice.ApartKm, MergedShare * SlabStack.EchoKm));
+            if (choice.IsMerged)
+            {
+                var (apartKm, share) = (choice.ApartKm, choice.Shares[0]);
+                merged[column.Mhz] = (share * apartKm, double.Hypot(FadingShare * apartKm, share * SlabStack.EchoKm));
+            }
         }
 
         return new(echoes, data.Field, echo => FirstHop.IsFRegion(echo) ? merged.GetValueOrDefault(echo.FrequencyMhz) : default);
@@ -188,7 +194,8 @@ internal sealed class ModeSorter
         return column.IsPair ? [Of(1 - SwappedChance, first, 1 - first), Of(SwappedChance, 1 - first, first)] :
         [
             Of((1 - heard) * (1 - WrongChance), first), Of((1 - heard) * WrongChance, 1 - first),
-            Of(heard / (1 + Math.Exp((Math.Abs(apartKm) - mergingKm) / 2)), MergedShare),
+            .. MergedShares.Select(
+                share => Of(heard / MergedShares.Length / (1 + Math.Exp((Math.Abs(apartKm) - mergingKm) / 2)), share)),
         ];
     }
 

@@ -83,7 +83,7 @@ internal static class Judge
 
         double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
         Ruling ruling = chance >= Thresholds.DisturbedChance ? Disturbed(evidence)
-            : chance >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : Math.Max(chance, NearlyChance(evidence)) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -142,6 +142,10 @@ internal static class Judge
     private static double DisturbedChance(Rival rival) => 1 - rival.Features.Aggregate(
         rival.Crests.Select(crest => crest.Below(Thresholds.LeastShare)).Append(1).Min(),
         (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
+
+    /// <summary>The chance of a Gaussian that is nearly strong enough. It may be the edge of a blob.</summary>
+    private static double NearlyChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
+        .Select(one => one.IsInValley ? 0 : one.Strength.Beyond(Thresholds.QuietRatio * LeastShare(rival.Origin))).Append(0).Max());
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)
