@@ -79,7 +79,7 @@ internal sealed class RegularLayer : Formula
             : theta;
         Lanes k = Vector.ConditionalSelect(Vector.GreaterThan(theta, Lanes.Zero), new Lanes(shape), Lanes.One);
         Lanes fall = (Exp(k * theta) - Lanes.One - (k * theta)) / (2 * k * k);
-        if (values.Length > 4)
+        if (values.Length > 4 && theta[0] > 0)
         {
             // The parabola's foot is rounded, so that a fit can move it.
             double q = OffZero(values[4]);
@@ -91,6 +91,8 @@ internal sealed class RegularLayer : Formula
         }
 
         Lanes density = Exp(new Lanes(values[0]) - fall);
-        return fades ? density / (Lanes.One + Exp((new Lanes(FadeKm) - heightsKm) / FadeScaleKm)) : density;
+        return fades && heightsKm[0] < FadeKm + (20 * FadeScaleKm)
+            ? density / (Lanes.One + Exp((new Lanes(FadeKm) - heightsKm) / FadeScaleKm))
+            : density;
     }
 }

@@ -175,9 +175,12 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
             [.. pool, .. Concurrent.Each(promising.Take(MostConfirmed), one => one.On(Sketch).Descend(10, 0.5).Retune(2, 6))]);
     }
 
-    /// <summary>Whether it is a better rival with a further part that gains it nothing.</summary>
-    private bool IsIdle(Fit fit) => fit.Deviance > pool[0].Deviance + IdleDeviance && fit.Sky.Parts.Where(Neighbours.IsOptional)
-        .Any(part =>
+    /// <summary>
+    /// Whether it is a better rival with a further disturbance that gains it nothing. A ledge is never idle: its corner is too
+    /// sharp for the sketch to judge.
+    /// </summary>
+    private bool IsIdle(Fit fit) => fit.Deviance > pool[0].Deviance + IdleDeviance
+        && fit.Sky.Parts.Where(part => part is Gaussian or Ripple).Any(part =>
             Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
 
     /// <summary>A fit that doubts its steep echoes has no cause to follow them, and so goes on doubting. It is made to try.</summary>
