@@ -49,7 +49,8 @@ public class JudgeTests
     [Fact]
     public void A_wave_that_keeps_weight_withholds_the_size() =>
         AssertRuling(
-            new(Fitted(0.9, Bump(0.2)), Fitted(0.1) with { Crests = [new(0.1, 0.005)] }), SkyStatus.Disturbed, Reason.RivalsDisagree);
+            new(Fitted(0.9, Bump(0.2)), Fitted(0.1) with { Crests = [new(0.1, 0.005)] }),
+            SkyStatus.Disturbed, Reason.RivalsDisagree);
 
     [Fact]
     public void Intervals_span_the_rivals_that_agree()

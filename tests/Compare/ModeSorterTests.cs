@@ -39,8 +39,8 @@ public class ModeSorterTests
     public void A_merged_stretch_is_moved_to_the_o_trace()
     {
         const double ResolvedKm = 12;
-        static Echo[] Seen((Echo O, Echo X) pair) => Math.Abs((pair.O.VirtualHeightKm - pair.X.VirtualHeightKm).Value) > ResolvedKm
-            ? [pair.O, pair.X]
+        static Echo[] Seen((Echo O, Echo X) pair) =>
+            Math.Abs((pair.O.VirtualHeightKm - pair.X.VirtualHeightKm).Value) > ResolvedKm ? [pair.O, pair.X]
             : [pair.O with { VirtualHeightKm = (pair.O.VirtualHeightKm + pair.X.VirtualHeightKm) / 2 }];
         Echo[] echoes = [.. Pairs.SelectMany(Seen)];
         Assert.Contains(echoes, echo => Math.Abs(echo.VirtualHeightKm.Value - TrueKm(echo.FrequencyMhz, echo.Mode.Value)) > 5);

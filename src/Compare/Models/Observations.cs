@@ -18,7 +18,7 @@ internal sealed class Observations
 
     /// <param name="labelled">The echoes.</param>
     /// <param name="field">The geomagnetic field.</param>
-    /// <param name="merging">How far the other mode has drawn an echo's height, which is taken off, and the doubt of that.</param>
+    /// <param name="merging">How far the other mode has drawn an echo's height, which is taken off, and its doubt.</param>
     public Observations(
         IEnumerable<Echo> labelled, GeomagneticField field, Func<Echo, (double ShiftKm, double SigmaKm)>? merging = null)
     {
@@ -123,7 +123,7 @@ internal sealed class Observations
     private static double FaintnessOf(Echo echo) =>
         echo.SnrDb is { } snrDb && double.IsFinite(snrDb) ? double.Exp10((FaintSnrDb - Math.Max(snrDb, 5)) / 10) : 0;
 
-    /// <summary>An F trace's is its mode. The E traces have their own, since their misfit says nothing of the F region's.</summary>
+    /// <summary>An F trace's is its mode. The E traces have their own: their misfit says nothing of the F region's.</summary>
     private int SeriesOf(int i) => (int)Modes[i] + (IsFRegion(i) ? 0 : WaveModes.Both.Count);
 
     private double[] Steepness(double[] heightsKm)

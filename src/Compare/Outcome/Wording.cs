@@ -83,7 +83,7 @@ internal sealed class Wording(
             $"The sky is disturbed, most {Near}, by a wave or by structure that no separate Gaussian describes. "
             + "No size is given.",
         Reason.RivalsDisagree =>
-            $"The sky is disturbed {Near}, but explanations of different kind or sign fit alike. No size is given.",
+            $"The sky is disturbed {Near}, but explanations of different kind or sign fit nearly alike. No size is given.",
         Reason.NotResolved when ruling.Status == SkyStatus.Undetermined =>
             $"The echoes show a feature {Near}, but too little of it to tell it from the background. No size is given.",
         Reason.NotResolved => $"The sky is disturbed {Near}, but the echoes do not resolve the feature. No size is given.",

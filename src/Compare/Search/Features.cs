@@ -78,6 +78,7 @@ internal static class Features
         return new(share, Weighing.Sigma(fit, gradient) / Weighing.Calibration / localCm3);
     }
 
+    /// <summary>The factor on the standard errors of one Gaussian, whose density is the unknown with this index.</summary>
     private static double Widening(Fit fit, int density)
     {
         if (fit.Sky.Marks is null || fit.Assumptions.IsExact)
@@ -90,11 +91,11 @@ internal static class Features
         return 1 + (Math.Min(Math.Sqrt(variance) / Math.Abs(fit.Sky.Values[density]), LoosestShare) / DoublingShare);
     }
 
-    /// <summary>How much other Gaussians add where this one lies, as a share of it. Together they may be drawing one shape.</summary>
+    /// <summary>What other Gaussians add where this one lies, as a share of it. Together they may draw one shape.</summary>
     private static double OverlapShare(Sky sky, Gaussian part)
     {
         Disturbance own = Gaussian.Of(sky.ValuesOf(part));
-        return sky.Marks is null ? 0 : sky.Gaussians.Where(other => other != part).Select(other => Gaussian.Of(sky.ValuesOf(other)))
+        return sky.Marks is null ? 0 : sky.Disturbances.Where(other => other != own)
             .Sum(other => Math.Abs(other.DensityCm3 / own.DensityCm3)
                 * Math.Exp(-Math.Pow((other.HeightKm - own.HeightKm) / double.Hypot(other.HalfWidthKm, own.HalfWidthKm), 2) / 2));
     }

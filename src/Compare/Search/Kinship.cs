@@ -15,7 +15,7 @@ internal static class Kinship
     /// <summary>A Gaussian with less than this share of another's density does not stand for it.</summary>
     private const double WeakestAlike = 1 / 3.0;
 
-    /// <summary>Under this share of the local density, a Gaussian only mends the background, and turns no ray far aside.</summary>
+    /// <summary>Under this share of the local density a Gaussian only mends the background, and turns no ray aside.</summary>
     public const double NotableShare = 0.04;
 
     /// <summary>The likeliest fit of each explanation, the likeliest first.</summary>

@@ -43,8 +43,7 @@ internal static class Neighbours
 
     /// <summary>
     /// The strongest Gaussian made stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf to a
-    /// cusp
-    /// with a hidden valley behind it, and the two can differ threefold in density.
+    /// cusp with a hidden valley behind it, and the two can differ threefold in density.
     /// </summary>
     public static IEnumerable<Sky> Deepened(Fit fit)
     {
@@ -89,7 +88,7 @@ internal static class Neighbours
     public static bool DoubtsSteepEchoes(Fit fit) => fit.Samples.Measured[Observable.Height] > 0
         && fit.Assumptions.Noise[Observable.Height].SteepSlope <= DoubtingKmPerMhz;
 
-    /// <summary>The bare background with a ledge, or a Gaussian of either sign, at the highest cusp that it cannot follow.</summary>
+    /// <summary>The bare background with a ledge, or a Gaussian of either sign, at the highest cusp that it lacks.</summary>
     public static IEnumerable<Sky> AtCusp(Fit fit, Observations data, Landmarks marks, double lowestKm)
     {
         Fit bare = fit.Of(fit.Sky.Without(fit.Sky.Parts.Where(IsOptional))).With(Observable.Tolerant).Descend(6, 1);

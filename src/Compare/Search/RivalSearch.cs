@@ -1,6 +1,7 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Core;
+using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
@@ -85,10 +86,11 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     public Fit[] Finish()
     {
         cancellation.ThrowIfCancellationRequested();
+        IEnumerable<Fit> Contrary(Disturbance one) => pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessUntraced
+            && fit.Sky.Marks is not null && Kinship.Contests(fit, one)).Take(1);
         IEnumerable<Fit> finalists = pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit))
             .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1)).Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1))
-            .Union(pool[0].Sky.Disturbances.SelectMany(one => pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessUntraced
-                && fit.Sky.Marks is not null && Kinship.Contests(fit, one)).Take(1)));
+            .Union(pool[0].Sky.Disturbances.SelectMany(Contrary));
         Fit Settled(Fit fit) => Trusted((Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3));
         static Noise Shape(Fit fit) => fit.Assumptions.Noise[Observable.Height] with { White = 0, Reach = 0 };
         Fit leader = Settled(pool[0].On(data).Descend(3, 1));
@@ -183,7 +185,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         && fit.Sky.Parts.Where(part => part is Gaussian or Ripple).Any(part =>
             Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
 
-    /// <summary>A fit that doubts its steep echoes has no cause to follow them, and so goes on doubting. It is made to try.</summary>
+    /// <summary>A fit that doubts its steep echoes does not follow them, and so goes on doubting. It is made to try.</summary>
     private static Fit Trusted(Fit fit)
     {
         Noise noise = fit.Assumptions.Noise[Observable.Height];

@@ -5,14 +5,15 @@ using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
-/// <summary>Reads weights and sizes off fits.</summary>
+/// <summary>Weighs fits, and reads off each what a verdict needs.</summary>
 internal static class Weighing
 {
     /// <summary>
     /// The one calibration factor, found on the tuning seeds of the `real` studies. Laplace's approximation takes the noise and
     /// the model's shapes on trust, so differences of deviance are divided by this. That widens a posterior by its root, which
-    /// suits the usual error. Real errors have longer tails, so intervals are widened by the whole of it, and a size's once more on
-    /// the side of its longer tail.
+    /// suits the usual error. Real errors have longer tails, so intervals are widened by the whole of it, and a size's once more
+    /// on the side of its longer tail. On a real profile a size's own looseness takes the place of the first: see
+    /// <see cref="Features"/>.
     /// </summary>
     public const double Calibration = 1.45;
 

@@ -39,7 +39,8 @@ internal static class Judge
     private static Feature[] Claimed(Rival rival)
     {
         Feature[] standing = [.. Standing(rival)];
-        Feature[] sure = Array.FindAll(standing, one => one.RoughShare.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
+        Feature[] sure =
+            Array.FindAll(standing, one => one.RoughShare.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
         return sure.Length == 0 || rival.Origin.IsGiven() ? standing : sure;
     }
 
@@ -83,7 +84,8 @@ internal static class Judge
 
         double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
         Ruling ruling = chance >= Thresholds.DisturbedChance ? Disturbed(evidence)
-            : Math.Max(chance, NearlyChance(evidence)) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : Math.Max(chance, NearlyChance(evidence)) >= Thresholds.QuietChance
+                ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -145,7 +147,8 @@ internal static class Judge
 
     /// <summary>The chance of a Gaussian that is nearly strong enough. It may be the edge of a blob.</summary>
     private static double NearlyChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
-        .Select(one => one.IsInValley ? 0 : one.Strength.Beyond(Thresholds.QuietRatio * LeastShare(rival.Origin))).Append(0).Max());
+        .Where(one => !one.IsInValley).Select(one => one.Strength.Beyond(Thresholds.QuietRatio * LeastShare(rival.Origin)))
+        .Append(0).Max());
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)

@@ -26,7 +26,7 @@ internal static class Thresholds
     /// <summary>It is called quiet below this one. The prior alone gives about 0.15.</summary>
     public const double QuietChance = 0.5;
 
-    /// <summary>Nor is it quiet with a Gaussian of this much of the least share, so that no fine line parts the two verdicts.</summary>
+    /// <summary>Nor is it quiet with a Gaussian of this much of the least share, so no fine line parts the verdicts.</summary>
     public const double QuietRatio = 0.8;
 
     /// <summary>A size needs this much weight behind it, the level of its intervals.</summary>
@@ -34,7 +34,7 @@ internal static class Thresholds
 
     /// <summary>
     /// On a fitted background it also needs this lead in deviance over a disturbance of another kind or sign. A real profile's
-    /// own bumps can give the wrong one a smaller lead: on the tuning seeds, one such size in ten was wrong.
+    /// own bumps can give the wrong one a smaller lead: on the tuning seeds, that is where most wrong signs lay.
     /// </summary>
     public const double DecisiveLead = 17;
 

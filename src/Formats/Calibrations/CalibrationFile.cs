@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using IonoHil.Core.Calibrations;
@@ -41,8 +39,7 @@ internal static class CalibrationFile
     public static Calibration Read(string path) => Parse(InputFile.ReadText(path, Limits.JsonBytes), path);
 
     /// <summary>Names the content, wherever the file is kept and whatever it is called.</summary>
-    public static string Id(Calibration calibration) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ToJson(calibration))))[..16];
+    public static string Id(Calibration calibration) => Digest.Of(ToJson(calibration))[..16];
 
     public static string ToJson(Calibration calibration) => new JsonObject
     {

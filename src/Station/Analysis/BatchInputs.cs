@@ -1,7 +1,6 @@
 using System.IO.Enumeration;
-using System.Security.Cryptography;
-using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats;
 using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Formats.Traces;
@@ -62,7 +61,7 @@ internal sealed record BatchInputs(IReadOnlyList<BatchInput> Files, int PassedOv
             bool clashes = byFolder[folder].Skip(1).Any() || (!Path.HasExtension(file.Name) && !Directory.Exists(file.Path))
                 || folder is "";
             string tag =
-                clashes ? "_" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Full(file.Path))))[..12] : "";
+                clashes ? "_" + Digest.Of(Full(file.Path))[..12] : "";
             return new(file.Path, byName[file.Name].Skip(1).Any() ? file.Path : file.Name, folder + tag);
         }
 

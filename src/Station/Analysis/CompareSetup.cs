@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using IonoHil.Compare;
 using IonoHil.Core;
 using IonoHil.Formats;
@@ -79,8 +77,7 @@ internal sealed class CompareSetup
                 ArchivedRecord.CorrectionsPath(stored))
             : (input.Path, CorrectionsFile.PathBeside(input.Path));
         return ContentHash(data) is { } content
-            ? Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-                $"{settingsText.Value}\n{input.Name}\n{content}{ContentHash(corrections)}")))
+            ? Digest.Of($"{settingsText.Value}\n{input.Name}\n{content}{ContentHash(corrections)}")
             : null;
     }
 
@@ -112,7 +109,7 @@ internal sealed class CompareSetup
         }
 
         using FileStream file = InputFile.Open(path);
-        return file.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
+        return file.CanSeek ? Digest.Of(file) : null;
     }
 
     private Sounding Placed(Sounding sounding, ResolvedField field, IReadOnlyList<string> warnings) => Midpoint.Reduce(

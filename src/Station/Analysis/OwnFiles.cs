@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text;
 using IonoHil.Core;
+using IonoHil.Formats;
 using IonoHil.Formats.Text;
 using IonoHil.Reports.Plots;
 
@@ -76,7 +76,7 @@ internal static class OwnFiles
 
     /// <summary>A model file's text with a last line that shows whether it has been edited since.</summary>
     public static string Sealed(string text) =>
-        $"{text}\n{SealPrefix}{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..16]}\n";
+        $"{text}\n{SealPrefix}{Digest.Of(text)[..16]}\n";
 
     /// <summary>Whether a file is a table, a report or a page that ionohil wrote.</summary>
     public static bool IsMarked(string path) =>

@@ -1,9 +1,8 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using IonoHil.Core;
 using IonoHil.Core.Calibrations;
 using IonoHil.Core.Recordings;
+using IonoHil.Formats;
 using IonoHil.Formats.Calibrations;
 using IonoHil.Formats.Text;
 using IonoHil.Station.Calibrations;
@@ -22,17 +21,17 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
 
     /// <summary>A hash of all that results depend on, besides the recording and the soundings before it.</summary>
     public string Fingerprint =>
-        Hash($"{StationText} {(Calibration is null ? null : CalibrationFile.Id(Calibration))} {Product.Version}");
+        Digest.Of($"{StationText} {(Calibration is null ? null : CalibrationFile.Id(Calibration))} {Product.Version}");
 
     /// <summary>
     /// A hash that soundings share if one may serve as another's background. Renewing the loop-back part keeps it, since that
     /// only holds the instrument as it was.
     /// </summary>
-    public string Kinship => Hash(Invariant(
+    public string Kinship => Digest.Of(Invariant(
         $"{StationText} {Calibration?.LoopBack?.ReferenceDb} {Calibration?.Sky?.MeasuredUtc} {Calibration?.Level?.MeasuredUtc}"));
 
     public string FingerprintWith(Corrections? corrections) =>
-        corrections is null ? Fingerprint : Hash(Fingerprint + JsonSerializer.Serialize(corrections, ArchiveJson.Compact));
+        corrections is null ? Fingerprint : Digest.Of(Fingerprint + JsonSerializer.Serialize(corrections, ArchiveJson.Compact));
 
     /// <summary>The station file and its newest calibration. Later edits do not reach a campaign that is running.</summary>
     public static SoundingSettings Load(string stationPath)
@@ -68,7 +67,4 @@ internal sealed record SoundingSettings(StationFile Station, string StationText)
 
     public Sounding Process(Recording recording, CancellationToken cancellation) =>
         StationProcessing.Process(recording, Station, Calibration, cancellation);
-
-
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

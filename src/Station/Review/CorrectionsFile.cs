@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using IonoHil.Core;
+using IonoHil.Formats;
 using IonoHil.Formats.Soundings;
 using IonoHil.Formats.Text;
 using IonoHil.Scaling.Values;
@@ -71,7 +71,7 @@ internal sealed record CorrectionsFile(SortedDictionary<string, Corrections> Sou
     public static string[] Keys(string original, IReadOnlyList<SoundingRecord> records)
     {
         Lazy<string> hash =
-            new(() => Convert.ToHexStringLower(SHA256.HashData(InputFile.ReadBytes(original, Limits.SoundingBytes)))[..16]);
+            new(() => Digest.Of(InputFile.ReadBytes(original, Limits.SoundingBytes))[..16]);
         var byTime = records.ToLookup(record => record.Sounding.Time?.ToUnixTimeSeconds());
         return [.. records.Select((record, index) =>
             record.Sounding.Time is { } time && byTime[time.ToUnixTimeSeconds()].Count() == 1
