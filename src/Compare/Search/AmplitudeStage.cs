@@ -39,12 +39,12 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
     /// <param name="fits">To the heights, the likeliest first.</param>
     /// <param name="aside">Those with a blob off to one side, whose amplitudes are not modelled.</param>
     /// <param name="lowestKm">The height from which Gaussians were looked for.</param>
-    public Inversion Run(Fit[] fits, Fit[] aside, double lowestKm)
+    public Inversion Run(Fit[] fits, (Fit Fit, double Deviance)[] aside, double lowestKm)
     {
         Weighed[] byHeights = Weighing.Of(fits.Select(fit => (fit, fit.Deviance)));
         if (data.Measured[Observable.Amplitude] < FewestAmplitudes || !byHeights[0].Rival.Features.Any(IsWorthTracing))
         {
-            return new(data, Weighing.Of(fits.Concat(aside).Select(fit => (fit, fit.Deviance))), lowestKm);
+            return new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
         }
 
         Fit?[] joint = Concurrent.Each(
@@ -70,7 +70,7 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             entries = [(blob, fits[0].Deviance), .. entries.Skip(1).Where(entry => !entry.Fit.Sky.Disturbances.Any(IsTraced))];
         }
 
-        entries.AddRange(aside.Select(fit => (fit, fit.Deviance)));
+        entries.AddRange(aside);
         double[] before = flat.Sky.ValuesOf(flat.Sky.Gaussians[strongest]);
         Weighed WithSize(Weighed one)
         {

@@ -61,10 +61,11 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             search.Explore(lamination?.Marks);
         }
 
-        Fit[] fits = search.Finish(), aside = MaySize ? search.Aside(fits[0]) : [];
+        Fit[] fits = search.Finish();
+        (Fit, double)[] aside = MaySize ? search.Aside(fits[0]) : [];
         return MaySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
-            : new(data, Weighing.Of(fits.Concat(aside).Select(fit => (fit, fit.Deviance))), lowestKm);
+            : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>

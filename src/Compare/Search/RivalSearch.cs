@@ -116,7 +116,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// The leader with its strongest Gaussian as a blob off to one side, which is taken to be as common as a flat one. The rays
     /// then turn aside, and each mode meets another part of it. Empty if it has no such Gaussian, or the blob is hopeless.
     /// </summary>
-    public Fit[] Aside(Fit leader)
+    public (Fit Fit, double Deviance)[] Aside(Fit leader)
     {
         cancellation.ThrowIfCancellationRequested();
         double Share(Gaussian part) => Gaussian.Of(leader.Sky.ValuesOf(part)) is var one && one.HeightKm > lowestKm
@@ -134,14 +134,16 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         // What a flat sky could not follow has been taken for noise, which would hide the blob's gain.
         bool hasMisfit = leader.Assumptions.Noise[Observable.Height].Ratio >= 1;
         blob = hasMisfit ? blob.Retune(2, 4) : blob;
-        if (!(blob.Deviance < leader.On(Sketch).Deviance + IdleDeviance))
+        double behind = blob.Deviance - leader.On(Sketch).Deviance;
+        if (!(behind < IdleDeviance))
         {
             return [];
         }
 
-        // Rays are dear, and the sketch has all but settled it.
+        // Rays are dear, so one step on all the echoes must do. That is too few to rule out a blob which the sketch allows.
         blob = blob.On(data).Descend(1);
-        return [blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(1, 1) : blob];
+        blob = blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(1, 1) : blob;
+        return [(blob, Math.Min(blob.Deviance, leader.Deviance + Math.Max(behind, 1)))];
     }
 
     private void AddNeighbours(Fit leader, Landmarks? marks, bool afresh)

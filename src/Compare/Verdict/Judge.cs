@@ -82,10 +82,10 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
-        double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
+        double Chance(double ratio) => evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival, ratio));
+        double chance = Chance(1);
         Ruling ruling = chance >= Thresholds.DisturbedChance ? Disturbed(evidence)
-            : Math.Max(chance, NearlyChance(evidence)) >= Thresholds.QuietChance
-                ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -141,14 +141,11 @@ internal static class Judge
            select (rival.Weight, same),
     ];
 
-    private static double DisturbedChance(Rival rival) => 1 - rival.Features.Aggregate(
-        rival.Crests.Select(crest => crest.Below(Thresholds.LeastShare)).Append(1).Min(),
-        (calm, feature) => calm * (1 - StandingChance(feature, rival.Origin)));
-
-    /// <summary>The chance of a Gaussian that is nearly strong enough. It may be the edge of a blob.</summary>
-    private static double NearlyChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
-        .Where(one => !one.IsInValley).Select(one => one.Strength.Beyond(Thresholds.QuietRatio * LeastShare(rival.Origin)))
-        .Append(0).Max());
+    /// <summary>The chance that a crest or a Gaussian passes this multiple of the least share.</summary>
+    private static double DisturbedChance(Rival rival, double ratio = 1) => 1 - rival.Features.Where(one => !one.IsInValley)
+        .Aggregate(
+            rival.Crests.Select(crest => crest.Below(ratio * Thresholds.LeastShare)).Append(1).Min(),
+            (calm, feature) => calm * (1 - feature.Strength.Beyond(ratio * LeastShare(rival.Origin))));
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)

@@ -26,7 +26,7 @@ internal static class Thresholds
     /// <summary>It is called quiet below this one. The prior alone gives about 0.15.</summary>
     public const double QuietChance = 0.5;
 
-    /// <summary>Nor is it quiet with a Gaussian of this much of the least share, so no fine line parts the verdicts.</summary>
+    /// <summary>For that, this much of the least share counts already, so that no fine line parts the verdicts.</summary>
     public const double QuietRatio = 0.8;
 
     /// <summary>A size needs this much weight behind it, the level of its intervals.</summary>
