@@ -13,9 +13,9 @@ namespace IonoHil.Compare.Outcome;
 internal sealed class Wording(
     Ruling ruling, Evidence evidence, ScaledSounding scaled, IReadOnlyList<(double FromKm, double ToKm)> seenKm)
 {
-    public const string FoldedCaveat = "One sounding does not tell a wave from a front for certain, and shows no motion: the "
-        + "heading takes it to be sinking, as most do. `ionohil track` on a sequence tells both. The profile and its peaks are "
-        + "those of a layered fit to the main traces.";
+    public const string FoldedCaveat = "One sounding does not tell a wave from a front for certain, nor a front's sign, "
+        + "and shows no motion: the heading takes it to be sinking, as most do. `ionohil track` on a sequence tells these. The "
+        + "profile and its peaks are those of a layered fit to the main traces.";
 
     /// <summary>A range of heights thinner than this is left out of a sentence.</summary>
     private const double ThinnestNamedKm = 3;

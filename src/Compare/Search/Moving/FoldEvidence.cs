@@ -28,6 +28,9 @@ internal static class FoldEvidence
 
     public static bool Follows(FoldFit fit) => ExplainedShare(fit) >= FollowingShare;
 
+    public static bool IsDepletion(FoldFit fit) =>
+        fit.Prediction.Sky.Movers[0].Sizes(fit.Prediction.Sky.ValuesOf(0)).First(size => size.Key == Strength).Value < 0;
+
     /// <param name="quiet">The fit without a mover.</param>
     /// <param name="following">The fits that follow the traces, the likeliest first.</param>
     public static MotionEvidence Of(FoldFit quiet, FoldFit[] following)
@@ -58,6 +61,10 @@ internal static class FoldEvidence
         [
             .. Draws(isAlike: true), .. Draws(isAlike: false).Select(other => Array.ConvertAll(own, size => Shared(size, other))),
         ];
+
+        // Nor do the folds tell a front's sign.
+        static Size Turned(Size size) => size.Key == Strength ? size with { Value = -size.Value } : size;
+        draws = [.. draws.Select((one, k) => sky.Movers[0].Kind == MoverKind.Front && k % 2 == 1 ? [.. one.Select(Turned)] : one)];
         bool hasBothModes = WaveModes.Both.All(mode => Array.Exists(quiet.Prediction.Data.Echoes, echo => echo.Mode == mode));
         return new(new MoverEvidence(sky.Movers[0], sky.ValuesOf(0), (quiet.Deviance - following[0].Deviance) / Inflation, draws))
         {

@@ -56,8 +56,11 @@ internal static class FoldSearch
                 return fit;
             }
 
-            IEnumerable<FoldFit> better = fits.GroupBy(fit => fit.Prediction.Sky.Movers[0].Kind)
-                .SelectMany(kind => kind.OrderBy(fit => fit.Cost + fit.Prediction.Surprise).Take(count));
+            // Fronts of the two signs draw much the same folds, so each keeps half of their places.
+            IEnumerable<FoldFit> better = fits
+                .GroupBy(fit => (fit.Prediction.Sky.Movers[0].Kind, FoldEvidence.IsDepletion(fit)))
+                .SelectMany(alike => alike.OrderBy(fit => fit.Cost + fit.Prediction.Surprise)
+                    .Take(alike.Key.Kind == MoverKind.Front ? (count + 1) / 2 : count));
             fits = Concurrent.Each(better, Further);
         }
 
