@@ -74,7 +74,7 @@ public class FittingTests
         Sky sky = (drifts ? Backgrounds.Drifting(Origin.Earlier, IonosphereModel.Paper, marks, Grid.Field)
             : Backgrounds.Fitted(marks, Grid.Field))
             .With(new Disturbance(20_000, 185, 9), 3e5).With(new Ripple(marks, 90), [Math.Log(90), 0.02, 0.01, 0, 0])
-            .With(new Ledge(marks, 143));
+            .With(new Ledge(marks, 165));
 
         // The density is cut off at zero, where it has no derivative, so the D region is given some.
         sky = sky.Unseen is { } unseen ? sky.Moved([.. sky.Values.Select((_, p) => p == sky.IndexOf(unseen) + 1 ? 3000.0 : 0)])

@@ -32,7 +32,7 @@ public class JudgeTests
 
     [Fact]
     public void A_Gaussian_just_under_the_least_share_leaves_it_open() =>
-        AssertRuling(new(Fitted(1, Bump(0.045))), SkyStatus.Undetermined, Reason.WeakEvidence);
+        AssertRuling(new(Fitted(1, Bump(0.048))), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
     public void A_Gaussian_in_the_valley_is_background() =>
@@ -68,30 +68,8 @@ public class JudgeTests
         AssertRuling(new(Fitted(1) with { Crests = [new(0.06, 0.02)] }), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
-    public void A_small_lead_over_another_disturbance_withholds_the_size_unless_the_background_is_held()
-    {
-        Feature contested = Bump(0.2) with { Lead = 15 };
-        AssertRuling(new(Fitted(1, contested)), SkyStatus.Disturbed, Reason.RivalsDisagree);
-        AssertRuling(new(new Rival(1, Origin.Held, contested)), SkyStatus.Disturbed, Reason.Sized);
-    }
-
-    [Fact]
     public void A_much_weaker_neighbour_is_no_lobe_of_a_wave() =>
         Assert.Equal(Reason.Sized, Judge.Decide(new(Fitted(1, Bump(0.25), Bump(-0.06, 225)))).Reasons[0]);
-
-    [Theory]
-    [InlineData(222)]
-    [InlineData(280)]
-    public void Beside_a_sure_Gaussian_one_that_roughness_could_make_is_background(double heightKm)
-    {
-        Feature rough = Bump(-0.25, heightKm) with { RoughShare = new(-0.25, 0.12) };
-        Assert.Equal([0], Judge.Decide(new(Fitted(1, Bump(0.2), rough))).Sizes.Select(one => one.Index));
-    }
-
-    [Fact]
-    public void Two_overlapping_Gaussians_that_roughness_could_make_are_wave_like() => AssertRuling(
-        new(Fitted(1, Bump(0.2) with { Share = new(0.2, 0.12) }, Bump(-0.2, 222) with { Share = new(-0.2, 0.12) })),
-        SkyStatus.Disturbed, Reason.WaveLike);
 
     [Fact]
     public void Overlapping_or_broad_Gaussians_are_wave_like()
@@ -151,8 +129,11 @@ public class JudgeTests
     }
 
     [Fact]
-    public void Modes_that_met_different_skies_claim_nothing() =>
+    public void Modes_that_met_different_skies_claim_nothing()
+    {
         AssertRuling(Clear with { Check = new() { FieldError = -0.1 } }, SkyStatus.Undetermined, Reason.ModesDisagree);
+        AssertRuling(Calm with { Check = new() { ModesApartKm = 8 } }, SkyStatus.Undetermined, Reason.ModesDisagree);
+    }
 
     [Fact]
     public void A_blunt_sounding_is_not_quiet() =>
@@ -203,18 +184,14 @@ public class JudgeTests
     }
 
     [Fact]
-    public void On_a_fitted_background_the_truth_may_be_stronger_wider_and_lower()
+    public void A_densitys_interval_is_a_factor_to_each_side_and_keeps_its_sign()
     {
-        Feature vague = Bump(-0.2) with { DensityCm3 = new(-1e5, 2e4) };
-        DisturbanceEstimate size = Judge.Decide(new(Fitted(1, vague))).Sizes[0].Size;
-        Assert.Equal(-1e5 - (Weighing.Calibration * 39_200), size.DensityCm3.Low.Value, 200.0);
-        Assert.Equal(-1e5 * Math.Exp(-0.392), size.DensityCm3.High.Value, 200.0);
-        Assert.Equal(200 - (Weighing.Calibration * 1.96), size.HeightKm.Low.Value, 0.01);
-        double Log(double? end) => Math.Log(end.Value / size.HalfWidthKm.Value.Value);
-        Assert.Equal(-Weighing.Calibration, Log(size.HalfWidthKm.High) / Log(size.HalfWidthKm.Low), 0.01);
-
-        Estimate held = Judge.Decide(new(new Rival(1, Origin.Held, vague))).Sizes[0].Size.DensityCm3;
-        Assert.Equal(-139_200, held.Low.Value, 200.0);
+        Estimate Of(double sigmaCm3) =>
+            Judge.Decide(new(Fitted(1, Bump(-0.2) with { DensityCm3 = new(-1e5, sigmaCm3) }))).Sizes[0].Size.DensityCm3;
+        Assert.Equal(-1e5, Of(2e4).Value.Value, 1e-6);
+        Assert.Equal(-1e5 * Math.Exp(0.392), Of(2e4).Low.Value, 20.0);
+        Assert.Equal(-1e5 * Math.Exp(-0.392), Of(2e4).High.Value, 20.0);
+        Assert.Equal(4, Of(1e6).Low.Value / -1e5, 0.1);
     }
 
     [Fact]

@@ -13,7 +13,7 @@ internal sealed record QuietSky(string Source, IonosphereModel Model, Site? Site
 
 /// <summary>
 /// Backgrounds from real profiles and from published formulas. Those for tuning and those for the final figures share no real
-/// profile and no day, and one family of formulas is kept for the final figures alone.
+/// profile, and one family of formulas is kept for the final figures alone.
 /// </summary>
 internal sealed class QuietSkies
 {
@@ -34,8 +34,9 @@ internal sealed class QuietSkies
             SaoProfiles("Jicamarca", Directory.GetFiles(Path.Combine(folder, "sao"), "JI*")),
         ];
 
-        // Jicamarca has one day only, and goes whole to the final figures.
-        static bool IsTuning(DateTimeOffset time) => time.Month == 10 || (time.Year != 2013 && time.DayOfYear == 95);
+        // Jicamarca has one day only, of which every third hour is for tuning.
+        static bool IsTuning(DateTimeOffset time) => time is { Year: 2024, Month: 5 } ? time.Hour % 3 == 0
+            : time.Month == 10 || (time.Year != 2013 && time.DayOfYear == 95);
         Lazy<QuietSky?>[][] Split(bool isTuning) =>
             [.. sites.Select(site => site.Where(one => IsTuning(one.Time) == isTuning).Select(one => one.Sky).ToArray())
                 .Where(site => site.Length > 0)];

@@ -28,14 +28,6 @@ internal sealed record Assumptions(params Noise[] Noise)
     public Assumptions WithSize(Family family, double size) =>
         this with { Sizes = [.. Array.FindAll(Sizes, one => one.Family != family), new(family, Math.Min(size, family.Largest))] };
 
-    /// <summary>Whether the data have shown a family of departures from the model to be absent.</summary>
-    public bool IsExact => Array.Exists(Sizes, one => one.Family.IsAbsent(one.Size));
-
-    /// <summary>With no family smaller than intervals must allow for.</summary>
-    public Assumptions Unsure(IEnumerable<Parameter> parameters) => IsExact ? this
-        : parameters.Select(one => one.Family).OfType<Family>().Distinct()
-            .Aggregate(this, (wider, family) => wider.WithSize(family, Math.Max(Size(family), family.Doubted)));
-
     public Assumptions WithNoise(int channel, Noise noise) =>
         this with { Noise = [.. Noise.Select((old, i) => i == channel ? noise : old)] };
 

@@ -21,12 +21,12 @@ internal static class Backgrounds
     /// <summary>
     /// Each term of what no echo sees is uncertain by this share of the first F echo's density, and this of NmE.
     /// </summary>
-    private const double FirstSpread = 0.14, ESpread = 0.12;
+    private const double FirstSpread = 0.06, ESpread = 0.08;
 
     /// <summary>
     /// Where ln N is steeper than this, a kilometre of height is several per cent, and real profiles stray further.
     /// </summary>
-    private const double SteepPerKm = 0.03;
+    private const double SteepPerKm = 0.06;
 
     /// <summary>Sporadic E is thinner still, but only its content delays the echoes that pass it.</summary>
     private const double SheetHalfWidthKm = 2;
@@ -34,24 +34,21 @@ internal static class Backgrounds
     /// <summary>A background that the user holds is taken to be wrong in one case of ten.</summary>
     private static readonly double WrongDeviance = -2 * Math.Log(0.1);
 
-    /// <summary>
-    /// Departures of ln N from the layers' shapes, over tens of km. One sky in twenty is plain Chapman, as simulated ones are.
-    /// </summary>
-    private static readonly Family Broad = new(0.022, 0.65, 0.15) { Doubted = 0.033, AbsentDeviance = 6 };
+    /// <summary>Departures of ln N from the layers' shapes, over tens of km.</summary>
+    private static readonly Family Broad = new(0.008, 0.9, 0.15);
 
     /// <summary>The same from an earlier sounding of the sky, or from a held background that is slightly off.</summary>
     private static readonly Family Drift = new(0.012, 1.3, 0.15);
 
     /// <summary>A quiet F region's own ripple. It grows to take up whatever no other part describes.</summary>
-    private static readonly Family Fine = new(0.002, 0.9, 0.15) { Doubted = 0.005 };
+    private static readonly Family Fine = new(0.001, 0.9, 0.15);
 
     public static Sky Fitted(Landmarks marks, GeomagneticField field)
     {
-        RegularLayer f2 = RegularLayer.F2(marks, Broad);
         Terms fine = FineField(marks), unseen = Unseen(marks);
         IPart[] parts =
         [
-            f2, RegularLayer.E(marks), RegularLayer.F1(marks), unseen,
+            LayerPriors.Free(marks), unseen,
             Terms.Bends(Broad, ValleyFootKm, marks.PeakKm + 45, BroadSpacingKm, heightKm =>
                 Math.Sqrt(Steepness(marks, heightKm))),
             fine,
@@ -70,16 +67,22 @@ internal static class Backgrounds
             return sky;
         }
 
-        double highestCm3 = new SkyProfile(sky).Grid.Peaks.Where(peak => peak.HeightKm < RegularLayer.HighestEKm)
+        double highestCm3 = new SkyProfile(sky).Grid.Peaks.Where(peak => peak.HeightKm < LayerPriors.HighestEKm)
             .Select(peak => peak.DensityCm3).DefaultIfEmpty().Max();
-        int e = sky.IndexOf(sky.Parts[1]);
+        int e = Instrument.Count + RegularLayers.E;
         double loweredCm3 = Math.Max(Math.Exp(sky.Values[e]) - highestCm3 + (Margin * marks.FirstCm3), 1);
         return highestCm3 < marks.FirstCm3 ? sky
             : sky.With([.. sky.Values.Select((value, i) => i == e ? Math.Log(loweredCm3) : value)]);
     }
 
-    /// <summary>The same assumptions for a sky of plain Chapman layers.</summary>
-    public static Assumptions Plain(Assumptions assumptions) => assumptions.WithSize(Broad, Broad.Usual / 50);
+    /// <summary>A fitted sky's disturbances on plain Chapman layers, which start from its own.</summary>
+    public static Sky Chapman(Sky sky, Landmarks marks)
+    {
+        Sky plain = new Sky(Origin.Fitted, sky.Field, sky.PeakKm, []) { Marks = marks }
+            .With(LayerPriors.Chapman(marks), sky.ValuesOf(sky.Parts[0])[..RegularLayers.Thickness]).WithInstrumentOf(sky);
+        return sky.Parts.Where(part => part is Gaussian or Ripple)
+            .Aggregate(plain, (all, part) => all.With(part, sky.ValuesOf(part)));
+    }
 
     public static Sky Held(IonosphereModel model, GeomagneticField field)
     {
@@ -110,7 +113,9 @@ internal static class Backgrounds
         };
     }
 
-    public static double UnseenSpreadCm3(Landmarks marks) => (FirstSpread * marks.FirstCm3) + (ESpread * marks.ECm3);
+    /// <summary>The less shows the E layer, the less is known of all that lies under the F trace.</summary>
+    public static double UnseenSpreadCm3(Landmarks marks) =>
+        (1 + marks.ELogSpread) * ((FirstSpread * marks.FirstCm3) + (ESpread * marks.ECm3));
 
     private static double PeakKm(DensityGrid grid) => grid.Peaks.DefaultIfEmpty().MaxBy(peak => peak.DensityCm3).HeightKm;
 
@@ -125,7 +130,7 @@ internal static class Backgrounds
     /// </summary>
     private static Terms Unseen(Landmarks marks)
     {
-        double topKm = Math.Max(marks.FootKm, ValleyFootKm), firstCm3 = marks.FirstCm3, stepCm3 = 0.1 * firstCm3;
+        double topKm = Math.Max(marks.FootKm - FineSpacingKm, ValleyFootKm), firstCm3 = marks.FirstCm3, stepCm3 = 0.1 * firstCm3;
         double spacingKm = Math.Max(FineSpacingKm, (topKm - DRegionKm) / MostUnseenTerms);
         double spreadCm3 = UnseenSpreadCm3(marks);
         Parameter Hollow(double heightKm) => new(
@@ -141,8 +146,9 @@ internal static class Backgrounds
         ];
         if (marks.SheetKm is { } sheetKm)
         {
-            double roomCm3 = firstCm3 - marks.ECm3;
-            terms.Add((ProfileChange.Gaussian(sheetKm, SheetHalfWidthKm), new(roomCm3 / 3, roomCm3 / 2, stepCm3, 0, firstCm3)));
+            // Its density may be anything that lets the first F echo pass.
+            double halfCm3 = (firstCm3 - marks.ECm3) / 2;
+            terms.Add((ProfileChange.Gaussian(sheetKm, SheetHalfWidthKm), new(halfCm3, halfCm3, stepCm3, 0, firstCm3)));
         }
 
         return new(Role.Layer, terms);

@@ -53,7 +53,7 @@ internal abstract class Formula(Role role, params Parameter[] parameters) : IPar
     }
 
     /// <summary>e^x, kept clear of subnormal numbers, which are slow.</summary>
-    protected static Lanes Exp(Lanes x) => Vector.Exp(Vector.ClampNative(x, new(-60), new(60)));
+    public static Lanes Exp(Lanes x) => Vector.Exp(Vector.ClampNative(x, new(-60), new(60)));
 
     protected abstract Lanes At(Lanes heightsKm, ReadOnlySpan<double> values);
 }

@@ -11,7 +11,7 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class HiddenGap
 {
-    /// <summary>The gap's spread by night and by day, where only the o trace is seen.</summary>
+    /// <summary>The gap's spread by night and by day, where only the o trace is seen. If it may be either, the wider.</summary>
     private const double NightKm = 32, DayKm = 16;
 
     /// <summary>It opens behind this share of the first F echo's density.</summary>
@@ -33,7 +33,8 @@ internal sealed class HiddenGap
         }
 
         (shieldCm3, delayKm) = (ShieldShare * marks.FirstCm3, Instrument.DelayKm);
-        double usualKm = double.Lerp(NightKm, DayKm, marks.Dayness), gyroMhz = fit.Sky.Field.GyrofrequencyMhz;
+        double usualKm = double.Lerp(NightKm, DayKm, marks.IsBlind ? 0 : marks.Dayness);
+        double gyroMhz = fit.Sky.Field.GyrofrequencyMhz;
 
         // What a kilometre of gap does to each x echo. It grows with Y, by which the x wave's path differs from the o wave's.
         double[] moves =

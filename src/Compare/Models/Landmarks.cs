@@ -31,10 +31,16 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>An E echo this near under the first F echo shows foE, as a share of the plasma frequency.</summary>
     private const double AdjoiningShare = 0.8;
 
+    /// <summary>A sheet whose echoes pass a regular E layer is placed this far over them, clear of that layer's own echoes.</summary>
+    private const double SheetOverEKm = 4;
+
     /// <summary>
     /// From 0 at a foE of 1 MHz to 1 at 2 MHz. By day the valley is narrow and shallow, and by night wide and deep.
     /// </summary>
     public double Dayness => Math.Clamp(Plasma.FrequencyMhz(ECm3) - 1, 0, 1);
+
+    /// <summary>Neither an echo nor the sun shows the E layer, so <see cref="Dayness"/> is a guess.</summary>
+    public bool IsBlind => ELogSpread >= BlindSpread;
 
     /// <summary>The true height of the first F echo, roughly.</summary>
     public double FootKm { get; init; } = 150;
@@ -42,7 +48,10 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>The height of the F2 peak, roughly.</summary>
     public double PeakKm { get; init; } = 280;
 
-    /// <summary>The height of a sporadic E layer that hides the regular one.</summary>
+    /// <summary>The true height at which a density is first reached, roughly.</summary>
+    public Func<double, double> LevelKm { get; init; } = _ => double.PositiveInfinity;
+
+    /// <summary>The height of a sporadic E layer.</summary>
     public double? SheetKm { get; init; }
 
     /// <summary>The upper bound on the peak's density, where the trace ends in a cusp.</summary>
@@ -72,7 +81,7 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
         {
             CriticalCm3 = scaled.Values.FoF2Mhz is { Value: not null, High: { } highMhz }
                 ? Plasma.DensityCm3(Math.Max(highMhz, topMhz)) : null,
-            SheetKm = lastEMhz == 0 && sheetKm > 0 ? sheetKm : null,
+            SheetKm = sheetKm > 0 ? sheetKm + (lastEMhz > 0 ? SheetOverEKm : 0) : null,
         };
     }
 

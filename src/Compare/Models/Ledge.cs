@@ -27,6 +27,9 @@ internal sealed class Ledge(Landmarks marks, double cornerKm)
     public static double? UsualCm3(Landmarks marks) =>
         Plasma.FrequencyMhz(marks.ECm3) < LeastFoEMhz ? null : FoF1OverFoE * FoF1OverFoE * marks.ECm3;
 
+    /// <summary>The density over which an F1 layer seldom has its peak.</summary>
+    public static double HighCm3(Landmarks marks) => FoF1OverFoE * FoF1OverFoE * marks.ECm3 * Math.Exp(Spread(marks));
+
     public static bool MayLieAt(Landmarks marks, double densityCm3) =>
         Math.Abs(Math.Log(densityCm3 / UsualCm3(marks) ?? 0)) < 4 * LogSpread;
 
@@ -34,7 +37,7 @@ internal sealed class Ledge(Landmarks marks, double cornerKm)
     public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile)
     {
         double logRatio = Math.Log(Math.Max(profile.BackgroundCm3(values[0]), 1) / (UsualCm3(marks) ?? marks.ECm3));
-        return Math.Pow(logRatio / double.Hypot(2 * LogSpread, marks.ELogSpread / 2), 2);
+        return Math.Pow(logRatio / Spread(marks), 2);
     }
 
     protected override Lanes At(Lanes heightsKm, ReadOnlySpan<double> values)
@@ -49,4 +52,7 @@ internal sealed class Ledge(Landmarks marks, double cornerKm)
 
         return slope * depthKm;
     }
+
+    /// <summary>Of the logarithm of its density.</summary>
+    private static double Spread(Landmarks marks) => double.Hypot(2 * LogSpread, marks.ELogSpread / 2);
 }

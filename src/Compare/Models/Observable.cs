@@ -11,8 +11,7 @@ internal static class Observable
 
     /// <summary>
     /// In km and dB. No real sky follows a model more closely than the least noise. Misfit and fading are the correlated part.
-    /// One
-    /// value in a hundred is taken to be stray, anywhere within 200 km or 30 dB.
+    /// One value in a hundred is taken to be stray, anywhere within 200 km or 30 dB.
     /// </summary>
     public static Channel[] Channels { get; } = [new(0.7, 1, 18), new(0.15, 3, 14)];
 

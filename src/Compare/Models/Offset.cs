@@ -20,6 +20,17 @@ internal sealed class Offset(Gaussian gaussian) : IPart
     public Parameter[] Parameters { get; } =
         [Parameter.Log(55, 0.4, 0.15, 20, 200), new(0, 0.55, 0.15, -1.5, 1.5), new(0.5, 0.3, 0.15, 0, 1.5)];
 
+    /// <summary>
+    /// A flat sky with one Gaussian as a blob in four places, the usual one first. A cusp keeps a descent near where it began. Rays
+    /// turn towards a distant blob, so it is weaker overhead than the flat Gaussian that imitates it.
+    /// </summary>
+    public static IEnumerable<Sky> Starts(Sky flat, Gaussian gaussian) =>
+        from start in ((double SizeKm, double Along, double Across, double Share)[])
+            [(55, 0, 0.5, 1), (55, 0.6, 0.5, 0.85), (55, -0.6, 0.5, 0.85), (42, 0, 0.85, 0.65)]
+        let density = flat.IndexOf(gaussian)
+        select flat.With([.. flat.Values.Select((value, i) => i == density ? start.Share * value : value)])
+            .With(new Offset(gaussian), [Math.Log(start.SizeKm), start.Along, start.Across]);
+
     public Disturbance Of(Sky sky)
     {
         double[] own = sky.ValuesOf(this);

@@ -7,11 +7,12 @@ namespace IonoHil.Compare.Models;
 /// <summary>A function of height at whole kilometres, from <paramref name="First"/> up, and zero elsewhere.</summary>
 internal sealed record ProfileChange(int First, double[] Values)
 {
-    /// <summary>Of unit height, out to where it has fallen to 10⁻⁷.</summary>
+    /// <summary>Of unit height, out to where it has fallen to 10⁻⁵.</summary>
     public static ProfileChange Gaussian(double heightKm, double halfWidthKm)
     {
-        int first = Math.Max(0, (int)(heightKm - (4 * halfWidthKm)));
-        double[] values = new double[(int)(8 * halfWidthKm) + 2];
+        const double Reach = 3.4;
+        int first = Math.Max(0, (int)(heightKm - (Reach * halfWidthKm)));
+        double[] values = new double[(int)(2 * Reach * halfWidthKm) + 2];
         for (int i = 0; i < values.Length; i++)
         {
             double offset = (first + i - heightKm) / halfWidthKm;

@@ -52,6 +52,9 @@ internal sealed record Sky
 
     public Disturbance[] Disturbances => [.. Gaussians.Select(part => Gaussian.Of(ValuesOf(part)))];
 
+    /// <summary>Its fitted layers are plain Chapman's.</summary>
+    public bool IsChapman => Parts[0] is RegularLayers { IsChapman: true };
+
     /// <summary>It has neither a Gaussian nor a wave.</summary>
     public bool IsCalm => !Has<Gaussian>() && !Has<Ripple>();
 
@@ -86,17 +89,6 @@ internal sealed record Sky
     }
 
     public Sky Without(IEnumerable<IPart> parts) => parts.Aggregate(this, (sky, part) => sky.Without(part));
-
-    /// <summary>With the priors of <see cref="Unseen"/> centred on its present values.</summary>
-    public Sky CentredOnUnseen()
-    {
-        var (first, count) = Unseen is null ? (0, 0) : (IndexOf(Unseen), Unseen.Parameters.Length);
-        return this with
-        {
-            Parameters =
-            [.. Parameters.Select((one, i) => i >= first && i < first + count ? one with { Mean = Values[i] } : one)]
-        };
-    }
 
     public Sky WithOtherFall()
     {

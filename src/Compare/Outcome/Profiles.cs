@@ -109,9 +109,9 @@ internal sealed class Profiles
         double frequencyMhz = Plasma.FrequencyMhz(densityCm3);
         double sigmaMhz = frequencyMhz * view.BackgroundSigma(change => change.At((int)Math.Round(heightKm))) / (2 * densityCm3);
 
-        // One steep echo can pin a cusp far more finely than a sounder's frequencies are known.
+        // One steep echo can pin a cusp more finely than it was sounded. It is taken to lie anywhere within half a step.
         double stepMhz = sigmaMhz > 0 ? double.MaxNumber(0, FirstHop.StepMhz(inversion.Data.Echoes)) : 0;
-        return densityCm3 > 0 ? new Normal(frequencyMhz, sigmaMhz).Widened(stepMhz / Math.Sqrt(12)) : null;
+        return densityCm3 > 0 ? new Normal(frequencyMhz, sigmaMhz).Widened(stepMhz / 2 / Math.Sqrt(12)) : null;
     });
 
     /// <summary>Null where the likeliest rival does not have the quantity.</summary>
@@ -151,9 +151,7 @@ internal sealed class Profiles
         /// <summary>Zeros if the highest peak is in the E region.</summary>
         public (double HeightKm, double DensityCm3) F2 => Background.Peak is { HeightKm: > ERegionTopKm } peak ? peak : default;
 
-        /// <summary>
-        /// A doubt in height counts by the most that the density changes within it, since slopes vanish at shelves.
-        /// </summary>
+        /// <summary>A doubt in height counts by how the density changes to its two ends, since slopes vanish at shelves.</summary>
         public Normal DensityCm3(int heightKm)
         {
             double densityCm3 = Fit.Profile.DensityCm3(heightKm), reachKm = Mixture.Sigmas95 * Gap.SigmaKm(densityCm3);
@@ -164,7 +162,7 @@ internal sealed class Profiles
                 ? Backgrounds.UnseenSpreadCm3(marks)
                 : 0;
             return new Normal(densityCm3, Weighing.Sigma(Fit, Changes.Select(change => change.At(heightKm))))
-                .Widened(Math.Max(Change(-reachKm), Change(reachKm)) / Mixture.Sigmas95).Widened(inheritedCm3);
+                .Widened(double.Hypot(Change(-reachKm), Change(reachKm)) / Math.Sqrt(2) / Mixture.Sigmas95).Widened(inheritedCm3);
         }
 
         public double BackgroundSigma(Func<ProfileChange, double> effect) =>

@@ -142,6 +142,9 @@ internal sealed class Wording(
     private string Fault() => ruling.Reasons[0] switch
     {
         Reason.BackgroundMismatch => "the given background does not match this sounding; fit the background instead",
+        Reason.ModesDisagree when evidence.Check.ModesApartKm > Thresholds.FurthestApartKm =>
+            Invariant($"the upper o and x traces lie {evidence.Check.ModesApartKm:0} km apart from any one profile, ")
+            + "so the sky is tilted or their modes are mixed up",
         Reason.ModesDisagree =>
             Invariant($"the o and x traces agree only if the field is off by {Math.Abs(evidence.Check.FieldError):0%}, ")
             + "so the sky is tilted or the field is wrong",

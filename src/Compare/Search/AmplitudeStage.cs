@@ -52,9 +52,11 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             entry => entry.Index == 0 || byHeights[entry.Index].Rival is { Weight: > LeastWeight, Features.Length: > 0 }
                 ? Joint(entry.Item)
                 : null);
-        double Narrowing(int k) =>
-            joint[k] is { } both && 1 - (DensitySigma(both) / DensitySigma(fits[k])) is > LeastNarrowing and var share ? share
-                : 0;
+
+        // The joint fit may have moved to where heights too are sharper, which is no merit of the amplitudes.
+        double Narrowing(int k) => joint[k] is { } both
+            && 1 - (DensitySigma(both) / Math.Min(DensitySigma(fits[k]), DensitySigma(fits[k].Of(both.Sky))))
+                is > LeastNarrowing and var share ? share : 0;
         List<(Fit Fit, double Deviance)> entries =
             [.. fits.Select((fit, k) => (Narrowing(k) > 0 ? joint[k]! : fit, fit.Deviance))];
 
@@ -68,6 +70,11 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
         {
             // The blob takes the flat Gaussian's place and odds: amplitudes add nothing to the odds that there is one.
             entries = [(blob, fits[0].Deviance), .. entries.Skip(1).Where(entry => !entry.Fit.Sky.Disturbances.Any(IsTraced))];
+        }
+        else if (aside.Any(one => one.Deviance < fits[0].Deviance))
+        {
+            // The bound was found about a flat sky, which the heights speak against.
+            size = null;
         }
 
         entries.AddRange(aside);

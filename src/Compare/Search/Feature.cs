@@ -11,16 +11,10 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
 {
     public double HalfWidthKm => Math.Exp(LogHalfWidth.Mean);
 
-    /// <summary>The share under the roughness that the evidence found, where intervals allow for more.</summary>
+    /// <summary>The share, for whether it is large enough to be a disturbance. Its interval allows for more.</summary>
     public Normal Strength { get; init; } = Share;
 
-    /// <summary>The share under the roughness that real profiles have.</summary>
-    public Normal RoughShare { get; init; } = Share;
-
-    /// <summary>By what deviance the best rival with it leads the best with a wave or another Gaussian in its place.</summary>
-    public double Lead { get; init; } = double.PositiveInfinity;
-
-    /// <summary>Echoes turn within it and beyond it, and its width is not at a limit of the model.</summary>
+    /// <summary>Echoes turn within it, its share is clear of zero, and its width is not at a limit of the model.</summary>
     public bool IsResolved { get; init; } = true;
 
     /// <summary>Its centre lies under every F echo, where a fitted background may take any shape.</summary>

@@ -18,34 +18,24 @@ internal static class Features
     private const int FewestEchoes = 3;
     private const double ReachHalfWidths = 2, CentreHalfWidths = 0.5;
 
-    /// <summary>An echo's delay is linear in the unknowns only while its trace is less steep than this.</summary>
-    private const double LinearKmPerMhz = 15;
-
-    /// <summary>
-    /// The less surely the gentle echoes alone hold a density, the further the truth lies beyond the linearised interval. That is
-    /// twice as wide where their standard error is the first share of the density, and widens no more past the second. Both were
-    /// found on the tuning seeds of the `real` studies.
-    /// </summary>
-    private const double DoublingShare = 0.15, LoosestShare = 0.3;
-
-    public static Feature Of(Fit fit, Gaussian part)
+    /// <param name="fit">The fit.</param>
+    /// <param name="part">One of its Gaussians.</param>
+    /// <param name="gain">By what deviance it leads the best rival without that; NaN if there is none.</param>
+    public static Feature Of(Fit fit, Gaussian part, double gain)
     {
         int first = fit.Sky.IndexOf(part);
-        double widening = Widening(fit, first), overlap = OverlapShare(fit.Sky, part);
-        Normal Own(int offset) =>
-            new(fit.Sky.Values[first + offset], widening * Math.Sqrt(fit.Posterior.Precision.Variance(first + offset)));
+        double overlap = OverlapShare(fit.Sky, part);
+        Normal Own(int unknown) =>
+            new(fit.Sky.Values[unknown], Weighing.Calibration * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
 
-        // On a known background echoes need only reach it. On a fitted one they must turn at its centre, and, in the F
-        // region, under its flank. For a depletion that is under the enhancement which would imitate it.
-        double flank = densityCm3 > 0 ? -1 : -Math.Sqrt(2);
+        // On a known background echoes need only reach it. On a fitted one they must turn at its centre, and F echoes under that.
         bool isKnown = fit.Sky.Marks is null;
+        bool IsUnder(int i) => Offset(i) < 0 && fit.Profile.DensityCm3(fit.Prediction.SourceKm(i)) > fit.Sky.Marks!.FirstCm3;
         bool isSampled = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
-            : followed.Count(i =>
-                fit.Profile.DensityCm3(fit.Prediction.SourceKm(i)) > fit.Sky.Marks!.FirstCm3 && Offset(i) < flank) >= FewestEchoes
-                && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
+            : followed.Count(IsUnder) >= FewestEchoes && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
 
         // A hidden gap lifts its lower flank more than its upper, so it changes the width too.
@@ -54,18 +44,25 @@ internal static class Features
             Math.Max(fit.Profile.BackgroundCm3(heightKm + (offset * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 0));
         double squeeze = (LiftKm(-1) - LiftKm(1)) / (2 * halfWidthKm);
         Normal share = ShareOf(fit, part);
+
+        // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
+        double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
+        Normal size = share.Scaled(Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
+        bool hasSign = Mixture.Sigmas95 * size.Sigma < Math.Abs(size.Mean);
         return new(
-            Own(0).Widened(overlap * densityCm3), Own(1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm),
-            Own(2).Widened(squeeze).Widened(overlap / 2), share.Scaled(widening).Widened(overlap * share.Mean))
+            Own(first).Widened(overlap * densityCm3), Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm),
+            Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
         {
+            Strength = share with { Sigma = weakerShare },
+            Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
-            IsResolved = isSampled && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
-                && halfWidthKm < (isKnown || fit.Assumptions.IsExact ? 0.99 * Gaussian.WidestKm : StratumKm),
+            IsResolved = isSampled && hasSign && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
+                && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm),
         };
     }
 
-    /// <summary>ΔN/N₀(h), which moves with the background and with the height too. It is not widened.</summary>
-    public static Normal ShareOf(Fit fit, Gaussian part)
+    /// <summary>ΔN/N₀(h), which moves with the background and with the height too.</summary>
+    private static Normal ShareOf(Fit fit, Gaussian part)
     {
         var (densityCm3, heightKm, _) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double localCm3 = Math.Max(fit.Profile.BackgroundCm3(heightKm), 1), share = densityCm3 / localCm3;
@@ -75,20 +72,7 @@ internal static class Features
         int first = fit.Sky.IndexOf(part) - Instrument.Count;
         gradient[first] = 1;
         gradient[first + 1] = share * (fit.Profile.BackgroundCm3(heightKm - 0.5) - fit.Profile.BackgroundCm3(heightKm + 0.5));
-        return new(share, Weighing.Sigma(fit, gradient) / Weighing.Calibration / localCm3);
-    }
-
-    /// <summary>The factor on the standard errors of one Gaussian, whose density is the unknown with this index.</summary>
-    private static double Widening(Fit fit, int density)
-    {
-        if (fit.Sky.Marks is null || fit.Assumptions.IsExact)
-        {
-            return Weighing.Calibration;
-        }
-
-        Noise noise = fit.Assumptions.Noise[Observable.Height] with { SteepSlope = LinearKmPerMhz };
-        double variance = fit.With(fit.Assumptions.WithNoise(Observable.Height, noise)).Posterior.Precision.Variance(density);
-        return 1 + (Math.Min(Math.Sqrt(variance) / Math.Abs(fit.Sky.Values[density]), LoosestShare) / DoublingShare);
+        return new(share, Weighing.Sigma(fit, gradient) / localCm3);
     }
 
     /// <summary>What other Gaussians add where this one lies, as a share of it. Together they may draw one shape.</summary>

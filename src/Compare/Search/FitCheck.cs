@@ -1,5 +1,6 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
+using IonoHil.Core;
 using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare.Search;
@@ -19,6 +20,10 @@ internal sealed record FitCheck
     /// <summary>An echo this near to a curve belongs to it, however small the noise.</summary>
     private const double NearKm = 15;
 
+    /// <summary>The modes are compared from this share of the highest level that both reach, given this many echoes of each.</summary>
+    private const double UpperShare = 0.9;
+    private const int FewestUpper = 8;
+
     /// <summary>The share of the F echoes that lie on its curves.</summary>
     public double ExplainedShare { get; init; } = 1;
 
@@ -33,6 +38,9 @@ internal sealed record FitCheck
 
     /// <summary>The share by which the field had to change to bring the x trace into line with the o trace.</summary>
     public double FieldError { get; init; }
+
+    /// <summary>How far the o and the x echoes from the same upper levels lie off the curves to opposite sides.</summary>
+    public double ModesApartKm { get; init; }
 
     /// <summary>The share of the local density from which a Gaussian would have shown, at most heights.</summary>
     public double DetectableShare { get; init; }
@@ -51,19 +59,38 @@ internal sealed record FitCheck
                 : Math.Max(missedMhz, data.FrequenciesMhz[rows[k]] - data.FrequenciesMhz[rows[first]]);
         }
 
-        double[] sourcesKm = Weighing.SourcesKm(fit);
-        IEnumerable<double> shares = BumpScan.Run(fit, inversion.LowestKm, ProbeHalfWidthKm)
+        // A Gaussian that is in doubt would take up the probe, and make the sounding seem blunt.
+        Fit probed = Array.Find(inversion.Rivals, one => one.Fit.Sky.IsCalm && one.Rival.Weight > Mixture.Tail)?.Fit ?? fit;
+        double[] sourcesKm = Weighing.SourcesKm(probed);
+        IEnumerable<double> shares = BumpScan.Run(probed, inversion.LowestKm, ProbeHalfWidthKm)
             .Where(bump =>
                 Array.Exists(sourcesKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < ProbeHalfWidthKm / 2))
-            .Select(bump => bump.SigmaCm3 / Math.Max(fit.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
+            .Select(bump => bump.SigmaCm3 / Math.Max(probed.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
         return new()
         {
             ExplainedShare = 1 - ((double)rows.Count(IsMissed) / rows.Length),
             FieldError = fit.Sky.Values[Instrument.Field],
+            ModesApartKm = data.HasHeights ? ApartKm(data, misfit.Residuals) : 0,
             MissedMhz = missedMhz,
             MedianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i]))),
             Scatter = fit.Assumptions.Noise[data.MainObservable].White,
             DetectableShare = Math.Sqrt(ClaimedGain) * Robust.Quantile(shares, MostHeights),
         };
+    }
+
+    /// <summary>
+    /// An error of the profile moves both modes alike where they turn at one level. A tilt does not, since their rays part.
+    /// </summary>
+    private static double ApartKm(Observations data, double[] residualsKm)
+    {
+        int[] Upper(WaveMode mode, double fromMhz, double toMhz) =>
+        [
+            .. data.Rows.Where(i => data.Modes[i] == mode && data.IsFRegion(i) && double.IsFinite(residualsKm[i])
+                && data.PlasmaFrequencyMhz(i) >= fromMhz && data.PlasmaFrequencyMhz(i) <= toMhz),
+        ];
+        double topMhz = WaveModes.Both.Min(mode => Upper(mode, 0, double.MaxValue).Select(data.PlasmaFrequencyMhz).Append(0).Max());
+        int[][] modes = [.. WaveModes.Both.Select(mode => Upper(mode, UpperShare * topMhz, topMhz))];
+        double MedianKm(int[] rows) => Robust.Median(rows.Select(i => residualsKm[i]));
+        return modes.Min(rows => rows.Length) < FewestUpper ? 0 : Math.Abs(MedianKm(modes[0]) - MedianKm(modes[1]));
     }
 }

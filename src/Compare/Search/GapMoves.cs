@@ -10,7 +10,7 @@ namespace IonoHil.Compare.Search;
 internal static class GapMoves
 {
     /// <summary>The correlated misfit, over the white, from which a fit may have stalled so.</summary>
-    private const double SuspectRatio = 0.3;
+    public const double SuspectRatio = 0.3;
 
     /// <summary>Each move is this many times the gap that the misfit could hide.</summary>
     private static readonly double[] Multiples = [-1.2, 1.2];
@@ -35,14 +35,7 @@ internal static class GapMoves
         double Raised(double heightKm) => heightKm + (heightKm >= footKm ? footRiseKm * RiseKm(heightKm) / RiseKm(footKm)
             : footRiseKm * Math.Max(heightKm - topOfEKm, 0) / Math.Max(footKm - topOfEKm, 1));
 
-        double[] fromKm = [.. Enumerable.Range(0, (int)(profile.Peak.HeightKm - BottomKm) / 2).Select(k => BottomKm + (2.0 * k))];
-        Samples levels = Lamination.LevelsOf(
-        [
-            .. from heightKm in fromKm
-               let densityCm3 = Math.Max(profile.DensityCm3(heightKm), 100)
-               let isSeen = heightKm >= footKm || (heightKm <= topOfEKm && heightKm >= sourcesKm.FirstOrDefault())
-               select (Raised(heightKm), densityCm3, Math.Abs(profile.Grid.SlopePerKm(heightKm)) / densityCm3, isSeen),
-        ]);
+        Samples levels = Lamination.LevelsOf(fit, marks, Raised);
         double[] values = [.. fit.Sky.Values];
         foreach (IPart part in fit.Sky.Parts.Where(part => part is Gaussian or Ledge))
         {
@@ -51,6 +44,6 @@ internal static class GapMoves
         }
 
         return new Fit(new LevelPrediction(fit.Sky.With(values), levels), Lamination.Errors).Descend(12, 0.5).Sky
-            .WithInstrumentOf(fit.Sky).CentredOnUnseen();
+            .WithInstrumentOf(fit.Sky);
     }
 }

@@ -24,7 +24,7 @@ internal static class Kinship
         List<Fit> kept = [];
         foreach (Fit fit in fits.Where(fit => double.IsFinite(fit.Deviance)).OrderBy(fit => fit.Deviance))
         {
-            if (!kept.Exists(better => better.Assumptions.IsExact == fit.Assumptions.IsExact && AreSame(better.Sky, fit.Sky)))
+            if (!kept.Exists(better => AreSame(better.Sky, fit.Sky)))
             {
                 kept.Add(fit);
             }
@@ -34,7 +34,7 @@ internal static class Kinship
     }
 
     public static bool AreSame(Sky a, Sky b) =>
-        (a.Origin, a.HasOtherFall, a.Parts.Length) == (b.Origin, b.HasOtherFall, b.Parts.Length)
+        (a.Origin, a.HasOtherFall, a.IsChapman, a.Parts.Length) == (b.Origin, b.HasOtherFall, b.IsChapman, b.Parts.Length)
         && a.Has<Ledge>() == b.Has<Ledge>() && Math.Abs(CornerKm(a) - CornerKm(b)) < SameCornerKm
             && a.Has<Ripple>() == b.Has<Ripple>()
         && a.Disturbances.All(one => b.Disturbances.Any(other =>
@@ -44,13 +44,10 @@ internal static class Kinship
     public static bool AreSame(Disturbance a, Disturbance b) =>
         a.DensityCm3 * b.DensityCm3 > 0 && Math.Abs(a.HeightKm - b.HeightKm) < Math.Min(a.HalfWidthKm, b.HalfWidthKm);
 
-    /// <summary>Whether a sky has such a feature, though perhaps weaker or over another valley.</summary>
-    public static bool Shows(Sky sky, Disturbance one) => sky.Disturbances.Any(other =>
+    /// <summary>Whether a fit lacks the feature, and has a wave or another Gaussian in its place.</summary>
+    public static bool Contests(Fit fit, Disturbance one) => IsDisturbed(fit) && !fit.Sky.Disturbances.Any(other =>
         other.DensityCm3 / one.DensityCm3 > WeakestAlike
         && Math.Abs(other.HeightKm - one.HeightKm) < other.HalfWidthKm + one.HalfWidthKm);
-
-    /// <summary>Whether a fit lacks the feature, and has a wave or another Gaussian in its place.</summary>
-    public static bool Contests(Fit fit, Disturbance one) => !Shows(fit.Sky, one) && IsDisturbed(fit);
 
     /// <summary>Whether it is a calm rival that fits better, with only some slight Gaussian or wave added.</summary>
     public static bool AddsNothing(Fit fit, IEnumerable<Fit> rivals) => !fit.Sky.IsCalm && fit.Sky.Origin == Origin.Fitted
@@ -59,7 +56,8 @@ internal static class Kinship
     /// <summary>Whether it has a wave or a Gaussian that does more than mend its background.</summary>
     private static bool IsDisturbed(Fit fit) =>
         fit.Sky.Parts.OfType<Ripple>().Any(wave => Ripple.Share(fit.Sky.ValuesOf(wave)) > NotableShare)
-        || fit.Sky.Disturbances.Any(one => Math.Abs(one.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(one.HeightKm));
+        || fit.Sky.Disturbances.Any(one => Math.Abs(one.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(one.HeightKm)
+            && (one.HeightKm + one.HalfWidthKm > Weighing.LowestFittedKm || fit.Sky.Origin != Origin.Fitted));
 
     private static double CornerKm(Sky sky) => sky.Parts.OfType<Ledge>().Select(part => sky.ValuesOf(part)[0]).FirstOrDefault();
 }

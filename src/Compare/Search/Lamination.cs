@@ -40,6 +40,8 @@ internal sealed class Lamination
             FootKm = Math.Clamp(heightsKm[first], 110, 600),
             PeakKm = Math.Clamp(heightsKm[^1] + 10, 170, 750),
             LogSlope = LogSlope,
+            LevelKm = densityCm3 => heightsKm.Where((_, k) => k >= first && Plasma.DensityCm3(slabs.TopMhz(k)) >= densityCm3)
+                .DefaultIfEmpty(heightsKm[^1]).First(),
         };
 
         bool hasE = !data.Rows.All(data.IsFRegion);
@@ -58,6 +60,24 @@ internal sealed class Lamination
 
     /// <summary>ln N against true height.</summary>
     public Samples Levels { get; }
+
+    /// <summary>The levels of a fit's own profile, each moved to another height.</summary>
+    public static Samples LevelsOf(Fit fit, Landmarks marks, Func<double, double> movedKm)
+    {
+        const int BottomKm = 90, StepKm = 2;
+        SkyProfile profile = fit.Profile;
+        double[] sourcesKm = Weighing.SourcesKm(fit);
+        double footKm = profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm;
+        double topOfEKm = sourcesKm.LastOrDefault(heightKm => profile.DensityCm3(heightKm) < marks.ECm3);
+        return LevelsOf(
+        [
+            .. from step in Enumerable.Range(0, Math.Max((int)(profile.Peak.HeightKm - BottomKm) / StepKm, 1))
+               let heightKm = (double)BottomKm + (StepKm * step)
+               let densityCm3 = Math.Max(profile.DensityCm3(heightKm), 100)
+               let isSeen = heightKm >= footKm || (heightKm <= topOfEKm && heightKm >= sourcesKm.FirstOrDefault())
+               select (movedKm(heightKm), densityCm3, Math.Abs(profile.Grid.SlopePerKm(heightKm)) / densityCm3, isSeen),
+        ]);
+    }
 
     /// <param name="levels">Rising, each with the slope of ln N per km and whether an echo came from it.</param>
     public static Samples LevelsOf((double HeightKm, double DensityCm3, double Slope, bool IsSeen)[] levels) => new(

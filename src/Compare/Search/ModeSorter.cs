@@ -37,7 +37,7 @@ internal sealed class ModeSorter
     /// <summary>The slabs' error changes by its own size over this distance.</summary>
     private const double ErrorReachMhz = 0.15;
 
-    /// <summary>That share, where the x wave is the weaker and where the two are alike.</summary>
+    /// <summary>The x wave's share in a merged echo, where it is the weaker and where the two are alike.</summary>
     private static readonly double[] MergedShares = [0.15, 0.48];
 
     private readonly Observations data;

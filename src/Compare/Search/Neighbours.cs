@@ -24,7 +24,7 @@ internal static class Neighbours
     /// <summary>With a kilometre of noise, doubling its variance at this steepness means an error of 10 kHz.</summary>
     private const double DoubtingKmPerMhz = 100;
 
-    private static readonly double[] Deepenings = [1.6, 2.6, -1.5];
+    private static readonly double[] Deepenings = [0.6, 1.4, 2, 2.7, -1.5];
 
     /// <summary>Without each part that a sky may lack. A gain may only mean that the simpler fit was stuck.</summary>
     public static IEnumerable<Sky> Simpler(Fit fit) => fit.Sky.Parts.Where(IsOptional).Select(fit.Sky.Without);
@@ -42,7 +42,7 @@ internal static class Neighbours
         select fit.Sky.Without(part).With(twin, fit.Profile.BackgroundCm3(twin.HeightKm));
 
     /// <summary>
-    /// The strongest Gaussian made stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf to a
+    /// The strongest Gaussian made weaker, stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf to a
     /// cusp with a hidden valley behind it, and the two can differ threefold in density.
     /// </summary>
     public static IEnumerable<Sky> Deepened(Fit fit)

@@ -77,9 +77,10 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
             }
         }
 
-        IEnumerable<Fit> plain = pool.Where(fit => fit.Sky.Origin == Origin.Fitted).Take(1)
-            .Select(fit => fit.With(Backgrounds.Plain(fit.Assumptions)).Descend(16, 0.5).Retune(1, 6));
-        pool = Kinship.Distinct([.. pool, .. plain]);
+        if (marks is not null && Array.Find(pool, fit => fit.Sky.Origin == Origin.Fitted) is { } fitted)
+        {
+            Add(SmoothProposals.Chapman(fitted, marks));
+        }
     }
 
     /// <summary>The rivals on all the echoes, the likeliest first. A calm, a held and a contrary one are yardsticks.</summary>
@@ -88,7 +89,8 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         cancellation.ThrowIfCancellationRequested();
         IEnumerable<Fit> Contrary(Disturbance one) => pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessUntraced
             && fit.Sky.Marks is not null && Kinship.Contests(fit, one)).Take(1);
-        IEnumerable<Fit> finalists = pool.Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit))
+        IEnumerable<Fit> finalists = pool
+            .Where(fit => fit.Deviance < pool[0].Deviance + HopelessOnSketch && !IsIdle(fit) && !Kinship.AddsNothing(fit, pool))
             .Take(MostFinalists).Union(pool.Where(IsCalm).Take(1)).Union(pool.Where(fit => fit.Sky.Origin == Origin.Held).Take(1))
             .Union(pool[0].Sky.Disturbances.SelectMany(Contrary));
         Fit Settled(Fit fit) => Trusted((Sketch == data ? fit : fit.Retune(2, 4)).Descend(6, 0.3));
@@ -128,11 +130,14 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         }
 
         Assumptions tolerant = leader.Assumptions with { Noise = Observable.Tolerant.Noise };
-        Fit blob = new Fit(BlobPrediction.For(leader.Sky.With(new Offset(strongest)), Sketch), tolerant).Descend(8, 1)
-            .With(leader.Assumptions).Descend(4, 0.5);
+        Fit blob = Concurrent.Each(
+                Offset.Starts(leader.Sky, strongest).Take(HasXHeights ? int.MaxValue : 1),
+                sky => new Fit(BlobPrediction.For(sky, Sketch), tolerant).Descend(5, 1))
+            .MinBy(fit => fit.Deviance)!.Descend(5, 1).With(leader.Assumptions).Descend(4, 0.5);
 
         // What a flat sky could not follow has been taken for noise, which would hide the blob's gain.
-        bool hasMisfit = leader.Assumptions.Noise[Observable.Height].Ratio >= 1;
+        bool hasMisfit =
+            leader.Assumptions.Noise[Observable.Height].Ratio >= GapMoves.SuspectRatio || Neighbours.DoubtsSteepEchoes(leader);
         blob = hasMisfit ? blob.Retune(2, 4) : blob;
         double behind = blob.Deviance - leader.On(Sketch).Deviance;
         if (!(behind < IdleDeviance))

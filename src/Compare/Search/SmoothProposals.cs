@@ -32,11 +32,15 @@ internal static class SmoothProposals
     }
 
     public static Fit Plain(Sky background, Lamination lamination)
-    {
-        Fit plain = new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
+        => new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
 
-        // The prior of what no echo sees is about the lamination's usual valley, whatever the layers' own flanks make of it.
-        return plain.Of(plain.Sky.CentredOnUnseen());
+    /// <summary>The same profile from plain Chapman layers; empty if they cannot draw it.</summary>
+    public static Sky[] Chapman(Fit fit, Landmarks marks)
+    {
+        Samples levels = Lamination.LevelsOf(fit, marks, heightKm => heightKm);
+        Fit plain = new Fit(new LevelPrediction(Backgrounds.Chapman(fit.Sky, marks), levels), Lamination.Errors)
+            .Descend(2 * Iterations, 0.5);
+        return plain.Cost < levels.Count ? [Backgrounds.Passing(Inverter.Reaching(plain.Sky, marks))] : [];
     }
 
     /// <summary>

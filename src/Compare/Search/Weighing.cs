@@ -10,19 +10,17 @@ internal static class Weighing
 {
     /// <summary>
     /// The one calibration factor, found on the tuning seeds of the `real` studies. Laplace's approximation takes the noise and
-    /// the model's shapes on trust, so differences of deviance are divided by this. That widens a posterior by its root, which
-    /// suits the usual error. Real errors have longer tails, so intervals are widened by the whole of it, and a size's once more
-    /// on the side of its longer tail. On a real profile a size's own looseness takes the place of the first: see
-    /// <see cref="Features"/>.
+    /// the model's shapes on trust, so differences of deviance are divided by this, which widens a posterior by its root. A
+    /// Gaussian's size rests on a few echoes near a cusp, and its errors have long tails, so it is widened by the whole.
     /// </summary>
-    public const double Calibration = 1.45;
+    public const double Calibration = 2;
 
     /// <summary>Below this, sporadic and intermediate layers cannot be told from a fitted E region and valley.</summary>
     public const double LowestFittedKm = 138;
 
     /// <summary>The standard deviation of a quantity with this gradient by the unknowns after the instrument's.</summary>
     public static double Sigma(Fit fit, IEnumerable<double> gradient) =>
-        Calibration * Math.Sqrt(fit.Posterior.Precision.Variance([.. new double[Instrument.Count], .. gradient]));
+        Math.Sqrt(Calibration * fit.Posterior.Precision.Variance([.. new double[Instrument.Count], .. gradient]));
 
     /// <summary>The likeliest first.</summary>
     /// <param name="entries">Each fit, with its deviance on the samples that all of them share.</param>
@@ -39,24 +37,15 @@ internal static class Weighing
         double Without(Disturbance one) =>
             all.Where(entry => !entry.Fit.Sky.Disturbances.Any(other => Kinship.AreSame(one, other)))
             .Select(entry => entry.Deviance).DefaultIfEmpty(double.NaN).Min();
-        double Least(Func<Fit, bool> counts) =>
-            all.Where(entry => counts(entry.Fit)).Select(entry => entry.Deviance).Append(double.PositiveInfinity).Min();
-        double Lead(Disturbance one) => Least(fit => Kinship.Contests(fit, one)) - Least(fit => Kinship.Shows(fit.Sky, one));
         Fit? held = all.Select(entry => entry.Fit).FirstOrDefault(fit => fit.Sky.Origin == Origin.Held);
         return
         [
             .. all.Select((entry, k) =>
             {
-                Fit fit = entry.Fit.With(entry.Fit.Assumptions.Unsure(entry.Fit.Sky.Parameters));
-                (Normal Share, double HeightKm)[] crests = [.. Crests(entry.Fit)];
-                IEnumerable<Feature> features = fit.Sky.Gaussians.Zip(fit.Sky.Disturbances, (part, one) =>
-                    Features.Of(fit, part) with
-                    {
-                        Strength = Strength(Features.ShareOf(entry.Fit, part), Without(one) - entry.Deviance),
-                        RoughShare = Features.ShareOf(fit, part).Scaled(Calibration),
-                        Significance = Without(one) - entry.Deviance + Gaussian.PriorDeviance,
-                        Lead = Lead(one),
-                    });
+                var (fit, deviance) = entry;
+                (Normal Share, double HeightKm)[] crests = [.. Crests(fit)];
+                IEnumerable<Feature> features = fit.Sky.Gaussians.Zip(
+                    fit.Sky.Disturbances, (part, one) => Features.Of(fit, part, Without(one) - deviance));
                 Rival rival = new(weights[k], fit.Sky.Origin, [.. features])
                 {
                     Crests = [.. crests.Select(crest => crest.Share)],
@@ -78,13 +67,6 @@ internal static class Weighing
     private static double[] UpperSourcesKm(Fit fit) =>
         [.. SourcesKm(fit).Where(heightKm => heightKm > LowestFittedKm || fit.Sky.Origin.IsGiven())];
 
-    /// <summary>
-    /// Near a cusp the linearised error tells how much stronger a Gaussian may be. How much weaker is limited by what it gains.
-    /// </summary>
-    private static Normal Strength(Normal share, double gain) => new(
-        share.Mean,
-        double.MinNumber(Math.Sqrt(Calibration) * share.Sigma, Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain)));
-
     /// <summary>The share of the density that the wave and the fine field make, at each crest where echoes come from.</summary>
     private static IEnumerable<(Normal Share, double HeightKm)> Crests(Fit fit)
     {
@@ -98,8 +80,8 @@ internal static class Weighing
         }
 
         var changes = fit.Profile.Changes().Zip(fit.Sky.Parts.SelectMany(Counts)).ToArray();
-        double SigmaAt(int z) => Sigma(fit, changes.Select(one => one.Second * one.First.At(z)))
-            / Math.Max(fit.Profile.BackgroundCm3(z), 1) / Math.Sqrt(Calibration);
+        double SigmaAt(int z) =>
+            Sigma(fit, changes.Select(one => one.Second * one.First.At(z))) / Math.Max(fit.Profile.BackgroundCm3(z), 1);
         int[] seenKm = [.. UpperSourcesKm(fit).Select(heightKm => (int)heightKm).Distinct()];
         double Size(int k) => k < 0 || k == seenKm.Length ? 0 : Math.Abs(logFactors[seenKm[k]]);
         return Enumerable.Range(0, seenKm.Length).Where(k => Size(k) > Size(k - 1) && Size(k) >= Size(k + 1))

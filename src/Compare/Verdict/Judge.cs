@@ -32,18 +32,6 @@ internal static class Judge
     public static IEnumerable<Feature> Standing(Rival rival) =>
         rival.Features.Where(feature => StandingChance(feature, rival.Origin) > 0.5);
 
-    /// <summary>
-    /// The same, less those that only mend a fitted background. Beside a Gaussian that stands whatever roughness real profiles
-    /// have, one that such roughness could make is neither a second disturbance nor a wave's next lobe.
-    /// </summary>
-    private static Feature[] Claimed(Rival rival)
-    {
-        Feature[] standing = [.. Standing(rival)];
-        Feature[] sure =
-            Array.FindAll(standing, one => one.RoughShare.Beyond(Thresholds.LeastShare) >= Thresholds.DisturbedChance);
-        return sure.Length == 0 || rival.Origin.IsGiven() ? standing : sure;
-    }
-
     /// <summary>What the sounding itself rules out saying, whatever the fit found.</summary>
     private static Ruling Limited(Ruling ruling, SoundingDoubts doubts) => ruling.Status switch
     {
@@ -77,14 +65,15 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.PoorFit);
         }
 
-        if (Math.Abs(evidence.Check.FieldError) > Thresholds.LargestFieldError)
+        if (Math.Abs(evidence.Check.FieldError) > Thresholds.LargestFieldError
+            || evidence.Check.ModesApartKm > Thresholds.FurthestApartKm)
         {
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
         double Chance(double ratio) => evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival, ratio));
         double chance = Chance(1);
-        Ruling ruling = chance >= Thresholds.DisturbedChance ? Disturbed(evidence)
+        Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
             : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
@@ -112,21 +101,20 @@ internal static class Judge
 
         Rival leader = evidence.Rivals[0];
         var agreed = (
-            from feature in Claimed(leader)
+            from feature in Standing(leader)
             let support = Support(evidence, feature)
             where !IsWaveLike(leader) && StandsApart(leader, feature)
-                && (leader.Origin.IsGiven() || feature.Lead >= Thresholds.DecisiveLead)
-                && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.AgreeingWeight
+                && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.SureChance
             orderby Math.Abs(feature.DensityCm3.Mean) descending
             select (Feature: feature, Support: support)).ToArray();
         (int, DisturbanceEstimate)[] sizes =
         [
             .. agreed.Where(one => one.Feature.IsResolved && !evidence.ModeIsGuess)
                 .Select(one =>
-                    (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, leader.Origin, evidence.Doubts))),
+                    (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
         ];
         return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
-            : Claimed(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
+            : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
             : new(SkyStatus.Disturbed, agreed.Length > 0 ? Reason.NotResolved : Reason.RivalsDisagree);
     }
 
@@ -149,7 +137,7 @@ internal static class Judge
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)
-        || (Claimed(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
+        || (Standing(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
             && !StandsApart(rival, strongest));
 
     /// <summary>
@@ -164,7 +152,7 @@ internal static class Judge
         bool Counts(Feature other) => isGiven
             ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean)
             : !ReferenceEquals(other, one) && Math.Abs(other.Share.Mean) > Thresholds.LobeRatio * Math.Abs(one.Share.Mean);
-        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Claimed(rival).Where(Counts).Any(Overlaps);
+        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Standing(rival).Where(Counts).Any(Overlaps);
     }
 
     private static bool Follows(Evidence evidence) =>

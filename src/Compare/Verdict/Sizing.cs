@@ -1,5 +1,4 @@
 using IonoHil.Compare.Inference;
-using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
 using IonoHil.Core;
 
@@ -8,6 +7,12 @@ namespace IonoHil.Compare.Verdict;
 /// <summary>Intervals that span the rivals, and the instrument's doubts.</summary>
 internal static class Sizing
 {
+    /// <summary>
+    /// The largest standard deviation of a density's logarithm, a factor of four to each side in its interval. The Gaussians that
+    /// are sized span no more, from the least share to the whole density.
+    /// </summary>
+    private const double LoosestLog = 0.7;
+
     public static Estimate Span(IEnumerable<(double Weight, Normal Part)> parts, double bound = 0)
     {
         var (value, low, high) = Mixture.Interval([.. parts]);
@@ -15,49 +20,39 @@ internal static class Sizing
     }
 
     /// <param name="support">The feature in each rival that has it, the likeliest first.</param>
-    /// <param name="origin">Of the likeliest rival's background.</param>
     /// <param name="doubts">The instrument's.</param>
-    public static DisturbanceEstimate Of((double Weight, Feature Feature)[] support, Origin origin, SoundingDoubts doubts)
+    public static DisturbanceEstimate Of((double Weight, Feature Feature)[] support, SoundingDoubts doubts)
     {
-        Estimate Of(Func<Feature, Normal> part, int side, double bound = 0) => Skewed(
-            Span(support.Select(one => (one.Weight, part(one.Feature)))), side, origin.IsGiven() ? 1 : Weighing.Calibration, bound);
+        Estimate Of(Func<Feature, Normal> part, double bound = 0) =>
+            Span(support.Select(one => (one.Weight, part(one.Feature))), bound);
         Feature best = support[0].Feature;
-        int sign = Math.Sign(best.DensityCm3.Mean);
 
         // Density goes as the square of frequency.
         double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
-        double shareDoubt = doubts.FrequencyMhz / plasmaMhz;
-        Estimate logWidth = Of(feature => feature.LogHalfWidth, 1);
-        static double? Exp(double? log) => log is { } known ? Math.Exp(known) : null;
+        Estimate Strength(Func<Feature, Normal> part) => FromLogarithm(
+            Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), Math.Sign(best.DensityCm3.Mean));
         return new(
-            Signed(Of(feature => feature.DensityCm3, sign, shareDoubt * Math.Abs(best.DensityCm3.Mean))),
-            Of(feature => feature.HeightKm, -1, doubts.TrueHeightKm(plasmaMhz)),
-            new(Exp(logWidth.Value), Exp(logWidth.Low), Exp(logWidth.High)))
+            Strength(feature => feature.DensityCm3),
+            Of(feature => feature.HeightKm, doubts.TrueHeightKm(plasmaMhz)),
+            FromLogarithm(Of(feature => feature.LogHalfWidth), 1))
         {
             RelativeDensity = best.Share.Mean,
-            Share = Signed(Of(feature => feature.Share, sign, shareDoubt * Math.Abs(best.Share.Mean))),
+            Share = Strength(feature => feature.Share),
             Significance = best.Significance,
             OverheadHalfWidthKm = best.OverheadHalfWidthKm,
             HorizontalHalfWidthKm = WithOffset(best.OverheadHalfWidthKm),
         };
     }
 
-    /// <summary>
-    /// With one side longer by a factor, and a bound added to both. The long tail of real errors is on one side: a fitted
-    /// background can take up a Gaussian's wings, a cusp can hide its core, and a valley can be fuller than it seems, but hardly
-    /// emptier. So the truth tends to be stronger, wider and lower.
-    /// </summary>
-    private static Estimate Skewed(Estimate even, int side, double factor, double bound)
-    {
-        double? End(double? end, int own) => even.Value + ((own == side ? factor : 1) * (end - even.Value)) + (own * bound);
-        return new(even.Value, End(even.Low, -1), End(even.High, 1));
-    }
+    /// <summary>A Gaussian that is sized has a sure sign, and the errors of its density are factors.</summary>
+    private static Normal Logarithm(Normal linear) =>
+        new(Math.Log(Math.Abs(linear.Mean)), Math.Min(linear.Sigma / Math.Abs(linear.Mean), LoosestLog));
 
-    /// <summary>With its weaker end taken in the logarithm. A Gaussian that is sized has a sure sign.</summary>
-    private static Estimate Signed(Estimate linear)
+    private static Estimate FromLogarithm(Estimate log, int sign)
     {
-        double? Weaker(double? end) => linear.Value * Math.Exp((end / linear.Value) - 1 ?? 0);
-        return linear.Value > 0 ? linear with { Low = Weaker(linear.Low) } : linear with { High = Weaker(linear.High) };
+        double? Linear(double? end) => end is { } known ? sign * Math.Exp(known) : null;
+        return sign > 0 ? new(Linear(log.Value), Linear(log.Low), Linear(log.High))
+            : new(Linear(log.Value), Linear(log.High), Linear(log.Low));
     }
 
     /// <summary>

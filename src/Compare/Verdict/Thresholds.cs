@@ -20,23 +20,14 @@ internal static class Thresholds
     /// </summary>
     public const double LobeRatio = 0.4;
 
-    /// <summary>A sky is called disturbed from this probability. Under one quiet sky in a hundred reaches it.</summary>
-    public const double DisturbedChance = 0.98;
+    /// <summary>A sky is called disturbed from this probability, the level of the intervals. A size needs as much weight.</summary>
+    public const double SureChance = 0.95;
 
-    /// <summary>It is called quiet below this one. The prior alone gives about 0.15.</summary>
+    /// <summary>It is called quiet below this one.</summary>
     public const double QuietChance = 0.5;
 
     /// <summary>For that, this much of the least share counts already, so that no fine line parts the verdicts.</summary>
-    public const double QuietRatio = 0.8;
-
-    /// <summary>A size needs this much weight behind it, the level of its intervals.</summary>
-    public const double AgreeingWeight = 0.95;
-
-    /// <summary>
-    /// On a fitted background it also needs this lead in deviance over a disturbance of another kind or sign. A real profile's
-    /// own bumps can give the wrong one a smaller lead: on the tuning seeds, that is where most wrong signs lay.
-    /// </summary>
-    public const double DecisiveLead = 17;
+    public const double QuietRatio = 0.9;
 
     /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
     public const double BluntestShare = 0.4;
@@ -57,6 +48,9 @@ internal static class Thresholds
 
     /// <summary>No station's field is off by more than this share. Past it, the two modes have met different skies.</summary>
     public const double LargestFieldError = 0.07;
+
+    /// <summary>So have modes whose upper echoes lie this far to opposite sides of the fit. Under a flat sky, one in 200 do.</summary>
+    public const double FurthestApartKm = 5;
 
     /// <summary>A held background may give way by this many km, or dB, and leave a size usable.</summary>
     public const double ToleratedGivingWay = 1.5;
