@@ -74,25 +74,30 @@ public class FittingTests
         Sky sky = (drifts ? Backgrounds.Drifting(Origin.Earlier, IonosphereModel.Paper, marks, Grid.Field)
             : Backgrounds.Fitted(marks, Grid.Field))
             .With(new Disturbance(20_000, 185, 9), 3e5).With(new Ripple(marks, 90), [Math.Log(90), 0.02, 0.01, 0, 0])
-            .With(new Ledge(marks, 165));
+            .With(new Ledge(marks, 143));
 
         // The density is cut off at zero, where it has no derivative, so the D region is given some.
         sky = sky.Unseen is { } unseen ? sky.Moved([.. sky.Values.Select((_, p) => p == sky.IndexOf(unseen) + 1 ? 3000.0 : 0)])
             : sky;
-        EchoPrediction prediction = new(sky, Grid);
 
-        // The field's derivatives are taken for the x wave alone.
-        IEnumerable<int> exact = Enumerable.Range(Instrument.Delay, sky.Values.Length - Instrument.Delay);
-        foreach (int p in exact)
+        // The field's derivatives are taken for the x wave alone. The ledge's corner hardly moves far echoes, so it is tried on
+        // those that turn just over it. It is as sharp as the profile's step, which leaves its derivative only rough.
+        int corner = sky.IndexOf(sky.Parts[^1]);
+        double cornerMhz = Plasma.FrequencyMhz(new SkyProfile(sky).DensityCm3(143));
+        Observations near = new(
+            Enumerable.Range(5, 8).Select(i => new Echo(cornerMhz + (0.02 * i), WaveMode.Ordinary, 30, 250)), Grid.Field);
+        EchoPrediction[] predictions = [new(sky, Grid), new(sky, near)];
+        foreach (int p in Enumerable.Range(Instrument.Delay, sky.Values.Length - Instrument.Delay))
         {
+            EchoPrediction prediction = predictions[p == corner ? 1 : 0];
             double[] step = new double[sky.Values.Length];
             step[p] = 0.02 * sky.Parameters[p].Step;
-            double[] up = new EchoPrediction(sky.Moved(step), Grid).Values[Observable.Height];
-            double[] down = new EchoPrediction(sky.Moved(step, -1), Grid).Values[Observable.Height];
-            Vector<double> difference = Vector<double>.Build.Dense(Grid.Count, i => (up[i] - down[i]) / 2);
+            double[] up = prediction.Of(sky.Moved(step)).Values[Observable.Height];
+            double[] down = prediction.Of(sky.Moved(step, -1)).Values[Observable.Height];
+            Vector<double> difference = Vector<double>.Build.Dense(up.Length, i => (up[i] - down[i]) / 2);
             Vector<double> linear = Vector<double>.Build.Dense(prediction.Jacobian[Observable.Height][p]) * step[p];
             double error = (difference - linear).L2Norm(), size = difference.L2Norm();
-            Assert.True(error <= (0.02 * size) + 1e-3, $"unknown {p}: {error} of {size}");
+            Assert.True(error <= (p == corner ? 0.3 * size : (0.02 * size) + 1e-3), $"unknown {p}: {error} of {size}");
         }
     }
 
