@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -34,6 +35,12 @@ internal sealed class Whitener
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Whitener Weigh(ReadOnlySpan<double> weights)
     {
+        if (stateVariance == 0)
+        {
+            TensorPrimitives.Sqrt(weights, overSpread);
+            return this;
+        }
+
         double variance = stateVariance;
         for (int i = 0; i < weights.Length; i++)
         {

@@ -19,7 +19,7 @@ internal static class Backgrounds
     private const double MostUnseenTerms = 10;
 
     /// <summary>
-    /// Each term of what no echo sees is uncertain by this share of the first F echo's density, and this of NmE.
+    /// Each term of what no echo sees is uncertain by about this share of the first F echo's density, and this of NmE.
     /// </summary>
     private const double FirstSpread = 0.06, ESpread = 0.08;
 

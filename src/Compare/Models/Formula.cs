@@ -46,7 +46,7 @@ internal abstract class Formula(Role role, params Parameter[] parameters) : IPar
                 ((new Lanes(change, i) - new Lanes(term, i)) / step).CopyTo(change, i);
             }
 
-            changes[k] = new(0, change);
+            changes[k] = ProfileChange.Trimmed(change);
         }
 
         return changes;

@@ -31,7 +31,7 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>An E echo this near under the first F echo shows foE, as a share of the plasma frequency.</summary>
     private const double AdjoiningShare = 0.8;
 
-    /// <summary>A sheet whose echoes pass a regular E layer is placed this far over them, clear of that layer's own echoes.</summary>
+    /// <summary>Where a regular E layer is seen too, a sheet is placed this far over its echoes, clear of that layer's.</summary>
     private const double SheetOverEKm = 4;
 
     /// <summary>

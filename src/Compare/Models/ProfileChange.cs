@@ -1,5 +1,5 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-
 using IonoHil.Core.Numerics;
 
 namespace IonoHil.Compare.Models;
@@ -7,12 +7,34 @@ namespace IonoHil.Compare.Models;
 /// <summary>A function of height at whole kilometres, from <paramref name="First"/> up, and zero elsewhere.</summary>
 internal sealed record ProfileChange(int First, double[] Values)
 {
-    /// <summary>Of unit height, out to where it has fallen to 10⁻⁵.</summary>
+    /// <summary>Ends under this share of the largest value are left off. They would cost a product for every echo.</summary>
+    private const double Negligible = 1e-5;
+
+    /// <summary>From values that begin at the ground, without their negligible ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static ProfileChange Trimmed(double[] values)
+    {
+        double least = Negligible * Math.Abs(TensorPrimitives.MaxMagnitude<double>(values));
+        int first = 0, end = values.Length;
+        while (first < end && Math.Abs(values[first]) <= least)
+        {
+            first++;
+        }
+
+        while (first < end && Math.Abs(values[end - 1]) <= least)
+        {
+            end--;
+        }
+
+        return new(first, values[first..end]);
+    }
+
+    /// <summary>Of unit height.</summary>
     public static ProfileChange Gaussian(double heightKm, double halfWidthKm)
     {
-        const double Reach = 3.4;
-        int first = Math.Max(0, (int)(heightKm - (Reach * halfWidthKm)));
-        double[] values = new double[(int)(2 * Reach * halfWidthKm) + 2];
+        double reachKm = Math.Sqrt(-Math.Log(Negligible)) * halfWidthKm;
+        int first = Math.Max(0, (int)(heightKm - reachKm));
+        double[] values = new double[(int)(2 * reachKm) + 2];
         for (int i = 0; i < values.Length; i++)
         {
             double offset = (first + i - heightKm) / halfWidthKm;
@@ -33,11 +55,8 @@ internal sealed record ProfileChange(int First, double[] Values)
     public ProfileChange Times(double[] factors)
     {
         double[] product = new double[Math.Clamp(factors.Length - First, 0, Values.Length)];
-        for (int i = 0; i < product.Length; i++)
-        {
-            product[i] = Values[i] * factors[First + i];
-        }
-
+        TensorPrimitives.Multiply(
+            Values.AsSpan(0, product.Length), factors.AsSpan(Math.Min(First, factors.Length), product.Length), product);
         return new(First, product);
     }
 }

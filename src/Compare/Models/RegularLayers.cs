@@ -16,8 +16,8 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
     public const int F2 = 0, F1 = 3, E = 6;
 
     /// <summary>
-    /// The k of the E layer's foot and of the F1 layer, in ln N = −(e^kθ − 1 − kθ)/2k²; the logarithm of each topside's scale
-    /// height over the bottomside's; ln s; and the first of the thickness's terms.
+    /// The k of the E layer's foot and of the F1 layer, in ln N = −(e^kθ − 1 − kθ)/2k²; the logarithm of each topside's
+    /// scale height over the bottomside's; ln s; and the first of the thickness's terms.
     /// </summary>
     public const int EFoot = 9, F1Skew = 10, ETopside = 11, F2Topside = 12, Softness = 13, Thickness = 14;
 
@@ -68,7 +68,7 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
 
         // A level that deepens does what a sinking peak would.
         double[] sinking = Array.ConvertAll(columns[F2 + 1], change => -change);
-        return columns.Concat(shape.Under.Deepenings(values[F2 + 1], shape.Levels, sinking)).Select(one => new ProfileChange(0, one));
+        return columns.Concat(shape.Under.Deepenings(values[F2 + 1], shape.Levels, sinking)).Select(ProfileChange.Trimmed);
     }
 
     private static double[] Fade(double aboutKm) =>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using IonoHil.Compare.Inference;
 
@@ -32,9 +33,9 @@ internal sealed class Terms(Role role, IReadOnlyList<(ProfileChange Shape, Param
         for (int k = 0; k < shapes.Length; k++)
         {
             var (first, shape) = shapes[k];
-            for (int i = 0; i < Math.Min(shape.Length, sum.Length - first); i++)
+            if (Math.Min(shape.Length, sum.Length - first) is > 0 and var length)
             {
-                sum[first + i] += values[k] * shape[i];
+                TensorPrimitives.MultiplyAdd(shape.AsSpan(0, length), values[k], sum.Slice(first, length), sum.Slice(first, length));
             }
         }
     }

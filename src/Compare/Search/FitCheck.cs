@@ -20,7 +20,7 @@ internal sealed record FitCheck
     /// <summary>An echo this near to a curve belongs to it, however small the noise.</summary>
     private const double NearKm = 15;
 
-    /// <summary>The modes are compared from this share of the highest level that both reach, given this many echoes of each.</summary>
+    /// <summary>The modes are compared from this share of the top level that both reach, given this many echoes each.</summary>
     private const double UpperShare = 0.9;
     private const int FewestUpper = 8;
 

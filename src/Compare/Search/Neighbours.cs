@@ -42,8 +42,8 @@ internal static class Neighbours
         select fit.Sky.Without(part).With(twin, fit.Profile.BackgroundCm3(twin.HeightKm));
 
     /// <summary>
-    /// The strongest Gaussian made weaker, stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf to a
-    /// cusp with a hidden valley behind it, and the two can differ threefold in density.
+    /// The strongest Gaussian made weaker, stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf
+    /// to a cusp with a hidden valley behind it, and the two can differ threefold in density.
     /// </summary>
     public static IEnumerable<Sky> Deepened(Fit fit)
     {

@@ -49,7 +49,7 @@ internal static class Thresholds
     /// <summary>No station's field is off by more than this share. Past it, the two modes have met different skies.</summary>
     public const double LargestFieldError = 0.07;
 
-    /// <summary>So have modes whose upper echoes lie this far to opposite sides of the fit. Under a flat sky, one in 200 do.</summary>
+    /// <summary>So have modes that lie this far to opposite sides of the fit, as those of one flat sky in 200 do.</summary>
     public const double FurthestApartKm = 5;
 
     /// <summary>A held background may give way by this many km, or dB, and leave a size usable.</summary>
