@@ -44,10 +44,10 @@ internal static class LayerPriors
                 new(marks.PeakKm, 60, 8, 150, 800),
                 Parameter.Log(42, 0.5, 0.1, 5, 200),
 
-                // F1.
+                // F1. A thinner one would draw a Gaussian's cusp, and hold the search there.
                 Parameter.Log(Between(0.15, 0.3) * marks.ECm3, 1.2, 0.3, marks.ECm3 / 300, marks.TopCm3),
                 new(Math.Min(180, f1TopKm), 25, 8, 130, f1TopKm),
-                Parameter.Log(34, 0.3, 0.15, 16, 90),
+                Parameter.Log(34, 0.3, 0.15, 20, 90),
 
                 // E.
                 Parameter.Log(marks.ECm3, marks.ELogSpread, 0.1, marks.ECm3 / 300, marks.FirstCm3),

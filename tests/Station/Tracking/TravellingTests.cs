@@ -15,7 +15,7 @@ public sealed class TravellingTests : IDisposable
     public async Task A_wave_over_a_campaign_is_one_event_and_its_soundings_serve_as_no_background()
     {
         ModelFile.Write(
-            test.Scratch["wave.toml"], MovingSkies.With(MovingSkies.Wave) with { Field = new(46_500, 45, 45) }, "A wave");
+            test.Scratch["wave.toml"], MovingSkies.With(MovingSkies.Wave with { RelativeAmplitude = 0.025 }) with { Field = new(46_500, 45, 45) }, "A wave");
         const string Station = CampaignStations.Short + "schedule.period_s = 240\nemulator.model = 'wave.toml'";
 
         await test.RunAsync(Station, 13);
