@@ -87,7 +87,10 @@ internal sealed class BundleEquations(BundleMedium medium, WaveMode mode, bool w
     private void SampleMedium(in Lane3 placesKm)
     {
         medium.Background.Sample(placesKm.Up, out Lanes background, out Lanes slope, out Lanes curvature);
-        medium.Parts.Sum(placesKm, TimesS, Vector.MaxNative(background, Lanes.Zero), slope, curvature, out density);
+
+        // Beside a sharp foot the cubics dip under zero. A slope kept there would be a force without plasma, and stall the steps.
+        Lanes kept = Vector.AsVectorDouble(Vector.GreaterThanOrEqual(background, Lanes.Zero));
+        medium.Parts.Sum(placesKm, TimesS, background & kept, slope & kept, curvature & kept, out density);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
