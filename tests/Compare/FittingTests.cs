@@ -55,6 +55,21 @@ public class FittingTests
     }
 
     [Fact]
+    public void Scalar_products_of_every_length_agree_with_plain_sums()
+    {
+        const int Stride = 45;
+        Random random = new(1);
+        double[] rows = [.. Enumerable.Range(0, 5 * Stride).Select(_ => random.NextDouble())];
+        for (int length = 0; length <= Stride; length++)
+        {
+            double[] vector = rows[^length..];
+            double Plain(int row) => vector.Select((value, i) => value * rows[(row * Stride) + i]).Sum();
+            Assert.Equal(Plain(0), Dots.Of(vector, rows), 1e-12);
+            Assert.All([0, 1, 2, 3], row => Assert.Equal(Plain(row), Dots.Four(vector, rows, Stride)[row], 1e-12));
+        }
+    }
+
+    [Fact]
     public void The_Cholesky_factor_agrees_with_MathNet()
     {
         Matrix<double> root = Matrix<double>.Build.Random(37, 37, seed: 2), matrix = root.TransposeThisAndMultiply(root);
@@ -77,7 +92,8 @@ public class FittingTests
             .With(new Ledge(marks, 143));
 
         // The density is cut off at zero, where it has no derivative, so the D region is given some.
-        sky = sky.Unseen is { } unseen ? sky.Moved([.. sky.Values.Select((_, p) => p == sky.IndexOf(unseen) + 1 ? 3000.0 : 0)])
+        sky = sky.Parts.FirstOrDefault(part => part is Terms { Role: Role.Layer }) is { } unseen
+            ? sky.Moved([.. sky.Values.Select((_, p) => p == sky.IndexOf(unseen) + 1 ? 3000.0 : 0)])
             : sky;
 
         // The field's derivatives are taken for the x wave alone. The ledge's corner hardly moves far echoes, so it is tried on

@@ -17,13 +17,10 @@ internal sealed class LinearPosterior
         Gradient = new double[size];
         for (int k = 0; k < equations.Length; k++)
         {
-            for (int i = 0; i < size && equations[k] is { } part; i++)
+            if (equations[k] is { } part)
             {
-                Gradient[i] += weights[k] * part.Gradient[i];
-                for (int j = i * size; j <= (i * size) + i; j++)
-                {
-                    matrix[j] += weights[k] * part.Matrix[j];
-                }
+                Dots.AddTo(Gradient, weights[k], part.Gradient);
+                Dots.AddTo(matrix, weights[k], part.Matrix);
             }
 
             Deviance += weights[k] * (equations[k]?.Squares ?? 0);

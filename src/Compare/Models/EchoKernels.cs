@@ -14,7 +14,11 @@ internal sealed class EchoKernels(int heights)
     /// <summary>Empties all four.</summary>
     public void Clear()
     {
-        Array.Clear(weights);
+        for (int echo = 0; echo < Dots.Rows; echo++)
+        {
+            weights.AsSpan(echo * heights, longest).Clear();
+        }
+
         longest = 0;
     }
 

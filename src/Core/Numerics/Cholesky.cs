@@ -69,10 +69,7 @@ internal sealed class Cholesky
         for (int i = size - 1; i >= 0; i--)
         {
             double value = result[i] /= lower[(i * size) + i];
-            for (int j = 0; j < i; j++)
-            {
-                result[j] -= lower[(i * size) + j] * value;
-            }
+            Dots.AddTo(result.AsSpan(0, i), -value, lower.AsSpan(i * size));
         }
 
         return result;
