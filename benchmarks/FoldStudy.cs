@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
@@ -27,7 +28,9 @@ internal sealed class FoldStudy : IBenchmarkCommand
             select (kind, hour, sounding);
         foreach (var (kind, hour, sounding) in cases.Take(count))
         {
+            long start = Stopwatch.GetTimestamp();
             Comparison result = Comparator.Compare(sounding, hour.Field);
+            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             IEnumerable<string> scores =
                 from found in result.Travelling
                 from key in hour.Truth.Keys
@@ -36,7 +39,7 @@ internal sealed class FoldStudy : IBenchmarkCommand
                 select $"{key} off by {score.Error:G2}{(score.Holds == true ? "" : " (MISSED)")}";
             string verdict = result.Travelling is [var one] ? $"{one.Kind} of {one.Sizes["relative_amplitude"]}" : "no size";
             Console.WriteLine($"{hour.Seed} {kind} of {hour.Truth["relative_amplitude"]:P0}, "
-                + $"{Extras(sounding, hour.Field)} extra echoes: {verdict}; {string.Join(", ", scores)}");
+                + $"{Extras(sounding, hour.Field)} extra echoes, {seconds:F1} s: {verdict}; {string.Join(", ", scores)}");
         }
 
         return Task.CompletedTask;

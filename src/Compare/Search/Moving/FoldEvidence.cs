@@ -28,6 +28,9 @@ internal static class FoldEvidence
 
     public static bool Follows(FoldFit fit) => ExplainedShare(fit) >= FollowingShare;
 
+    /// <summary>Finer steps mend a shape that is near. They are the dearest where it is not.</summary>
+    public static bool MayFollow(FoldFit fit) => ExplainedShare(fit) >= FollowingShare / 2;
+
     public static bool IsDepletion(FoldFit fit) =>
         fit.Prediction.Sky.Movers[0].Sizes(fit.Prediction.Sky.ValuesOf(0)).First(size => size.Key == Strength).Value < 0;
 

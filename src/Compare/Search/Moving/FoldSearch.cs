@@ -15,7 +15,7 @@ internal static class FoldSearch
     /// half the probes will do.
     /// </summary>
     private static readonly (int Fits, int Steps, double NoiseKm, bool IsCoarse)[] Rounds =
-        [(120, 0, 12, true), (24, 2, 10, true), (9, 4, 10, true), (5, 6, 5, false), (3, 8, 2.5, false)];
+        [(120, 0, 12, true), (24, 2, 10, true), (9, 6, 10, true), (5, 6, 3.5, false), (3, 8, 2.5, false)];
 
     private const int StepsPerScan = 2;
 
@@ -54,6 +54,11 @@ internal static class FoldSearch
                 }
 
                 return fit;
+            }
+
+            if (!isCoarse && !fits.Any(FoldEvidence.MayFollow))
+            {
+                break;
             }
 
             // Fronts of the two signs draw much the same folds, so each keeps half of their places.
