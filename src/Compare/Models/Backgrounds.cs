@@ -45,15 +45,15 @@ internal static class Backgrounds
 
     public static Sky Fitted(Landmarks marks, GeomagneticField field)
     {
-        Terms fine = FineField(marks), unseen = Unseen(marks);
+        Terms fine = FineField(marks);
         IPart[] parts =
         [
-            LayerPriors.Free(marks), unseen,
+            LayerPriors.Free(marks), Unseen(marks),
             Terms.Bends(Broad, ValleyFootKm, marks.PeakKm + 45, BroadSpacingKm, heightKm =>
                 Math.Sqrt(Steepness(marks, heightKm))),
             fine,
         ];
-        return new(Origin.Fitted, field, marks.PeakKm, parts) { Marks = marks, FineField = fine, Unseen = unseen };
+        return new(Origin.Fitted, field, marks.PeakKm, parts) { Marks = marks, FineField = fine };
     }
 
     /// <summary>
@@ -80,8 +80,7 @@ internal static class Backgrounds
     {
         Sky plain = new Sky(Origin.Fitted, sky.Field, sky.PeakKm, []) { Marks = marks }
             .With(LayerPriors.Chapman(marks), sky.ValuesOf(sky.Parts[0])[..RegularLayers.Thickness]).WithInstrumentOf(sky);
-        return sky.Parts.Where(part => part is Gaussian or Ripple)
-            .Aggregate(plain, (all, part) => all.With(part, sky.ValuesOf(part)));
+        return sky.Disturbing.Aggregate(plain, (all, part) => all.With(part, sky.ValuesOf(part)));
     }
 
     public static Sky Held(IonosphereModel model, GeomagneticField field)

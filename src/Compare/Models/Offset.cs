@@ -10,6 +10,9 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class Offset(Gaussian gaussian) : IPart
 {
+    /// <summary>The usual half-width, and distance across the meridian.</summary>
+    private const double UsualKm = 55, UsualAcross = 0.5;
+
     public Gaussian Gaussian => gaussian;
 
     public Role Role => Role.Excess;
@@ -18,15 +21,18 @@ internal sealed class Offset(Gaussian gaussian) : IPart
     /// A blob that is seen lies within about a half-width. East and west of the meridian look alike, so one stands for both.
     /// </summary>
     public Parameter[] Parameters { get; } =
-        [Parameter.Log(55, 0.4, 0.15, 20, 200), new(0, 0.55, 0.15, -1.5, 1.5), new(0.5, 0.3, 0.15, 0, 1.5)];
+        [Parameter.Log(UsualKm, 0.4, 0.15, 20, 200), new(0, 0.55, 0.15, -1.5, 1.5), new(UsualAcross, 0.3, 0.15, 0, 1.5)];
 
     /// <summary>
-    /// A flat sky with one Gaussian as a blob in four places, the usual one first. A cusp keeps a descent near where it began. Rays
-    /// turn towards a distant blob, so it is weaker overhead than the flat Gaussian that imitates it.
+    /// A flat sky with one Gaussian as a blob in four places, the usual one first. A cusp keeps a descent near where it began.
+    /// Rays turn towards a distant blob, so it is weaker overhead than the flat Gaussian that imitates it.
     /// </summary>
     public static IEnumerable<Sky> Starts(Sky flat, Gaussian gaussian) =>
         from start in ((double SizeKm, double Along, double Across, double Share)[])
-            [(55, 0, 0.5, 1), (55, 0.6, 0.5, 0.85), (55, -0.6, 0.5, 0.85), (42, 0, 0.85, 0.65)]
+        [
+            (UsualKm, 0, UsualAcross, 1), (UsualKm, 0.6, UsualAcross, 0.85), (UsualKm, -0.6, UsualAcross, 0.85),
+            (42, 0, 0.85, 0.65),
+        ]
         let density = flat.IndexOf(gaussian)
         select flat.With([.. flat.Values.Select((value, i) => i == density ? start.Share * value : value)])
             .With(new Offset(gaussian), [Math.Log(start.SizeKm), start.Along, start.Across]);

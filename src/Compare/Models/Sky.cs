@@ -43,9 +43,6 @@ internal sealed record Sky
     /// <summary>The part that takes up structure which no other describes.</summary>
     public IPart? FineField { get; init; }
 
-    /// <summary>The part for the ionization under the first F echo.</summary>
-    public IPart? Unseen { get; init; }
-
     public double PowerW => (Given ?? IonosphereModel.Paper).PowerW;
 
     public Gaussian[] Gaussians => [.. Parts.OfType<Gaussian>()];
@@ -55,8 +52,10 @@ internal sealed record Sky
     /// <summary>Its fitted layers are plain Chapman's.</summary>
     public bool IsChapman => Parts[0] is RegularLayers { IsChapman: true };
 
-    /// <summary>It has neither a Gaussian nor a wave.</summary>
-    public bool IsCalm => !Has<Gaussian>() && !Has<Ripple>();
+    /// <summary>Its Gaussians and its wave.</summary>
+    public IEnumerable<IPart> Disturbing => Parts.Where(part => part is Gaussian or Ripple);
+
+    public bool IsCalm => !Disturbing.Any();
 
     public bool Has<TPart>() => Array.Exists(Parts, part => part is TPart);
 
@@ -71,6 +70,12 @@ internal sealed record Sky
         this with { Values = [.. values.Select((value, i) => Math.Clamp(value, Parameters[i].Min, Parameters[i].Max))] };
 
     public Sky Moved(double[] step, double share = 1) => With([.. Values.Select((value, i) => value + (share * step[i]))]);
+
+    /// <summary>With one unknown held at its value.</summary>
+    public Sky Pinned(int index) => this with
+    {
+        Parameters = [.. Parameters.Select((one, i) => i == index ? one with { Min = Values[i], Max = Values[i] } : one)],
+    };
 
     /// <summary>With a further part, at these values or else at its prior's.</summary>
     public Sky With(IPart part, double[]? values = null) =>

@@ -57,8 +57,9 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
         double Narrowing(int k) => joint[k] is { } both
             && 1 - (DensitySigma(both) / Math.Min(DensitySigma(fits[k]), DensitySigma(fits[k].Of(both.Sky))))
                 is > LeastNarrowing and var share ? share : 0;
+        double[] narrowings = [.. fits.Select((_, k) => Narrowing(k))];
         List<(Fit Fit, double Deviance)> entries =
-            [.. fits.Select((fit, k) => (Narrowing(k) > 0 ? joint[k]! : fit, fit.Deviance))];
+            [.. fits.Select((fit, k) => (narrowings[k] > 0 ? joint[k]! : fit, fit.Deviance))];
 
         progress?.Report("Tracing rays for the horizontal size");
         int plainest = Plainest(fits);
@@ -94,7 +95,7 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
             return one with { Rival = one.Rival with { Features = [.. features] } };
         }
 
-        return new(data, [.. Weighing.Of(entries).Select(WithSize)], lowestKm) { AmplitudeNarrowing = Narrowing(0) };
+        return new(data, [.. Weighing.Of(entries).Select(WithSize)], lowestKm) { AmplitudeNarrowing = narrowings[0] };
     }
 
     private static bool IsWorthTracing(Feature feature) => !feature.IsInValley && Math.Abs(feature.Share.Mean) > WeakestShare;

@@ -15,8 +15,6 @@ internal static class GapMoves
     /// <summary>Each move is this many times the gap that the misfit could hide.</summary>
     private static readonly double[] Multiples = [-1.2, 1.2];
 
-    private const int BottomKm = 90;
-
     public static IEnumerable<Sky> Of(Fit fit, Landmarks marks) =>
         fit.Assumptions.Noise[Observable.Height].Ratio < SuspectRatio ? []
         : Concurrent.Each(Multiples, multiple => Moved(fit, marks, multiple));
@@ -25,9 +23,7 @@ internal static class GapMoves
     {
         SkyProfile profile = fit.Profile;
         HiddenGap gap = new(fit);
-        double[] sourcesKm = Weighing.SourcesKm(fit);
-        double footKm = profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm;
-        double topOfEKm = sourcesKm.Where(heightKm => profile.DensityCm3(heightKm) < marks.ECm3).Append(BottomKm).Max();
+        var (_, topOfEKm, footKm) = Lamination.SeenKm(fit, marks);
         double RiseKm(double heightKm) => multiple * gap.SpreadKm * gap.Rise(profile.BackgroundCm3(heightKm));
 
         // The valley takes up the foot's rise, and cannot close altogether.

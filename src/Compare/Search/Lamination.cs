@@ -16,6 +16,9 @@ internal sealed class Lamination
     /// <summary>A level that no echo came from is good to this much in ln N.</summary>
     private const double UnseenShare = 0.15;
 
+    /// <summary>A fit's levels begin here, under the E layer.</summary>
+    private const int BottomKm = 90;
+
     private static readonly double[] ValleyPlaces = [0.25, 0.5, 0.75];
 
     public Lamination(Observations data, Landmarks marks)
@@ -61,20 +64,27 @@ internal sealed class Lamination
     /// <summary>ln N against true height.</summary>
     public Samples Levels { get; }
 
+    /// <summary>The true heights of a fit's first echo, of its last E echo or else the bottom, and of its first F echo.</summary>
+    public static (double LowestKm, double TopOfEKm, double FootKm) SeenKm(Fit fit, Landmarks marks)
+    {
+        double[] sourcesKm = Weighing.SourcesKm(fit);
+        return (sourcesKm.FirstOrDefault(),
+            sourcesKm.Where(heightKm => fit.Profile.DensityCm3(heightKm) < marks.ECm3).Append(BottomKm).Max(),
+            fit.Profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm);
+    }
+
     /// <summary>The levels of a fit's own profile, each moved to another height.</summary>
     public static Samples LevelsOf(Fit fit, Landmarks marks, Func<double, double> movedKm)
     {
-        const int BottomKm = 90, StepKm = 2;
+        const int StepKm = 2;
         SkyProfile profile = fit.Profile;
-        double[] sourcesKm = Weighing.SourcesKm(fit);
-        double footKm = profile.Grid.FirstHeightKm(marks.FirstCm3) ?? BottomKm;
-        double topOfEKm = sourcesKm.LastOrDefault(heightKm => profile.DensityCm3(heightKm) < marks.ECm3);
+        var (lowestKm, topOfEKm, footKm) = SeenKm(fit, marks);
         return LevelsOf(
         [
             .. from step in Enumerable.Range(0, Math.Max((int)(profile.Peak.HeightKm - BottomKm) / StepKm, 1))
                let heightKm = (double)BottomKm + (StepKm * step)
                let densityCm3 = Math.Max(profile.DensityCm3(heightKm), 100)
-               let isSeen = heightKm >= footKm || (heightKm <= topOfEKm && heightKm >= sourcesKm.FirstOrDefault())
+               let isSeen = heightKm >= footKm || (heightKm <= topOfEKm && heightKm >= lowestKm)
                select (movedKm(heightKm), densityCm3, Math.Abs(profile.Grid.SlopePerKm(heightKm)) / densityCm3, isSeen),
         ]);
     }

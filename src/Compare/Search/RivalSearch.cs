@@ -24,8 +24,9 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
 
     private Fit[] pool = [];
 
-    public Observations Sketch { get; } =
-        data.HasHeights && data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data.Thinned(SketchEchoes);
+    /// <summary>Amplitudes are thinned and not averaged, which loses more, so twice as many are kept.</summary>
+    public Observations Sketch { get; } = !data.HasHeights ? data.Thinned(2 * SketchEchoes)
+        : data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data;
 
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
@@ -51,6 +52,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     public void Explore(Landmarks? marks)
     {
         List<Fit> explored = [];
+        double freshDeviance = double.NaN;
         for (int round = 0; round < MostRounds; round++)
         {
             foreach (Fit leader in pool.DistinctBy(fit => fit.Sky.Origin).ToArray())
@@ -59,7 +61,11 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     Kinship.AreSame(fit.Sky, leader.Sky) && fit.Deviance < leader.Deviance + HopelessOnSketch))
                 {
                     explored.Add(leader);
-                    AddNeighbours(leader, marks, afresh: round == 0);
+
+                    // What was tried about a much worse leader may have lost for that one's background alone.
+                    bool afresh = round == 0 || leader.Deviance < freshDeviance - (HopelessOnSketch / 2);
+                    freshDeviance = afresh && leader.Sky.Origin == Origin.Fitted ? leader.Deviance : freshDeviance;
+                    AddNeighbours(leader, marks, afresh);
                 }
             }
 
@@ -159,6 +165,8 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                 .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Neighbours.Deepened(leader),
                 .. Neighbours.AtDelayPeak(leader.With(Observable.Tolerant), Sketch, lowestKm),
             ]);
+            Confirm(afresh && !data.HasHeights
+                ? [.. SmoothProposals.InMisfit(leader, lowestKm).Select(fit => fit.Retune(2)).OrderBy(fit => fit.Deviance)] : []);
             return;
         }
 
@@ -189,7 +197,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// sharp for the sketch to judge.
     /// </summary>
     private bool IsIdle(Fit fit) => fit.Deviance > pool[0].Deviance + IdleDeviance
-        && fit.Sky.Parts.Where(part => part is Gaussian or Ripple).Any(part =>
+        && fit.Sky.Disturbing.Any(part =>
             Array.Exists(pool, better => better.Deviance < fit.Deviance && Kinship.AreSame(better.Sky, fit.Sky.Without(part))));
 
     /// <summary>A fit that doubts its steep echoes does not follow them, and so goes on doubting. It is made to try.</summary>

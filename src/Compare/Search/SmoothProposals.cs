@@ -73,12 +73,11 @@ internal static class SmoothProposals
     }
 
     /// <summary>Gaussians for what the leader has taken for correlated noise or for the background's own roughness.</summary>
-    private static Fit[] InMisfit(Fit leader, double lowestKm)
+    public static Fit[] InMisfit(Fit leader, double lowestKm)
     {
         const int Starts = 2;
         Noise[] noise = [.. leader.Assumptions.Noise.Select(one => one with { Ratio = 0 })];
-        Fit white = leader.Of(leader.Sky.Without(leader.Sky.Parts.Where(part => part is Gaussian or Ripple)))
-            .With(new Assumptions(noise)).Descend(3, 1);
+        Fit white = leader.Of(leader.Sky.Without(leader.Sky.Disturbing)).With(new Assumptions(noise)).Descend(3, 1);
         return Concurrent.Each(
             BumpScan.Distinct(BumpScan.Run(white, lowestKm, BumpScan.HalfWidthsKm), Starts)
                 .Where(bump => bump.Gain > Neighbours.LeastGain),
@@ -106,7 +105,7 @@ internal static class SmoothProposals
     {
         const double HalfWidthKm = 12, Share = 0.17;
         const int FirstIterations = 5, Kept = 6;
-        Sky calm = fit.Sky.Without(fit.Sky.Parts.Where(part => part is Gaussian or Ripple));
+        Sky calm = fit.Sky.Without(fit.Sky.Disturbing);
         double[] sourcesKm = Weighing.SourcesKm(fit);
         double fromKm = Math.Max(sourcesKm.FirstOrDefault(heightKm => heightKm > lowestKm), lowestKm);
         IEnumerable<Sky> starts =
