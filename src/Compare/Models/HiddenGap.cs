@@ -11,8 +11,8 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class HiddenGap
 {
-    /// <summary>The gap's spread by night and by day, where only the o trace is seen. If it may be either, the wider.</summary>
-    private const double NightKm = 32, DayKm = 16;
+    /// <summary>The gap's spread where only the o trace is seen: by night, and by day with and without an E trace.</summary>
+    private const double NightKm = 26, DayKm = 16, UnseenDayKm = 32;
 
     /// <summary>It opens behind this share of the first F echo's density.</summary>
     private const double ShieldShare = 0.8;
@@ -33,7 +33,7 @@ internal sealed class HiddenGap
         }
 
         (shieldCm3, delayKm) = (ShieldShare * marks.FirstCm3, Instrument.DelayKm);
-        double usualKm = double.Lerp(NightKm, DayKm, marks.IsBlind ? 0 : marks.Dayness);
+        double usualKm = double.Lerp(NightKm, marks.ShowsE ? DayKm : UnseenDayKm, marks.Dayness);
         double gyroMhz = fit.Sky.Field.GyrofrequencyMhz;
 
         // What a kilometre of gap does to each x echo. It grows with Y, by which the x wave's path differs from the o wave's.

@@ -39,8 +39,8 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// </summary>
     public double Dayness => Math.Clamp(Plasma.FrequencyMhz(ECm3) - 1, 0, 1);
 
-    /// <summary>Neither an echo nor the sun shows the E layer, so <see cref="Dayness"/> is a guess.</summary>
-    public bool IsBlind => ELogSpread >= BlindSpread;
+    /// <summary>Whether echoes show the top of the E layer, and so where the valley begins.</summary>
+    public bool ShowsE => ELogSpread < SunSpread;
 
     /// <summary>The true height of the first F echo, roughly.</summary>
     public double FootKm { get; init; } = 150;

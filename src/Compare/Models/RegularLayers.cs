@@ -27,10 +27,14 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
     /// </summary>
     private const double F2FadeKm = 102, F1FadeKm = 93, FadeScaleKm = 5;
 
+    /// <summary>The same for the E layer, whose free foot could otherwise reach far under the D region.</summary>
+    private const double EFadeKm = 68;
+
     /// <summary>In ln N, how far past its last echo a layer may go unheard.</summary>
     private const double SilentSpread = 0.05;
 
     private static readonly double[] F2Fade = Fade(F2FadeKm), F1Fade = Fade(F1FadeKm);
+    private static readonly double[] ELogFade = Array.ConvertAll(Fade(EFadeKm), Math.Log);
 
     /// <summary>Real layers are never plain Chapman's, but simulated ones are: one sky in a hundred.</summary>
     private static readonly double ChapmanDeviance = -2 * Math.Log(0.01);
@@ -79,13 +83,13 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
     /// <summary>The layers at given values.</summary>
     private sealed class Shape
     {
-        private readonly double[] values, slopesPerKm, f1Fade, f2Fade;
+        private readonly double[] values, slopesPerKm, eLogFade, f1Fade, f2Fade;
         private readonly double f2TopPerKm, f1PerKm, ePerKm, eTopPerKm, softness, foot, skew;
 
         public Shape(double[] values, int heights)
         {
             (this.values, Levels, slopesPerKm) = (values, new double[heights], new double[heights]);
-            (f1Fade, f2Fade) = values.Length == Thickness ? ([], []) : (F1Fade, F2Fade);
+            (eLogFade, f1Fade, f2Fade) = values.Length == Thickness ? ([], [], []) : (ELogFade, F1Fade, F2Fade);
             Under = new(Math.Exp(values[F2 + 2]), values.AsSpan(Thickness));
             Under.Fill(values[F2 + 1], Levels, slopesPerKm);
             (f2TopPerKm, f1PerKm) = (Math.Exp(-values[F2 + 2] - values[F2Topside]), Math.Exp(-values[F1 + 2]));
@@ -117,7 +121,8 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
             Lanes k = Vector.ConditionalSelect(isFoot, new Lanes(foot), Lanes.One);
             Lanes perKm = Vector.ConditionalSelect(isFoot, new Lanes(ePerKm), new Lanes(eTopPerKm));
             Lanes eTheta = (new Lanes(values[E + 1]) - heightsKm) * perKm, eRise = (Formula.Exp(k * eTheta) - Lanes.One) / (2 * k);
-            Lanes eFall = (eRise - (eTheta / 2)) / k, logE = new Lanes(values[E]) - eFall, logF = Vector.Log(f1 + f2);
+            Lanes eFall = (eRise - (eTheta / 2)) / k, logF = Vector.Log(f1 + f2);
+            Lanes logE = new Lanes(values[E]) - eFall + (z < eLogFade.Length ? new(eLogFade, z) : Lanes.Zero);
 
             Lanes lesser = Formula.Exp(-Vector.Abs(logE - logF) / softness), excess = softness * Vector.Log(Lanes.One + lesser);
             Lanes density = Formula.Exp(Vector.Max(logE, logF) + excess);
