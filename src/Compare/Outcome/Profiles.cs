@@ -114,14 +114,21 @@ internal sealed class Profiles
         return densityCm3 > 0 ? new Normal(frequencyMhz, sigmaMhz).Widened(stepMhz / 2 / Math.Sqrt(12)) : null;
     });
 
-    /// <summary>Null where the likeliest rival does not have the quantity.</summary>
+    /// <summary>
+    /// Null where the likeliest rival does not have the quantity. The value is that of the rival at the weighted median, which
+    /// does not jump when near equals change places.
+    /// </summary>
     private Estimate? Spanned(double bound, Func<View, Normal?> of)
     {
-        Normal?[] parts = [.. views.Select(of)];
-        return parts[0] is not { Sigma: < double.PositiveInfinity } ? null : Sizing.Span(
-            parts.Zip(views).Where(pair => pair.First is { Sigma: < double.PositiveInfinity })
+        Normal?[] all = [.. views.Select(of)];
+        (double Weight, Normal Part)[] parts =
+        [
+            .. all.Zip(views).Where(pair => pair.First is { Sigma: < double.PositiveInfinity })
                 .Select(pair => (pair.Second.Weight, pair.First!.Value)),
-            bound);
+        ];
+        double Distance(Normal from) => parts.Sum(other => other.Weight * Math.Abs(other.Part.Mean - from.Mean));
+        return all[0] is not { Sigma: < double.PositiveInfinity } ? null
+            : Sizing.Span(parts.OrderBy(one => Distance(one.Part)), bound);
     }
 
     /// <summary>One rival, and its sky without its disturbances.</summary>
