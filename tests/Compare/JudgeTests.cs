@@ -60,6 +60,16 @@ public class JudgeTests
     }
 
     [Fact]
+    public void A_densitys_interval_reaches_as_far_as_the_ridge_and_is_never_cut_by_it()
+    {
+        DisturbanceEstimate size =
+            Judge.Decide(new(Fitted(1, Bump(0.2) with { RidgeLogs = (-0.01, Math.Log(1.5)) }))).Sizes[0].Size;
+        Assert.Equal(0.3, size.Share.High.Value, 1e-9);
+        Assert.Equal(1.5, size.DensityCm3.High.Value / size.DensityCm3.Value.Value, 1e-9);
+        Assert.Equal(Judge.Decide(Clear).Sizes[0].Size.Share.Low, size.Share.Low);
+    }
+
+    [Fact]
     public void A_large_unexplained_feature_is_never_quiet() =>
         AssertRuling(new(Fitted(1) with { Crests = [new(0.08, 0.005)] }), SkyStatus.Disturbed, Reason.WaveLike);
 
@@ -170,8 +180,9 @@ public class JudgeTests
     public void A_horizontal_bound_allows_for_an_offset()
     {
         DisturbanceEstimate size =
-            Judge.Decide(new(Fitted(1, Bump(0.2) with { OverheadHalfWidthKm = new(null, 164, null) }))).Sizes[0].Size;
+            Judge.Decide(new(Fitted(1, Bump(0.2) with { OverheadHalfWidthKm = new(180, 164, 200) }))).Sizes[0].Size;
         Assert.InRange(size.HorizontalHalfWidthKm.Low.Value, 20, 66);
+        Assert.Equal(330, size.HorizontalHalfWidthKm.High.Value, 1.0);
         Assert.Equal(164, size.OverheadHalfWidthKm.Low);
     }
 

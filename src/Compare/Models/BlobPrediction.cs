@@ -47,6 +47,8 @@ internal sealed class BlobPrediction : Prediction
 
     public override double SourceKm(int i) => rays[i].Turned ? rays[i].TurnKm.Up : double.NaN;
 
+    public override bool IsMerged(int i) => flat.IsMerged(i);
+
     public override double[][][] Effects(List<ProfileChange> changes) => flat.Effects(changes);
 
     protected override double[][][] ByInstrument() => [.. flat.Jacobian.Select(columns => columns[..Instrument.Count])];

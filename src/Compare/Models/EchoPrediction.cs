@@ -48,6 +48,8 @@ internal sealed class EchoPrediction : Prediction
 
     public override double SourceKm(int i) => paths[i]?.ReflectionKm ?? double.NaN;
 
+    public override bool IsMerged(int i) => Data.AreMerged[i];
+
     /// <summary>The kernels of the heights, for each four echoes.</summary>
     public EchoKernels[] HeightKernels() =>
     [

@@ -27,6 +27,7 @@ internal sealed class Observations
         FrequenciesMhz = [.. Echoes.Select(echo => echo.FrequencyMhz)];
         Modes = [.. Echoes.Select(echo => echo.Mode ?? WaveMode.Ordinary)];
         merging ??= _ => default;
+        AreMerged = [.. Echoes.Select(echo => merging(echo) != default)];
         double[][] values =
         [
             [.. Echoes.Select(echo => echo.VirtualHeightKm - merging(echo).ShiftKm ?? double.NaN)],
@@ -50,6 +51,7 @@ internal sealed class Observations
     {
         (Field, Samples, FrequenciesMhz) = (source.Field, samples, samples.Positions);
         (Echoes, Modes) = ([.. rows.Select(i => source.Echoes[i])], [.. rows.Select(i => source.Modes[i])]);
+        AreMerged = [.. rows.Select(i => source.AreMerged[i])];
     }
 
     public Samples Samples { get; }
@@ -66,6 +68,9 @@ internal sealed class Observations
     public double[] FrequenciesMhz { get; }
 
     public WaveMode[] Modes { get; }
+
+    /// <summary>Which echoes were taken for both modes at one height.</summary>
+    public bool[] AreMerged { get; }
 
     /// <summary>By <see cref="Observable"/>, then by echo.</summary>
     public double[][] Values => Samples.Values;

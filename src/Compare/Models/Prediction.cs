@@ -33,6 +33,9 @@ internal abstract class Prediction(Sky sky, Samples samples) : IPrediction<Predi
     /// <summary>The true height that a sample comes from; NaN if the sky does not return it.</summary>
     public abstract double SourceKm(int i);
 
+    /// <summary>Whether a sample is an echo in which the two modes are merged.</summary>
+    public virtual bool IsMerged(int i) => false;
+
     /// <summary>The first-order effect of each change of density: by channel, then by change, then by sample.</summary>
     public abstract double[][][] Effects(List<ProfileChange> changes);
 

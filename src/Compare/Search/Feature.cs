@@ -14,6 +14,9 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
     /// <summary>The share, for whether it is large enough to be a disturbance. Its interval allows for more.</summary>
     public Normal Strength { get; init; } = Share;
 
+    /// <summary>The logarithms of the least and the greatest factor on its density that the <see cref="Ridge"/> allows.</summary>
+    public (double Low, double High) RidgeLogs { get; init; }
+
     /// <summary>Echoes turn within it, its share is clear of zero, and its width is not at a limit of the model.</summary>
     public bool IsResolved { get; init; } = true;
 

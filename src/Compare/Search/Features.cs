@@ -24,9 +24,8 @@ internal static class Features
     public static Feature Of(Fit fit, Gaussian part, double gain)
     {
         int first = fit.Sky.IndexOf(part);
-        double overlap = OverlapShare(fit.Sky, part);
-        Normal Own(int unknown) =>
-            new(fit.Sky.Values[unknown], Weighing.Calibration * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
+        double overlap = OverlapShare(fit.Sky, part), inflation = Inflation(fit, part);
+        Normal Own(int unknown) => new(fit.Sky.Values[unknown], inflation * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
@@ -47,19 +46,51 @@ internal static class Features
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
         double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
-        Normal size = share.Scaled(Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
+        Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
         bool hasSign = Mixture.Sigmas95 * size.Sigma < Math.Abs(size.Mean);
+
+        // Lower down, real profiles have intermediate layers of their own. Plain Chapman layers have none, nor any strata.
+        bool isPlain = isKnown || fit.Sky.IsChapman;
+        Normal height = Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm);
+        bool isClear = isPlain || height.Below(Weighing.LowestFittedKm) < Mixture.Tail;
         return new(
-            Own(first).Widened(overlap * densityCm3), Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm),
-            Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
+            Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
         {
             Strength = share with { Sigma = weakerShare },
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
-            IsResolved = isSampled && hasSign && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
-                && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm),
+            IsResolved = isSampled && isClear && !IsMerged(fit, part) && hasSign
+                && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
+                && halfWidthKm < (isPlain ? 0.99 * Gaussian.WidestKm : StratumKm),
         };
     }
+
+    /// <summary>
+    /// By what its standard errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
+    /// come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's being wrong.
+    /// </summary>
+    public static double Inflation(Fit fit, Gaussian part)
+    {
+        Misfit misfit = fit.Misfits[Observable.Height];
+        double variance = Within(fit, part).Select(i => Math.Abs(misfit.Residuals[i]) / misfit.Whitener.Sigma(i))
+            .Where(double.IsFinite).Select(z => Math.Pow(Math.Min(z, Robust.OutlierLimit), 2)).DefaultIfEmpty().Average();
+        return Math.Sqrt(Weighing.Calibration * Math.Max(variance, 1));
+    }
+
+    /// <summary>The samples that turn within its reach.</summary>
+    private static IEnumerable<int> Within(Fit fit, Gaussian part)
+    {
+        var (_, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
+        return Enumerable.Range(0, fit.Samples.Count)
+            .Where(i => Math.Abs(fit.Prediction.SourceKm(i) - heightKm) < ReachHalfWidths * halfWidthKm);
+    }
+
+    /// <summary>
+    /// Whether most of its echoes were taken for both modes merged. They may as well be one mode alone, where the other's cusp
+    /// was too faint or too steep to be traced.
+    /// </summary>
+    private static bool IsMerged(Fit fit, Gaussian part) =>
+        Within(fit, part).Sum(i => fit.Prediction.IsMerged(i) ? 1 : -1) > 0;
 
     /// <summary>ΔN/N₀(h), which moves with the background and with the height too.</summary>
     private static Normal ShareOf(Fit fit, Gaussian part)

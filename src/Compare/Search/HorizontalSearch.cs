@@ -16,7 +16,7 @@ internal sealed class HorizontalSearch(Observations measured, int index, Cancell
     private const double LeastSignificance = 18;
 
     /// <summary>χ² at the ends of a two-sided and of a one-sided 95% interval.</summary>
-    private const double TwoSided = 3.84, OneSided = 2.71;
+    private const double TwoSided = 3.84 * Weighing.Calibration, OneSided = 2.71 * Weighing.Calibration;
 
     private const int FewProbes = 12, SomeProbes = 48, ManyProbes = 350;
     private const int ProfileSteps = 12;
@@ -34,7 +34,7 @@ internal sealed class HorizontalSearch(Observations measured, int index, Cancell
             nodes.Add(new(curvature, [nodes[0].Effect[Observable.Height], effect[Observable.Amplitude]]));
             double chi2 = Chi2(layered, nodes[^1].Effect);
             lowest = Math.Min(lowest, chi2);
-            if (chi2 > lowest + (2 * TwoSided))
+            if (chi2 > lowest + TwoSided)
             {
                 break;
             }

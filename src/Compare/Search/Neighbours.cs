@@ -55,7 +55,8 @@ internal static class Neighbours
         Disturbance own = Gaussian.Of(fit.Sky.ValuesOf(strongest));
         Sky rest = fit.Sky.Without(strongest);
         SkyProfile profile = new(rest);
-        return Deepenings.Select(factor => Shelves.Like(profile.Grid, own, own with { DensityCm3 = factor * own.DensityCm3 }))
+        return Deepenings
+            .Select(factor => Shelves.Like(profile.Grid, own, profile.Grid, own with { DensityCm3 = factor * own.DensityCm3 }))
             .OfType<Disturbance>().Select(other => rest.With(other, profile.BackgroundCm3(other.HeightKm)));
     }
 

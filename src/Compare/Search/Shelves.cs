@@ -30,8 +30,8 @@ internal static class Shelves
     }
 
     /// <summary>Another disturbance, moved so that its shelf has the density of this one's; null where it cannot be.</summary>
-    public static Disturbance? Like(DensityGrid grid, Disturbance own, Disturbance other) =>
-        Moved(grid, ShelfCm3(grid, own), own.HeightKm, other);
+    public static Disturbance? Like(DensityGrid grid, Disturbance own, DensityGrid otherGrid, Disturbance other) =>
+        Moved(otherGrid, ShelfCm3(grid, own), own.HeightKm, other);
 
     /// <summary>The highest density up to the flank where it flattens the profile most.</summary>
     private static double ShelfCm3(DensityGrid grid, Disturbance one)

@@ -10,8 +10,7 @@ internal static class Weighing
 {
     /// <summary>
     /// The one calibration factor, found on the tuning seeds of the `real` studies. Laplace's approximation takes the noise and
-    /// the model's shapes on trust, so differences of deviance are divided by this, which widens a posterior by its root. A
-    /// Gaussian's size rests on a few echoes near a cusp, and its errors have long tails, so it is widened by the whole.
+    /// the model's shapes on trust, so differences of deviance are divided by this, which widens a posterior by its root.
     /// </summary>
     public const double Calibration = 2;
 

@@ -30,7 +30,8 @@ internal static class Sizing
         // Density goes as the square of frequency.
         double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
         Estimate Strength(Func<Feature, Normal> part) => FromLogarithm(
-            Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), Math.Sign(best.DensityCm3.Mean));
+            Spanning(Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), best.RidgeLogs),
+            Math.Sign(best.DensityCm3.Mean));
         return new(
             Strength(feature => feature.DensityCm3),
             Of(feature => feature.HeightKm, doubts.TrueHeightKm(plasmaMhz)),
@@ -48,6 +49,12 @@ internal static class Sizing
     private static Normal Logarithm(Normal linear) =>
         new(Math.Log(Math.Abs(linear.Mean)), Math.Min(linear.Sigma / Math.Abs(linear.Mean), LoosestLog));
 
+    private static Estimate Spanning(Estimate log, (double Low, double High) ridge) => log with
+    {
+        Low = new[] { log.Low, log.Value + ridge.Low }.Min(),
+        High = new[] { log.High, log.Value + ridge.High }.Max(),
+    };
+
     private static Estimate FromLogarithm(Estimate log, int sign)
     {
         double? Linear(double? end) => end is { } known ? sign * Math.Exp(known) : null;
@@ -58,7 +65,9 @@ internal static class Sizing
     /// <summary>
     /// Amplitudes measure the curvature overhead, which is (1 − r²/L²)/L² for a blob of half-width L at a distance r. With the
     /// sounder anywhere within L of the centre, 1 − r²/L² is uniform, so L may be smaller by the root of the interval's tail.
+    /// Rays may also turn towards its centre, which is up to e times as dense, so L may be larger by the root of that.
     /// </summary>
     private static Estimate? WithOffset(Estimate? overhead) =>
-        overhead is null ? null : overhead with { Low = overhead.Low * Math.Sqrt(Mixture.Tail) };
+        overhead is null ? null
+        : overhead with { Low = overhead.Low * Math.Sqrt(Mixture.Tail), High = overhead.High * Math.Sqrt(Math.E) };
 }

@@ -1,0 +1,63 @@
+using IonoHil.Compare.Inference;
+using IonoHil.Compare.Models;
+using IonoHil.Sim;
+
+namespace IonoHil.Compare.Search;
+
+/// <summary>
+/// The profile likelihood of a Gaussian's density. Behind a cusp lies a valley whose depth no echo sees, so the cost can curve
+/// sharply at the fit and yet stay low far from it.
+/// </summary>
+internal static class Ridge
+{
+    /// <summary>A walk crosses barriers up to this multiple of the loss that ends an interval.</summary>
+    private const double HighestBarrier = 3;
+
+    /// <summary>The logarithms of the factors at which the density is held, to each side.</summary>
+    private static readonly double[] Steps = [0.13, 0.28, 0.47, 0.72];
+
+    /// <summary>The rivals, with the ridge of each Gaussian that the likeliest could size, unless that takes rays.</summary>
+    public static Weighed[] Walked(Weighed[] rivals)
+    {
+        var (leader, fit) = rivals[0];
+        IEnumerable<Feature> features = leader.Features.Zip(fit.Sky.Gaussians, (feature, part) =>
+            feature is { IsResolved: true, IsInValley: false } && !fit.Sky.Has<Offset>()
+                ? feature with { RidgeLogs = (End(fit, part, -1), End(fit, part, 1)) }
+                : feature);
+        return [new(leader with { Features = [.. features] }, fit), .. rivals[1..]];
+    }
+
+    /// <summary>The logarithm of the furthest factor to one side that lies within the 95% interval.</summary>
+    private static double End(Fit fit, Gaussian part, int side)
+    {
+        double allowed = Mixture.Sigmas95 * Features.Inflation(fit, part), end = 0;
+        var (node, lastStep, lastSigmas) = (fit, 0.0, 0.0);
+        bool GoesOn() => lastSigmas * lastSigmas < HighestBarrier * allowed * allowed && double.IsFinite(node.Deviance);
+        foreach (double step in Steps.TakeWhile(_ => GoesOn()))
+        {
+            // The root of the loss is nearly straight between the steps.
+            node = Held(node, part, fit.Sky.ValuesOf(part)[0] * Math.Exp(side * step));
+            double sigmas = Math.Sqrt(Math.Max(node.Cost - fit.Cost, 0));
+            end = sigmas < allowed ? step
+                : lastSigmas < allowed ? double.Lerp(lastStep, step, (allowed - lastSigmas) / (sigmas - lastSigmas)) : end;
+            (lastStep, lastSigmas) = (step, sigmas);
+        }
+
+        return side * end;
+    }
+
+    /// <summary>The other unknowns start where their covariance takes them, or with the shelf put back in its place.</summary>
+    private static Fit Held(Fit near, Gaussian part, double densityCm3)
+    {
+        int first = near.Sky.IndexOf(part);
+        double[] column = near.Posterior.Precision.Solve([.. near.Sky.Values.Select((_, i) => i == first ? 1.0 : 0)]);
+        Sky linear = near.Sky.Moved(column, (densityCm3 - near.Sky.Values[first]) / column[first]);
+        Disturbance? shelved = Shelves.Like(
+            new SkyProfile(near.Sky.Without(part)).Grid, Gaussian.Of(near.Sky.ValuesOf(part)),
+            new SkyProfile(linear.Without(part)).Grid, Gaussian.Of(linear.ValuesOf(part)));
+        Sky[] starts = shelved is null ? [linear]
+            : [linear, linear.With([.. linear.Values.Select((value, i) => i == first + 1 ? shelved.HeightKm : value)])];
+        Fit held = starts.Select(sky => near.Of(sky.Pinned(first)).Descend(2, 0.5)).MinBy(one => one.Cost)!.Descend(6, 0.3);
+        return held.Of(near.Sky.With(held.Sky.Values));
+    }
+}
