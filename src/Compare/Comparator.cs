@@ -72,11 +72,11 @@ public static class Comparator
         Observations data = raw.Less(Observable.Amplitude, i => pattern.GainDb(raw.FrequenciesMhz[i], raw.Modes[i]));
         IonosphereModel? earlier = options.Background is null
             ? options.EarlierQuiet.LastOrDefault(one => one.Model is not null)?.Model : null;
-        Inverter inverter = new(options.Progress, cancellation) { MaySize = !hop.HasUpperExtraTrace };
+        Inverter inverter = new(options.Progress, cancellation);
         Landmarks marks = Landmarks.Of(data, hop.Scaled, Daylight.Of(sounding));
-        Inversion inversion = inverter.Run(data, marks, options.Background, earlier);
-        Comparison layered = new Reporter(inversion, hop, sounding.Doubts, pattern).Report(inverter, earlier is not null);
-        Echo[] extra = [.. hop.Scaled.Echoes.Where(echo => echo is { Kind: EchoKind.Extra, VirtualHeightKm: > 0 })];
+        Inversion inversion = inverter.Run(data, hop, marks, options.Background, earlier);
+        Comparison layered = new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
+        Echo[] extra = [.. inversion.Extra.Echoes.Where(echo => echo.VirtualHeightKm > 0)];
         return layered is { Status: SkyStatus.Disturbed, Reasons: [Reason.ExtraTraces, ..] } && extra.Length > 0
             ? FoldReporter.Added(layered, new(sounding.Time ?? default, data, marks), extra, sounding.Time, cancellation)
             : layered;

@@ -10,9 +10,6 @@ internal sealed class FirstHop
     /// <summary>Within this share of foE, an echo is smeared over the heights of both the E and the F trace.</summary>
     private const double CuspShare = 0.04;
 
-    /// <summary>An extra trace above this share of the highest frequency stands where the main one turns up.</summary>
-    private const double UpperTraceShare = 0.7;
-
     /// <param name="scaled">The labelled traces.</param>
     /// <param name="keepAmplitudes">Whether they are in dB of field strength.</param>
     /// <param name="keepSporadic">Over a known background a low layer may be just what the user wants sized.</param>
@@ -38,10 +35,6 @@ internal sealed class FirstHop
 
     /// <summary>By frequency, and at most one for each mode.</summary>
     public Echo[] Echoes { get; }
-
-    /// <summary>The scaler found a hook, a U or a fork where the F trace turns up. No layered sky can then be sized.</summary>
-    public bool HasUpperExtraTrace => Scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra)
-        .Sum(echo => echo.FrequencyMhz > UpperTraceShare * Echoes[^1].FrequencyMhz ? 1 : -1) > 0;
 
     /// <summary>True also of an echo that has no height.</summary>
     public static bool IsFRegion(Echo echo) => echo.Layer is not (Layer.E or Layer.Es) || echo.VirtualHeightKm is null;

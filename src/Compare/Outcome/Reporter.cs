@@ -10,10 +10,8 @@ using IonoHil.Sim;
 namespace IonoHil.Compare.Outcome;
 
 /// <summary>Gathers an inversion, its verdict and its estimates into a result.</summary>
-internal sealed class Reporter(Inversion inversion, FirstHop hop, SoundingDoubts doubts, AntennaPattern pattern)
+internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, SoundingDoubts doubts, AntennaPattern pattern)
 {
-    private readonly ScaledSounding scaled = hop.Scaled;
-
     private Observations Data => inversion.Data;
 
     /// <param name="inverter">Is asked what amplitudes alone find, which the verdict does not depend on.</param>
@@ -27,7 +25,7 @@ internal sealed class Reporter(Inversion inversion, FirstHop hop, SoundingDoubts
             : best;
         Gaussian[] sized = [.. ruling.Sizes.Select(one => fit.Sky.Gaussians[one.Index])];
         bool isHeld = fit.Sky.Origin.IsGiven();
-        Fit plain = fit.Of(fit.Sky.Without(isHeld ? fit.Sky.Parts.Where(part => part is Gaussian or Ripple) : sized));
+        Fit plain = fit.Of(fit.Sky.Without(isHeld ? fit.Sky.Disturbing : sized));
         Disturbance[] found =
             [.. ruling.Sizes.Select(one =>
                 fit.Sky.Disturbances[one.Index] with { HorizontalHalfWidthKm = one.Size.HorizontalHalfWidthKm?.Value })];
@@ -46,7 +44,7 @@ internal sealed class Reporter(Inversion inversion, FirstHop hop, SoundingDoubts
         ];
         ruling = ruling with { Reasons = [.. ruling.Reasons, .. further] };
         bool hasProfile = ruling.Reasons[0] != Reason.AmplitudeAlone;
-        Wording words = new(ruling, evidence, scaled, profiles.SeenKm);
+        Wording words = new(ruling, evidence, scaled, inversion.Extra.Echoes, profiles.SeenKm);
         IonosphereModel background = isHeld ? fit.Sky.Given! with { Field = fit.Sky.Field } : plain.Profile.AsBackground();
         return new(ruling.Status, words.Statement())
         {
@@ -81,8 +79,8 @@ internal sealed class Reporter(Inversion inversion, FirstHop hop, SoundingDoubts
     {
         Check = FitCheck.Of(inversion),
         HasHeights = Data.HasHeights,
-        HasExtraTrace = scaled.HasExtraTraces,
-        HasUpperExtraTrace = hop.HasUpperExtraTrace,
+        HasExtraTrace = inversion.Extra.Echoes.Length > 0,
+        HasUpperExtraTrace = inversion.Extra.AreUpper,
         ModeIsGuess = scaled.ModeIsGuess,
         Doubts = doubts,
     };

@@ -11,7 +11,7 @@ namespace IonoHil.Compare.Outcome;
 /// A ruling in words. They are made here and not with the reports, because <see cref="Comparison.Statement"/> is public.
 /// </summary>
 internal sealed class Wording(
-    Ruling ruling, Evidence evidence, ScaledSounding scaled, IReadOnlyList<(double FromKm, double ToKm)> seenKm)
+    Ruling ruling, Evidence evidence, ScaledSounding scaled, Echo[] extra, IReadOnlyList<(double FromKm, double ToKm)> seenKm)
 {
     public const string FoldedCaveat = "One sounding does not tell a wave from a front for certain, nor a front's sign, "
         + "and shows no motion: the heading takes it to be sinking, as most do. `ionohil track` on a sequence tells these. The "
@@ -26,11 +26,9 @@ internal sealed class Wording(
     public double DetectableShare => Math.Max(evidence.Check.DetectableShare, Judge.LeastShare(evidence.Rivals[0].Origin));
 
     /// <summary>Of the F echoes, extra traces included.</summary>
-    public double ExplainedShare => evidence.Check.ExplainedShare * Regular / (Regular + Extra.Count());
+    public double ExplainedShare => evidence.Check.ExplainedShare * Regular / (Regular + extra.Length);
 
     private double Regular => scaled.Overhead.Count(FirstHop.IsFRegion);
-
-    private IEnumerable<Echo> Extra => scaled.Echoes.Where(echo => echo.Kind == EchoKind.Extra);
 
     private string Near => Invariant($"near {ruling.NearKm:F0} km");
 
@@ -159,9 +157,9 @@ internal sealed class Wording(
     private string ExtraTraces() =>
         (ruling.Status == SkyStatus.Disturbed ? "The sky is disturbed in a way that the model cannot size. "
             : "The sky may be disturbed. ")
-        + Invariant($"A layered ionosphere cannot explain the extra traces at {Extra.Min(echo => echo.FrequencyMhz):F1}-")
-        + Invariant($"{Extra.Max(echo => echo.FrequencyMhz):F1} MHz and {Extra.Min(echo => echo.VirtualHeightKm):F0}-")
-        + Invariant($"{Extra.Max(echo => echo.VirtualHeightKm):F0} km. A travelling disturbance or a tilt gives such traces.");
+        + Invariant($"A layered ionosphere cannot explain the extra traces at {extra.Min(echo => echo.FrequencyMhz):F1}-")
+        + Invariant($"{extra.Max(echo => echo.FrequencyMhz):F1} MHz and {extra.Min(echo => echo.VirtualHeightKm):F0}-")
+        + Invariant($"{extra.Max(echo => echo.VirtualHeightKm):F0} km. A travelling disturbance or a tilt gives such traces.");
 
     private string Quiet()
     {

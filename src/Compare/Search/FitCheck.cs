@@ -18,7 +18,7 @@ internal sealed record FitCheck
     private const double MostHeights = 0.7;
 
     /// <summary>An echo this near to a curve belongs to it, however small the noise.</summary>
-    private const double NearKm = 15;
+    public const double NearKm = 15;
 
     /// <summary>The modes are compared from this share of the top level that both reach, given this many echoes each.</summary>
     private const double UpperShare = 0.9;

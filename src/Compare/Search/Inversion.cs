@@ -8,6 +8,8 @@ namespace IonoHil.Compare.Search;
 /// <param name="LowestKm">The height from which Gaussians were looked for.</param>
 internal sealed record Inversion(Observations Data, Weighed[] Rivals, double LowestKm)
 {
+    public ExtraTraces Extra { get; init; } = ExtraTraces.None;
+
     /// <summary>By what share amplitudes narrowed the interval of the likeliest Gaussian's density; null without one.</summary>
     public double? AmplitudeNarrowing { get; init; }
 }

@@ -22,14 +22,12 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
     /// </summary>
     private const int FewestOutlines = 3, MostOutlines = 5;
 
-    /// <summary>False where no size will be given, so that no ray is traced and no amplitude is fitted for one.</summary>
-    public bool MaySize { get; init; } = true;
-
     /// <param name="data">The echoes.</param>
+    /// <param name="hop">The traces that they were taken from.</param>
     /// <param name="marks">What the traces show.</param>
     /// <param name="held">A background to hold.</param>
     /// <param name="earlier">The background of an earlier sounding, which competes with a fresh one.</param>
-    public Inversion Run(Observations data, Landmarks marks, IonosphereModel? held, IonosphereModel? earlier)
+    public Inversion Run(Observations data, FirstHop hop, Landmarks marks, IonosphereModel? held, IonosphereModel? earlier)
     {
         Begin("Fitting the background");
         double lowestKm = held is null ? Weighing.LowestFittedKm : Picture.LowestKm;
@@ -62,10 +60,15 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         }
 
         Fit[] fits = search.Finish();
-        (Fit, double)[] aside = MaySize ? search.Aside(fits[0]) : [];
-        return MaySize && data.HasHeights && data.HasAmplitudes
+        ExtraTraces extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
+
+        // Where no size will be given, no ray is traced and no amplitude is fitted for one.
+        bool maySize = !extra.AreUpper;
+        (Fit, double)[] aside = maySize ? search.Aside(fits[0]) : [];
+        Inversion inversion = maySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
             : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
+        return inversion with { Rivals = maySize ? Ridge.Walked(inversion.Rivals) : inversion.Rivals, Extra = extra };
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
@@ -80,7 +83,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         RivalSearch search = new(data, joint.LowestKm, cancellation);
         search.Add([frozen, .. hints.Select(hint => frozen.With(hint, profile.BackgroundCm3(hint.HeightKm)))]);
         search.Explore(null);
-        return Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance)));
+        return Ridge.Walked(Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance))));
     }
 
     /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>
