@@ -82,11 +82,20 @@ public class JudgeTests
         Assert.Equal(Reason.Sized, Judge.Decide(new(Fitted(1, Bump(0.25), Bump(-0.06, 225)))).Reasons[0]);
 
     [Fact]
-    public void Overlapping_or_broad_Gaussians_are_wave_like()
+    public void Overlapping_Gaussians_are_wave_like_if_both_are_sure()
     {
         AssertRuling(new(Fitted(1, Bump(0.2), Bump(-0.2, 222))), SkyStatus.Disturbed, Reason.WaveLike);
-        AssertRuling(
-            new(Fitted(1, Bump(0.2) with { LogHalfWidth = new(Math.Log(35), 0.1) })), SkyStatus.Disturbed, Reason.WaveLike);
+        Feature unsure = Bump(-0.1, 222) with { Strength = new(-0.1, 0.06) };
+        Assert.Single(AssertRuling(new(Fitted(1, Bump(0.2), unsure)), SkyStatus.Disturbed, Reason.Sized).Sizes);
+    }
+
+    [Fact]
+    public void A_Gaussian_as_broad_as_a_layer_proves_no_disturbance_on_a_fitted_background()
+    {
+        Feature broad = Bump(0.2) with { LogHalfWidth = new(Math.Log(35), 0.1) };
+        AssertRuling(new(Fitted(1, broad)), SkyStatus.Undetermined, Reason.NotResolved);
+        AssertRuling(new(Fitted(1, broad, Bump(0.1, 260))), SkyStatus.Disturbed, Reason.WaveLike);
+        AssertRuling(new(new Rival(1, Origin.Held, broad)), SkyStatus.Disturbed, Reason.Sized);
     }
 
     [Fact]

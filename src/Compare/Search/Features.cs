@@ -14,6 +14,12 @@ internal static class Features
     /// <summary>From this half-width on, Gaussians are found that draw the strata of real quiet profiles.</summary>
     private const double StratumKm = 17;
 
+    /// <summary>
+    /// On a fitted background a share must be this many standard deviations from zero. A looser Gaussian can be imitated by one
+    /// of the other sign on its flank.
+    /// </summary>
+    private const double SignSigmas = 3;
+
     /// <summary>A Gaussian is resolved by this many echoes, within and beyond this many half-widths of its centre.</summary>
     private const int FewestEchoes = 3;
     private const double ReachHalfWidths = 2, CentreHalfWidths = 0.5;
@@ -47,21 +53,17 @@ internal static class Features
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
         double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-        bool hasSign = Mixture.Sigmas95 * size.Sigma < Math.Abs(size.Mean);
-
-        // Lower down, real profiles have intermediate layers of their own. Plain Chapman layers have none, nor any strata.
-        bool isPlain = isKnown || fit.Sky.IsChapman;
+        bool hasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean);
         Normal height = Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm);
-        bool isClear = isPlain || height.Below(Weighing.LowestFittedKm) < Mixture.Tail;
         return new(
             Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
         {
             Strength = share with { Sigma = weakerShare },
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
-            IsResolved = isSampled && isClear && !IsMerged(fit, part) && hasSign
+            IsResolved = isSampled && !IsMerged(fit, part) && hasSign
                 && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
-                && halfWidthKm < (isPlain ? 0.99 * Gaussian.WidestKm : StratumKm),
+                && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm),
         };
     }
 

@@ -94,6 +94,11 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.PoorFit);
         }
 
+        if (Weight(evidence, IsLayerLike) > 0.5)
+        {
+            return new(SkyStatus.Undetermined, Reason.NotResolved);
+        }
+
         if (Weight(evidence, IsWaveLike) > 0.5)
         {
             return new(SkyStatus.Disturbed, Reason.WaveLike);
@@ -135,14 +140,22 @@ internal static class Judge
             rival.Crests.Select(crest => crest.Below(ratio * Thresholds.LeastShare)).Append(1).Min(),
             (calm, feature) => calm * (1 - feature.Strength.Beyond(ratio * LeastShare(rival.Origin))));
 
+    /// <summary>Whether its only disturbances are Gaussians so broad that they may be the layer's own shape.</summary>
+    private static bool IsLayerLike(Rival rival) =>
+        !HasCrest(rival) && Standing(rival).Any() && Standing(rival).All(one => IsBroad(rival, one));
+
+    private static bool IsBroad(Rival rival, Feature one) => !rival.Origin.IsGiven() && one.HalfWidthKm > Thresholds.BroadestKm;
+
+    private static bool HasCrest(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare);
+
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
-    private static bool IsWaveLike(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare)
+    private static bool IsWaveLike(Rival rival) => HasCrest(rival)
         || (Standing(rival).MaxBy(feature => Math.Abs(feature.DensityCm3.Mean)) is { } strongest
             && !StandsApart(rival, strongest));
 
     /// <summary>
-    /// Whether a Gaussian can be told from a fitted layer and from its neighbours. On a given background only a stronger
-    /// neighbour casts doubt on it.
+    /// Whether a Gaussian can be told from a fitted layer and from the neighbours that are surely there. On a given background
+    /// only a stronger neighbour casts doubt on it.
     /// </summary>
     private static bool StandsApart(Rival rival, Feature one)
     {
@@ -152,7 +165,8 @@ internal static class Judge
         bool Counts(Feature other) => isGiven
             ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean)
             : !ReferenceEquals(other, one) && Math.Abs(other.Share.Mean) > Thresholds.LobeRatio * Math.Abs(one.Share.Mean);
-        return (isGiven || one.HalfWidthKm <= Thresholds.BroadestKm) && !Standing(rival).Where(Counts).Any(Overlaps);
+        bool IsSure(Feature other) => StandingChance(other, rival.Origin) >= Thresholds.SureChance;
+        return !IsBroad(rival, one) && !rival.Features.Where(IsSure).Where(Counts).Any(Overlaps);
     }
 
     private static bool Follows(Evidence evidence) =>
