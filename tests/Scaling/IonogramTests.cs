@@ -65,6 +65,24 @@ public sealed class IonogramTests
         Assert.True(scaled.Echoes.Count(echo => TraceCsv.Name(echo.Kind) == kind) > 30);
     }
 
+    [Theory]
+    [InlineData(110, "later_hop")]
+    [InlineData(60, "extra")]
+    public void A_trace_one_sporadic_E_hop_behind_is_no_fork_though_the_sheet_is_not_seen(double behindKm, string kind)
+    {
+        LayeredSimulator simulator = new(Night);
+        ScaledSounding scaled = Scale(Night, (canvas, column, _) =>
+        {
+            if (canvas.FrequenciesMhz[column] is > 3 and < 4.4 and var mhz)
+            {
+                canvas.Draw(column, null, simulator.Echo(mhz, WaveMode.Ordinary).VirtualHeightKm + behindKm, 29);
+            }
+        });
+
+        Assert.True(scaled.Echoes.Count(echo => TraceCsv.Name(echo.Kind) == kind) > 30);
+        Assert.Equal(kind == "extra", scaled.HasExtraTraces);
+    }
+
     [Fact]
     public void Scatter_behind_the_trace_is_spread_F()
     {

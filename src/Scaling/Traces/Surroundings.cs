@@ -30,6 +30,12 @@ internal sealed class Surroundings
     /// <summary>An antenna that looks up hears an echo from the side this much weaker, or more.</summary>
     private const double ObliqueDb = 10;
 
+    /// <summary>No sporadic E lies under this.</summary>
+    private const double LowestSheetKm = 85;
+
+    /// <summary>What holds for this share of a chain's peaks holds for the chain.</summary>
+    private const double MostOfChain = 0.75;
+
     /// <summary>The foot of the F trace reaches this ratio above its first frequency.</summary>
     private const double FootRatio = 1.2;
 
@@ -92,10 +98,28 @@ internal sealed class Surroundings
         // Just above foE the E layer's own structure splits the F trace.
         bool isAtFoot = main.Length > 0 && chain[^1].FrequencyMhz < FootRatio * main.Min(peak => peak.FrequencyMhz);
         return isLevel || isAtFoot ? EchoKind.Stray
-            : IsBeyondSecondHop(chain) ? EchoKind.LaterHop
-            : (isApart && isFaint) || chain.Count(peak => peak.Echo.Arrival is { IsOblique: true }) > 0.75 * chain.Length
+            : IsBeyondSecondHop(chain) || IsMixedPath(chain) ? EchoKind.LaterHop
+            : (isApart && isFaint) || chain.Count(peak => peak.Echo.Arrival is { IsOblique: true }) > MostOfChain * chain.Length
                 ? EchoKind.Oblique
             : EchoKind.Extra;
+    }
+
+    /// <summary>
+    /// Whether one sheet of sporadic E would give a chain as F + Es or 2F − Es all along. The sheet's own echo may have been lost.
+    /// </summary>
+    private bool IsMixedPath(Peak[] chain)
+    {
+        Peak[] Under(Peak peak) =>
+            [.. overheadNear[peak.Column.Index].Where(own => own.Column == peak.Column && inMain.Contains(own))];
+        double[] SheetsKm(Peak peak) =>
+        [
+            .. Under(peak).SelectMany(own => (double[])[peak.HeightKm - own.HeightKm, (2 * own.HeightKm) - peak.HeightKm])
+                .Where(heightKm => heightKm is > LowestSheetKm and < RepeatedPaths.HighestSporadicKm),
+        ];
+        double[][] sheetsKm = [.. chain.Where(peak => Under(peak).Length > 0).Select(SheetsKm)];
+        int Agreeing(double sheetKm) => sheetsKm.Count(own => Array.Exists(own, km => Math.Abs(km - sheetKm) < RippleKm / 2));
+        return sheetsKm.Length > chain.Length / 2
+            && sheetsKm.SelectMany(own => own).Any(sheetKm => Agreeing(sheetKm) > MostOfChain * sheetsKm.Length);
     }
 
     /// <summary>
