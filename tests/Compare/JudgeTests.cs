@@ -98,6 +98,16 @@ public class JudgeTests
         AssertRuling(new(new Rival(1, Origin.Held, broad)), SkyStatus.Disturbed, Reason.Sized);
     }
 
+    [Theory]
+    [InlineData(false, 30, 1)]
+    [InlineData(false, 50, 2)]
+    [InlineData(true, 30, 2)]
+    public void On_a_fitted_background_a_further_Gaussian_needs_more_evidence(bool isHeld, double significance, int sizes)
+    {
+        Feature first = Bump(0.2, 260) with { Significance = 200 }, further = Bump(0.1) with { Significance = significance };
+        Assert.Equal(sizes, Judge.Decide(new(new Rival(1, isHeld ? Origin.Held : Origin.Fitted, first, further))).Sizes.Count);
+    }
+
     [Fact]
     public void Separate_Gaussians_come_strongest_first() =>
         Assert.Equal([1, 0], Judge.Decide(new(Fitted(1, Bump(0.1), Bump(-0.2, 260)))).Sizes.Select(one => one.Index));

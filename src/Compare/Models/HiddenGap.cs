@@ -45,9 +45,12 @@ internal sealed class HiddenGap
                where densityCm3 > shieldCm3
                select MovesXKm * Rise(densityCm3) * gyroMhz / fit.Samples.Positions[i],
         ];
+
+        // Echoes that were chosen to fit the x trace have errors that do not average out.
         Noise noise = fit.Assumptions.Noise[Observable.Height];
+        double sharedKm = marks.ModesAreInferred ? noise.Total : noise.Correlated;
         double hiddenKm = moves.Length == 0 ? double.NaN
-            : double.Hypot(noise.Correlated / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
+            : double.Hypot(sharedKm / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
         SpreadKm = double.IsFinite(hiddenKm) ? usualKm * hiddenKm / double.Hypot(usualKm, hiddenKm) : usualKm;
     }
 

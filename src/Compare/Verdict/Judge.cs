@@ -112,9 +112,11 @@ internal static class Judge
                 && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.SureChance
             orderby Math.Abs(feature.DensityCm3.Mean) descending
             select (Feature: feature, Support: support)).ToArray();
+        bool IsMinor(Feature one) => !leader.Origin.IsGiven() && one.Significance < Thresholds.FurtherSignificance
+            && agreed.Any(other => other.Feature.Significance > one.Significance);
         (int, DisturbanceEstimate)[] sizes =
         [
-            .. agreed.Where(one => one.Feature.IsResolved && !evidence.ModeIsGuess)
+            .. agreed.Where(one => one.Feature.IsResolved && !IsMinor(one.Feature) && !evidence.ModeIsGuess)
                 .Select(one =>
                     (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
         ];
