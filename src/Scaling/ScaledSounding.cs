@@ -40,8 +40,6 @@ internal sealed record ScaledSounding(IReadOnlyList<Echo> Echoes, Characteristic
             : [FormattableString.Invariant($"Corrections that no longer find their echo, and are left out: {LostCorrections}.")],
     ];
 
-    public bool HasExtraTraces => Echoes.Any(echo => echo.Kind == EchoKind.Extra);
-
     public IEnumerable<Echo> FirstHop => Echoes.Where(echo => echo.Kind != EchoKind.LaterHop);
 
     public IEnumerable<Echo> Overhead => Echoes.Where(echo => echo.Kind == EchoKind.Overhead);

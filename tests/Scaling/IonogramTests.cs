@@ -45,7 +45,8 @@ public sealed class IonogramTests
         Assert.Contains(scaled.Clutter, found => found is { Kind: ClutterKind.Interference, From: < 8, To: > 8 });
         Assert.Contains(scaled.Clutter, found => found.Kind == ClutterKind.GroundWave);
         Assert.Contains(scaled.Echoes, echo => echo.Kind == EchoKind.LaterHop);
-        Assert.False(scaled.HasExtraTraces || scaled.Values.HasSpreadF.Value);
+        Assert.DoesNotContain(scaled.Echoes, echo => echo.Kind == EchoKind.Extra);
+        Assert.False(scaled.Values.HasSpreadF.Value);
     }
 
     [Fact]
@@ -80,7 +81,7 @@ public sealed class IonogramTests
         });
 
         Assert.True(scaled.Echoes.Count(echo => TraceCsv.Name(echo.Kind) == kind) > 30);
-        Assert.Equal(kind == "extra", scaled.HasExtraTraces);
+        Assert.Equal(kind == "extra", scaled.Echoes.Any(echo => echo.Kind == EchoKind.Extra));
     }
 
     [Fact]
