@@ -25,8 +25,8 @@ internal static class RepeatedPaths
     /// </summary>
     private const double CrossModeDb = 10;
 
-    /// <summary>Sporadic E lies below the first and the F trace above the second.</summary>
-    public const double HighestSporadicKm = 150, LowestFKm = 180;
+    /// <summary>Sporadic E lies between the first two, and the F trace above the third.</summary>
+    public const double LowestSporadicKm = 85, HighestSporadicKm = 150, LowestFKm = 180;
 
     public static bool IsLaterHop(in RangedEcho echo, in RangedEcho first) => Closeness(echo, first) > 0;
 
@@ -45,15 +45,17 @@ internal static class RepeatedPaths
     }
 
     /// <summary>
-    /// Under a sporadic E layer an F echo has weaker companions: 2F − Es, which turns on the layer's top, and F + Es, which
-    /// makes a hop to each. The layer reflects both modes at one height, so its echo may be of either.
+    /// The height of the sporadic E that would make an echo an F echo's companion: as F + Es, which makes a hop to each, and
+    /// as 2F − Es, which turns on the layer's top.
     /// </summary>
+    public static (double AddedKm, double TakenKm) SheetsKm(double echoKm, double upperKm) =>
+        (echoKm - upperKm, (2 * upperKm) - echoKm);
+
+    /// <summary>Such a companion is the weaker. The layer reflects both modes at one height, so its echo may be of either.</summary>
     public static bool IsMixedPath(in RangedEcho echo, in RangedEcho upper, in RangedEcho lower) =>
         lower.HeightKm < HighestSporadicKm && upper.HeightKm > LowestFKm && upper.Mode == echo.Mode
-            && !(upper.LevelDb < echo.LevelDb)
-        && Math.Min(
-                Math.Abs(echo.HeightKm - ((2 * upper.HeightKm) - lower.HeightKm)),
-                Math.Abs(echo.HeightKm - (upper.HeightKm + lower.HeightKm)))
+        && !(upper.LevelDb < echo.LevelDb) && SheetsKm(echo.HeightKm, upper.HeightKm) is var (addedKm, takenKm)
+        && Math.Min(Math.Abs(addedKm - lower.HeightKm), Math.Abs(takenKm - lower.HeightKm))
             < ReachKm(upper) + ReachKm(lower) + (echo.ExtentKm / 2);
 
     private static double ReachKm(in RangedEcho echo) => DelayKm + (TiltShare * echo.HeightKm) + echo.ExtentKm;

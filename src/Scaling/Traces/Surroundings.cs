@@ -30,9 +30,6 @@ internal sealed class Surroundings
     /// <summary>An antenna that looks up hears an echo from the side this much weaker, or more.</summary>
     private const double ObliqueDb = 10;
 
-    /// <summary>No sporadic E lies under this.</summary>
-    private const double LowestSheetKm = 85;
-
     /// <summary>What holds for this share of a chain's peaks holds for the chain.</summary>
     private const double MostOfChain = 0.75;
 
@@ -109,14 +106,15 @@ internal sealed class Surroundings
     /// </summary>
     private bool IsMixedPath(Peak[] chain)
     {
-        Peak[] Under(Peak peak) =>
-            [.. overheadNear[peak.Column.Index].Where(own => own.Column == peak.Column && inMain.Contains(own))];
-        double[] SheetsKm(Peak peak) =>
+        double[][] sheetsKm =
         [
-            .. Under(peak).SelectMany(own => (double[])[peak.HeightKm - own.HeightKm, (2 * own.HeightKm) - peak.HeightKm])
-                .Where(heightKm => heightKm is > LowestSheetKm and < RepeatedPaths.HighestSporadicKm),
+            .. from peak in chain
+               let implied = overheadNear[peak.Column.Index].FindAll(own => own.Column == peak.Column && inMain.Contains(own))
+                   .ConvertAll(own => RepeatedPaths.SheetsKm(peak.HeightKm, own.HeightKm))
+               where implied.Count > 0
+               select implied.SelectMany(both => (double[])[both.AddedKm, both.TakenKm])
+                   .Where(heightKm => heightKm is > RepeatedPaths.LowestSporadicKm and < RepeatedPaths.HighestSporadicKm).ToArray(),
         ];
-        double[][] sheetsKm = [.. chain.Where(peak => Under(peak).Length > 0).Select(SheetsKm)];
         int Agreeing(double sheetKm) => sheetsKm.Count(own => Array.Exists(own, km => Math.Abs(km - sheetKm) < RippleKm / 2));
         return sheetsKm.Length > chain.Length / 2
             && sheetsKm.SelectMany(own => own).Any(sheetKm => Agreeing(sheetKm) > MostOfChain * sheetsKm.Length);

@@ -18,8 +18,8 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
     /// <summary>A stated time is believed only if the chirp then arrives from these heights.</summary>
     private const double NearestKm = -20, FarthestKm = 1500;
 
-    /// <summary>A straight first arrival from these stated heights is as likely sporadic E as the ground wave.</summary>
-    private const double LowestSheetKm = 85, HighestSheetKm = 135;
+    /// <summary>A straight first arrival from up to this stated height is as likely sporadic E as the ground wave.</summary>
+    private const double HighestSheetKm = 135;
 
     /// <summary>A rate further than this share from the station file's is another transmitter's.</summary>
     private const double SameRateShare = 0.01;
@@ -58,7 +58,7 @@ internal sealed class ChirpTiming(SampleFile file, StationFile station, Wideband
             ? startKm + (driftKmS * found.Info.Sweep!.TimeSAt(middleMhz))
             : null;
         if (heardKm is > NearestKm and < FarthestKm
-            && (groundKm is null || heardKm + groundKm is > LowestSheetKm and < HighestSheetKm))
+            && (groundKm is null || heardKm + groundKm is > RepeatedPaths.LowestSporadicKm and < HighestSheetKm))
         {
             return AsStated(reader.Dechirp(part, statedS!.Value), startS);
         }

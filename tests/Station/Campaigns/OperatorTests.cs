@@ -131,21 +131,8 @@ public sealed class OperatorTests : IDisposable
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "No pseudo-terminals.");
         string text = SixSlots.Replace("5.6", "5.8");
-        StationFile station = StationFile.Parse(text, "station.toml");
-        EmulatedStation emulated = Emulation.Create(station, test.Clock.Time);
-        bool isPlugged = true;
-        test.Clock.At(0.5, () =>
-        {
-            isPlugged = false;
-            emulated.Cable.Dispose();
-        });
-        CampaignOptions options = new()
-        {
-            OpenRig = cancellation =>
-                isPlugged
-                    ? Rig.Open(station, test.Clock.Time, emulated, cancellation)
-                    : throw new DeviceException("No such port."),
-        };
+        LooseCable cable = new(text, test.Clock, pulledAtS: 0.5);
+        CampaignOptions options = new() { OpenRig = cable.Open };
         await test.RunAsync(text, options);
 
         using Campaign again = test.Open(EveryMinute, options with { Count = 1 });
@@ -157,7 +144,7 @@ public sealed class OperatorTests : IDisposable
         }
         else
         {
-            isPlugged = true;
+            cable.PlugIn();
             await again.RunAsync(CancellationToken.None);
         }
 

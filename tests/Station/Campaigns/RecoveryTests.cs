@@ -19,19 +19,10 @@ public sealed class RecoveryTests : IDisposable
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "No pseudo-terminals.");
         string text = EveryMinute.Replace("5.6", "5.8");
-        StationFile station = StationFile.Parse(text, "station.toml");
-        EmulatedStation emulated = Emulation.Create(station, test.Clock.Time);
-        bool plugged = true;
-        test.Clock.At(60.5, () =>
-        {
-            plugged = false;
-            emulated.Cable.Dispose();
-        });
-        test.Clock.At(200, () => plugged = true);
-        Rig Open(CancellationToken cancellation) =>
-            plugged ? Rig.Open(station, test.Clock.Time, emulated, cancellation) : throw new DeviceException("No such port.");
+        LooseCable cable = new(text, test.Clock, pulledAtS: 60.5);
+        test.Clock.At(200, cable.PlugIn);
 
-        await test.RunAsync(text, new CampaignOptions { Count = 2, OpenRig = Open });
+        await test.RunAsync(text, new CampaignOptions { Count = 2, OpenRig = cable.Open });
 
         Assert.Equal(
             [0, 1, 2, 4, 8, 16, 32, 60, 60], test.Logged("device_failed").Select(entry => (double)entry.Fields["retry_s"]));
