@@ -24,6 +24,8 @@ internal sealed class LooseCable
         });
     }
 
+    public bool IsTransmitting => emulated.IsTransmitting;
+
     public void PlugIn() => isPlugged = true;
 
     public Rig Open(CancellationToken cancellation) =>

@@ -29,7 +29,7 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal([0, 5], test.Minutes);
         Assert.Empty(test.Audit.Faults());
         Assert.Equal(2, Directory.GetFiles(test.Folder, "*.sigmf-data", SearchOption.AllDirectories).Length);
-        Assert.False(emulated.IsTransmitting);
+        Assert.False(cable.IsTransmitting);
     }
 
     [Fact]
