@@ -55,6 +55,6 @@ public class FeaturesTests
         Sky sky = Backgrounds.Held(Quiet, Quiet.Field).With(one, Quiet.DensityCm3(one.HeightKm));
         Assumptions noise = Observable.Tolerant.WithNoise(Observable.Height, new(1, 0, 0.3, 1e6));
         Fit fit = SkyFits.Start(sky, data, noise).Descend(10, 0.01);
-        return Ridge.Walked(Weighing.Of([(fit, fit.Deviance)]))[0].Rival.Features[0];
+        return Ridge.Walked(Weighing.Of([(fit, fit.Deviance)]), data)[0].Rival.Features[0];
     }
 }

@@ -43,6 +43,14 @@ public class JudgeTests
         AssertRuling(new(Fitted(0.9, Bump(0.2)), Fitted(0.1)), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
+    public void Quiet_needs_a_calm_rival_ahead_of_every_disturbed_one()
+    {
+        AssertRuling(
+            new(Fitted(0.4), Fitted(0.3, Bump(0.1)), Fitted(0.3, Bump(-0.1, 260))), SkyStatus.Quiet, Reason.BackgroundSuffices);
+        AssertRuling(new(Fitted(0.4, Bump(0.1)), Fitted(0.3), Fitted(0.3)), SkyStatus.Undetermined, Reason.WeakEvidence);
+    }
+
+    [Fact]
     public void Rivals_of_opposite_sign_withhold_the_size() =>
         AssertRuling(new(Fitted(0.9, Bump(0.2)), Fitted(0.1, Bump(-0.2, 212))), SkyStatus.Disturbed, Reason.RivalsDisagree);
 
@@ -119,6 +127,10 @@ public class JudgeTests
         Assert.Contains(Reason.ModeUncertain,
             AssertRuling(Clear with { ModeIsGuess = true }, SkyStatus.Disturbed, Reason.NotResolved).Reasons);
     }
+
+    [Fact]
+    public void A_sure_feature_of_unsure_sign_is_a_disturbance_without_a_size() => Assert.Empty(
+        AssertRuling(new(Fitted(1, Bump(0.2) with { HasSign = false })), SkyStatus.Disturbed, Reason.NotResolved).Sizes);
 
     [Fact]
     public void A_second_feature_that_may_be_under_the_least_share_gets_no_size()
@@ -203,6 +215,16 @@ public class JudgeTests
         Assert.InRange(size.HorizontalHalfWidthKm.Low.Value, 20, 66);
         Assert.Equal(330, size.HorizontalHalfWidthKm.High.Value, 1.0);
         Assert.Equal(164, size.OverheadHalfWidthKm.Low);
+    }
+
+    [Theory]
+    [InlineData(0.3, 27.8)]
+    [InlineData(0.01, 110.7)]
+    public void A_horizontal_bound_spans_a_blob_that_keeps_weight(double weight, double boundKm)
+    {
+        Feature flat = Bump(0.2) with { OverheadHalfWidthKm = new(null, 700, null) };
+        Ruling ruling = Judge.Decide(new(Fitted(1 - weight, flat), Fitted(weight, flat with { LogAside = new(Math.Log(50), 0.3) })));
+        Assert.Equal(boundKm, ruling.Sizes[0].Size.HorizontalHalfWidthKm.Low.Value, 0.1);
     }
 
     [Fact]

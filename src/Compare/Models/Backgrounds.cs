@@ -71,8 +71,7 @@ internal static class Backgrounds
             .Select(peak => peak.DensityCm3).DefaultIfEmpty().Max();
         int e = Instrument.Count + RegularLayers.E;
         double loweredCm3 = Math.Max(Math.Exp(sky.Values[e]) - highestCm3 + (Margin * marks.FirstCm3), 1);
-        return highestCm3 < marks.FirstCm3 ? sky
-            : sky.With([.. sky.Values.Select((value, i) => i == e ? Math.Log(loweredCm3) : value)]);
+        return highestCm3 < marks.FirstCm3 ? sky : sky.With(e, Math.Log(loweredCm3));
     }
 
     /// <summary>A fitted sky's disturbances on plain Chapman layers, which start from its own.</summary>

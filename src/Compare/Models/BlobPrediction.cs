@@ -60,8 +60,7 @@ internal sealed class BlobPrediction : Prediction
         double[][] columns = [.. changes.Select(_ => new double[data.Count])];
         int[] own = [.. Enumerable.Range(Sky.IndexOf(offset.Gaussian), 3), .. Enumerable.Range(Sky.IndexOf(offset), 3)];
         double Step(int k) => Probe * Parameters[k].Step * (Unknowns[k] < Parameters[k].Max ? 1 : -1);
-        Disturbance[] moved =
-            [.. own.Select(k => offset.Of(Sky.With([.. Unknowns.Select((value, j) => j == k ? value + Step(k) : value)])))];
+        Disturbance[] moved = [.. own.Select(k => offset.Of(Sky.With(k, Unknowns[k] + Step(k))))];
         RayNodes nodes = new();
         foreach (WaveMode mode in WaveModes.Both)
         {

@@ -80,6 +80,8 @@ internal sealed class Observations
 
     public bool HasHeights => Measured[Observable.Height] > Count / 2;
 
+    public bool HasXHeights => HasHeights && Modes.Contains(WaveMode.Extraordinary);
+
     public bool HasAmplitudes => Measured[Observable.Amplitude] > 0;
 
     /// <summary>The <see cref="Observable"/> by which a fit is judged: heights, if there are any.</summary>

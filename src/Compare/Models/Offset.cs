@@ -5,23 +5,24 @@ using IonoHil.Sim.Rays;
 namespace IonoHil.Compare.Models;
 
 /// <summary>
-/// Makes a Gaussian a blob off to one side: the logarithm of its horizontal half-width, and its centre's distance along and
-/// across the magnetic meridian, in half-widths. The Gaussian's density stays that above the sounder.
+/// Makes a Gaussian a blob off to one side: the logarithm of its horizontal half-width, its centre's distance along the
+/// magnetic meridian in half-widths, and the square of that across it. The Gaussian's density stays that above the sounder.
 /// </summary>
 internal sealed class Offset(Gaussian gaussian) : IPart
 {
-    /// <summary>The usual half-width, and distance across the meridian.</summary>
-    private const double UsualKm = 55, UsualAcross = 0.5;
+    /// <summary>The usual half-width, and squared distance across the meridian.</summary>
+    private const double UsualKm = 55, UsualAcross = 0.3;
 
     public Gaussian Gaussian => gaussian;
 
     public Role Role => Role.Excess;
 
     /// <summary>
-    /// A blob that is seen lies within about a half-width. East and west of the meridian look alike, so one stands for both.
+    /// A blob that is seen lies within about a half-width. East and west of the meridian look alike, so echoes change with the
+    /// square of that distance. By the distance itself, a linearised error would vanish on the meridian.
     /// </summary>
     public Parameter[] Parameters { get; } =
-        [Parameter.Log(UsualKm, 0.4, 0.15, 20, 200), new(0, 0.55, 0.15, -1.5, 1.5), new(UsualAcross, 0.3, 0.15, 0, 1.5)];
+        [Parameter.Log(UsualKm, 0.4, 0.15, 20, 200), new(0, 0.55, 0.15, -1.5, 1.5), new(UsualAcross, 0.35, 0.15, 0.01, 2)];
 
     /// <summary>
     /// A flat sky with one Gaussian as a blob in four places, the usual one first. A cusp keeps a descent near where it began.
@@ -31,17 +32,17 @@ internal sealed class Offset(Gaussian gaussian) : IPart
         from start in ((double SizeKm, double Along, double Across, double Share)[])
         [
             (UsualKm, 0, UsualAcross, 1), (UsualKm, 0.6, UsualAcross, 0.85), (UsualKm, -0.6, UsualAcross, 0.85),
-            (42, 0, 0.85, 0.65),
+            (42, 0, 0.7, 0.65),
         ]
         let density = flat.IndexOf(gaussian)
-        select flat.With([.. flat.Values.Select((value, i) => i == density ? start.Share * value : value)])
+        select flat.With(density, start.Share * flat.Values[density])
             .With(new Offset(gaussian), [Math.Log(start.SizeKm), start.Along, start.Across]);
 
     public Disturbance Of(Sky sky)
     {
         double[] own = sky.ValuesOf(this);
         double sizeKm = Math.Exp(own[0]), north = sky.Field.DeclinationDeg;
-        var (eastKm, northKm) = sizeKm * ((own[1] * Vec2.Sines(0, north)) + (own[2] * Vec2.Sines(0, north + 90)));
+        var (eastKm, northKm) = sizeKm * ((own[1] * Vec2.Sines(0, north)) + (Math.Sqrt(own[2]) * Vec2.Sines(0, north + 90)));
         Disturbance blob = Gaussian.Of(sky.ValuesOf(gaussian)) with
         {
             HorizontalHalfWidthKm = sizeKm,

@@ -69,6 +69,8 @@ internal sealed record Sky
     public Sky With(double[] values) =>
         this with { Values = [.. values.Select((value, i) => Math.Clamp(value, Parameters[i].Min, Parameters[i].Max))] };
 
+    public Sky With(int index, double value) => With([.. Values.Select((old, i) => i == index ? value : old)]);
+
     public Sky Moved(double[] step, double share = 1) => With([.. Values.Select((value, i) => value + (share * step[i]))]);
 
     /// <summary>With one unknown held at its value.</summary>
@@ -112,5 +114,5 @@ internal sealed record Sky
 
     /// <summary>With the main layer denser by a factor, if it may change.</summary>
     public Sky Scaled(double factor) => Parts[0].Parameters.Length == 0 ? this
-        : With([.. Values.Select((value, i) => i == Instrument.Count ? value + Math.Log(factor) : value)]);
+        : With(Instrument.Count, Values[Instrument.Count] + Math.Log(factor));
 }

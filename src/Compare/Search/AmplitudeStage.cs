@@ -53,8 +53,8 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
                 ? Joint(entry.Item)
                 : null);
 
-        // The joint fit may have moved to where heights too are sharper, which is no merit of the amplitudes.
-        double Narrowing(int k) => joint[k] is { } both
+        // The joint fit may have moved to another rival, or to where heights too are sharper. That is no merit of the amplitudes.
+        double Narrowing(int k) => joint[k] is { } both && Kinship.AreSame(both.Sky, fits[k].Sky)
             && 1 - (DensitySigma(both) / Math.Min(DensitySigma(fits[k]), DensitySigma(fits[k].Of(both.Sky))))
                 is > LeastNarrowing and var share ? share : 0;
         double[] narrowings = [.. fits.Select((_, k) => Narrowing(k))];

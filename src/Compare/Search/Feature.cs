@@ -17,8 +17,11 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
     /// <summary>The logarithms of the least and the greatest factor on its density that the <see cref="Ridge"/> allows.</summary>
     public (double Low, double High) RidgeLogs { get; init; }
 
-    /// <summary>Echoes turn within it, its share is clear of zero, and its width is not at a limit of the model.</summary>
+    /// <summary>Echoes of known modes turn within it, and its width is neither at a limit nor one that backgrounds have.</summary>
     public bool IsResolved { get; init; } = true;
+
+    /// <summary>Its share is so far from zero that no Gaussian of the other sign can imitate it.</summary>
+    public bool HasSign { get; init; } = true;
 
     /// <summary>Its centre lies under every F echo, where a fitted background may take any shape.</summary>
     public bool IsInValley { get; init; }
@@ -28,4 +31,7 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
 
     /// <summary>Its horizontal half-width if it is centred overhead, or a bound on that.</summary>
     public Estimate? OverheadHalfWidthKm { get; init; }
+
+    /// <summary>The logarithm of that half-width in km from the heights, if its rival takes it for a blob to one side.</summary>
+    public Normal? LogAside { get; init; }
 }

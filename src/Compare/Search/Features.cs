@@ -53,7 +53,6 @@ internal static class Features
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
         double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-        bool hasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean);
         Normal height = Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm);
         return new(
             Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
@@ -61,7 +60,10 @@ internal static class Features
             Strength = share with { Sigma = weakerShare },
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
-            IsResolved = isSampled && !IsMerged(fit, part) && hasSign
+            HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
+            LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
+                ? Own(fit.Sky.IndexOf(aside)) : null,
+            IsResolved = isSampled && !IsMerged(fit, part)
                 && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
                 && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm),
         };

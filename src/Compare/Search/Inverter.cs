@@ -46,7 +46,8 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
 
         Begin("Looking for disturbances");
         (data, List<Disturbance> hints) = ReadMinima(starts[0], data);
-        RivalSearch search = new(data.Only(data.MainObservable), lowestKm, cancellation);
+        Observations deciding = data.Only(data.MainObservable);
+        RivalSearch search = new(deciding, lowestKm, cancellation);
         search.Add([.. starts, .. given.Where(sky => sky.Origin == Origin.Earlier)
             .Select(sky => sky.Scaled(marks.TopCm3 / new SkyProfile(sky).Peak.DensityCm3))]);
         if (lamination is not null || given.Length > 0)
@@ -64,11 +65,13 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
 
         // Where no size will be given, no ray is traced and no amplitude is fitted for one.
         bool maySize = !extra.AreUpper;
-        (Fit, double)[] aside = maySize ? search.Aside(fits[0]) : [];
+        cancellation.ThrowIfCancellationRequested();
+        (Fit, double)[] aside = maySize ? new BlobSearch(deciding, search.Sketch, lowestKm).Run(fits[0]) : [];
         Inversion inversion = maySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
             : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
-        return inversion with { Rivals = maySize ? Ridge.Walked(inversion.Rivals) : inversion.Rivals, Extra = extra };
+        Weighed[] rivals = maySize ? Ridge.Walked(inversion.Rivals, search.Sketch) : inversion.Rivals;
+        return inversion with { Rivals = rivals, Extra = extra };
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
@@ -83,7 +86,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         RivalSearch search = new(data, joint.LowestKm, cancellation);
         search.Add([frozen, .. hints.Select(hint => frozen.With(hint, profile.BackgroundCm3(hint.HeightKm)))]);
         search.Explore(null);
-        return Ridge.Walked(Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance))));
+        return Ridge.Walked(Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance))), search.Sketch);
     }
 
     /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>

@@ -24,8 +24,6 @@ internal static class Neighbours
     /// <summary>With a kilometre of noise, doubling its variance at this steepness means an error of 10 kHz.</summary>
     private const double DoubtingKmPerMhz = 100;
 
-    private static readonly double[] Deepenings = [0.6, 1.4, 2, 2.7, -1.5];
-
     /// <summary>Without each part that a sky may lack. A gain may only mean that the simpler fit was stuck.</summary>
     public static IEnumerable<Sky> Simpler(Fit fit) => fit.Sky.Parts.Where(IsOptional).Select(fit.Sky.Without);
 
@@ -40,25 +38,6 @@ internal static class Neighbours
         from side in (int[])[-1, 1]
         let twin = one with { DensityCm3 = -one.DensityCm3, HeightKm = one.HeightKm + (side * Math.Sqrt(2) * one.HalfWidthKm) }
         select fit.Sky.Without(part).With(twin, fit.Profile.BackgroundCm3(twin.HeightKm));
-
-    /// <summary>
-    /// The strongest Gaussian made weaker, stronger, or turned over, with its shelf kept. A fit cannot pass by itself from a shelf
-    /// to a cusp with a hidden valley behind it, and the two can differ threefold in density.
-    /// </summary>
-    public static IEnumerable<Sky> Deepened(Fit fit)
-    {
-        if (fit.Sky.Gaussians.MaxBy(part => Math.Abs(fit.Sky.ValuesOf(part)[0])) is not { } strongest)
-        {
-            return [];
-        }
-
-        Disturbance own = Gaussian.Of(fit.Sky.ValuesOf(strongest));
-        Sky rest = fit.Sky.Without(strongest);
-        SkyProfile profile = new(rest);
-        return Deepenings
-            .Select(factor => Shelves.Like(profile.Grid, own, profile.Grid, own with { DensityCm3 = factor * own.DensityCm3 }))
-            .OfType<Disturbance>().Select(other => rest.With(other, profile.BackgroundCm3(other.HeightKm)));
-    }
 
     /// <summary>With the ledge on each flank of a Gaussian, where the two trade against each other.</summary>
     public static IEnumerable<Sky> LedgeWithin(Fit fit, Landmarks marks) =>

@@ -1,6 +1,5 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
-using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
@@ -16,13 +15,16 @@ internal static class Ridge
     /// <summary>The logarithms of the factors at which the density is held, to each side.</summary>
     private static readonly double[] Steps = [0.13, 0.28, 0.47, 0.72];
 
-    /// <summary>The rivals, with the ridge of each Gaussian that the likeliest could size, unless that takes rays.</summary>
-    public static Weighed[] Walked(Weighed[] rivals)
+    /// <summary>The rivals, with the ridge of each Gaussian that the likeliest could size.</summary>
+    /// <param name="rivals">The likeliest first.</param>
+    /// <param name="sketch">The normal points, which must do where a walk takes rays.</param>
+    public static Weighed[] Walked(Weighed[] rivals, Observations sketch)
     {
         var (leader, fit) = rivals[0];
+        Fit walked = fit.Sky.Has<Offset>() ? fit.On(sketch).Descend(3, 0.3) : fit;
         IEnumerable<Feature> features = leader.Features.Zip(fit.Sky.Gaussians, (feature, part) =>
-            feature is { IsResolved: true, IsInValley: false } && !fit.Sky.Has<Offset>()
-                ? feature with { RidgeLogs = (End(fit, part, -1), End(fit, part, 1)) }
+            feature is { IsResolved: true, HasSign: true, IsInValley: false }
+                ? feature with { RidgeLogs = (End(walked, part, -1), End(walked, part, 1)) }
                 : feature);
         return [new(leader with { Features = [.. features] }, fit), .. rivals[1..]];
     }
@@ -52,11 +54,7 @@ internal static class Ridge
         int first = near.Sky.IndexOf(part);
         double[] column = near.Posterior.Precision.Solve([.. near.Sky.Values.Select((_, i) => i == first ? 1.0 : 0)]);
         Sky linear = near.Sky.Moved(column, (densityCm3 - near.Sky.Values[first]) / column[first]);
-        Disturbance? shelved = Shelves.Like(
-            new SkyProfile(near.Sky.Without(part)).Grid, Gaussian.Of(near.Sky.ValuesOf(part)),
-            new SkyProfile(linear.Without(part)).Grid, Gaussian.Of(linear.ValuesOf(part)));
-        Sky[] starts = shelved is null ? [linear]
-            : [linear, linear.With([.. linear.Values.Select((value, i) => i == first + 1 ? shelved.HeightKm : value)])];
+        Sky[] starts = Shelves.Kept(near.Sky, linear, part) is { } shelved ? [linear, shelved] : [linear];
         Fit held = starts.Select(sky => near.Of(sky.Pinned(first)).Descend(2, 0.5)).MinBy(one => one.Cost)!.Descend(6, 0.3);
         return held.Of(near.Sky.With(held.Sky.Values));
     }

@@ -1,6 +1,5 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
-using IonoHil.Core;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
@@ -17,11 +16,15 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     /// <summary>Fits that are this far behind the leader do not catch up: after a first descent, untraced, on the sketch.</summary>
     private const double HopelessAtFirst = 40, HopelessUntraced = 30, HopelessOnSketch = 16;
 
+    /// <summary>Fits that differ by less on the sketch may change places on all the echoes.</summary>
+    private const double NearOnSketch = 8;
+
     /// <summary>About what a part costs in prior odds and unknowns.</summary>
-    private const double IdleDeviance = 10;
+    public const double IdleDeviance = 10;
 
-    private const int MostRounds = 4, MostConfirmed = 6, MostFinalists = 5;
+    private const int MostRounds = 4, MostConfirmed = 6, MostFinalists = 5, MostDeepened = 2;
 
+    private readonly List<(Disturbance One, double Deviance)> deepened = [];
     private Fit[] pool = [];
 
     /// <summary>Amplitudes are thinned and not averaged, which loses more, so twice as many are kept.</summary>
@@ -30,8 +33,6 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
 
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
-
-    private bool HasXHeights => data.HasHeights && data.Modes.Contains(WaveMode.Extraordinary);
 
     /// <summary>Fits these to the sketch. The best without any disturbance is kept however unlikely, as the yardstick.</summary>
     public void Add(IEnumerable<Sky> starts)
@@ -63,9 +64,10 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     explored.Add(leader);
 
                     // What was tried about a much worse leader may have lost for that one's background alone.
-                    bool afresh = round == 0 || leader.Deviance < freshDeviance - (HopelessOnSketch / 2);
+                    bool afresh = round == 0 || leader.Deviance < freshDeviance - NearOnSketch;
                     freshDeviance = afresh && leader.Sky.Origin == Origin.Fitted ? leader.Deviance : freshDeviance;
                     AddNeighbours(leader, marks, afresh);
+                    AddDepths(leader.Sky.Origin);
                 }
             }
 
@@ -77,7 +79,7 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
                     sky.With(one, held.Profile.BackgroundCm3(one.HeightKm)))]);
             }
 
-            if (round == 0 && HasXHeights)
+            if (round == 0 && data.HasXHeights)
             {
                 Add([pool[0].Sky.WithOtherFall()]);
             }
@@ -120,49 +122,12 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         return Kinship.Distinct([leader, .. Concurrent.Each(finalists.Skip(1), Finished)]);
     }
 
-    /// <summary>
-    /// The leader with its strongest Gaussian as a blob off to one side, which is taken to be as common as a flat one. The rays
-    /// then turn aside, and each mode meets another part of it. Empty if it has no such Gaussian, or the blob is hopeless.
-    /// </summary>
-    public (Fit Fit, double Deviance)[] Aside(Fit leader)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        double Share(Gaussian part) => Gaussian.Of(leader.Sky.ValuesOf(part)) is var one && one.HeightKm > lowestKm
-            ? Math.Abs(one.DensityCm3) / Math.Max(leader.Profile.BackgroundCm3(one.HeightKm), 1)
-            : 0;
-        if (!data.HasHeights || leader.Sky.Gaussians.MaxBy(Share) is not { } strongest || Share(strongest) < Kinship.NotableShare)
-        {
-            return [];
-        }
-
-        Assumptions tolerant = leader.Assumptions with { Noise = Observable.Tolerant.Noise };
-        Fit blob = Concurrent.Each(
-                Offset.Starts(leader.Sky, strongest).Take(HasXHeights ? int.MaxValue : 1),
-                sky => new Fit(BlobPrediction.For(sky, Sketch), tolerant).Descend(5, 1))
-            .MinBy(fit => fit.Deviance)!.Descend(5, 1).With(leader.Assumptions).Descend(4, 0.5);
-
-        // What a flat sky could not follow has been taken for noise, which would hide the blob's gain.
-        bool hasMisfit =
-            leader.Assumptions.Noise[Observable.Height].Ratio >= GapMoves.SuspectRatio || Neighbours.DoubtsSteepEchoes(leader);
-        blob = hasMisfit ? blob.Retune(2, 4) : blob;
-        double behind = blob.Deviance - leader.On(Sketch).Deviance;
-        if (!(behind < IdleDeviance))
-        {
-            return [];
-        }
-
-        // Rays are dear, so one step on all the echoes must do. That is too few to rule out a blob which the sketch allows.
-        blob = blob.On(data).Descend(1);
-        blob = blob.Deviance < leader.Deviance - IdleDeviance ? blob.Retune(1, 1) : blob;
-        return [(blob, Math.Min(blob.Deviance, leader.Deviance + Math.Max(behind, 1)))];
-    }
-
     private void AddNeighbours(Fit leader, Landmarks? marks, bool afresh)
     {
         if (leader.Sky.Origin != Origin.Fitted || marks is null)
         {
             Add([
-                .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Neighbours.Deepened(leader),
+                .. Neighbours.Simpler(leader), .. Neighbours.Richer(leader, lowestKm), .. Depths.Jumped(leader),
                 .. Neighbours.AtDelayPeak(leader.With(Observable.Tolerant), Sketch, lowestKm),
             ]);
             Confirm(afresh && !data.HasHeights
@@ -173,11 +138,28 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
         Confirm(SmoothProposals.About(leader, marks, lowestKm, afresh));
         Fit best = pool.First(fit => fit.Sky.Origin == Origin.Fitted);
         Add([
-            .. Neighbours.Deepened(best), .. Neighbours.Mirrored(best).Take(2), .. Neighbours.SplitPeak(best, Sketch, marks),
-            .. HasXHeights ? GapMoves.Of(best, marks) : [],
+            .. Depths.Jumped(best), .. Neighbours.Mirrored(best).Take(2), .. Neighbours.SplitPeak(best, Sketch, marks),
+            .. data.HasXHeights ? GapMoves.Of(best, marks) : [],
             .. afresh ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
             .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
         ]);
+    }
+
+    /// <summary>Tries other densities for the likeliest Gaussians that were not yet tried so.</summary>
+    private void AddDepths(Origin origin)
+    {
+        Fit[] likely = Array.FindAll(pool, fit => fit.Sky.Origin == origin && fit.Deviance < pool[0].Deviance + NearOnSketch);
+        foreach (Fit fit in likely.Where(fit => fit.Sky.Has<Gaussian>()).Take(MostDeepened))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Gaussian part = Depths.Strongest(fit.Sky)!;
+            Disturbance own = Gaussian.Of(fit.Sky.ValuesOf(part));
+            if (!deepened.Exists(old => Kinship.AreSame(old.One, own) && old.Deviance < fit.Deviance + IdleDeviance))
+            {
+                deepened.Add((own, fit.Deviance));
+                pool = Kinship.Distinct([.. pool, .. Concurrent.Each(Depths.Stepped(fit, part), one => one.Retune(2, 6))]);
+            }
+        }
     }
 
     /// <summary>Traces the proposals that promise to be likely, and better than their like in the pool.</summary>

@@ -1,3 +1,4 @@
+using IonoHil.Compare.Models;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
 
@@ -29,9 +30,14 @@ internal static class Shelves
             Place(grid, densityCm3, levelKm, sign * strength, halfWidthKm)))).OfType<Disturbance>();
     }
 
-    /// <summary>Another disturbance, moved so that its shelf has the density of this one's; null where it cannot be.</summary>
-    public static Disturbance? Like(DensityGrid grid, Disturbance own, DensityGrid otherGrid, Disturbance other) =>
-        Moved(otherGrid, ShelfCm3(grid, own), own.HeightKm, other);
+    /// <summary>A changed sky, with a Gaussian moved so that its shelf has the density it had; null where it cannot be.</summary>
+    public static Sky? Kept(Sky before, Sky changed, Gaussian part)
+    {
+        Disturbance own = Gaussian.Of(before.ValuesOf(part));
+        double shelfCm3 = ShelfCm3(new SkyProfile(before.Without(part)).Grid, own);
+        return Moved(new SkyProfile(changed.Without(part)).Grid, shelfCm3, own.HeightKm, Gaussian.Of(changed.ValuesOf(part)))
+            is { } moved ? changed.With(changed.IndexOf(part) + 1, moved.HeightKm) : null;
+    }
 
     /// <summary>The highest density up to the flank where it flattens the profile most.</summary>
     private static double ShelfCm3(DensityGrid grid, Disturbance one)

@@ -71,10 +71,9 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
-        double Chance(double ratio) => evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival, ratio));
-        double chance = Chance(1);
+        double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
-            : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : !IsLikeliestCalm(evidence) ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -85,6 +84,14 @@ internal static class Judge
             NearKm = suspect?.Features.MaxBy(feature => Math.Abs(feature.Share.Mean))?.HeightKm.Mean ?? suspect?.RippleKm,
         };
     }
+
+    /// <summary>
+    /// Whether a calm sky is likelier than any one disturbed sky. A sum would grow with every look-alike that the search happens
+    /// to find, each of which has its prior odds even where it gains nothing.
+    /// </summary>
+    private static bool IsLikeliestCalm(Evidence evidence) =>
+        evidence.Rivals.Max(rival => rival.Weight * (1 - DisturbedChance(rival, Thresholds.QuietRatio)))
+        > evidence.Rivals.Max(rival => rival.Weight * DisturbedChance(rival, Thresholds.QuietRatio));
 
     private static Ruling Disturbed(Evidence evidence)
     {
@@ -116,9 +123,9 @@ internal static class Judge
             && agreed.Any(other => other.Feature.Significance > one.Significance);
         (int, DisturbanceEstimate)[] sizes =
         [
-            .. agreed.Where(one => one.Feature.IsResolved && !IsMinor(one.Feature) && !evidence.ModeIsGuess)
-                .Select(one =>
-                    (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
+            .. agreed.Where(one => one.Feature is { IsResolved: true, HasSign: true } && !IsMinor(one.Feature))
+                .Where(_ => !evidence.ModeIsGuess)
+                .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
         ];
         return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
             : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)

@@ -41,7 +41,7 @@ internal static class Sizing
             Share = Strength(feature => feature.Share),
             Significance = best.Significance,
             OverheadHalfWidthKm = best.OverheadHalfWidthKm,
-            HorizontalHalfWidthKm = WithOffset(best.OverheadHalfWidthKm),
+            HorizontalHalfWidthKm = WithBlobs(WithOffset(best.OverheadHalfWidthKm), support),
         };
     }
 
@@ -61,6 +61,15 @@ internal static class Sizing
         return sign > 0 ? new(Linear(log.Value), Linear(log.Low), Linear(log.High))
             : new(Linear(log.Value), Linear(log.High), Linear(log.Low));
     }
+
+    /// <summary>A narrow blob can focus rays past a caustic and so pass for a wide one. The heights then still allow it.</summary>
+    private static Estimate? WithBlobs(Estimate? size, (double Weight, Feature Feature)[] support) =>
+        size is null ? null : size with
+        {
+            Low = support.Where(one => one.Weight > Mixture.Tail).Select(one => one.Feature.LogAside).OfType<Normal>()
+                .Select(log => (double?)Math.Exp(log.Mean - (Mixture.Sigmas95 * log.Sigma)))
+                .Aggregate(size.Low, (low, blobKm) => blobKm < low ? blobKm : low),
+        };
 
     /// <summary>
     /// Amplitudes measure the curvature overhead, which is (1 − r²/L²)/L² for a blob of half-width L at a distance r. With the
