@@ -43,19 +43,14 @@ internal static class Features
             : followed.Count(IsUnder) >= FewestEchoes && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
 
-        // A hidden gap lifts its lower flank more than its upper, so it changes the width too.
-        HiddenGap gap = new(fit);
-        double LiftKm(double offset) => gap.SigmaKm(
-            Math.Max(fit.Profile.BackgroundCm3(heightKm + (offset * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 0));
-        double squeeze = (LiftKm(-1) - LiftKm(1)) / (2 * halfWidthKm);
+        double liftKm = new HiddenGap(fit).SigmaKm(Math.Max(fit.Profile.BackgroundCm3(heightKm), fit.Sky.Marks?.FirstCm3 ?? 0));
         Normal share = ShareOf(fit, part);
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
         double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-        Normal height = Own(first + 1).Widened(LiftKm(0)).Widened(overlap * halfWidthKm);
-        return new(
-            Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(squeeze).Widened(overlap / 2), size)
+        Normal height = Own(first + 1).Widened(liftKm).Widened(overlap * halfWidthKm);
+        return new(Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(overlap / 2), size)
         {
             Strength = share with { Sigma = weakerShare },
             Significance = gain + Gaussian.PriorDeviance,
