@@ -20,7 +20,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
     public string Name => "real";
 
     public string Description =>
-        "DATA_FOLDER gaussian|clean|quiet|quiet-clean|wave|blob|stable[,...] SKIES FIRST_SEED [-v]: "
+        "DATA_FOLDER gaussian|clean|quiet|quiet-clean|wave|blob|stable|stable-clean[,...] SKIES FIRST_SEED [-v]: "
         + "the comparator on realistic skies.";
 
     public Task RunAsync(string[] args)
@@ -42,8 +42,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             {
                 "quiet" or "quiet-clean" => Quiet(rows),
                 "wave" or "blob" => Others(rows),
-                "stable" =>
-                Stable(rows),
+                "stable" or "stable-clean" => Stable(rows),
                 _ => Gaussians(rows)
             });
             foreach (Row row in rows.Where(row => args.Contains("-v") && IsSurprise(name, row)))
@@ -66,7 +65,9 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             "quiet-clean" => RealTrial.Draw(seed, SkyKind.Quiet, Receiver.Clean, skies),
             "wave" => RealTrial.Draw(seed, SkyKind.Wave, (Receiver)(seed % 3), skies),
             "blob" => RealTrial.Draw(seed, SkyKind.Blob, Receiver.Clean, skies),
-            _ => RealTrial.Draw(seed, (SkyKind)(seed / 2 % 2), seed % 2 == 0 ? Receiver.Clean : Receiver.Digisonde, skies),
+            "stable" => RealTrial.Draw(seed, (SkyKind)(seed / 2 % 2), either, skies),
+            "stable-clean" => RealTrial.Draw(seed, (SkyKind)(seed / 2 % 2), Receiver.Clean, skies),
+            _ => throw new ArgumentException($"There is no study named {name}."),
         };
     }
 
@@ -169,13 +170,23 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
 
         static RealTrial Stronger(RealTrial sky) =>
             sky with { Field = sky.Field with { StrengthNt = (1 + FieldChange) * sky.Field.StrengthNt } };
-        static RealTrial Thinned(RealTrial sky)
+        return $"  the same status with the field changed {Same(Stronger)}, with echoes dropped {Same(Thinned)}";
+    }
+
+    /// <summary>A trace loses single echoes, and an ionogram all those of a frequency.</summary>
+    private static RealTrial Thinned(RealTrial sky)
+    {
+        Random random = new(sky.Seed);
+        bool IsKept() => random.NextDouble() > DroppedShare;
+        Ionogram Blanked(Ionogram whole)
         {
-            Random random = new(sky.Seed);
-            Echo[] kept = [.. sky.Sounding.Echoes.Where(_ => random.NextDouble() > DroppedShare)];
-            return sky with { Sounding = sky.Sounding with { Echoes = kept } };
+            float[] blank = [.. whole.HeightsKm.Select(_ => float.NaN)];
+            var levelsDb = whole.FrequenciesMhz.SelectMany((_, i) => IsKept() ? whole.ColumnDb(i).ToArray() : blank);
+            return new(whole.Mode, whole.FrequenciesMhz, whole.HeightsKm, [.. levelsDb]);
         }
 
-        return $"  the same status with the field changed {Same(Stronger)}, with echoes dropped {Same(Thinned)}";
+        Echo[] kept = [.. sky.Sounding.Echoes.Where(_ => IsKept())];
+        Ionogram[] blanked = [.. sky.Sounding.Ionograms.Select(Blanked)];
+        return sky with { Sounding = sky.Sounding with { Echoes = kept, Ionograms = blanked } };
     }
 }
