@@ -14,8 +14,8 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 {
     private const double Tolerance = 6e-4, AimSine = 1e-3, ScanSine = 0.055, SameSine = 4e-3;
 
-    /// <summary>A sky that is still far off needs its heights to a few kilometres. A scan only has to land near a ray.</summary>
-    private const double CoarseTolerance = 3e-3, ScanTolerance = 8e-3;
+    /// <summary>A scan only has to land near a ray.</summary>
+    private const double ScanTolerance = 5e-3;
 
     /// <summary>
     /// A ray whose tube spreads over this many times a flat mirror's is not heard. One under the second surely is.
@@ -39,8 +39,7 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
         DriftingBackground.Snapshot background = sky.BackgroundAt(0);
         BundleMedium medium = sky.Medium(background);
         HeightDerivatives derivatives = new(sky);
-        double tolerance = data.IsCoarse ? CoarseTolerance : Tolerance;
-        Pieces = [.. WaveModes.Both.SelectMany(mode => PiecesOf(new(medium, mode, tolerance), derivatives, background, near))];
+        Pieces = [.. WaveModes.Both.SelectMany(mode => PiecesOf(new(medium, mode, Tolerance), derivatives, background, near))];
         double[] distancesKm = new double[data.Echoes.Length];
         double[][] columns = [.. sky.Values.Select(_ => new double[distancesKm.Length])];
         foreach (var (i, echo) in data.Echoes.Index())

@@ -15,9 +15,9 @@ internal static class FoldSearch
     /// half the probes will do.
     /// </summary>
     private static readonly (int Fits, int Steps, double NoiseKm, bool IsCoarse)[] Rounds =
-        [(120, 0, 12, true), (20, 3, 10, true), (8, 3, 10, true), (5, 6, 5, true), (2, 9, 2.5, false)];
+        [(120, 0, 12, true), (24, 2, 10, true), (9, 6, 10, true), (5, 6, 3.5, false), (3, 8, 2.5, false)];
 
-    private const int StepsPerScan = 3;
+    private const int StepsPerScan = 2;
 
     /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
     public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
