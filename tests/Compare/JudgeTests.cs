@@ -43,11 +43,11 @@ public class JudgeTests
         AssertRuling(new(Fitted(0.9, Bump(0.2)), Fitted(0.1)), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
-    public void Quiet_needs_a_calm_rival_ahead_of_every_disturbed_one()
+    public void Quiet_needs_more_weight_than_all_disturbed_rivals_together()
     {
         AssertRuling(
-            new(Fitted(0.4), Fitted(0.3, Bump(0.1)), Fitted(0.3, Bump(-0.1, 260))), SkyStatus.Quiet, Reason.BackgroundSuffices);
-        AssertRuling(new(Fitted(0.4, Bump(0.1)), Fitted(0.3), Fitted(0.3)), SkyStatus.Undetermined, Reason.WeakEvidence);
+            new(Fitted(0.4), Fitted(0.3, Bump(0.1)), Fitted(0.3, Bump(-0.1, 260))), SkyStatus.Undetermined, Reason.WeakEvidence);
+        AssertRuling(new(Fitted(0.4, Bump(0.1)), Fitted(0.3), Fitted(0.3)), SkyStatus.Quiet, Reason.BackgroundSuffices);
     }
 
     [Fact]

@@ -71,9 +71,10 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
-        double chance = evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival));
+        double Chance(double ratio) => evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival, ratio));
+        double chance = Chance(1);
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
-            : !IsLikeliestCalm(evidence) ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -84,14 +85,6 @@ internal static class Judge
             NearKm = suspect?.Features.MaxBy(feature => Math.Abs(feature.Share.Mean))?.HeightKm.Mean ?? suspect?.RippleKm,
         };
     }
-
-    /// <summary>
-    /// Whether a calm sky is likelier than any one disturbed sky. A sum would grow with every look-alike that the search happens
-    /// to find, each of which has its prior odds even where it gains nothing.
-    /// </summary>
-    private static bool IsLikeliestCalm(Evidence evidence) =>
-        evidence.Rivals.Max(rival => rival.Weight * (1 - DisturbedChance(rival, Thresholds.QuietRatio)))
-        > evidence.Rivals.Max(rival => rival.Weight * DisturbedChance(rival, Thresholds.QuietRatio));
 
     private static Ruling Disturbed(Evidence evidence)
     {

@@ -29,7 +29,10 @@ internal static class Thresholds
     /// </summary>
     public const double FurtherSignificance = 40;
 
-    /// <summary>Against a quiet sky, this much of the least share counts already, so that no fine line parts the verdicts.</summary>
+    /// <summary>It is called quiet below this one.</summary>
+    public const double QuietChance = 0.5;
+
+    /// <summary>For that, this much of the least share counts already, so that no fine line parts the verdicts.</summary>
     public const double QuietRatio = 0.9;
 
     /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
