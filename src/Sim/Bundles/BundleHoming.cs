@@ -10,19 +10,19 @@ internal static class BundleHoming
     private const double LargestSine = 0.77;
 
     private const double LargestTurn = 0.12;
-    private const int MostRays = 16;
 
     /// <summary>Newton's method from each shot. A ray that cannot be homed is <see cref="RayFate.Trapped"/>.</summary>
     /// <param name="bundle">Traces the rays.</param>
     /// <param name="shots">The first guesses.</param>
     /// <param name="closeEnough">In launch sine.</param>
-    public static HalfRay[] Home(this RayBundle bundle, ReadOnlySpan<Shot> shots, double closeEnough)
+    /// <param name="mostCorrections">After so many, a shot is given up.</param>
+    public static HalfRay[] Home(this RayBundle bundle, ReadOnlySpan<Shot> shots, double closeEnough, int mostCorrections = 16)
     {
         HalfRay[] rays = bundle.Trace(shots);
         double[] trusts = [.. rays.Select(_ => LargestTurn)];
         bool IsOpen(int i) => rays[i].Turned && !(rays[i].Correction.Length < closeEnough);
         int[] open = [.. Enumerable.Range(0, rays.Length).Where(IsOpen)];
-        for (int round = 0; round < MostRays && open.Length > 0; round++)
+        for (int round = 0; round < mostCorrections && open.Length > 0; round++)
         {
             HalfRay[] next = bundle.Trace(Array.ConvertAll(open, i => Corrected(rays[i], trusts[i])));
             for (int k = 0; k < open.Length; k++)

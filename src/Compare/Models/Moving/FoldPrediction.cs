@@ -12,7 +12,13 @@ namespace IonoHil.Compare.Models.Moving;
 /// </summary>
 internal sealed class FoldPrediction : IPrediction<FoldPrediction>
 {
-    private const double Tolerance = 6e-4, AimSine = 1e-3, ScanSine = 0.055, SameSine = 4e-3;
+    private const double Tolerance = 6e-4, AimSine = 1e-3, ScanSine = 0.057, SameSine = 4e-3;
+
+    /// <summary>From this near, one more correction homes a ray. The trace for its derivatives makes that one.</summary>
+    private const double NearSine = 0.012;
+
+    /// <summary>A shot that needs more is nearly always beside a fold that has no ray.</summary>
+    private const int MostCorrections = 6;
 
     /// <summary>A scan only has to land near a ray.</summary>
     private const double ScanTolerance = 5e-3;
@@ -115,9 +121,13 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
         IEnumerable<Shot> shots = probes.SelectMany(probe => !probe.Value.MayFold || Sky.Movers.Length == 0
             ? [new(probe.Key, 0, default(Vec2))]
             : near is null ? Guesses(rough, probe.Key, ScanSine) : Followed(near, bundle.Mode, probe.Key, probe.Value.WidthMhz));
-        HalfRay[] rays = [.. bundle.Home([.. shots], AimSine).GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible)];
-        return rays.Zip(derivatives.Of(rays, bundle, background), (ray, along) =>
+        IEnumerable<Shot> homed = bundle.Home([.. shots], NearSine, MostCorrections)
+            .Select(ray => ray with { Shot = ray.Shot with { Launch = ray.Shot.Launch + ray.Correction } })
+            .GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible).Select(ray => ray.Shot);
+        return derivatives.Of(homed, bundle, background).Where(along => along.Ray.Turned).Select(along =>
         {
+            HalfRay ray = along.Ray;
+
             // A higher frequency acts as a thinner sky and a weaker field do.
             double mhz = ray.Shot.FrequencyMhz;
             double rise = -((2 * along.ByUnknown[HeightDerivatives.Scale]) + along.ByUnknown[0]) / mhz * Folds.MhzPerKm;

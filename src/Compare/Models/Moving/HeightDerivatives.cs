@@ -19,14 +19,15 @@ internal sealed class HeightDerivatives(MovingSky sky)
            select (mover, index, nudged.Sky.Parts[mover], nudged.Step),
     ];
 
-    /// <summary>For each ray, by each unknown, and by the density at each step of the background.</summary>
-    public IEnumerable<(double[] ByUnknown, double[] Kernel)> Of(
-        IEnumerable<HalfRay> rays, RayBundle bundle, DriftingBackground.Snapshot background)
+    /// <summary>Each ray, with its derivatives by each unknown and by the density at each step of the background.</summary>
+    public IEnumerable<(HalfRay Ray, double[] ByUnknown, double[] Kernel)> Of(
+        IEnumerable<Shot> homed, RayBundle bundle, DriftingBackground.Snapshot background)
     {
         RayNodes nodes = new();
-        foreach (Shot[] shots in rays.Select(ray => ray.Shot).Chunk(RayBundle.Width))
+        foreach (Shot[] shots in homed.Chunk(RayBundle.Width))
         {
-            bundle.Trace(shots, new HalfRay[shots.Length], nodes);
+            var rays = new HalfRay[shots.Length];
+            bundle.Trace(shots, rays, nodes);
             Vector<double>[] unmoved = Array.ConvertAll(bundle.Medium.Parts, part => nodes.Effect(part, bundle.Medium));
             Vector<double>[] effects =
                 Array.ConvertAll(nudges, one => (nodes.Effect(one.Part, bundle.Medium) - unmoved[one.Mover]) / one.Step);
@@ -44,7 +45,7 @@ internal sealed class HeightDerivatives(MovingSky sky)
                     row[nudges[j].Index] = effects[j][lane];
                 }
 
-                yield return (row, kernel);
+                yield return (rays[lane], row, kernel);
             }
         }
     }

@@ -146,9 +146,9 @@ internal sealed class MovingPrediction : IPrediction<MovingPrediction>
         Concurrent.For(traces.Length, k =>
         {
             int[] rows = Array.FindAll(traces[k], i => Rays[i].Turned);
-            var along =
-                derivatives.Of(rows.Select(i => Rays[i]), Bundle(traces[k][0]), backgrounds[Data.Echoes[traces[k][0]].Frame]);
-            foreach (var (i, (byUnknown, kernel)) in rows.Zip(along))
+            var along = derivatives.Of(
+                rows.Select(i => Rays[i].Shot), Bundle(traces[k][0]), backgrounds[Data.Echoes[traces[k][0]].Frame]);
+            foreach (var (i, (_, byUnknown, kernel)) in rows.Zip(along))
             {
                 own[i] = kernel;
                 for (int j = 0; j < byUnknown.Length; j++)
