@@ -68,15 +68,15 @@ internal sealed class BlobPrediction : Prediction
             foreach (int[] rows in RowsOf(mode).Where(i => rays[i].Turned).Chunk(RayBundle.Width))
             {
                 bundle.Trace([.. rows.Select(i => rays[i].Shot)], new HalfRay[rows.Length], nodes);
-                Vector<double> unmoved = nodes.Effect(medium.Parts[0], medium);
-                Vector<double>[] effects = [.. moved.Select(blob => nodes.Effect(blob, medium) - unmoved)];
+                Vector<double>[] effects = nodes.Effects([.. moved, medium.Parts[0]], medium);
                 foreach (var (lane, i) in rows.Index())
                 {
                     double[] kernel = nodes.Kernel(lane, 1, Profile.Heights);
                     for (int k = 0; k < changes.Count; k++)
                     {
                         int which = Array.IndexOf(own, Instrument.Count + k);
-                        columns[k][i] = which < 0 ? changes[k].Dot(kernel) : effects[which][lane] / Step(own[which]);
+                        columns[k][i] =
+                            which < 0 ? changes[k].Dot(kernel) : (effects[which] - effects[^1])[lane] / Step(own[which]);
                     }
                 }
             }

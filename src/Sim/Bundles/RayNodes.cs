@@ -72,26 +72,24 @@ internal sealed class RayNodes
         }
     }
 
-    /// <summary>The first-order change of each lane's virtual height if a part were added to the sky.</summary>
+    /// <summary>For each part, the first-order change of each lane's virtual height if it were added to the sky.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Lanes Effect(IMediumPart part, BundleMedium medium)
+    public Lanes[] Effects(ReadOnlySpan<IMediumPart> parts, BundleMedium medium)
     {
-        Lanes sum = default;
+        var sums = new Lanes[parts.Length];
         foreach (ref readonly RayNode node in All)
         {
-            Jet term = default;
-            part.AddTo(node.PlaceKm, TimesS, ref term);
-            Lanes own = (node.Weight * term.Value) + node.Lever.Dot(term.Gradient);
-            if (part.IsRelative)
+            medium.Background.Sample(node.PlaceKm.Up, out Lanes background, out Lanes slope, out _);
+            for (int k = 0; k < parts.Length; k++)
             {
-                medium.Background.Sample(node.PlaceKm.Up, out Lanes background, out Lanes slope, out _);
-                own = (background * own) + (slope * node.Lever.Up * term.Value);
+                Jet term = default;
+                parts[k].AddTo(node.PlaceKm, TimesS, ref term);
+                Lanes own = (node.Weight * term.Value) + node.Lever.Dot(term.Gradient);
+                sums[k] += parts[k].IsRelative ? (background * own) + (slope * node.Lever.Up * term.Value) : own;
             }
-
-            sum += own;
         }
 
-        return sum;
+        return sums;
     }
 
     /// <summary>

@@ -76,7 +76,7 @@ public class RayBundleTests
         Assert.All(changes, change =>
         {
             double movedKm = Homed(change.With, mhz, mode, 200).VirtualHeightKm - before.VirtualHeightKm;
-            Assert.Equal(movedKm, nodes.Effect(change.Part, medium)[0], 1e-4 + (0.02 * Math.Abs(movedKm)));
+            Assert.Equal(movedKm, nodes.Effects([change.Part], medium)[0][0], 1e-4 + (0.02 * Math.Abs(movedKm)));
         });
     }
 

@@ -24,13 +24,13 @@ internal sealed class HeightDerivatives(MovingSky sky)
         IEnumerable<Shot> homed, RayBundle bundle, DriftingBackground.Snapshot background)
     {
         RayNodes nodes = new();
+        IMediumPart[] parts = [.. nudges.Select(one => one.Part), .. bundle.Medium.Parts];
         foreach (Shot[] shots in homed.Chunk(RayBundle.Width))
         {
             var rays = new HalfRay[shots.Length];
             bundle.Trace(shots, rays, nodes);
-            Vector<double>[] unmoved = Array.ConvertAll(bundle.Medium.Parts, part => nodes.Effect(part, bundle.Medium));
-            Vector<double>[] effects =
-                Array.ConvertAll(nudges, one => (nodes.Effect(one.Part, bundle.Medium) - unmoved[one.Mover]) / one.Step);
+            Vector<double>[] all = nodes.Effects(parts, bundle.Medium);
+            Vector<double>[] effects = [.. nudges.Select((one, j) => (all[j] - all[nudges.Length + one.Mover]) / one.Step)];
             for (int lane = 0; lane < shots.Length; lane++)
             {
                 double[] kernel = nodes.Kernel(lane, DriftingBackground.StepKm, sky.Background.Heights);

@@ -44,7 +44,8 @@ internal static class FoldSearch
                 fit = new(start, Within(noiseKm));
                 for (int taken = 0; taken < steps; taken += StepsPerScan)
                 {
-                    FoldFit next = new(new(fit.Descend(StepsPerScan, 1).Prediction.Sky, start.Data), fit.Assumptions);
+                    FoldFit moved = fit.Descend(StepsPerScan, 1);
+                    FoldFit next = moved == fit ? fit : new(new(moved.Prediction.Sky, start.Data), fit.Assumptions);
                     if (!(next.Cost < fit.Cost))
                     {
                         break;
