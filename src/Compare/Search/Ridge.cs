@@ -21,11 +21,15 @@ internal static class Ridge
     public static Weighed[] Walked(Weighed[] rivals, Observations sketch)
     {
         var (leader, fit) = rivals[0];
+        static bool MaySize(Feature feature) => feature is { IsResolved: true, HasSign: true, IsInValley: false };
+        if (!leader.Features.Any(MaySize))
+        {
+            return rivals;
+        }
+
         Fit walked = fit.Sky.Has<Offset>() ? fit.On(sketch).Descend(3, 0.3) : fit;
         IEnumerable<Feature> features = leader.Features.Zip(fit.Sky.Gaussians, (feature, part) =>
-            feature is { IsResolved: true, HasSign: true, IsInValley: false }
-                ? feature with { RidgeLogs = (End(walked, part, -1), End(walked, part, 1)) }
-                : feature);
+            MaySize(feature) ? feature with { RidgeLogs = (End(walked, part, -1), End(walked, part, 1)) } : feature);
         return [new(leader with { Features = [.. features] }, fit), .. rivals[1..]];
     }
 

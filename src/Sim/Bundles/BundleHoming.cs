@@ -89,7 +89,8 @@ internal static class BundleHoming
         return kept;
     }
 
-    private static Shot Corrected(in HalfRay ray, double trust)
+    /// <summary>The ray's shot, turned by its correction but by no more than this sine.</summary>
+    public static Shot Corrected(in HalfRay ray, double trust)
     {
         Vec2 launch = ray.Shot.Launch + (Math.Min(trust / ray.Correction.Length, 1) * ray.Correction);
         return ray.Shot with { Launch = launch.Length < 0.95 ? launch : ray.Shot.Launch };

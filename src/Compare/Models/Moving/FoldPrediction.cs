@@ -122,7 +122,7 @@ internal sealed class FoldPrediction : IPrediction<FoldPrediction>
             ? [new(probe.Key, 0, default(Vec2))]
             : near is null ? Guesses(rough, probe.Key, ScanSine) : Followed(near, bundle.Mode, probe.Key, probe.Value.WidthMhz));
         IEnumerable<Shot> homed = bundle.Home([.. shots], NearSine, MostCorrections)
-            .Select(ray => ray with { Shot = ray.Shot with { Launch = ray.Shot.Launch + ray.Correction } })
+            .Select(ray => ray with { Shot = BundleHoming.Corrected(ray, NearSine) })
             .GroupBy(ray => ray.Shot.FrequencyMhz).SelectMany(Audible).Select(ray => ray.Shot);
         return derivatives.Of(homed, bundle, background).Where(along => along.Ray.Turned).Select(along =>
         {

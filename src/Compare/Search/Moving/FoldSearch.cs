@@ -57,13 +57,14 @@ internal static class FoldSearch
                 return fit;
             }
 
-            if (!isCoarse && !fits.Any(FoldEvidence.MayFollow))
+            FoldFit[] hopeful = isCoarse ? fits : Array.FindAll(fits, FoldEvidence.MayFollow);
+            if (hopeful.Length == 0)
             {
                 break;
             }
 
             // Fronts of the two signs draw much the same folds, so each keeps half of their places.
-            IEnumerable<FoldFit> better = fits.Where(fit => isCoarse || FoldEvidence.MayFollow(fit))
+            IEnumerable<FoldFit> better = hopeful
                 .GroupBy(fit => (fit.Prediction.Sky.Movers[0].Kind, FoldEvidence.IsDepletion(fit)))
                 .SelectMany(alike => alike.OrderBy(fit => fit.Cost + fit.Prediction.Surprise)
                     .Take(alike.Key.Kind == MoverKind.Front ? (count + 1) / 2 : count));
