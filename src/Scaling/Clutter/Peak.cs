@@ -63,4 +63,10 @@ internal sealed class Peak(Echo echo, double strengthDb, double extentKm)
 
     public RangedEcho Ranged { get; } =
         new(echo.VirtualHeightKm ?? double.NaN, extentKm, echo.AmplitudeDb ?? double.NaN, echo.Mode);
+
+    public Echo Labelled(bool labelsSwapped) => labelsSwapped ? Echo with { Mode = Mode?.Other() } : Echo;
+
+    /// <summary>Whether that wave is reflected at its frequency, and its label allows it.</summary>
+    public bool MayBe(WaveMode mode, bool labelsSwapped) =>
+        Column.WaveOf(mode) is not null && (Mode is not { } label || label == mode != labelsSwapped);
 }

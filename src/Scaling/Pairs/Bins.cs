@@ -16,7 +16,7 @@ internal sealed class Bins
     public const double Width = 0.012;
 
     /// <summary>Lower echoes are from the E region.</summary>
-    private const double LowestFKm = 150;
+    public const double LowestFKm = 150;
 
     /// <summary>The chance that a file's label is wrong for one echo.</summary>
     private const double WrongLabel = 0.03;

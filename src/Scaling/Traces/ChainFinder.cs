@@ -20,6 +20,11 @@ internal sealed class ChainFinder(Link[] links, ChainRule rule)
     /// <summary>The score of a link that an earlier chain took.</summary>
     private const double Spent = double.NegativeInfinity;
 
+    /// <summary>The ln odds that a chain without a guide needs. Clutter can draw more of those than of layers.</summary>
+    private const double LeastEvidence = 9.5;
+
+    private const int MostChains = 8, FewestInChain = 3;
+
     private readonly double[] scores = new double[links.Length];
     private readonly double[] offsetsKm = Array.ConvertAll(links, link => link.OffsetKm);
     private readonly double[] folds = Array.ConvertAll(links, link => Math.Log(link.Peak.FrequencyMhz));
@@ -27,6 +32,21 @@ internal sealed class ChainFinder(Link[] links, ChainRule rule)
     private bool isFirst = true;
 
     private bool IsGuided => double.IsFinite(rule.MemoryFolds);
+
+    /// <summary>For each label, the best chain among some peaks, then the best of the rest, and so on.</summary>
+    public static List<Chain> Among(IEnumerable<Peak> peaks, Picture picture, ChainRule rule)
+    {
+        List<Chain> chains = [];
+        foreach (var labelled in peaks.Where(peak => peak.RarityKm > 0).GroupBy(peak => peak.Mode))
+        {
+            Link LinkOf(Peak peak) => new(peak, peak.RarityKm, peak.HeightKm, Chain.VarianceKm2(peak, picture));
+            ChainFinder finder = new([.. labelled.Select(LinkOf)], rule);
+            chains.AddRange(Enumerable.Range(0, MostChains).Select(_ => finder.Next())
+                .TakeWhile(chain => chain is { Evidence: > LeastEvidence, Peaks.Length: >= FewestInChain }));
+        }
+
+        return chains;
+    }
 
     public Chain Next()
     {

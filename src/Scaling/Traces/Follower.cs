@@ -133,7 +133,7 @@ internal static class Follower
             foreach (Peak peak in column.Peaks.Where(
                 peak => peak.RarityKm > 0 && Math.Abs(peak.HeightKm - curveKm) < GateKm + steepKm))
             {
-                bool isOwn = peak.Mode is not { } label || label == mode != reading.LabelsSwapped;
+                bool isOwn = peak.MayBe(mode, reading.LabelsSwapped);
                 links[peak.Index] = isOwn && peak.HeightKm > Math.Min(ERegionKm, curveKm - Rule.StartKm)
                     ? new(peak, peak.RarityKm * Nearness(peak.HeightKm - curveKm, steepKm), peak.HeightKm - curveKm,
                         Chain.VarianceKm2(peak, picture) + (steepKm * steepKm))

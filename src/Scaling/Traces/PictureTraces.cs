@@ -1,5 +1,4 @@
 using IonoHil.Core;
-using IonoHil.Core.Numerics;
 using IonoHil.Scaling.Clutter;
 using IonoHil.Scaling.Pairs;
 
@@ -11,13 +10,8 @@ internal sealed class PictureTraces
     /// <summary>A reading with less than this share of the best one's odds is ruled out: 1 in 20.</summary>
     private const double RivalEvidence = 3;
 
-    /// <summary>
-    /// The ln odds that a chain needs. It has no shape to keep to, so clutter can draw more of them than of layers.
-    /// </summary>
-    private const double LowTraceEvidence = 9.5, ExtraTraceEvidence = 16;
-
-    /// <summary>An E-region trace lies mostly under the first height, and its cusp may reach the second.</summary>
-    private const double LowTraceKm = 160, HighestECuspKm = 200;
+    /// <summary>The ln odds that a chain needs to stand as a trace of its own, anywhere in the F region.</summary>
+    private const double ExtraTraceEvidence = 16;
 
     /// <summary>The top of the trace in which both modes must show for them to be told apart, as a share of foF2.</summary>
     private const double TopShare = 0.8;
@@ -25,15 +19,6 @@ internal sealed class PictureTraces
     /// <summary>Traces nearer than this give one peak.</summary>
     private const double MergedKm = 5;
 
-    /// <summary>
-    /// An E-region trace begins under this frequency, or within this ratio of where another or the sweep left off.
-    /// </summary>
-    private const double HighestStartMhz = 5, ResumesWithin = 1.25;
-
-    private const int MostChains = 8, FewestInChain = 3;
-
-    private static readonly ChainRule LowRule =
-        new(StartKm: 20, SlopeKm: 45, double.PositiveInfinity, LongestGapFolds: 0.12, LongestJumpKm: 30);
     private static readonly ChainRule ExtraRule =
         new(StartKm: 150, SlopeKm: 700, double.PositiveInfinity, LongestGapFolds: 0.03, LongestJumpKm: 60);
 
@@ -50,6 +35,13 @@ internal sealed class PictureTraces
         (this.picture, this.reading, taken, sorted) =
             (picture, reading, new bool[picture.Peaks.Length], new Echo?[picture.Peaks.Length]);
 
+    private bool LabelsSwapped => reading?.LabelsSwapped ?? false;
+
+    /// <summary>The F region is seen only by plasma frequencies that the E layer lets through.</summary>
+    private double PassedMhz => Math.Min(
+        sorted.Where(echo => echo is { Layer: Layer.E, Mode: WaveMode.Ordinary }).Max(echo => echo?.FrequencyMhz) ?? 0,
+        TopShare * reading?.CriticalMhz ?? 0);
+
     /// <param name="picture">The peaks.</param>
     /// <param name="regions">Tells E from sporadic E.</param>
     /// <param name="keepStrays">Whether a peak on no trace is an echo all the same, as it is in a list of echoes.</param>
@@ -58,13 +50,12 @@ internal sealed class PictureTraces
         List<Reading> readings = PairSearch.Run(picture, regions.Daylight);
         Reading? best = readings.FirstOrDefault();
         PictureTraces traces = new(picture, best);
-        traces.SortLow(regions);
-        Peak[][] main = best is null ? [] : Follower.Run(picture, best, traces.taken);
+        Peak[][] main = traces.Follow(new(picture, best, regions));
         traces.SortMain(main);
         traces.SortRest(main, keepStrays);
         return new([.. traces.sorted.OfType<Echo>()], picture.StepKm)
         {
-            LabelsSwapped = best?.LabelsSwapped ?? false,
+            LabelsSwapped = traces.LabelsSwapped,
             ModeIsGuess = best is not null && main.SelectMany(trace => trace).All(peak => peak.Mode is null)
                 && WaveModes.Both.Any(
                     mode => !best.Claims.Any(claim => claim.Wave.Mode == mode && claim.Wave.PlasmaMhz > TopShare * TopMhz(best))),
@@ -79,91 +70,54 @@ internal sealed class PictureTraces
 
     private static double TopMhz(Reading reading) => reading.Claims.Max(claim => claim.Wave.PlasmaMhz);
 
-    private Echo Labelled(Peak peak) =>
-        reading is { LabelsSwapped: true } ? peak.Echo with { Mode = peak.Mode?.Other() } : peak.Echo;
+    private void Take(Peak peak, Echo echo) => (sorted[peak.Index], taken[peak.Index]) = (echo, true);
 
-    private void SortLow(LowRegion regions)
+    /// <summary>The F traces over the E region's, whose modes they settle.</summary>
+    private Peak[][] Follow(LowTraces low)
     {
-        HashSet<Peak> claimed = [.. reading?.Claims.Select(claim => claim.Peak) ?? []];
-        bool IsLow(Peak[] chain) => Robust.Median(chain.Select(peak => peak.HeightKm)) < LowTraceKm;
-        List<Peak[]> chains = Chains(
-            peak => peak.HeightKm < HighestECuspKm && !claimed.Contains(peak)
-                && (reading is null || !IsNearCurve(peak)), LowRule, LowTraceEvidence);
-        List<(Peak[] Peaks, Echo[] Echoes)> parts = [];
-        double reachedMhz = Math.Max(HighestStartMhz, ResumesWithin * picture.Columns.FirstOrDefault()?.FrequencyMhz ?? 0);
-        foreach (Peak[] chain in chains.OrderBy(chain => chain[0].Index))
+        foreach (Peak peak in low.Peaks)
         {
-            // A layer reflects every frequency under its top one, so its trace begins where absorption and the E layer let it.
-            if (chain[0].FrequencyMhz > reachedMhz)
-            {
-                continue;
-            }
-
-            reachedMhz = Math.Max(reachedMhz, ResumesWithin * chain[^1].FrequencyMhz);
-
-            // An unlabelled echo from here is taken for o: the x wave is absorbed whenever the E region is dense.
-            Echo[] echoes = [.. chain.Select(Labelled).Select(echo =>
-                echo.Mode is null ? echo with { Mode = WaveMode.Ordinary, Cautions = echo.Cautions | EchoCautions.Blended }
-                    : echo)];
-            parts.AddRange(chain.Zip(IsLow(chain) ? regions.Named(echoes, picture.StepKm) : []).GroupBy(pair => pair.Second.Layer)
-                .Select(part => (part.Select(pair => pair.First).ToArray(), part.Select(pair => pair.Second).ToArray())));
+            taken[peak.Index] = true;
         }
 
-        double firstFMhz = reading?.Layers[0].FirstMhz ?? double.NaN;
-        foreach (var (peaks, echoes) in parts)
+        Peak[][] main = reading is null ? [] : Follower.Run(picture, reading, taken);
+        foreach (var (peak, echo) in low.Sorted(main.FirstOrDefault([])))
         {
-            bool isExtraordinary = peaks[0].Mode is null
-                && parts.Exists(other => regions.IsExtraordinaryOf(echoes, other.Echoes));
-
-            // An E trace that runs on under the F region's o trace has become the x wave's, where that one is past foE.
-            double endMhz = peaks[^1].Column.WaveOf(WaveMode.Extraordinary)?.PlasmaMhz ?? double.NaN;
-            bool endsAsExtraordinary = peaks[0].Mode is null && echoes[0].Layer == Layer.E
-                && peaks[^1].FrequencyMhz > (1 + (3 * Bins.Width)) * firstFMhz && endMhz < (1 + (6 * Bins.Width)) * firstFMhz;
-            foreach (var (peak, echo) in peaks.Zip(echoes))
-            {
-                bool isOver = isExtraordinary || (endsAsExtraordinary && peak.FrequencyMhz > TopShare * endMhz);
-                (sorted[peak.Index], taken[peak.Index]) =
-                    (isOver ? echo with { Mode = WaveMode.Extraordinary, Layer = Layer.E } : echo, true);
-            }
+            Take(peak, echo);
         }
+
+        return main;
     }
-
-    /// <summary>A low F trace must not be taken for the E region's where the reading's own search leaves off.</summary>
-    private bool IsNearCurve(Peak peak) => WaveModes.Both.Select(peak.Column.WaveOf).Any(wave =>
-        wave?.PlasmaMhz > reading!.Layers[0].Shape.FromMhz && Math.Abs(reading.At(wave).HeightKm - peak.HeightKm) < 2 * MergedKm);
 
     private void SortMain(Peak[][] main)
     {
-        // The F region is seen only by frequencies that the E layer lets through.
-        double passedMhz = sorted.Where(echo => echo is { Layer: Layer.E, Mode: WaveMode.Ordinary })
-            .Select(echo => echo!.FrequencyMhz).DefaultIfEmpty().Max();
+        double passedMhz = PassedMhz;
         foreach (WaveMode mode in WaveModes.Both.Take(main.Length))
         {
-            Peak[] trace = [.. main[(int)mode]
-                .SkipWhile(peak => peak.Column.WaveOf(mode)!.PlasmaMhz < Math.Min(passedMhz, TopShare * reading!.CriticalMhz))];
+            Peak[] trace = [.. main[(int)mode].SkipWhile(peak => peak.Column.WaveOf(mode)!.PlasmaMhz < passedMhz)];
             var (count, hook) = Hooks.Split(trace, mode, reading!, picture, taken);
             hookMhz = hook.Length > 0 ? Math.Min(hookMhz, 0.95 * trace[count - 1].Column.WaveOf(mode)!.PlasmaMhz) : hookMhz;
             branches += hook.Length > 0 ? 1 : 0;
             foreach (Peak peak in hook)
             {
-                (sorted[peak.Index], taken[peak.Index]) =
-                    (peak.Echo with { Mode = mode, Layer = Layer.F2, Kind = EchoKind.Extra, Branch = branches }, true);
+                Take(peak, peak.Echo with { Mode = mode, Layer = Layer.F2, Kind = EchoKind.Extra, Branch = branches });
             }
 
-            foreach (Peak peak in main[(int)mode] = trace[..count])
-            {
-                bool isMerged = peak.Mode is null && peak.Column.WaveOf(mode.Other()) is { } other
-                    && other.PlasmaMhz < reading!.CriticalMhz
-                    && Math.Abs(reading.At(other).HeightKm - reading.At(peak.Column.WaveOf(mode)!).HeightKm) < MergedKm
-                    + peak.ExtentKm;
-                sorted[peak.Index] = peak.Echo with
-                {
-                    Mode = mode,
-                    Layer = Layer.F2,
-                    Cautions = peak.Echo.Cautions | (isMerged ? EchoCautions.Blended : EchoCautions.None),
-                };
-            }
+            Array.ForEach(main[(int)mode] = trace[..count], peak => TakeRegular(peak, mode));
         }
+    }
+
+    private void TakeRegular(Peak peak, WaveMode mode)
+    {
+        bool isMerged = peak.Mode is null && peak.Column.WaveOf(mode.Other()) is { } other
+            && other.PlasmaMhz < reading!.CriticalMhz
+            && Math.Abs(reading.At(other).HeightKm - reading.At(peak.Column.WaveOf(mode)!).HeightKm) < MergedKm + peak.ExtentKm;
+        Take(peak, peak.Echo with
+        {
+            Mode = mode,
+            Layer = Layer.F2,
+            Cautions = peak.Echo.Cautions | (isMerged ? EchoCautions.Blended : EchoCautions.None),
+        });
     }
 
     private void SortRest(Peak[][] main, bool keepStrays)
@@ -175,45 +129,47 @@ internal sealed class PictureTraces
             foreach (Peak peak in peaks.Where(peak => !taken[peak.Index]))
             {
                 Layer? layer = kind is EchoKind.Extra or EchoKind.Spread ? Layer.F2 : null;
-                (sorted[peak.Index], taken[peak.Index]) =
-                    (Labelled(peak) with { Kind = kind, Branch = branch, Layer = layer }, true);
+                Take(peak, peak.Labelled(LabelsSwapped) with { Kind = kind, Branch = branch, Layer = layer });
             }
         }
 
         HashSet<Peak> repeats = [.. picture.Peaks.Where(peak => !taken[peak.Index] && !peak.IsOnLine && around.IsRepeat(peak))];
         Name(around.Spread(peak => !taken[peak.Index] && !peak.IsOnLine && !repeats.Contains(peak)), EchoKind.Spread);
-        foreach (Peak[] chain in Chains(
-            peak => peak.HeightKm > LowTraceKm && !around.IsRipple(peak), ExtraRule, ExtraTraceEvidence))
+        List<Chain> chains = ChainFinder.Among(
+            picture.Peaks.Where(peak => !taken[peak.Index] && peak.HeightKm > LowTraces.MostlyUnderKm && !around.IsRipple(peak)),
+            picture, ExtraRule);
+        bool IsRepeat(Peak[] chain) => chain.Count(repeats.Contains) > chain.Length / 2;
+        Splice(main, chains, chain => !IsRepeat(chain) && around.IsFirstHop(chain));
+        foreach (var (chain, _) in chains.Where(chain => chain.Evidence > ExtraTraceEvidence))
         {
-            EchoKind kind = chain.Count(repeats.Contains) > chain.Length / 2 ? EchoKind.LaterHop : around.KindOf(chain);
+            EchoKind kind = IsRepeat(chain) ? EchoKind.LaterHop : around.KindOf(chain);
             Name(chain, kind, kind == EchoKind.Extra ? ++branches : 0);
+        }
+
+        foreach (var (peak, mode) in new Gleaner(picture, LabelsSwapped).Run(main, taken))
+        {
+            TakeRegular(peak, mode);
         }
 
         Name(repeats.Where(peak => keepStrays || peak is { IsRare: true, IsLone: false }), EchoKind.LaterHop);
         foreach (Peak peak in keepStrays ? picture.Peaks : [])
         {
-            sorted[peak.Index] ??= Labelled(peak) with { Kind = EchoKind.Stray };
+            sorted[peak.Index] ??= peak.Labelled(LabelsSwapped) with { Kind = EchoKind.Stray };
         }
     }
 
-    /// <summary>
-    /// The best chain among some of the peaks that are left, then the best of the rest, and so on, for each label.
-    /// </summary>
-    private List<Peak[]> Chains(Func<Peak, bool> mayJoin, ChainRule rule, double leastEvidence)
+    /// <summary>Moves the chains that are lost parts of the F traces into them, from the top down.</summary>
+    private void Splice(Peak[][] main, List<Chain> chains, Predicate<Peak[]> mayBePart)
     {
-        List<Peak[]> chains = [];
-        foreach (var labelled in picture.Peaks.Where(peak => !taken[peak.Index] && peak.RarityKm > 0 && mayJoin(peak))
-            .GroupBy(peak => peak.Mode))
+        Splices splices = new(main, LabelsSwapped, PassedMhz);
+        foreach (Chain chain in chains.OrderByDescending(chain => chain.Peaks[^1].Index).ToArray())
         {
-            Link LinkOf(Peak peak) => new(peak, peak.RarityKm, peak.HeightKm, Chain.VarianceKm2(peak, picture));
-            ChainFinder finder = new([.. labelled.Select(LinkOf)], rule);
-            for (int count = 0; count < MostChains && finder.Next() is var chain
-                && chain.Evidence > leastEvidence && chain.Peaks.Length >= FewestInChain; count++)
+            if (splices.Of(chain.Peaks) is var (mode, gained) && mayBePart(chain.Peaks))
             {
-                chains.Add(chain.Peaks);
+                main[(int)mode] = [.. main[(int)mode].Concat(gained).OrderBy(peak => peak.Index)];
+                Array.ForEach(gained, peak => TakeRegular(peak, mode));
+                chains.Remove(chain);
             }
         }
-
-        return chains;
     }
 }

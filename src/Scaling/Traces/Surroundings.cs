@@ -90,16 +90,25 @@ internal sealed class Surroundings
         bool isFaint = Robust.Median(
             beside.Select(pair => overheadNear[pair.Own.Column.Index].Where(inMain.Contains).Max(peak => peak.Echo.AmplitudeDb)
             - pair.Own.Echo.AmplitudeDb ?? 0)) > ObliqueDb;
-        bool isLevel = chain.Max(peak => peak.HeightKm) - chain.Min(peak => peak.HeightKm) < picture.StepKm + 1;
 
         // Just above foE the E layer's own structure splits the F trace.
         bool isAtFoot = main.Length > 0 && chain[^1].FrequencyMhz < FootRatio * main.Min(peak => peak.FrequencyMhz);
-        return isLevel || isAtFoot ? EchoKind.Stray
-            : IsBeyondSecondHop(chain) || IsMixedPath(chain) ? EchoKind.LaterHop
-            : (isApart && isFaint) || chain.Count(peak => peak.Echo.Arrival is { IsOblique: true }) > MostOfChain * chain.Length
-                ? EchoKind.Oblique
+        return IsLevel(chain) || isAtFoot ? EchoKind.Stray
+            : IsLaterHop(chain) ? EchoKind.LaterHop
+            : (isApart && isFaint) || ArrivesObliquely(chain) ? EchoKind.Oblique
             : EchoKind.Extra;
     }
+
+    /// <summary>Whether nothing speaks against a chain's coming straight from a layer overhead.</summary>
+    public bool IsFirstHop(Peak[] chain) => !IsLevel(chain) && !IsLaterHop(chain) && !ArrivesObliquely(chain);
+
+    private static bool ArrivesObliquely(Peak[] chain) =>
+        chain.Count(peak => peak.Echo.Arrival is { IsOblique: true }) > MostOfChain * chain.Length;
+
+    private bool IsLevel(Peak[] chain) =>
+        chain.Max(peak => peak.HeightKm) - chain.Min(peak => peak.HeightKm) < picture.StepKm + 1;
+
+    private bool IsLaterHop(Peak[] chain) => IsBeyondSecondHop(chain) || IsMixedPath(chain);
 
     /// <summary>
     /// Whether one sheet of sporadic E would give a chain as F + Es or 2F − Es all along. The sheet's own echo may have been lost.
