@@ -148,4 +148,21 @@ public class FittingTests
         Assert.Equal(0.025, Below(low), 3e-4);
         Assert.Equal(0.975, Below(high), 3e-4);
     }
+
+    [Fact]
+    public void A_part_that_was_found_twice_is_weighed_once()
+    {
+        double[] shared = Mixture.Shared([1 / 3.0, 1 / 3.0, 1 / 3.0], (i, j) => i + j == 1 ? 1 : 0);
+        Assert.Equal([0.25, 0.25, 0.5], shared.Select(weight => Math.Round(weight, 12)));
+        Assert.Equal([0.75, 0.25], Mixture.Shared([0.75, 0.25], (_, _) => 0));
+    }
+
+    [Fact]
+    public void An_overlap_agrees_with_the_integral_of_MathNets_densities()
+    {
+        Func<double, double, double, double> density = MathNet.Numerics.Distributions.Normal.PDF;
+        double Product(double apart) =>
+            MathNet.Numerics.Integrate.OnClosedInterval(x => density(0, 1, x) * density(apart, 2, x), -9, 9);
+        Assert.Equal(Product(3) / Product(0), new Normal(0, 1).Overlap(new(3, 2)), 1e-6);
+    }
 }

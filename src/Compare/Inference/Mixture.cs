@@ -20,6 +20,20 @@ internal static class Mixture
         return [.. odds.Select(one => one / sum)];
     }
 
+    /// <summary>
+    /// The weights of parts that overlap. Each has counted all of what it shares, and keeps only its proportion of that, as in
+    /// the balance heuristic (Veach and Guibas 1995).
+    /// </summary>
+    /// <param name="weights">Of each part taken alone.</param>
+    /// <param name="overlap">Of two parts by their indices, from 0 to 1.</param>
+    public static double[] Shared(double[] weights, Func<int, int, double> overlap)
+    {
+        double Others(int i) => weights.Select((weight, j) => i == j ? 0 : weight * double.MaxNumber(overlap(i, j), 0)).Sum();
+        double[] own = [.. weights.Select((weight, i) => weight > 0 ? weight / (1 + (Others(i) / weight)) : 0)];
+        double sum = own.Sum();
+        return [.. own.Select(one => one / sum)];
+    }
+
     /// <summary>The first part's mean, and a 95% interval of the whole that holds it.</summary>
     public static (double Value, double Low, double High) Interval(IReadOnlyList<(double Weight, Normal Part)> parts)
     {

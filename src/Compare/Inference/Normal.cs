@@ -10,6 +10,10 @@ internal readonly record struct Normal(double Mean, double Sigma)
     /// <summary>The chance that it lies further from zero than this.</summary>
     public double Beyond(double size) => Below(-size) + 1 - Below(size);
 
+    /// <summary>The integral of the product of two densities, over what it would be if their means were the same.</summary>
+    public double Overlap(Normal other) =>
+        Math.Exp(-Math.Pow((Mean - other.Mean) / Math.Max(double.Hypot(Sigma, other.Sigma), 1e-12), 2) / 2);
+
     /// <summary>Of unit variance, by Box and Muller's method.</summary>
     public static double Draw(Random random) =>
         Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());

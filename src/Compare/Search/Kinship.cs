@@ -33,12 +33,20 @@ internal static class Kinship
         return [.. kept];
     }
 
-    public static bool AreSame(Sky a, Sky b) =>
-        (a.Origin, a.HasOtherFall, a.IsChapman, a.Parts.Length) == (b.Origin, b.HasOtherFall, b.IsChapman, b.Parts.Length)
-        && a.Has<Ledge>() == b.Has<Ledge>() && Math.Abs(CornerKm(a) - CornerKm(b)) < SameCornerKm
-            && a.Has<Ripple>() == b.Has<Ripple>()
-        && a.Disturbances.All(one => b.Disturbances.Any(other =>
-            AreSame(one, other) && Math.Abs(Math.Log(one.DensityCm3 / other.DensityCm3)) < SameLogRatio));
+    public static bool AreSame(Sky a, Sky b) => HaveSameParts(a, b) && a.Disturbances.All(one => b.Disturbances.Any(other =>
+        AreSame(one, other) && Math.Abs(Math.Log(one.DensityCm3 / other.DensityCm3)) < SameLogRatio));
+
+    /// <summary>
+    /// From 0 to 1, how much of their posteriors two rivals share. Where the echoes say little of a Gaussian, descents stop at
+    /// several places on one broad hill.
+    /// </summary>
+    public static double Overlap(Weighed a, Weighed b)
+    {
+        static double Of(Feature one, Feature other) => one.DensityCm3.Overlap(other.DensityCm3)
+            * one.HeightKm.Overlap(other.HeightKm) * one.LogHalfWidth.Overlap(other.LogHalfWidth);
+        return !HaveSameParts(a.Fit.Sky, b.Fit.Sky) || a.Rival.Features.Length != b.Rival.Features.Length ? 0
+            : a.Rival.Features.Aggregate(1.0, (share, one) => share * b.Rival.Features.Max(other => Of(one, other)));
+    }
 
     /// <summary>Whether they are one feature, whatever its strength.</summary>
     public static bool AreSame(Disturbance a, Disturbance b) =>
@@ -58,6 +66,11 @@ internal static class Kinship
         fit.Sky.Parts.OfType<Ripple>().Any(wave => Ripple.Share(fit.Sky.ValuesOf(wave)) > NotableShare)
         || fit.Sky.Disturbances.Any(one => Math.Abs(one.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(one.HeightKm)
             && (one.HeightKm + one.HalfWidthKm > Weighing.LowestFittedKm || fit.Sky.Origin != Origin.Fitted));
+
+    private static bool HaveSameParts(Sky a, Sky b) =>
+        (a.Origin, a.HasOtherFall, a.IsChapman, a.Parts.Length) == (b.Origin, b.HasOtherFall, b.IsChapman, b.Parts.Length)
+        && (a.Has<Ledge>(), a.Has<Ripple>()) == (b.Has<Ledge>(), b.Has<Ripple>())
+        && Math.Abs(CornerKm(a) - CornerKm(b)) < SameCornerKm;
 
     private static double CornerKm(Sky sky) => sky.Parts.OfType<Ledge>().Select(part => sky.ValuesOf(part)[0]).FirstOrDefault();
 }

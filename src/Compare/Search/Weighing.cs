@@ -37,7 +37,7 @@ internal static class Weighing
             all.Where(entry => !entry.Fit.Sky.Disturbances.Any(other => Kinship.AreSame(one, other)))
             .Select(entry => entry.Deviance).DefaultIfEmpty(double.NaN).Min();
         Fit? held = all.Select(entry => entry.Fit).FirstOrDefault(fit => fit.Sky.Origin == Origin.Held);
-        return
+        Weighed[] alone =
         [
             .. all.Select((entry, k) =>
             {
@@ -54,6 +54,8 @@ internal static class Weighing
                 return new Weighed(rival, fit);
             }),
         ];
+        double[] shared = Mixture.Shared(weights, (i, j) => Kinship.Overlap(alone[i], alone[j]));
+        return [.. alone.Zip(shared, (one, weight) => one with { Rival = one.Rival with { Weight = weight } })];
     }
 
     /// <summary>The true heights of the samples that a fit follows, rising.</summary>
