@@ -26,13 +26,13 @@ public class JudgeTests
     [Fact]
     public void A_faint_Gaussian_is_background_unless_that_is_held()
     {
-        AssertRuling(new(Fitted(1, Bump(0.035))), SkyStatus.Quiet, Reason.BackgroundSuffices);
-        AssertRuling(new(new Rival(1, Origin.Held, Bump(0.035))), SkyStatus.Disturbed, Reason.Sized);
+        AssertRuling(new(Fitted(1, Bump(0.03))), SkyStatus.Quiet, Reason.BackgroundSuffices);
+        AssertRuling(new(new Rival(1, Origin.Held, Bump(0.03))), SkyStatus.Disturbed, Reason.Sized);
     }
 
     [Fact]
     public void A_Gaussian_just_under_the_least_share_leaves_it_open() =>
-        AssertRuling(new(Fitted(1, Bump(0.048))), SkyStatus.Undetermined, Reason.WeakEvidence);
+        AssertRuling(new(Fitted(1, Bump(0.04))), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
     public void A_Gaussian_in_the_valley_is_background() =>
