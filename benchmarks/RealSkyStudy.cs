@@ -13,7 +13,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
     /// <summary>A size is wrong if it lies outside its interval and is off by more than these.</summary>
     private const double WrongShare = 0.25, WrongKm = 5;
 
-    private const double DroppedShare = 0.05, FieldChange = 0.02;
+    public const double DroppedShare = 0.05, FieldChange = 0.02;
 
     private const int SlowestShown = 5;
 
@@ -54,7 +54,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
         return Task.CompletedTask;
     }
 
-    private static RealTrial Draw(string name, int seed, QuietSkies skies)
+    public static RealTrial Draw(string name, int seed, QuietSkies skies)
     {
         Receiver either = seed % 2 == 0 ? Receiver.Ionogram : Receiver.Digisonde;
         return name switch

@@ -52,7 +52,7 @@ public static class Comparator
     }
 
     /// <summary>What leaves nothing to fit; null if nothing does.</summary>
-    private static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
+    internal static Reason? Obstacle(FirstHop hop) => hop.Echoes.Count(FirstHop.IsFRegion) switch
     {
         _ when hop.Scaled.Doubts.Flaws.HasFlag(SoundingFlaws.RelativeHeights) && hop.Scaled.Echoes.Count > 0 =>
             Reason.RelativeHeights,
