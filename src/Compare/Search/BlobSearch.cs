@@ -9,7 +9,7 @@ namespace IonoHil.Compare.Search;
 /// </summary>
 /// <param name="data">The heights.</param>
 /// <param name="sketch">Their normal points.</param>
-/// <param name="lowestKm">No Gaussian under this height is tried.</param>
+/// <param name="lowestKm">No Gaussian under this height is tried, nor one that no echo reaches.</param>
 internal sealed class BlobSearch(Observations data, Observations sketch, double lowestKm)
 {
     /// <summary>Factors on the density overhead, which trades against the blob's place.</summary>
@@ -18,9 +18,8 @@ internal sealed class BlobSearch(Observations data, Observations sketch, double 
     /// <summary>The blob with its deviance. Empty if there is no such Gaussian, or the blob is hopeless.</summary>
     public (Fit Fit, double Deviance)[] Run(Fit leader)
     {
-        double Share(Gaussian part) => Gaussian.Of(leader.Sky.ValuesOf(part)) is var one && one.HeightKm > lowestKm
-            ? Math.Abs(one.DensityCm3) / Math.Max(leader.Profile.BackgroundCm3(one.HeightKm), 1)
-            : 0;
+        double Share(Gaussian part) => Features.Of(leader, part, double.NaN) is { IsInValley: false } one
+            && one.HeightKm.Mean > lowestKm ? Math.Abs(one.Strength.Mean) : 0;
         if (!data.HasHeights || leader.Sky.Gaussians.MaxBy(Share) is not { } strongest || Share(strongest) < Kinship.NotableShare)
         {
             return [];

@@ -11,7 +11,7 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
 {
     public double HalfWidthKm => Math.Exp(LogHalfWidth.Mean);
 
-    /// <summary>The share, for whether it is large enough to be a disturbance. Its interval allows for more.</summary>
+    /// <summary>The share where echoes reach, for whether it is a disturbance. Its interval allows for more.</summary>
     public Normal Strength { get; init; } = Share;
 
     /// <summary>The logarithms of the least and the greatest factor on its density that the <see cref="Ridge"/> allows.</summary>

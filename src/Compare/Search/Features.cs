@@ -48,11 +48,14 @@ internal static class Features
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
         double weakerShare = double.MinNumber(share.Sigma, Weighing.Calibration * Math.Abs(share.Mean) / Math.Sqrt(gain));
+
+        // Over the last echo a fitted layer may take any shape, so only the skirt that reaches down to the echoes counts.
+        double seenShare = isKnown ? 1 : Math.Exp(-Math.Pow(Math.Min(followed.Select(Offset).DefaultIfEmpty().Max(), 0), 2));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
         Normal height = Own(first + 1).Widened(liftKm).Widened(overlap * halfWidthKm);
         return new(Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(overlap / 2), size)
         {
-            Strength = share with { Sigma = weakerShare },
+            Strength = new(seenShare * share.Mean, seenShare * weakerShare),
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),

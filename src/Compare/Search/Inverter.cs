@@ -60,7 +60,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             search.Explore(lamination?.Marks);
         }
 
-        Fit[] fits = search.Finish();
+        Fit[] fits = Exchange.Among(search.Finish());
         ExtraTraces extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
 
         // Where no size will be given, no ray is traced and no amplitude is fitted for one.
