@@ -19,17 +19,39 @@ internal static class FoldSearch
 
     private const int StepsPerScan = 2;
 
+    /// <summary>A shape is shaken by this share of the difference between two starts, which keeps its outline.</summary>
+    private const double ShakingShare = 0.15;
+
     /// <summary>The fit without a mover, and those with one, the likeliest first.</summary>
     public static (FoldFit Quiet, FoldFit[] Fits) Run(Frame frame, Folds data, CancellationToken cancellation)
     {
         MovingSky quiet = MeanBackground.Of([frame], 0, 0).Sky;
         Random random = new(1);
         Mover[] kinds = [new FrontMover(quiet.Stage), new WaveMover(quiet.Stage)];
-        MovingSky[] starts =
-        [
-            .. kinds.SelectMany(mover =>
-            Enumerable.Range(0, Rounds[0].Fits).Select(_ => quiet.With(mover, mover.Folding(random)!))),
-        ];
+        IEnumerable<int> draws = Enumerable.Range(0, Rounds[0].Fits);
+        FoldFit[] fits = Narrowed(
+            [.. kinds.SelectMany(mover => draws.Select(_ => quiet.With(mover, mover.Folding(random)!)))], data, cancellation);
+
+        // A descent cannot make a fold that it lacks, so shapes that only come near are shaken and tried again.
+        FoldFit[] near = Array.FindAll(fits, fit => !fit.Prediction.Data.IsCoarse && FoldEvidence.MayFollow(fit));
+        if (near.Length > 0 && !near.Any(FoldEvidence.Follows))
+        {
+            fits = Narrowed([.. draws.Select(k => Shaken(near[k % near.Length].Prediction.Sky, random))], data, cancellation);
+        }
+
+        FoldFit still = new FoldFit(new(quiet, data), fits[0].Assumptions).Descend(Rounds[^1].Steps, 1);
+        return (still, [.. fits.OrderBy(fit => fit.Deviance)]);
+    }
+
+    private static MovingSky Shaken(MovingSky sky, Random random)
+    {
+        Mover mover = sky.Movers[0];
+        IEnumerable<double> steps = mover.Folding(random)!.Zip(mover.Folding(random)!, (a, b) => ShakingShare * (a - b));
+        return sky.Without(0).With(mover, [.. sky.ValuesOf(0).Zip(steps, (value, step) => value + step)]);
+    }
+
+    private static FoldFit[] Narrowed(MovingSky[] starts, Folds data, CancellationToken cancellation)
+    {
         static Assumptions Within(double noiseKm) => new(new Noise(noiseKm / 2, 0, 0.3, 1) { RoughFactor = 2 });
         Folds coarse = data.Coarser();
         FoldFit[] fits = Concurrent.Each(starts, sky => new FoldFit(new(sky, coarse), Within(Rounds[0].NoiseKm)));
@@ -71,7 +93,6 @@ internal static class FoldSearch
             fits = Concurrent.Each(better, Further);
         }
 
-        FoldFit still = new FoldFit(new(quiet, data), fits[0].Assumptions).Descend(Rounds[^1].Steps, 1);
-        return (still, [.. fits.OrderBy(fit => fit.Deviance)]);
+        return fits;
     }
 }
