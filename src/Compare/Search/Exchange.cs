@@ -1,6 +1,5 @@
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
-using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
@@ -57,18 +56,8 @@ internal static class Exchange
     /// <summary>One fit's disturbances on another's background and with its noise. Each Gaussian stays at its density.</summary>
     private static Fit Grafted(Fit own, Fit other)
     {
-        Sky calm = other.Sky.Without(other.Sky.Disturbing);
-        SkyProfile profile = new(calm);
-        Sky WithOne(Sky sky, Disturbance one)
-        {
-            double localCm3 = own.Profile.BackgroundCm3(one.HeightKm);
-            double heightKm = profile.Grid.FirstHeightKm(localCm3) ?? one.HeightKm;
-            return sky.With(Math.Abs(heightKm - one.HeightKm) < FurthestShiftKm
-                ? one with { HeightKm = heightKm } : one, localCm3);
-        }
-
-        Sky sky = own.Sky.Parts.OfType<Ripple>()
-            .Aggregate(own.Sky.Disturbances.Aggregate(calm, WithOne), (all, wave) => all.With(wave, own.Sky.ValuesOf(wave)));
+        Sky sky = Neighbours.WithGaussiansOf(other.Sky.Without(other.Sky.Disturbing), own, FurthestShiftKm);
+        sky = own.Sky.Parts.OfType<Ripple>().Aggregate(sky, (all, wave) => all.With(wave, own.Sky.ValuesOf(wave)));
         return new(own.Prediction.Of(sky), own.Assumptions with { Noise = other.Assumptions.Noise });
     }
 }

@@ -3,7 +3,6 @@ using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Scaling.Clutter;
 using IonoHil.Sim;
-using IonoHil.Sim.Layered;
 
 namespace IonoHil.Compare.Search;
 
@@ -97,20 +96,13 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
     }
 
     /// <summary>The lamination's Gaussians and wave on a given background, each Gaussian at the same density.</summary>
-    private static IEnumerable<Sky> Borrowed(Sky given, Fit[] outlines)
-    {
-        DensityGrid grid = new SkyProfile(given).Grid;
-        Sky WithOne(Sky sky, Fit outline, Disturbance one) => outline.Profile.BackgroundCm3(one.HeightKm) is var localCm3
-            && grid.FirstHeightKm(localCm3) is { } heightKm ? sky.With(one with { HeightKm = heightKm }, localCm3)
-                : sky.With(one, localCm3);
-        return
-        [
-            .. outlines.Where(fit => fit.Sky.Has<Gaussian>()).Take(MostBorrowed)
-                .Select(fit => fit.Sky.Disturbances.Aggregate(given, (sky, one) => WithOne(sky, fit, one))),
-            .. outlines.SelectMany(fit => fit.Sky.Parts.OfType<Ripple>().Select(wave => given.With(wave, fit.Sky.ValuesOf(wave))))
-                .Take(1),
-        ];
-    }
+    private static IEnumerable<Sky> Borrowed(Sky given, Fit[] outlines) =>
+    [
+        .. outlines.Where(fit => fit.Sky.Has<Gaussian>()).Take(MostBorrowed)
+            .Select(fit => Neighbours.WithGaussiansOf(given, fit)),
+        .. outlines.SelectMany(fit => fit.Sky.Parts.OfType<Ripple>().Select(wave => given.With(wave, fit.Sky.ValuesOf(wave))))
+            .Take(1),
+    ];
 
     /// <summary>Masks deep minima that both modes have at one frequency, and turns the others into the first proposals.</summary>
     private static (Observations Data, List<Disturbance> Hints) ReadMinima(Sky background, Observations data)

@@ -2,6 +2,7 @@ using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Sim;
+using IonoHil.Sim.Layered;
 
 namespace IonoHil.Compare.Search;
 
@@ -86,6 +87,17 @@ internal static class Neighbours
             .Where(bump => bump.Gain > LeastGain).Select(bump => bump.AddedTo(fit).Sky);
 
     public static Sky Added(Fit fit, Disturbance added) => fit.Sky.With(added, fit.Profile.BackgroundCm3(added.HeightKm));
+
+    /// <summary>With a fit's Gaussians, each moved to where this sky has the same density, unless that is too far.</summary>
+    public static Sky WithGaussiansOf(Sky sky, Fit fit, double furthestKm = double.PositiveInfinity)
+    {
+        DensityGrid grid = new SkyProfile(sky).Grid;
+        return fit.Sky.Disturbances.Aggregate(sky, (all, one) =>
+        {
+            double localCm3 = fit.Profile.BackgroundCm3(one.HeightKm), heightKm = grid.FirstHeightKm(localCm3) ?? one.HeightKm;
+            return all.With(Math.Abs(heightKm - one.HeightKm) < furthestKm ? one with { HeightKm = heightKm } : one, localCm3);
+        });
+    }
 
     /// <summary>
     /// A cusp is too sharp for the filter, so Gaussians of each sign are tried with their shelf at the highest delay.
