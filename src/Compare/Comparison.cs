@@ -1,3 +1,4 @@
+using IonoHil.Compare.Search;
 using IonoHil.Compare.Verdict;
 using IonoHil.Core;
 using IonoHil.Scaling;
@@ -50,8 +51,8 @@ public sealed record Comparison
     /// <inheritdoc cref="Ruling.DisturbedChance"/>
     internal double? DisturbedChance { get; init; }
 
-    /// <summary>The share of the local density from which a Gaussian 10 km in half-width would have shown.</summary>
-    internal double? DetectableShare { get; init; }
+    /// <summary>From which share of the local density, and from which height, a Gaussian would have shown.</summary>
+    internal Sensitivity? Detectable { get; init; }
 
     /// <summary>The true heights that echoes came from.</summary>
     internal IReadOnlyList<(double FromKm, double ToKm)> SeenKm { get; init; } = [];

@@ -178,7 +178,7 @@ public class JudgeTests
 
     [Fact]
     public void A_blunt_sounding_is_not_quiet() =>
-        AssertRuling(Calm with { Check = new() { DetectableShare = 0.6 } }, SkyStatus.Undetermined, Reason.Insensitive);
+        AssertRuling(Calm with { Check = new() { Sensitivity = new(0.6, 200) } }, SkyStatus.Undetermined, Reason.Insensitive);
 
     [Fact]
     public void Amplitudes_alone_need_a_background() =>

@@ -29,13 +29,14 @@ internal sealed record RealTrial(
 
     public bool IsDay => Plasma.FrequencyMhz(Quiet.Model.DensityCm3(112)) > 1.8;
 
-    public static RealTrial Draw(int seed, SkyKind kind, Receiver receiver, QuietSkies skies)
+    /// <summary>A quiet sky may be given <paramref name="added"/> disturbances, and is then seen by the same instrument.</summary>
+    public static RealTrial Draw(int seed, SkyKind kind, Receiver receiver, QuietSkies skies, params Disturbance[] added)
     {
         Random random = new(unchecked((int)((uint)((4 * seed) + (int)kind) * 2654435761u) >>> 1));
         QuietSky quiet = skies.Draw(seed, random);
         IonosphereModel truth = kind switch
         {
-            SkyKind.Quiet => quiet.Model,
+            SkyKind.Quiet => quiet.Model with { Disturbances = added },
             SkyKind.Wave => WithWave(quiet.Model, random),
             _ => quiet.Model with { Disturbances = [Disturbance(quiet.Model, kind == SkyKind.Blob, random)] },
         };

@@ -50,7 +50,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
         {
             Reasons = ruling.Reasons,
             DisturbedChance = ruling.DisturbedChance,
-            DetectableShare = hasProfile ? words.DetectableShare : null,
+            Detectable = hasProfile ? words.Detectable : null,
             SeenKm = hasProfile ? profiles.SeenKm : [],
             Profile = hasProfile ? profiles.Rows() : [],
             FoEMhz = foE,

@@ -23,7 +23,10 @@ internal sealed class Wording(
     /// <summary>A doubt in frequency under this changes no printed digit.</summary>
     private const double NoticeableMhz = 0.005;
 
-    public double DetectableShare => Math.Max(evidence.Check.DetectableShare, Judge.LeastShare(evidence.Rivals[0].Origin));
+    /// <summary>A Gaussian shows once it is clear of the least share that counts. Null if no height is seen well enough.</summary>
+    public Sensitivity? Detectable => evidence.Check.Sensitivity is { Share: < double.PositiveInfinity } own
+        ? own with { Share = own.Share + Judge.LeastShare(evidence.Rivals[0].Origin) }
+        : null;
 
     /// <summary>Of the F echoes, extra traces included.</summary>
     public double ExplainedShare => evidence.Check.ExplainedShare * Regular / (Regular + extra.Length);
@@ -166,8 +169,8 @@ internal sealed class Wording(
         string heights = string.Join(" and ", seenKm.Where(range => range.ToKm - range.FromKm > ThinnestNamedKm)
             .Select(range => Invariant($"{range.FromKm:F0}-{range.ToKm:F0}")).DefaultIfEmpty("a few"));
         return $"No disturbance: the background alone explains the echoes, which came from {heights} km. "
-            + Invariant($"One {FitCheck.ProbeHalfWidthKm} km in half-width would have shown from about {DetectableShare:0%} ")
-            + Invariant($"of the local density, at most of those heights. A wave longer than about {Ripple.LongestKm} km ")
-            + "in height, and anything outside those heights, cannot be excluded.";
+            + Invariant($"Above {Detectable?.FromKm:F0} km, one {Sensitivity.ProbeHalfWidthKm} km in half-width would have shown ")
+            + Invariant($"from about {Detectable?.Share:0%} of the local density, at most heights. A wave longer than about ")
+            + Invariant($"{Ripple.LongestKm} km in height, and anything lower or outside those heights, cannot be excluded.");
     }
 }

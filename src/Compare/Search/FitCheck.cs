@@ -8,15 +8,6 @@ namespace IonoHil.Compare.Search;
 /// <summary>How closely the likeliest rival follows the echoes, and what it could have missed.</summary>
 internal sealed record FitCheck
 {
-    /// <summary>The half-width for which the least share that would have shown is stated.</summary>
-    public const double ProbeHalfWidthKm = 10;
-
-    /// <summary>A Gaussian must lower χ² by about this much to pay for its unknowns and its prior odds, and be claimed.</summary>
-    private const double ClaimedGain = 35;
-
-    /// <summary>The stated sensitivity holds at this share of the heights that reflect.</summary>
-    private const double MostHeights = 0.7;
-
     /// <summary>An echo this near to a curve belongs to it, however small the noise.</summary>
     public const double NearKm = 15;
 
@@ -42,8 +33,7 @@ internal sealed record FitCheck
     /// <summary>How far the o and the x echoes from the same upper levels lie off the curves to opposite sides.</summary>
     public double ModesApartKm { get; init; }
 
-    /// <summary>The share of the local density from which a Gaussian would have shown, at most heights.</summary>
-    public double DetectableShare { get; init; }
+    public Sensitivity Sensitivity { get; init; } = new(0, 0);
 
     public static FitCheck Of(Inversion inversion)
     {
@@ -59,13 +49,6 @@ internal sealed record FitCheck
                 : Math.Max(missedMhz, data.FrequenciesMhz[rows[k]] - data.FrequenciesMhz[rows[first]]);
         }
 
-        // A Gaussian that is in doubt would take up the probe, and make the sounding seem blunt.
-        Fit probed = Array.Find(inversion.Rivals, one => one.Fit.Sky.IsCalm && one.Rival.Weight > Mixture.Tail)?.Fit ?? fit;
-        double[] sourcesKm = Weighing.SourcesKm(probed);
-        IEnumerable<double> shares = BumpScan.Run(probed, inversion.LowestKm, ProbeHalfWidthKm)
-            .Where(bump =>
-                Array.Exists(sourcesKm, heightKm => Math.Abs(heightKm - bump.Disturbance.HeightKm) < ProbeHalfWidthKm / 2))
-            .Select(bump => bump.SigmaCm3 / Math.Max(probed.Profile.BackgroundCm3(bump.Disturbance.HeightKm), 1));
         return new()
         {
             ExplainedShare = 1 - ((double)rows.Count(IsMissed) / rows.Length),
@@ -74,7 +57,7 @@ internal sealed record FitCheck
             MissedMhz = missedMhz,
             MedianMisfit = Robust.Median(rows.Select(i => Math.Abs(misfit.Residuals[i]))),
             Scatter = fit.Assumptions.Noise[data.MainObservable].White,
-            DetectableShare = Math.Sqrt(ClaimedGain) * Robust.Quantile(shares, MostHeights),
+            Sensitivity = Sensitivity.Of(inversion),
         };
     }
 

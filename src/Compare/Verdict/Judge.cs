@@ -76,7 +76,7 @@ internal static class Judge
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
             : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
-            : evidence.Check.DetectableShare < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
+            : evidence.Check.Sensitivity.Share < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
         Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * DisturbedChance(rival));
         return ruling with

@@ -24,7 +24,8 @@ internal static class ReportJson
         ["statement"] = result.Statement,
         ["reasons"] = List(result.Reasons, reason => SnakeCase(reason)),
         ["disturbed_probability"] = Number(result.DisturbedChance),
-        ["detectable_share"] = Number(result.DetectableShare),
+        ["detectable_share"] = Number(result.Detectable?.Share),
+        ["detectable_from_km"] = Number(result.Detectable?.FromKm),
         ["seen_heights"] =
             List(result.SeenKm, range => new JsonObject { ["from_km"] = Number(range.FromKm), ["to_km"] = Number(range.ToKm) }),
         ["edited"] = result.Scaled.Values.Edited is not null,
