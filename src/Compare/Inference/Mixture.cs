@@ -11,6 +11,9 @@ internal static class Mixture
     /// <summary>Half the width of a Gaussian's 95% interval, in standard deviations.</summary>
     public const double Sigmas95 = 1.96;
 
+    /// <summary>How many standard deviations of a part with this weight lie within the 95% interval of the whole.</summary>
+    public static double SigmasIn95(double weight) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - (Tail / weight));
+
     /// <summary>Probabilities that sum to 1.</summary>
     public static double[] Weights(IReadOnlyList<double> deviances)
     {

@@ -15,28 +15,33 @@ internal static class Ridge
     /// <summary>The logarithms of the factors at which the density is held, to each side.</summary>
     private static readonly double[] Steps = [0.13, 0.28, 0.47, 0.72];
 
-    /// <summary>The rivals, with the ridge of each Gaussian that the likeliest could size.</summary>
+    /// <summary>
+    /// The rivals, with the ridge of each Gaussian that the likeliest could size. A blob's is walked too, since its density trades
+    /// against its place far beyond the linear range.
+    /// </summary>
     /// <param name="rivals">The likeliest first.</param>
     /// <param name="sketch">The normal points, which must do where a walk takes rays.</param>
-    public static Weighed[] Walked(Weighed[] rivals, Observations sketch)
-    {
-        var (leader, fit) = rivals[0];
-        static bool MaySize(Feature feature) => feature is { IsResolved: true, HasSign: true, IsInValley: false };
-        if (!leader.Features.Any(MaySize))
-        {
-            return rivals;
-        }
+    public static Weighed[] Walked(Weighed[] rivals, Observations sketch) => !rivals[0].Rival.Features.Any(MaySize) ? rivals
+        : [.. rivals.Select((one, k) => k == 0 ? Walked(one, sketch, Mixture.Sigmas95, MaySize)
+            : one.Fit.Sky.Has<Offset>() && one.Rival.Weight > 2 * Mixture.Tail
+                ? Walked(one, sketch, Mixture.SigmasIn95(one.Rival.Weight), feature => feature.LogAside is not null)
+            : one)];
 
+    private static bool MaySize(Feature feature) => feature is { IsResolved: true, HasSign: true, IsInValley: false };
+
+    private static Weighed Walked(Weighed one, Observations sketch, double sigmas, Func<Feature, bool> isWanted)
+    {
+        var (rival, fit) = one;
         Fit walked = fit.Sky.Has<Offset>() ? fit.On(sketch).Descend(3, 0.3) : fit;
-        IEnumerable<Feature> features = leader.Features.Zip(fit.Sky.Gaussians, (feature, part) =>
-            MaySize(feature) ? feature with { RidgeLogs = (End(walked, part, -1), End(walked, part, 1)) } : feature);
-        return [new(leader with { Features = [.. features] }, fit), .. rivals[1..]];
+        IEnumerable<Feature> features = rival.Features.Zip(fit.Sky.Gaussians, (feature, part) => !isWanted(feature) ? feature
+            : feature with { RidgeLogs = (End(walked, part, -1, sigmas), End(walked, part, 1, sigmas)) });
+        return new(rival with { Features = [.. features] }, fit);
     }
 
     /// <summary>The logarithm of the furthest factor to one side that lies within the 95% interval.</summary>
-    private static double End(Fit fit, Gaussian part, int side)
+    private static double End(Fit fit, Gaussian part, int side, double reachSigmas)
     {
-        double allowed = Mixture.Sigmas95 * Features.Inflation(fit, part), end = 0;
+        double allowed = reachSigmas * Features.Inflation(fit, part), end = 0;
         var (node, lastStep, lastSigmas) = (fit, 0.0, 0.0);
         bool GoesOn() => lastSigmas * lastSigmas < HighestBarrier * allowed * allowed && double.IsFinite(node.Deviance);
         foreach (double step in Steps.TakeWhile(_ => GoesOn()))

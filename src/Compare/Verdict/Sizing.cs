@@ -30,7 +30,7 @@ internal static class Sizing
         // Density goes as the square of frequency.
         double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
         Estimate Strength(Func<Feature, Normal> part) => FromLogarithm(
-            Spanning(Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), best.RidgeLogs),
+            Spanning(Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), support.Select(one => one.Feature), part),
             Math.Sign(best.DensityCm3.Mean));
         return new(
             Strength(feature => feature.DensityCm3),
@@ -49,11 +49,16 @@ internal static class Sizing
     private static Normal Logarithm(Normal linear) =>
         new(Math.Log(Math.Abs(linear.Mean)), Math.Min(linear.Sigma / Math.Abs(linear.Mean), LoosestLog));
 
-    private static Estimate Spanning(Estimate log, (double Low, double High) ridge) => log with
+    private static Estimate Spanning(Estimate log, IEnumerable<Feature> features, Func<Feature, Normal> part)
     {
-        Low = new[] { log.Low, log.Value + ridge.Low }.Min(),
-        High = new[] { log.High, log.Value + ridge.High }.Max(),
-    };
+        double?[] ends =
+        [
+            log.Low, log.High,
+            .. features.Where(one => one.RidgeLogs != default).SelectMany(one =>
+                (double[])[Logarithm(part(one)).Mean + one.RidgeLogs.Low, Logarithm(part(one)).Mean + one.RidgeLogs.High]),
+        ];
+        return log with { Low = ends.Min(), High = ends.Max() };
+    }
 
     private static Estimate FromLogarithm(Estimate log, int sign)
     {
