@@ -6,7 +6,7 @@ using IonoHil.Sim;
 
 namespace IonoHil.Tests.Scaling;
 
-/// <summary>What is added to the traces that a reading's curves led to.</summary>
+/// <summary>What is added to, or kept from, the traces that a reading's curves led to.</summary>
 public sealed class TraceRepairTests
 {
     private static readonly GeomagneticField Field = IonosphereModel.Paper.Field;
@@ -55,6 +55,18 @@ public sealed class TraceRepairTests
         Echo last = low.Sorted(Array.FindAll(picture.Peaks, peak => peak.HeightKm > 200)).Last().Echo;
 
         Assert.Equal((3.65, Layer.E, mode), (last.FrequencyMhz, last.Layer, last.Mode));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(60, false)]
+    public void A_noisy_level_line_is_stray_and_a_shallow_U_is_not(double bendKmPerMhz2, bool isStray)
+    {
+        Random random = new(1);
+        double HeightKm(double mhz) => 250 + (bendKmPerMhz2 * Math.Pow(mhz - 8.7, 2)) + random.Next(-3, 4);
+        Picture picture = Picture.Of(Trace(8, 9.4, HeightKm), Field);
+
+        Assert.Equal(isStray, new Surroundings(picture, null, [], [[], []]).KindOf(picture.Peaks) == EchoKind.Stray);
     }
 
     private static IEnumerable<Echo> Trace(double fromMhz, double toMhz, Func<double, double> heightKm) =>

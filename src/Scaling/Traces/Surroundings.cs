@@ -105,8 +105,14 @@ internal sealed class Surroundings
     private static bool ArrivesObliquely(Peak[] chain) =>
         chain.Count(peak => peak.Echo.Arrival is { IsOblique: true }) > MostOfChain * chain.Length;
 
-    private bool IsLevel(Peak[] chain) =>
-        chain.Max(peak => peak.HeightKm) - chain.Min(peak => peak.HeightKm) < picture.StepKm + 1;
+    /// <summary>By the medians of its parts, since noise alone spreads the heights of a long chain further.</summary>
+    private bool IsLevel(Peak[] chain)
+    {
+        const int Parts = 4;
+        double[] heightsKm =
+            [.. chain.Chunk((chain.Length + Parts - 1) / Parts).Select(part => Robust.Median(part.Select(peak => peak.HeightKm)))];
+        return heightsKm.Max() - heightsKm.Min() < picture.StepKm + 1;
+    }
 
     private bool IsLaterHop(Peak[] chain) => IsBeyondSecondHop(chain) || IsMixedPath(chain);
 
