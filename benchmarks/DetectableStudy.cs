@@ -44,7 +44,7 @@ internal sealed class DetectableStudy : IBenchmarkCommand
         RealTrial quiet = RealTrial.Draw(seed, SkyKind.Quiet, (Receiver)(seed % 3), skies);
         Comparison verdict = quiet.Run().Result;
         double[] levelsCm3 =
-            [.. verdict.Profile.Where(row => row.IsSeen && row.HeightKm > verdict.Detectable?.FromKm).Select(row => row.DensityCm3)];
+            [.. from row in verdict.Profile where row.IsSeen && row.HeightKm > verdict.Detectable?.FromKm select row.DensityCm3];
         if (verdict is not { Status: SkyStatus.Quiet, Detectable.Share: var share } || levelsCm3.Length == 0)
         {
             return null;

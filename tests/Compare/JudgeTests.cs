@@ -80,7 +80,8 @@ public class JudgeTests
     [Fact]
     public void A_lesser_rivals_ridge_is_taken_from_its_own_density()
     {
-        Ruling ruling = Judge.Decide(new(Fitted(0.8, Bump(0.2)), Fitted(0.2, Bump(0.16) with { RidgeLogs = (Math.Log(0.5), 0) })));
+        Feature ridged = Bump(0.16) with { RidgeLogs = (Math.Log(0.5), 0) };
+        Ruling ruling = Judge.Decide(new(Fitted(0.8, Bump(0.2)), Fitted(0.2, ridged)));
         Assert.Equal(0.08, ruling.Sizes[0].Size.Share.Low.Value, 1e-9);
     }
 

@@ -29,7 +29,7 @@ internal sealed record RealTrial(
 
     public bool IsDay => Plasma.FrequencyMhz(Quiet.Model.DensityCm3(112)) > 1.8;
 
-    /// <summary>A quiet sky may be given <paramref name="added"/> disturbances, and is then seen by the same instrument.</summary>
+    /// <summary>A quiet sky with <paramref name="added"/> disturbances is seen by the same instrument.</summary>
     public static RealTrial Draw(int seed, SkyKind kind, Receiver receiver, QuietSkies skies, params Disturbance[] added)
     {
         Random random = new(unchecked((int)((uint)((4 * seed) + (int)kind) * 2654435761u) >>> 1));

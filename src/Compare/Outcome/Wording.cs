@@ -23,7 +23,7 @@ internal sealed class Wording(
     /// <summary>A doubt in frequency under this changes no printed digit.</summary>
     private const double NoticeableMhz = 0.005;
 
-    /// <summary>A Gaussian shows once it is clear of the least share that counts. Null if no height is seen well enough.</summary>
+    /// <summary>A Gaussian shows once it is clear of the least share that counts. Null if no height is well seen.</summary>
     public Sensitivity? Detectable => evidence.Check.Sensitivity is { Share: < double.PositiveInfinity } own
         ? own with { Share = own.Share + Judge.LeastShare(evidence.Rivals[0].Origin) }
         : null;

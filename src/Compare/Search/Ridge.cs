@@ -16,8 +16,8 @@ internal static class Ridge
     private static readonly double[] Steps = [0.13, 0.28, 0.47, 0.72];
 
     /// <summary>
-    /// The rivals, with the ridge of each Gaussian that the likeliest could size. A blob's is walked too, since its density trades
-    /// against its place far beyond the linear range.
+    /// The rivals, with the ridge of each Gaussian that the likeliest could size. A blob's is walked too, since its density
+    /// trades against its place far beyond the linear range.
     /// </summary>
     /// <param name="rivals">The likeliest first.</param>
     /// <param name="sketch">The normal points, which must do where a walk takes rays.</param>

@@ -18,7 +18,7 @@ internal sealed record Sensitivity(double Share, double FromKm)
     /// <summary>It holds at this share of the heights that reflect.</summary>
     private const double MostHeights = 0.9;
 
-    /// <summary>A Gaussian within this of the first F echo has its lower flank unseen, and passes for a fitted layer's foot.</summary>
+    /// <summary>A Gaussian this near the first F echo has its lower flank unseen, and passes for a layer's foot.</summary>
     private const double FootKm = 2 * ProbeHalfWidthKm;
 
     public static Sensitivity Of(Inversion inversion)

@@ -25,12 +25,13 @@ internal static class Sizing
     {
         Estimate Of(Func<Feature, Normal> part, double bound = 0) =>
             Span(support.Select(one => (one.Weight, part(one.Feature))), bound);
-        Feature best = support[0].Feature;
+        Feature[] features = [.. support.Select(one => one.Feature)];
+        Feature best = features[0];
 
         // Density goes as the square of frequency.
         double plasmaMhz = Plasma.FrequencyMhz(best.DensityCm3.Mean / best.Share.Mean);
         Estimate Strength(Func<Feature, Normal> part) => FromLogarithm(
-            Spanning(Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), support.Select(one => one.Feature), part),
+            Spanning(Of(feature => Logarithm(part(feature)), doubts.FrequencyMhz / plasmaMhz), features, part),
             Math.Sign(best.DensityCm3.Mean));
         return new(
             Strength(feature => feature.DensityCm3),

@@ -109,8 +109,8 @@ internal sealed class Surroundings
     private bool IsLevel(Peak[] chain)
     {
         const int Parts = 4;
-        double[] heightsKm =
-            [.. chain.Chunk((chain.Length + Parts - 1) / Parts).Select(part => Robust.Median(part.Select(peak => peak.HeightKm)))];
+        IEnumerable<Peak[]> parts = chain.Chunk((chain.Length + Parts - 1) / Parts);
+        double[] heightsKm = [.. parts.Select(part => Robust.Median(part.Select(peak => peak.HeightKm)))];
         return heightsKm.Max() - heightsKm.Min() < picture.StepKm + 1;
     }
 
