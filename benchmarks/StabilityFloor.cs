@@ -4,6 +4,7 @@ using IonoHil.Compare;
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
+using IonoHil.Compare.Search.Modes;
 using IonoHil.Compare.Verdict;
 using IonoHil.Scaling;
 using IonoHil.Scaling.Physics;

@@ -1,6 +1,7 @@
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Outcome;
 using IonoHil.Compare.Search;
+using IonoHil.Compare.Search.Modes;
 using IonoHil.Compare.Verdict;
 using IonoHil.Core;
 using IonoHil.Scaling;

@@ -1,5 +1,5 @@
 using IonoHil.Compare.Models;
-using IonoHil.Compare.Search;
+using IonoHil.Compare.Search.Modes;
 using IonoHil.Core;
 using IonoHil.Scaling;
 using IonoHil.Scaling.Physics;
@@ -45,6 +45,20 @@ public class ModeSorterTests
         Echo[] echoes = [.. Pairs.SelectMany(Seen)];
         Assert.Contains(echoes, echo => Math.Abs(echo.VirtualHeightKm.Value - TrueKm(echo.FrequencyMhz, echo.Mode.Value)) > 5);
         AssertTrue(Sorted(echoes), 2);
+    }
+
+    [Theory]
+    [InlineData(-0.15, 190)]
+    [InlineData(0.2, 215)]
+    public void Traces_that_cross_at_a_disturbance_are_followed_through(double share, double heightKm)
+    {
+        LayeredSimulator disturbed = new(Sky with { Disturbances = [new(share * Sky.DensityCm3(heightKm), heightKm, 9)] });
+        double Km(Echo echo, WaveMode mode) => disturbed.Echo(echo.FrequencyMhz, mode).VirtualHeightKm;
+
+        // The lower echo is taken for o throughout.
+        Observations data = Sorted(Pairs.SelectMany(pair => WaveModes.Both.Select(mode => Km(pair.O, mode)).Order()
+            .Zip([pair.O, pair.X], (km, echo) => echo with { VirtualHeightKm = km })));
+        Assert.InRange(data.Echoes.Count(echo => Math.Abs(echo.VirtualHeightKm.Value - Km(echo, echo.Mode.Value)) > 3), 0, 2);
     }
 
     [Fact]

@@ -27,12 +27,14 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     private readonly List<(Disturbance One, double Deviance)> deepened = [];
     private Fit[] pool = [];
 
-    /// <summary>Amplitudes are thinned and not averaged, which loses more, so twice as many are kept.</summary>
-    public Observations Sketch { get; } = !data.HasHeights ? data.Thinned(2 * SketchEchoes)
-        : data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data;
+    public Observations Sketch { get; } = SketchOf(data);
 
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
+
+    /// <summary>Amplitudes are thinned and not averaged, which loses more, so twice as many are kept.</summary>
+    public static Observations SketchOf(Observations data) => !data.HasHeights ? data.Thinned(2 * SketchEchoes)
+        : data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data;
 
     /// <summary>Fits these to the sketch. The best without any disturbance is kept however unlikely, as the yardstick.</summary>
     public void Add(IEnumerable<Sky> starts)

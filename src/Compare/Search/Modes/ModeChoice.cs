@@ -1,14 +1,16 @@
 using IonoHil.Core.Numerics;
 
-namespace IonoHil.Compare.Search;
+namespace IonoHil.Compare.Search.Modes;
 
 /// <summary>One way to share the echoes of one frequency between the modes.</summary>
 /// <param name="Shares">The x wave's share in each echo: 0 for o, 1 for x, and between for a merged one.</param>
 /// <param name="ResidualsKm">Each echo's height over the one that is predicted for it.</param>
 /// <param name="ApartKm">The x wave's predicted height over the o wave's.</param>
 /// <param name="StepKm">How far a residual may differ from the one before it.</param>
-/// <param name="Deviance">−2 ln of its chance, taken alone.</param>
-internal sealed record ModeChoice(double[] Shares, double[] ResidualsKm, double ApartKm, double StepKm, double Deviance)
+/// <param name="Surprise">−2 ln of the chance that just these waves are heard.</param>
+/// <param name="Misfit">−2 ln of the density of its residuals, taken alone.</param>
+internal sealed record ModeChoice(
+    double[] Shares, double[] ResidualsKm, double ApartKm, double StepKm, double Surprise, double Misfit)
 {
     /// <summary>About once in twenty steps one trace ends just where the other begins.</summary>
     private const double HandoverDeviance = 6;
@@ -23,8 +25,9 @@ internal sealed record ModeChoice(double[] Shares, double[] ResidualsKm, double 
         for (int k = 0; k < options.Length; k++)
         {
             var best = Array.ConvertAll(options[k], own => sums
-                .Select((sum, j) => (Sum: sum + own.Deviance + (k == 0 ? 0 : own.After(options[k - 1][j])), Index: j)).Min());
-            (sums, from[k]) = (Array.ConvertAll(best, one => one.Sum), Array.ConvertAll(best, one => one.Index));
+                .Select((sum, j) => (Sum: sum + own.Surprise + own.Misfit + (k == 0 ? 0 : own.After(options[k - 1][j])), j))
+                .Min());
+            (sums, from[k]) = (Array.ConvertAll(best, one => one.Sum), Array.ConvertAll(best, one => one.j));
         }
 
         var choices = new ModeChoice[options.Length];
@@ -35,6 +38,9 @@ internal sealed record ModeChoice(double[] Shares, double[] ResidualsKm, double 
 
         return (choices, sums.Min());
     }
+
+    public static bool AreSame(ModeChoice[] a, ModeChoice[] b) =>
+        a.Select(one => one.Shares[0]).SequenceEqual(b.Select(one => one.Shares[0]));
 
     public ModeChoice Turned() =>
         this with { Shares = [.. Shares.Select(share => 1 - share)], ResidualsKm = new double[Shares.Length] };
