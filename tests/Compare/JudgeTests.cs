@@ -131,10 +131,14 @@ public class JudgeTests
     [Fact]
     public void An_unresolved_feature_or_a_guessed_mode_gives_no_size()
     {
-        AssertRuling(new(Fitted(1, Bump(0.2) with { IsResolved = false })), SkyStatus.Undetermined, Reason.NotResolved);
+        AssertRuling(new(Fitted(1, Bump(0.2) with { IsResolved = false })), SkyStatus.Disturbed, Reason.NotResolved);
         Assert.Contains(Reason.ModeUncertain,
             AssertRuling(Clear with { ModeIsGuess = true }, SkyStatus.Disturbed, Reason.NotResolved).Reasons);
     }
+
+    [Fact]
+    public void A_feature_such_as_backgrounds_have_proves_no_disturbance() => AssertRuling(
+        new(Fitted(1, Bump(0.2) with { IsResolved = false, MayBeBackground = true })), SkyStatus.Undetermined, Reason.NotResolved);
 
     [Fact]
     public void A_sure_feature_of_unsure_sign_is_a_disturbance_without_a_size() => Assert.Empty(
@@ -231,7 +235,8 @@ public class JudgeTests
     public void A_horizontal_bound_spans_a_blob_that_keeps_weight(double weight, double boundKm)
     {
         Feature flat = Bump(0.2) with { OverheadHalfWidthKm = new(null, 700, null) };
-        Ruling ruling = Judge.Decide(new(Fitted(1 - weight, flat), Fitted(weight, flat with { LogAside = new(Math.Log(50), 0.3) })));
+        Feature blob = flat with { LogAside = new(Math.Log(50), 0.3) };
+        Ruling ruling = Judge.Decide(new(Fitted(1 - weight, flat), Fitted(weight, blob)));
         Assert.Equal(boundKm, ruling.Sizes[0].Size.HorizontalHalfWidthKm.Low.Value, 0.1);
     }
 

@@ -42,6 +42,8 @@ internal static class Features
         bool isSampled = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
             : followed.Count(IsUnder) >= FewestEchoes && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
+        bool hasOwnWidth = halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
+            && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm);
 
         double liftKm = new HiddenGap(fit).SigmaKm(Math.Max(fit.Profile.BackgroundCm3(heightKm), fit.Sky.Marks?.FirstCm3 ?? 0));
         Normal share = ShareOf(fit, part);
@@ -61,9 +63,8 @@ internal static class Features
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
             LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
                 ? Own(fit.Sky.IndexOf(aside)) : null,
-            IsResolved = isSampled && !IsMerged(fit, part)
-                && halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
-                && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm),
+            MayBeBackground = !hasOwnWidth || (isKnown && !isSampled),
+            IsResolved = isSampled && hasOwnWidth && !IsMerged(fit, part),
         };
     }
 

@@ -121,7 +121,7 @@ internal static class Judge
                 .Select(one => (Array.IndexOf(leader.Features, one.Feature), Sizing.Of(one.Support, evidence.Doubts))),
         ];
         return sizes.Length > 0 ? new(SkyStatus.Disturbed, Reason.Sized) { Sizes = sizes }
-            : Standing(leader).All(feature => !feature.IsResolved) ? new(SkyStatus.Undetermined, Reason.NotResolved)
+            : Standing(leader).All(feature => feature.MayBeBackground) ? new(SkyStatus.Undetermined, Reason.NotResolved)
             : new(SkyStatus.Disturbed, agreed.Length > 0 ? Reason.NotResolved : Reason.RivalsDisagree);
     }
 
