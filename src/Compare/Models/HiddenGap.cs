@@ -5,9 +5,8 @@ namespace IonoHil.Compare.Models;
 
 /// <summary>
 /// The ambiguity of every true height. By Abel's inversion, if the unseen levels under a plasma frequency f₀ rise by t, and each
-/// level f above by t (2/π) arcsin(f₀/f), no o echo above f₀ changes.
-/// A fit cannot find this direction by itself: the layers' assumed shapes
-/// would seem to measure the valley.
+/// level f above by t (2/π) arcsin(f₀/f), no o echo above f₀ changes. A fit cannot find this direction by itself: the layers'
+/// assumed shapes would seem to measure the valley.
 /// </summary>
 internal sealed class HiddenGap
 {
@@ -22,7 +21,7 @@ internal sealed class HiddenGap
     /// </summary>
     private const double MovesXKm = 0.18;
 
-    private readonly double shieldCm3, delayKm;
+    private readonly double shieldCm3, delayKm, spreadKm;
 
     /// <summary>A background that the user holds has no such doubt.</summary>
     public HiddenGap(Fit fit)
@@ -51,11 +50,14 @@ internal sealed class HiddenGap
         double sharedKm = marks.ModesAreInferred ? noise.Total : noise.Correlated;
         double hiddenKm = moves.Length == 0 ? double.NaN
             : double.Hypot(sharedKm / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
-        SpreadKm = double.IsFinite(hiddenKm) ? usualKm * hiddenKm / double.Hypot(usualKm, hiddenKm) : usualKm;
+
+        // The fit's own posterior holds what the x trace measures. The shapes mislead it only by the share that they decide.
+        double assumedShare = double.IsFinite(hiddenKm) ? Math.Pow(hiddenKm / double.Hypot(usualKm, hiddenKm), 2) : 1;
+        (AllowedKm, spreadKm) = (usualKm * Math.Sqrt(assumedShare), usualKm * assumedShare);
     }
 
     /// <summary>The standard deviation of the gap that the echoes allow.</summary>
-    public double SpreadKm { get; }
+    public double AllowedKm { get; }
 
     /// <summary>By how many kilometres a level rises for each kilometre of gap.</summary>
     public static double Rise(double shieldCm3, double densityCm3) =>
@@ -65,5 +67,8 @@ internal sealed class HiddenGap
 
     /// <summary>The standard deviation that this and the instrument's delay add to the height of a level.</summary>
     public double SigmaKm(double densityCm3) =>
-        double.Hypot(delayKm, densityCm3 > shieldCm3 ? SpreadKm * Rise(densityCm3) : 0);
+        double.Hypot(delayKm, densityCm3 > shieldCm3 ? spreadKm * Rise(densityCm3) : 0);
+
+    /// <summary>The same for the distance between two levels over the gap, the lower of which rises the more.</summary>
+    public double StretchKm(double lowerCm3, double upperCm3) => spreadKm * Math.Abs(Rise(lowerCm3) - Rise(upperCm3));
 }

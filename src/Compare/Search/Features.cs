@@ -45,7 +45,9 @@ internal static class Features
         bool hasOwnWidth = halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
             && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm);
 
-        double liftKm = new HiddenGap(fit).SigmaKm(Math.Max(fit.Profile.BackgroundCm3(heightKm), fit.Sky.Marks?.FirstCm3 ?? 0));
+        HiddenGap gap = new(fit);
+        double LevelCm3(int halfWidths) =>
+            Math.Max(fit.Profile.BackgroundCm3(heightKm + (halfWidths * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 1);
         Normal share = ShareOf(fit, part);
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
@@ -54,8 +56,9 @@ internal static class Features
         // Over the last echo a fitted layer may take any shape, so only the skirt that reaches down to the echoes counts.
         double seenShare = isKnown ? 1 : Math.Exp(-Math.Pow(Math.Min(followed.Select(Offset).DefaultIfEmpty().Max(), 0), 2));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-        Normal height = Own(first + 1).Widened(liftKm).Widened(overlap * halfWidthKm);
-        return new(Own(first).Widened(overlap * densityCm3), height, Own(first + 2).Widened(overlap / 2), size)
+        Normal height = Own(first + 1).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
+        Normal width = Own(first + 2).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm)).Widened(overlap / 2);
+        return new(Own(first).Widened(overlap * densityCm3), height, width, size)
         {
             Strength = new(seenShare * share.Mean, seenShare * weakerShare),
             Significance = gain + Gaussian.PriorDeviance,

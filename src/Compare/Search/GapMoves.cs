@@ -24,7 +24,7 @@ internal static class GapMoves
         SkyProfile profile = fit.Profile;
         HiddenGap gap = new(fit);
         var (_, topOfEKm, footKm) = Lamination.SeenKm(fit, marks);
-        double RiseKm(double heightKm) => multiple * gap.SpreadKm * gap.Rise(profile.BackgroundCm3(heightKm));
+        double RiseKm(double heightKm) => multiple * gap.AllowedKm * gap.Rise(profile.BackgroundCm3(heightKm));
 
         // The valley takes up the foot's rise, and cannot close altogether.
         double footRiseKm = Math.Max(RiseKm(footKm), -0.9 * (footKm - topOfEKm));
