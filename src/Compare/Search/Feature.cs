@@ -20,7 +20,7 @@ internal sealed record Feature(Normal DensityCm3, Normal HeightKm, Normal LogHal
     /// <summary>Echoes of known modes turn within it, and its width is neither at a limit nor one that backgrounds have.</summary>
     public bool IsResolved { get; init; } = true;
 
-    /// <summary>Its width is such a one, or echoes from a known background hardly reach it.</summary>
+    /// <summary>Its width is such a one, or too few echoes turn on its lower flank.</summary>
     public bool MayBeBackground { get; init; }
 
     /// <summary>Its share is so far from zero that no Gaussian of the other sign can imitate it.</summary>

@@ -39,8 +39,9 @@ internal static class Features
         // On a known background echoes need only reach it. On a fitted one they must turn at its centre, and F echoes under that.
         bool isKnown = fit.Sky.Marks is null;
         bool IsUnder(int i) => Offset(i) < 0 && fit.Profile.DensityCm3(fit.Prediction.SourceKm(i)) > fit.Sky.Marks!.FirstCm3;
-        bool isSampled = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
-            : followed.Count(IsUnder) >= FewestEchoes && followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes;
+        bool isReached = isKnown ? followed.Count(i => Offset(i) > -ReachHalfWidths) >= 2 * FewestEchoes
+            : followed.Count(IsUnder) >= FewestEchoes;
+        bool isSampled = isReached && (isKnown || followed.Count(i => Offset(i) > -CentreHalfWidths) >= FewestEchoes);
         bool hasEchoUnder = followed.Any(i => Offset(i) < 0 && (Offset(i) > -ReachHalfWidths || !fit.Samples.IsRough[i]));
         bool hasOwnWidth = halfWidthKm > (isKnown ? 1.01 * Gaussian.NarrowestKm : CornerKm)
             && halfWidthKm < (isKnown || fit.Sky.IsChapman ? 0.99 * Gaussian.WidestKm : StratumKm);
@@ -66,7 +67,7 @@ internal static class Features
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
             LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
                 ? Own(fit.Sky.IndexOf(aside)) : null,
-            MayBeBackground = !hasOwnWidth || (isKnown && !isSampled),
+            MayBeBackground = !hasOwnWidth || !isReached,
             IsResolved = isSampled && hasOwnWidth && !IsMerged(fit, part),
         };
     }
