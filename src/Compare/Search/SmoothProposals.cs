@@ -34,17 +34,13 @@ internal static class SmoothProposals
     public static Fit Plain(Sky background, Lamination lamination)
         => new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
 
-    /// <summary>
-    /// The same profile from plain Chapman layers; empty if they cannot draw it. A descent does not lose an F1 layer that the
-    /// others have made room for, so they also start without it.
-    /// </summary>
+    /// <summary>The same profile from plain Chapman layers; empty if they cannot draw it.</summary>
     public static Sky[] Chapman(Fit fit, Landmarks marks)
     {
         Samples levels = Lamination.LevelsOf(fit, marks, heightKm => heightKm);
         Fit plain = new Fit(new LevelPrediction(Backgrounds.Chapman(fit.Sky, marks), levels), Lamination.Errors)
             .Descend(2 * Iterations, 0.5);
-        Sky[] starts = [plain.Sky, plain.Sky.With(Instrument.Count + RegularLayers.F1, double.NegativeInfinity)];
-        return plain.Cost < levels.Count ? [.. starts.Select(sky => Backgrounds.Passing(Inverter.Reaching(sky, marks)))] : [];
+        return plain.Cost < levels.Count ? [Backgrounds.Passing(Inverter.Reaching(plain.Sky, marks))] : [];
     }
 
     /// <summary>
