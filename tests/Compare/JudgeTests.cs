@@ -138,7 +138,8 @@ public class JudgeTests
 
     [Fact]
     public void A_feature_such_as_backgrounds_have_proves_no_disturbance() => AssertRuling(
-        new(Fitted(1, Bump(0.2) with { IsResolved = false, MayBeBackground = true })), SkyStatus.Undetermined, Reason.NotResolved);
+        new(Fitted(1, Bump(0.2) with { IsResolved = false, MayBeBackground = true })),
+        SkyStatus.Undetermined, Reason.NotResolved);
 
     [Fact]
     public void A_sure_feature_of_unsure_sign_is_a_disturbance_without_a_size() => Assert.Empty(
