@@ -74,6 +74,16 @@ internal static class Backgrounds
         return highestCm3 < marks.FirstCm3 ? sky : sky.With(e, Math.Log(loweredCm3));
     }
 
+    /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>
+    public static Sky Reaching(Sky sky, Landmarks marks)
+    {
+        const double Margin = 1.004;
+        return sky.Scaled(Math.Max(1, Margin * marks.TopCm3 / Math.Max(new SkyProfile(sky).Peak.DensityCm3, marks.TopCm3 / 2)));
+    }
+
+    /// <summary>Changed, if need be, to return both the first F echo and the last.</summary>
+    public static Sky Returning(Sky sky, Landmarks marks) => Passing(Reaching(sky, marks));
+
     /// <summary>A fitted sky's disturbances on plain Chapman layers, which start from its own.</summary>
     public static Sky Chapman(Sky sky, Landmarks marks)
     {

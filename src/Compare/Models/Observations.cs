@@ -119,6 +119,10 @@ internal sealed class Observations
         [.. Rows],
         [.. Values.Select((column, k) => k == observable ? [.. column.Select((value, i) => value - known(i))] : column)]);
 
+    /// <summary>Both modes at each frequency with nothing measured, to ask a sky for its curves.</summary>
+    public static Observations Probes(IEnumerable<double> frequenciesMhz, GeomagneticField field) =>
+        new(from mhz in frequenciesMhz from mode in WaveModes.Both select new Echo(mhz, mode, null, null), field);
+
     /// <summary>An even selection of at most this many items, with the first and the last.</summary>
     public static T[] Spaced<T>(T[] items, int most)
     {

@@ -25,11 +25,7 @@ internal sealed record ExtraTraces(Echo[] Echoes, bool AreUpper)
             return None;
         }
 
-        Observations probes = new(
-            from mhz in extra.Select(echo => echo.FrequencyMhz).Distinct()
-            from mode in WaveModes.Both
-            select new Echo(mhz, mode, null, null),
-            field);
+        Observations probes = Observations.Probes(extra.Select(echo => echo.FrequencyMhz).Distinct(), field);
         double[] curvesKm = new EchoPrediction(layered, probes).Values[Observable.Height];
         bool LiesOn(Echo echo, int i) => echo.FrequencyMhz == probes.FrequenciesMhz[i]
             && (echo.Mode ?? probes.Modes[i]) == probes.Modes[i]

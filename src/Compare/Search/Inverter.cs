@@ -41,7 +41,7 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
             outlines.Take(MostOutlines).Where((fit, k) => k < FewestOutlines || fit.Deviance < outlines[0].Deviance);
         Sky[] fitted = held is not null ? [] : lamination is not null ? [.. traced.Select(fit => fit.Sky)]
             : given.Length == 0 ? [fresh] : [];
-        Sky[] starts = [.. given, .. fitted.Select(sky => Backgrounds.Passing(Reaching(sky, marks)))];
+        Sky[] starts = [.. given, .. fitted.Select(sky => Backgrounds.Returning(sky, marks))];
 
         Begin("Looking for disturbances");
         (data, List<Disturbance> hints) = ReadMinima(starts[0], data);
@@ -86,13 +86,6 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         search.Add([frozen, .. hints.Select(hint => frozen.With(hint, profile.BackgroundCm3(hint.HeightKm)))]);
         search.Explore(null);
         return Ridge.Walked(Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance))), search.Sketch);
-    }
-
-    /// <summary>With its peak raised, if need be, to return the last echo. A lost echo gives a fit nothing to pull on.</summary>
-    public static Sky Reaching(Sky sky, Landmarks marks)
-    {
-        const double Margin = 1.004;
-        return sky.Scaled(Math.Max(1, Margin * marks.TopCm3 / Math.Max(new SkyProfile(sky).Peak.DensityCm3, marks.TopCm3 / 2)));
     }
 
     /// <summary>The lamination's Gaussians and wave on a given background, each Gaussian at the same density.</summary>

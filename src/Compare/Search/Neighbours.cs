@@ -62,7 +62,7 @@ internal static class Neighbours
             : from halfWidthKm in BumpScan.HalfWidthsKm
               from depth in (double[])[0, 1]
               let dip = new Disturbance(-SplittingShare * peakCm3, peakKm - (depth * halfWidthKm), halfWidthKm)
-              select Inverter.Reaching(Added(fit, dip), marks);
+              select Backgrounds.Reaching(Added(fit, dip), marks);
     }
 
     /// <summary>Whether it has put more misfit down to steepness than a sounder's frequency step explains.</summary>

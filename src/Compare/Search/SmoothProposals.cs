@@ -40,7 +40,7 @@ internal static class SmoothProposals
         Samples levels = Lamination.LevelsOf(fit, marks, heightKm => heightKm);
         Fit plain = new Fit(new LevelPrediction(Backgrounds.Chapman(fit.Sky, marks), levels), Lamination.Errors)
             .Descend(2 * Iterations, 0.5);
-        return plain.Cost < levels.Count ? [Backgrounds.Passing(Inverter.Reaching(plain.Sky, marks))] : [];
+        return plain.Cost < levels.Count ? [Backgrounds.Returning(plain.Sky, marks)] : [];
     }
 
     /// <summary>

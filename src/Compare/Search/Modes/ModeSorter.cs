@@ -52,7 +52,7 @@ internal static class ModeSorter
         Lamination lamination = new(data, marksOf(data));
         Landmarks marks = lamination.Marks;
         return SmoothProposals.First(Backgrounds.Fitted(marks, data.Field), lamination, Weighing.LowestFittedKm)
-            .Take(MostOutlines).Select(outline => Backgrounds.Passing(Inverter.Reaching(outline.Sky, marks)))
+            .Take(MostOutlines).Select(outline => Backgrounds.Returning(outline.Sky, marks))
             .Select(sky => SkyFits.Start(sky, data, Observable.Tolerant).Descend(8, 1))
             .OrderBy(fit => fit.Deviance).Take(MostSkies);
     }
@@ -78,11 +78,7 @@ internal static class ModeSorter
 
     private static ModeChoice[] Choices(Sky sky, ModeColumns columns)
     {
-        Observations probes = new(
-            from mode in WaveModes.Both
-            from k in Enumerable.Range(0, columns.Count)
-            select new Echo(columns.Mhz(k), mode, null, null),
-            sky.Field);
+        Observations probes = Observations.Probes(Enumerable.Range(0, columns.Count).Select(columns.Mhz), sky.Field);
         double[] heightsKm = new EchoPrediction(sky, probes).Values[Observable.Height];
         return columns.Likeliest([heightsKm[..columns.Count], heightsKm[columns.Count..]], SkyErrorKm).Choices;
     }

@@ -52,7 +52,7 @@ internal static class MeanBackground
         Observations data = frame.Data.Only(Observable.Height).Thinned(Echoes);
         Lamination lamination = new(data, frame.Marks);
         Sky plain = SmoothProposals.Plain(Backgrounds.Fitted(lamination.Marks, data.Field), lamination).Sky;
-        return SkyFits.Start(Inverter.Reaching(plain, lamination.Marks), data, Observable.Tolerant).Descend(12, 1);
+        return SkyFits.Start(Backgrounds.Reaching(plain, lamination.Marks), data, Observable.Tolerant).Descend(12, 1);
     }
 
     /// <summary>Of the peak's density, as the median slope between soundings half the window apart.</summary>
