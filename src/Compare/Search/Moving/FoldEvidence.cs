@@ -17,6 +17,9 @@ internal static class FoldEvidence
     /// <summary>A shape follows the traces if it explains this share of the main echoes, and of the extra ones.</summary>
     private const double FollowingShare = 0.7;
 
+    /// <summary>The share of the extra echoes on one arm of one mode's U.</summary>
+    private const double ArmShare = 0.25;
+
     /// <summary>A trace's few bends are its information, so this many of its echoes count as one.</summary>
     private const double Inflation = 6;
 
@@ -30,6 +33,9 @@ internal static class FoldEvidence
 
     /// <summary>Finer steps mend a shape that is near. They are the dearest where it is not.</summary>
     public static bool MayFollow(FoldFit fit) => ExplainedShare(fit) >= FollowingShare / 2;
+
+    /// <summary>Whether a shape that has had those steps lacks no more than one arm.</summary>
+    public static bool NearlyFollows(FoldFit fit) => ExplainedShare(fit) >= FollowingShare - ArmShare;
 
     public static bool IsDepletion(FoldFit fit) =>
         fit.Prediction.Sky.Movers[0].Sizes(fit.Prediction.Sky.ValuesOf(0)).First(size => size.Key == Strength).Value < 0;

@@ -33,7 +33,7 @@ internal static class FoldSearch
             [.. kinds.SelectMany(mover => draws.Select(_ => quiet.With(mover, mover.Folding(random)!)))], data, cancellation);
 
         // A descent cannot make a fold that it lacks, so shapes that only come near are shaken and tried again.
-        FoldFit[] near = Array.FindAll(fits, fit => !fit.Prediction.Data.IsCoarse && FoldEvidence.MayFollow(fit));
+        FoldFit[] near = Array.FindAll(fits, fit => !fit.Prediction.Data.IsCoarse && FoldEvidence.NearlyFollows(fit));
         if (near.Length > 0 && !near.Any(FoldEvidence.Follows))
         {
             fits = Narrowed([.. draws.Select(k => Shaken(near[k % near.Length].Prediction.Sky, random))], data, cancellation);
