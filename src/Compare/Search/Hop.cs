@@ -14,12 +14,12 @@ internal sealed class Hop(Random random)
     private const double HopelessAtFirst = 90, HopelessUntuned = 25;
 
     /// <summary>How far a shake goes, in standard deviations of the posterior, and a change of the valley, in its own.</summary>
-    private const double ShakeSigmas = 1.5, GapSigmas = 0.6;
+    private const double ShakeSigmas = 1.5, GapSigmas = 1;
 
-    /// <summary>The share of the hops that change the valley, and of the others that are first bent back to the profile.</summary>
+    /// <summary>The share of the hops that change the valley, and of the rest that are first bent to the profile.</summary>
     private const double ValleyShare = 0.14, LevelledShare = 0.6;
 
-    /// <summary>The share of the hops that begin with other sizes of the random fields, and with another shape of noise.</summary>
+    /// <summary>The share of the hops that begin with other sizes of the fields, and with another shape of noise.</summary>
     private const double RetunedShare = 0.2;
 
     /// <summary>Null where the change does not apply, or leads nowhere.</summary>
