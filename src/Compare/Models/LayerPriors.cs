@@ -23,7 +23,7 @@ internal static class LayerPriors
         Parameter[] free = Free(marks).Parameters;
         free[RegularLayers.F1] = free[RegularLayers.F1] with { Sigma = 2.5 };
         free[RegularLayers.F1 + 2] = free[RegularLayers.F1 + 2] with { Sigma = 0.4 };
-        return new([.. free[..RegularLayers.EFoot], Fixed(1), Fixed(1), Fixed(0), Fixed(0), Fixed(0)], marks.CriticalCm3);
+        return new([.. free[..RegularLayers.EFoot], Fixed(1), Fixed(1), Fixed(0), Fixed(0), Fixed(0)], marks.LogCritical);
     }
 
     public static RegularLayers Free(Landmarks marks)
@@ -40,7 +40,7 @@ internal static class LayerPriors
             .Select(u => new Parameter(0, Between(0.7, 1) * Math.Exp(DetailGrowth * (u - 1)), 0.25, -3, 3, Detail));
         return new(
             [
-                Parameter.Log(marks.TopCm3, marks.CriticalCm3 is null ? 0.4 : 0.2, 0.05, marks.TopCm3 / 5, 20 * marks.TopCm3),
+                Parameter.Log(marks.TopCm3, marks.LogCritical is null ? 0.4 : 0.2, 0.05, marks.TopCm3 / 5, 20 * marks.TopCm3),
                 new(marks.PeakKm, 60, 8, 150, 800),
                 Parameter.Log(42, 0.5, 0.1, 5, 200),
 
@@ -62,6 +62,6 @@ internal static class LayerPriors
                 new(Between(0.25, 0.7), 0.35, 0.15, -2, 3), // the thickness's trend
                 .. bells,
             ],
-            marks.CriticalCm3, marks.Dayness);
+            marks.LogCritical, marks.Dayness);
     }
 }

@@ -10,7 +10,7 @@ namespace IonoHil.Compare.Models;
 /// Near 0 the denser one counts alone, as in IRI's and ARTIST's profiles. F2 has a <see cref="Bottomside"/> of free thickness; the
 /// rest is Chapman's, with a free skew for F1, and a free foot and topside for E.
 /// </summary>
-internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3, double dayness = 0) : IPart
+internal sealed class RegularLayers(Parameter[] parameters, Normal? logCritical, double dayness = 0) : IPart
 {
     /// <summary>Each layer's unknowns are ln N at its peak, that height, and the logarithm of its scale height.</summary>
     public const int F2 = 0, F1 = 3, E = 6;
@@ -29,9 +29,6 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3,
 
     /// <summary>The same for the E layer, whose free foot could otherwise reach far under the D region.</summary>
     private const double EFadeKm = 68;
-
-    /// <summary>In ln N, how far past its last echo a layer may go unheard.</summary>
-    private const double SilentSpread = 0.05;
 
     private static readonly double[] F2Fade = Fade(F2FadeKm), F1Fade = Fade(F1FadeKm);
     private static readonly double[] ELogFade = Array.ConvertAll(Fade(EFadeKm), Math.Log);
@@ -57,7 +54,7 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3,
     /// </summary>
     public double Surprise(ReadOnlySpan<double> values, SkyProfile profile) =>
         (IsChapman ? ChapmanDeviance : dayness * ValleyDeviance(values, profile))
-        + (criticalCm3 is { } mostCm3 ? Math.Pow(Math.Log(Math.Max(profile.Peak.DensityCm3 / mostCm3, 1)) / SilentSpread, 2) : 0);
+        + (logCritical is { } cusp ? Math.Pow(Math.Max(Math.Log(profile.Peak.DensityCm3) - cusp.Mean, 0) / cusp.Sigma, 2) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> sum, ReadOnlySpan<double> values)
