@@ -2,7 +2,6 @@ using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Compare.Inference;
-using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Sim.Layered;
 using Row = (IonoHil.Benchmarks.Studies.RealTrial Sky, IonoHil.Benchmarks.Studies.Trial Trial);
@@ -117,11 +116,6 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
         static bool HoldsShare(Row row) => Trial.Covers(
             row.Trial.Result.Disturbances[0].Share,
                 row.Trial.True.DensityCm3 / row.Sky.Quiet.Model.DensityCm3(row.Trial.True.HeightKm));
-
-        // These sounders have no delay. One that is left uncalibrated would raise every fitted height by itself.
-        Random random = new(1);
-        bool HoldsDelayed(Row row) =>
-            Trial.Covers(First(row, 1).Size, First(row, 1).Truth - (Instrument.DelayKm * Normal.Draw(random)));
         return $"  sized {Share(rows, IsSized)}, "
             + $"on both flanks of a trace {Share(rows.Where(row => row.Sky.HasBothFlanks()), IsSized)}; "
             + $"wrong sign {Share(sized, row => First(row, 0).Size.Value * First(row, 0).Truth < 0)}, "
@@ -131,7 +125,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             + $"  density, height and width hold {Holds(sized)}; by day {Holds(sized.Where(row => row.Sky.IsDay))}; "
             + $"by night {Holds(sized.Where(row => !row.Sky.IsDay))}; "
             + $"under 200 km {Holds(sized.Where(row => row.Trial.True.HeightKm < 200))}; "
-            + $"the share {Share(sized, HoldsShare)}; the height with a delay {Share(sized, HoldsDelayed)}";
+            + $"the share {Share(sized, HoldsShare)}";
     }
 
     private static string Quiet(Row[] rows)

@@ -23,16 +23,6 @@ public class RegularLayersTests
     }
 
     [Theory]
-    [InlineData(1e5, 400, 7, 8)]
-    [InlineData(1e5, 200, 0, 0.01)]
-    [InlineData(1e4, 400, 0, 0)]
-    public void An_empty_valley_is_unlikely_by_day_alone(double eCm3, double peakKm, double leastDeviance, double mostDeviance)
-    {
-        Sky sky = Backgrounds.Fitted(Marks with { ECm3 = eCm3, PeakKm = peakKm }, IonosphereModel.Paper.Field);
-        Assert.InRange(sky.Parts[0].Surprise(sky.ValuesOf(sky.Parts[0]), new(sky)), leastDeviance, mostDeviance);
-    }
-
-    [Theory]
     [InlineData(-0.4)]
     [InlineData(0.7)]
     public void A_trend_in_thickness_puts_each_level_at_the_depth_of_its_integral(double trend)

@@ -10,9 +10,6 @@ internal sealed class Family(double usual, double logSpread, double largest)
 
     public double Largest => largest;
 
-    /// <summary>The size at so many standard deviations over the usual one.</summary>
-    public double Away(double sigmas) => usual * Math.Exp(sigmas * logSpread);
-
     /// <summary>−2 ln of the prior of a size.</summary>
     public double Deviance(double size) => Math.Pow(Math.Log(size / usual) / logSpread, 2);
 }

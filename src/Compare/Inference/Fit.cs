@@ -7,7 +7,6 @@ internal sealed class Fit<T>
     private NormalEquations?[]? equations;
     private LinearPosterior? posterior;
     private double? deviance;
-    private Doubted? doubted;
 
     public Fit(T prediction, Assumptions assumptions)
     {
@@ -51,18 +50,6 @@ internal sealed class Fit<T>
     public LinearPosterior Damped(double damping) =>
         new(Prediction.Parameters, Prediction.Unknowns, Assumptions, Equations, [.. Misfits.Select(_ => 1.0)], damping);
 
-    /// <summary>The posterior if the samples' errors were larger by a factor. What the priors decide stays as sharp.</summary>
-    public LinearPosterior Doubting(double factor)
-    {
-        if (doubted is not { } known || known.Factor != factor)
-        {
-            double[] weights = [.. Misfits.Select(_ => 1 / (factor * factor))];
-            doubted = known = new(factor, new(Prediction.Parameters, Prediction.Unknowns, Assumptions, Equations, weights));
-        }
-
-        return known.Posterior;
-    }
-
     /// <summary>Jᵀ C⁻¹ r for other residuals r, by channel; NaN counts as zero.</summary>
     public double[] Project(double[][] residuals)
     {
@@ -95,6 +82,4 @@ internal sealed class Fit<T>
 
     private NormalEquations? EquationsOf(Misfit misfit, int channel) =>
         Samples.Measured[channel] == 0 ? null : new(Prediction.Jacobian[channel], misfit.Residuals, misfit.Whitener);
-
-    private sealed record Doubted(double Factor, LinearPosterior Posterior);
 }

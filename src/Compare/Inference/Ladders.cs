@@ -23,15 +23,5 @@ internal static class Ladders
         SteepSlope = Nearest(SteepSlopes, noise.SteepSlope),
     };
 
-    /// <summary>Another shape at random, from the rungs that fits mostly end on. Half have no correlated part.</summary>
-    public static Noise Drawn(Noise noise, Random random)
-    {
-        double Any(double[] rungs) => rungs[random.Next(rungs.Length)];
-        return new(noise.White, random.Next(2) * Any(Ratios[2..6]), Any(Reaches[1..]), Any(SteepSlopes[1..]))
-        {
-            RoughFactor = Any(RoughFactors[..2]),
-        };
-    }
-
     private static double Nearest(double[] ladder, double value) => ladder.MinBy(rung => Math.Abs(rung - value));
 }

@@ -10,11 +10,8 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class HiddenGap
 {
-    /// <summary>
-    /// The gap's spread where only the o trace is seen, beyond what the fit's own terms allow: by night, and by day with and
-    /// without an E trace. The last must span a full E layer and none.
-    /// </summary>
-    private const double NightKm = 13, DayKm = 8, UnseenDayKm = 32;
+    /// <summary>The gap's spread where only the o trace is seen: by night, and by day with and without an E trace.</summary>
+    private const double NightKm = 26, DayKm = 16, UnseenDayKm = 32;
 
     /// <summary>It opens behind this share of the first F echo's density.</summary>
     private const double ShieldShare = 0.8;

@@ -1,4 +1,3 @@
-using IonoHil.Compare.Inference;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
 using IonoHil.Scaling;
@@ -32,9 +31,6 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>An E echo this near under the first F echo shows foE, as a share of the plasma frequency.</summary>
     private const double AdjoiningShare = 0.8;
 
-    /// <summary>In ln N, how far past its last echo a layer may go unheard, however sharp its cusp.</summary>
-    private const double SilentSpread = 0.05;
-
     /// <summary>Where a regular E layer is seen too, a sheet is placed this far over its echoes, clear of that layer's.</summary>
     private const double SheetOverEKm = 4;
 
@@ -58,8 +54,8 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>The height of a sporadic E layer.</summary>
     public double? SheetKm { get; init; }
 
-    /// <summary>ln N of the cusp that the trace ends in, if it does, and how far the peak may lie over it unheard.</summary>
-    public Normal? LogCritical { get; init; }
+    /// <summary>The upper bound on the peak's density, where the trace ends in a cusp.</summary>
+    public double? CriticalCm3 { get; init; }
 
     /// <summary>The sounder gave no polarization, so each echo has the mode that fits best.</summary>
     public bool ModesAreInferred { get; init; }
@@ -86,9 +82,8 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
             scaled.Overhead.Where(echo => echo.Layer == Layer.Es).Select(echo => echo.VirtualHeightKm ?? double.NaN));
         return new(Plasma.DensityCm3(foEMhz), spread, Plasma.DensityCm3(firstMhz), Plasma.DensityCm3(topMhz))
         {
-            LogCritical = scaled.Values.FoF2Mhz is { Value: { } cuspMhz, High: { } highMhz } ? new(
-                Math.Log(Plasma.DensityCm3(Math.Max(cuspMhz, topMhz))),
-                Math.Max(2 * Math.Log(highMhz / cuspMhz) / Mixture.Sigmas95, SilentSpread)) : null,
+            CriticalCm3 = scaled.Values.FoF2Mhz is { Value: not null, High: { } highMhz }
+                ? Plasma.DensityCm3(Math.Max(highMhz, topMhz)) : null,
             SheetKm = sheetKm > 0 ? sheetKm + (lastEMhz > 0 ? SheetOverEKm : 0) : null,
             ModesAreInferred = scaled.ModesAreInferred,
         };

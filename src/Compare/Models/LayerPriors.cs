@@ -23,7 +23,7 @@ internal static class LayerPriors
         Parameter[] free = Free(marks).Parameters;
         free[RegularLayers.F1] = free[RegularLayers.F1] with { Sigma = 2.5 };
         free[RegularLayers.F1 + 2] = free[RegularLayers.F1 + 2] with { Sigma = 0.4 };
-        return new([.. free[..RegularLayers.EFoot], Fixed(1), Fixed(1), Fixed(0), Fixed(0), Fixed(0)], marks.LogCritical);
+        return new([.. free[..RegularLayers.EFoot], Fixed(1), Fixed(1), Fixed(0), Fixed(0), Fixed(0)], marks.CriticalCm3);
     }
 
     public static RegularLayers Free(Landmarks marks)
@@ -40,7 +40,7 @@ internal static class LayerPriors
             .Select(u => new Parameter(0, Between(0.7, 1) * Math.Exp(DetailGrowth * (u - 1)), 0.25, -3, 3, Detail));
         return new(
             [
-                Parameter.Log(marks.TopCm3, marks.LogCritical is null ? 0.4 : 0.2, 0.05, marks.TopCm3 / 5, 20 * marks.TopCm3),
+                Parameter.Log(marks.TopCm3, marks.CriticalCm3 is null ? 0.4 : 0.2, 0.05, marks.TopCm3 / 5, 20 * marks.TopCm3),
                 new(marks.PeakKm, 60, 8, 150, 800),
                 Parameter.Log(42, 0.5, 0.1, 5, 200),
 
@@ -55,13 +55,13 @@ internal static class LayerPriors
                 Parameter.Log(7.5, 0.5, 0.15, 2, 25),
 
                 new(1, 0.8, 0.3, -1.5, 4), // the E layer's foot
-                new(-0.2, 1.2, 0.3, -3, 2), // the F1 layer's skew, from NeQuick's of about −1.4 to Chapman's of 1
+                new(0.2, 0.8, 0.3, -2, 2), // the F1 layer's skew, from NeQuick's to Chapman's
                 new(0.3, 0.5, 0.25, -2, 2.5), // the E layer's topside
                 new(0, 0.4, 0.15, -1.5, 1.5), // the F2 layer's topside
                 Parameter.Log(0.3, 0.7, 0.3, 0.03, 1.5), // the softness
                 new(Between(0.25, 0.7), 0.35, 0.15, -2, 3), // the thickness's trend
                 .. bells,
             ],
-            marks.LogCritical, marks.Dayness);
+            marks.CriticalCm3);
     }
 }

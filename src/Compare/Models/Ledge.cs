@@ -33,11 +33,11 @@ internal sealed class Ledge(Landmarks marks, double cornerKm)
     public static bool MayLieAt(Landmarks marks, double densityCm3) =>
         Math.Abs(Math.Log(densityCm3 / UsualCm3(marks) ?? 0)) < 4 * LogSpread;
 
-    /// <summary>A ledge is as likely as none at the usual foF1, and less so away from it, wherever it started.</summary>
+    /// <summary>A ledge is as likely as none at the usual foF1, and less so away from it.</summary>
     public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile)
     {
         double logRatio = Math.Log(Math.Max(profile.BackgroundCm3(values[0]), 1) / (UsualCm3(marks) ?? marks.ECm3));
-        return Math.Pow(logRatio / Spread(marks), 2) - Parameters[0].Cost(values[0]);
+        return Math.Pow(logRatio / Spread(marks), 2);
     }
 
     protected override Lanes At(Lanes heightsKm, ReadOnlySpan<double> values)

@@ -10,7 +10,7 @@ namespace IonoHil.Compare.Models;
 /// Near 0 the denser one counts alone, as in IRI's and ARTIST's profiles. F2 has a <see cref="Bottomside"/> of free thickness; the
 /// rest is Chapman's, with a free skew for F1, and a free foot and topside for E.
 /// </summary>
-internal sealed class RegularLayers(Parameter[] parameters, Normal? logCritical, double dayness = 0) : IPart
+internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3) : IPart
 {
     /// <summary>Each layer's unknowns are ln N at its peak, that height, and the logarithm of its scale height.</summary>
     public const int F2 = 0, F1 = 3, E = 6;
@@ -30,17 +30,14 @@ internal sealed class RegularLayers(Parameter[] parameters, Normal? logCritical,
     /// <summary>The same for the E layer, whose free foot could otherwise reach far under the D region.</summary>
     private const double EFadeKm = 68;
 
+    /// <summary>In ln N, how far past its last echo a layer may go unheard.</summary>
+    private const double SilentSpread = 0.05;
+
     private static readonly double[] F2Fade = Fade(F2FadeKm), F1Fade = Fade(F1FadeKm);
     private static readonly double[] ELogFade = Array.ConvertAll(Fade(EFadeKm), Math.Log);
 
     /// <summary>Real layers are never plain Chapman's, but simulated ones are: one sky in a hundred.</summary>
     private static readonly double ChapmanDeviance = -2 * Math.Log(0.01);
-
-    /// <summary>
-    /// By day the valley keeps this share of NmE or more, as in ARTIST's profiles and most of IRI's. Its spread under that
-    /// follows, and the odds of a valley of any depth.
-    /// </summary>
-    private const double DayValleyShare = 0.8, DayValleySpread = 0.15, DeepValleyOdds = 0.02;
 
     /// <summary>Without terms for the thickness they are plain Chapman layers, and do not fade.</summary>
     public bool IsChapman => parameters.Length == Thickness;
@@ -49,12 +46,9 @@ internal sealed class RegularLayers(Parameter[] parameters, Normal? logCritical,
 
     public Parameter[] Parameters => parameters;
 
-    /// <summary>
-    /// A deep valley is rare by day. And a peak above the cusp that ends the trace would have returned echoes beyond it.
-    /// </summary>
-    public double Surprise(ReadOnlySpan<double> values, SkyProfile profile) =>
-        (IsChapman ? ChapmanDeviance : dayness * ValleyDeviance(values, profile))
-        + (logCritical is { } cusp ? Math.Pow(Math.Max(Math.Log(profile.Peak.DensityCm3) - cusp.Mean, 0) / cusp.Sigma, 2) : 0);
+    /// <summary>A peak above the cusp that ends the trace would have returned echoes beyond it.</summary>
+    public double Surprise(ReadOnlySpan<double> values, SkyProfile profile) => (IsChapman ? ChapmanDeviance : 0)
+        + (criticalCm3 is { } mostCm3 ? Math.Pow(Math.Log(Math.Max(profile.Peak.DensityCm3 / mostCm3, 1)) / SilentSpread, 2) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<double> sum, ReadOnlySpan<double> values)
@@ -79,18 +73,6 @@ internal sealed class RegularLayers(Parameter[] parameters, Normal? logCritical,
         // A level that deepens does what a sinking peak would.
         double[] sinking = Array.ConvertAll(columns[F2 + 1], change => -change);
         return columns.Concat(shape.Under.Deepenings(values[F2 + 1], shape.Levels, sinking)).Select(ProfileChange.Trimmed);
-    }
-
-    private static double ValleyDeviance(ReadOnlySpan<double> values, SkyProfile profile)
-    {
-        double leastCm3 = double.PositiveInfinity;
-        for (double heightKm = values[E + 1]; heightKm < values[F2 + 1]; heightKm++)
-        {
-            leastCm3 = Math.Min(leastCm3, profile.BackgroundCm3(heightKm));
-        }
-
-        double sigmas = Math.Max(DayValleyShare - (leastCm3 / Math.Exp(values[E])), 0) / DayValleySpread;
-        return -2 * Math.Log((Math.Exp(-sigmas * sigmas / 2) + DeepValleyOdds) / (1 + DeepValleyOdds));
     }
 
     private static double[] Fade(double aboutKm) =>

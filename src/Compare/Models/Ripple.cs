@@ -31,9 +31,8 @@ internal sealed class Ripple(Landmarks marks, double wavelengthKm)
     /// <summary>Its amplitude midway between the foot and the peak.</summary>
     public static double Share(double[] values) => double.Hypot(values[1], values[2]);
 
-    /// <summary>Waves are taken to be as common as Gaussians, and each length as likely as the one it started from.</summary>
-    public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile) =>
-        Gaussian.PriorDeviance - Parameters[0].Cost(values[0]);
+    /// <summary>Waves are taken to be as common as Gaussians.</summary>
+    public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile) => Gaussian.PriorDeviance;
 
     protected override Lanes At(Lanes heightsKm, ReadOnlySpan<double> values)
     {

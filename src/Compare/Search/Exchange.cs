@@ -54,7 +54,7 @@ internal static class Exchange
     }
 
     /// <summary>One fit's disturbances on another's background and with its noise. Each Gaussian stays at its density.</summary>
-    public static Fit Grafted(Fit own, Fit other)
+    private static Fit Grafted(Fit own, Fit other)
     {
         Sky sky = Neighbours.WithGaussiansOf(other.Sky.Without(other.Sky.Disturbing), own, FurthestShiftKm);
         sky = own.Sky.Parts.OfType<Ripple>().Aggregate(sky, (all, wave) => all.With(wave, own.Sky.ValuesOf(wave)));

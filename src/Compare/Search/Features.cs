@@ -31,8 +31,7 @@ internal static class Features
     {
         int first = fit.Sky.IndexOf(part);
         double overlap = OverlapShare(fit.Sky, part), inflation = Inflation(fit, part);
-        Cholesky precision = fit.Doubting(inflation).Precision;
-        Normal Own(int unknown) => new(fit.Sky.Values[unknown], Math.Sqrt(precision.Variance(unknown)));
+        Normal Own(int unknown) => new(fit.Sky.Values[unknown], inflation * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
@@ -74,7 +73,7 @@ internal static class Features
     }
 
     /// <summary>
-    /// By what the echoes' errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
+    /// By what its standard errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
     /// come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's being wrong.
     /// </summary>
     public static double Inflation(Fit fit, Gaussian part)

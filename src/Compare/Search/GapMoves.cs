@@ -19,8 +19,7 @@ internal static class GapMoves
         fit.Assumptions.Noise[Observable.Height].Ratio < SuspectRatio ? []
         : Concurrent.Each(Multiples, multiple => Moved(fit, marks, multiple));
 
-    /// <summary>With its valley wider by a multiple of the gap that the echoes allow.</summary>
-    public static Sky Moved(Fit fit, Landmarks marks, double multiple)
+    private static Sky Moved(Fit fit, Landmarks marks, double multiple)
     {
         SkyProfile profile = fit.Profile;
         HiddenGap gap = new(fit);

@@ -61,11 +61,6 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
 
         Fit[] fits = Exchange.Among(search.Finish());
         ExtraTraces extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
-        if (data.HasHeights && !extra.AreUpper)
-        {
-            fits = BasinHopping.Among(fits, cancellation);
-            extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
-        }
 
         // Where no size will be given, no ray is traced and no amplitude is fitted for one.
         bool maySize = !extra.AreUpper;

@@ -62,7 +62,7 @@ internal static class Kinship
         && !IsDisturbed(fit) && rivals.Any(calm => calm.Sky.IsCalm && calm.Deviance < fit.Deviance);
 
     /// <summary>Whether it has a wave or a Gaussian that does more than mend its background.</summary>
-    public static bool IsDisturbed(Fit fit) =>
+    private static bool IsDisturbed(Fit fit) =>
         fit.Sky.Parts.OfType<Ripple>().Any(wave => Ripple.Share(fit.Sky.ValuesOf(wave)) > NotableShare)
         || fit.Sky.Disturbances.Any(one => Math.Abs(one.DensityCm3) > NotableShare * fit.Profile.BackgroundCm3(one.HeightKm)
             && (one.HeightKm + one.HalfWidthKm > Weighing.LowestFittedKm || fit.Sky.Origin != Origin.Fitted));

@@ -84,27 +84,6 @@ internal static class SmoothProposals
             bump => bump.AddedTo(white).Descend(Iterations, 1));
     }
 
-    /// <summary>A sky bent to a fit's profile. It then fits the echoes nearly as well, with its parts shared out anew.</summary>
-    public static Sky Levelled(Sky sky, Fit fit, Assumptions assumptions)
-    {
-        LevelPrediction levels = new(sky, Lamination.LevelsOf(fit, fit.Sky.Marks!, heightKm => heightKm));
-        return new Fit(levels, assumptions with { Noise = Lamination.Errors.Noise }).Descend(Iterations, 0.5).Sky
-            .WithInstrumentOf(fit.Sky);
-    }
-
-    /// <summary>With a wave of each length, as yet of no amplitude.</summary>
-    public static IEnumerable<Sky> Rippled(Sky sky, Landmarks marks) =>
-        WavelengthsKm.Select(wavelengthKm => sky.With(new Ripple(marks, wavelengthKm)));
-
-    /// <summary>With a ledge at each likely density, in place of its own.</summary>
-    public static IEnumerable<Sky> Ledged(Fit fit, Landmarks marks) =>
-        from ratio in LedgeRatios
-        let densityCm3 = ratio * Ledge.UsualCm3(marks)
-        where densityCm3 > marks.FirstCm3 && densityCm3 < marks.TopCm3
-        let cornerKm = fit.Profile.Grid.FirstHeightKm(densityCm3.Value)
-        where cornerKm is not null
-        select fit.Sky.Without(fit.Sky.Parts.OfType<Ledge>()).With(new Ledge(marks, cornerKm.Value));
-
     /// <summary>With and without a ledge, and each with a Gaussian or a wave.</summary>
     private static Fit[] Kinds(Fit plain, Landmarks marks, double lowestKm)
     {
@@ -145,9 +124,16 @@ internal static class SmoothProposals
             .Where(bump => bump.Gain > LeastGain),
         bump => bump.AddedTo(quiet).Descend(Iterations, 1));
 
-    private static Fit[] WithRipple(Fit quiet, Landmarks marks) => Best(Rippled(quiet.Sky, marks).Select(quiet.Of));
+    private static Fit[] WithRipple(Fit quiet, Landmarks marks) =>
+        Best(WavelengthsKm.Select(wavelengthKm => quiet.Of(quiet.Sky.With(new Ripple(marks, wavelengthKm)))));
 
-    private static Fit[] WithLedge(Fit fit, Landmarks marks) => Best(Ledged(fit, marks).Select(fit.Of));
+    private static Fit[] WithLedge(Fit fit, Landmarks marks) => Best(
+        from ratio in LedgeRatios
+        let densityCm3 = ratio * Ledge.UsualCm3(marks)
+        where densityCm3 > marks.FirstCm3 && densityCm3 < marks.TopCm3
+        let cornerKm = fit.Profile.Grid.FirstHeightKm(densityCm3.Value)
+        where cornerKm is not null
+        select fit.Of(fit.Sky.With(new Ledge(marks, cornerKm.Value))));
 
     /// <summary>The start that is best after two steps, taken to its end; empty without a start.</summary>
     private static Fit[] Best(IEnumerable<Fit> starts) =>

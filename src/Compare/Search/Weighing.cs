@@ -10,7 +10,7 @@ internal static class Weighing
 {
     /// <summary>
     /// The one calibration factor, found on the tuning seeds of the `real` studies. Laplace's approximation takes the noise and
-    /// the model's shapes on trust, so differences of deviance are divided by this, and the echoes' errors grow by its root.
+    /// the model's shapes on trust, so differences of deviance are divided by this, which widens a posterior by its root.
     /// </summary>
     public const double Calibration = 2;
 
@@ -19,7 +19,7 @@ internal static class Weighing
 
     /// <summary>The standard deviation of a quantity with this gradient by the unknowns after the instrument's.</summary>
     public static double Sigma(Fit fit, IEnumerable<double> gradient) =>
-        Math.Sqrt(fit.Doubting(Math.Sqrt(Calibration)).Precision.Variance([.. new double[Instrument.Count], .. gradient]));
+        Math.Sqrt(Calibration * fit.Posterior.Precision.Variance([.. new double[Instrument.Count], .. gradient]));
 
     /// <summary>The likeliest first.</summary>
     /// <param name="entries">Each fit, with its deviance on the samples that all of them share.</param>
