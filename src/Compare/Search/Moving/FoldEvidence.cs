@@ -34,7 +34,7 @@ internal static class FoldEvidence
     /// <summary>Finer steps mend a shape that is near. They are the dearest where it is not.</summary>
     public static bool MayFollow(FoldFit fit) => ExplainedShare(fit) >= FollowingShare / 2;
 
-    /// <summary>Whether a shape that has had those steps lacks no more than one arm.</summary>
+    /// <summary>Whether a shape that has had those steps would follow the traces with one more arm.</summary>
     public static bool NearlyFollows(FoldFit fit) => ExplainedShare(fit) >= FollowingShare - ArmShare;
 
     public static bool IsDepletion(FoldFit fit) =>
