@@ -4,7 +4,6 @@ using IonoHil.Compare;
 using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Search;
-using IonoHil.Compare.Search.Modes;
 using IonoHil.Compare.Verdict;
 using IonoHil.Scaling;
 using IonoHil.Scaling.Physics;
@@ -64,9 +63,9 @@ internal sealed class StabilityFloor : IBenchmarkCommand
             return [];
         }
 
-        Daylight daylight = Daylight.Of(sky.Sounding);
-        Observations data = ModeSorter.Sorted(hop, sky.Field, daylight);
-        Inversion inversion = new Inverter(null, default).Run(data, hop, Landmarks.Of(data, hop.Scaled, daylight), null, null);
+        Inversion inversion = new Inverter(null, default)
+            .Run(hop, sky.Field, Daylight.Of(sky.Sounding), new(null, null, default), (_, _) => 0);
+        Observations data = inversion.Data;
         FitCheck check = FitCheck.Of(inversion);
         Fit[] Refitted(IEnumerable<Fit> fits, Observations echoes) =>
             [.. fits.Select(fit => fit.On(echoes).Descend(Iterations, EnoughChi2))];

@@ -1,7 +1,6 @@
 using IonoHil.Compare.Models;
 using IonoHil.Compare.Outcome;
 using IonoHil.Compare.Search;
-using IonoHil.Compare.Search.Modes;
 using IonoHil.Compare.Verdict;
 using IonoHil.Core;
 using IonoHil.Scaling;
@@ -15,9 +14,6 @@ namespace IonoHil.Compare;
 public static class Comparator
 {
     private const int FewestEchoes = 8;
-
-    /// <summary>More echoes than this add time but no information that the model's own error would let us use.</summary>
-    private const int MostEchoes = 1000;
 
     /// <summary>Inverts one sounding. The result depends on the arguments alone, and calls may run side by side.</summary>
     /// <param name="sounding">Echoes or ionograms.</param>
@@ -69,17 +65,16 @@ public static class Comparator
         Sounding sounding, FirstHop hop, GeomagneticField field, CompareOptions options, CancellationToken cancellation)
     {
         AntennaPattern pattern = new(options.EarlierQuiet);
-        Observations raw = ModeSorter.Sorted(hop, field, Daylight.Of(sounding)).Thinned(MostEchoes);
-        Observations data = raw.Less(Observable.Amplitude, i => pattern.GainDb(raw.FrequenciesMhz[i], raw.Modes[i]));
         IonosphereModel? earlier = options.Background is null
             ? options.EarlierQuiet.LastOrDefault(one => one.Model is not null)?.Model : null;
         Inverter inverter = new(options.Progress, cancellation);
-        Landmarks marks = Landmarks.Of(data, hop.Scaled, Daylight.Of(sounding));
-        Inversion inversion = inverter.Run(data, hop, marks, options.Background, earlier);
+        Daylight daylight = Daylight.Of(sounding);
+        Inversion inversion = inverter.Run(hop, field, daylight, new(options.Background, earlier, cancellation), pattern.GainDb);
         Comparison layered = new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
         Echo[] extra = [.. inversion.Extra.Echoes.Where(echo => echo.VirtualHeightKm > 0)];
+        Landmarks marks = Landmarks.Of(inversion.Data, hop.Scaled, daylight);
         return layered is { Status: SkyStatus.Disturbed, Reasons: [Reason.ExtraTraces, ..] } && extra.Length > 0
-            ? FoldReporter.Added(layered, new(sounding.Time ?? default, data, marks), extra, sounding.Time, cancellation)
+            ? FoldReporter.Added(layered, new(sounding.Time ?? default, inversion.Data, marks), extra, sounding.Time, cancellation)
             : layered;
     }
 }

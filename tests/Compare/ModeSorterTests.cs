@@ -1,4 +1,5 @@
 using IonoHil.Compare.Models;
+using IonoHil.Compare.Search;
 using IonoHil.Compare.Search.Modes;
 using IonoHil.Core;
 using IonoHil.Scaling;
@@ -77,7 +78,7 @@ public class ModeSorterTests
     {
         Sounding sounding = new() { Echoes = [.. Pairs.Select(pair => pair.O)] };
         ScaledSounding scaled = Scaler.Scale(sounding, Sky.Field) with { Echoes = [.. echoes], ModesAreInferred = areInferred };
-        return ModeSorter.Sorted(new(scaled, false, false, Sky.Field), Sky.Field, Daylight.Of(sounding));
+        return ModeSorter.Sorted(new(scaled, false, false, Sky.Field), Sky.Field, Daylight.Of(sounding), Approach.Usual);
     }
 
     private static void AssertTrue(Observations data, double toleranceKm) => Assert.All(data.Rows, i =>

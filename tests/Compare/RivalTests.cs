@@ -46,7 +46,7 @@ public class RivalTests
         ScaledSounding scaled = Scaler.Scale(TraceSounders.Clean(sky, new Random(1)), sky.Field);
         FirstHop hop = new(scaled, keepAmplitudes: false, keepSporadic: false, sky.Field);
         Observations data = new(hop.Echoes, sky.Field);
-        return new Inverter(null, default).Run(data, hop, Landmarks.Of(data, scaled, Daylight.Of(new())), null, null)
-            .Rivals.First(one => one.Fit.Sky.IsCalm).Fit;
+        return new Surveyor(null, null, default).Run(data, Landmarks.Of(data, scaled, Daylight.Of(new())), Approach.Usual)
+            .Fits.First(fit => fit.Sky.IsCalm);
     }
 }

@@ -11,6 +11,7 @@ internal sealed class Fit<T>
     public Fit(T prediction, Assumptions assumptions)
     {
         (Prediction, Assumptions) = (prediction, assumptions);
+        Effort.Spend(Samples);
         Misfits = [.. prediction.Values.Select((values, k) => new Misfit(Samples, k, values, assumptions.Noise[k]))];
         for (int i = 0; i < prediction.Unknowns.Length; i++)
         {

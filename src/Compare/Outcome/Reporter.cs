@@ -77,6 +77,7 @@ internal sealed class Reporter(Inversion inversion, ScaledSounding scaled, Sound
 
     private Evidence Gather() => new([.. inversion.Rivals.Select(one => one.Rival)])
     {
+        Surveys = inversion.Surveys,
         Check = FitCheck.Of(inversion),
         HasHeights = Data.HasHeights,
         HasExtraTrace = inversion.Extra.Echoes.Length > 0,

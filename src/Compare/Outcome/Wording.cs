@@ -25,7 +25,7 @@ internal sealed class Wording(
 
     /// <summary>A Gaussian shows once it is clear of the least share that counts. Null if no height is well seen.</summary>
     public Sensitivity? Detectable => evidence.Check.Sensitivity is { Share: < double.PositiveInfinity } own
-        ? own with { Share = own.Share + Judge.LeastShare(evidence.Rivals[0].Origin) }
+        ? own with { Share = own.Share + Odds.LeastShare(evidence.Rivals[0].Origin) }
         : null;
 
     /// <summary>Of the F echoes, extra traces included.</summary>

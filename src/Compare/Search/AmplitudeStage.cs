@@ -29,7 +29,7 @@ internal sealed class AmplitudeStage(Observations data, IProgress<string>? progr
     public static Fit Levelled(Fit fit, Observations data)
     {
         Sky frozen = Backgrounds.Frozen(fit.Sky, fit.Profile);
-        Fit levels = SkyFits.Start(frozen, data.Thinned(2 * RivalSearch.SketchEchoes), fit.Assumptions)
+        Fit levels = SkyFits.Start(frozen, Approach.Usual.Thinned(data), fit.Assumptions)
             .Descend(3, 1).Retune(2, 2);
         Sky sky = fit.Sky.With([.. levels.Sky.Values[..Instrument.Field], .. fit.Sky.Values[Instrument.Field..]]);
         Noise noise = levels.Assumptions.Noise[Observable.Amplitude];

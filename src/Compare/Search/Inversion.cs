@@ -8,6 +8,9 @@ namespace IonoHil.Compare.Search;
 /// <param name="LowestKm">The height from which Gaussians were looked for.</param>
 internal sealed record Inversion(Observations Data, Weighed[] Rivals, double LowestKm)
 {
+    /// <summary>The rivals that each survey found, first those of the one that these have come from.</summary>
+    public Rival[][] Surveys { get; init; } = [];
+
     public ExtraTraces Extra { get; init; } = ExtraTraces.None;
 
     /// <summary>By what share amplitudes narrowed the interval of the likeliest Gaussian's density; null without one.</summary>

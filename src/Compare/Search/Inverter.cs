@@ -1,76 +1,48 @@
-using IonoHil.Compare.Inference;
 using IonoHil.Compare.Models;
+using IonoHil.Compare.Search.Modes;
 using IonoHil.Core;
-using IonoHil.Scaling.Clutter;
+using IonoHil.Scaling.Physics;
 using IonoHil.Sim;
 
 namespace IonoHil.Compare.Search;
 
-/// <summary>Proposes, fits and weighs the rivals of one sounding. Heights decide between them, if there are any.</summary>
+/// <summary>Surveys a sounding's rivals, and then tries what only a size needs: rays, amplitudes and the ridge.</summary>
 internal sealed class Inverter(IProgress<string>? progress, CancellationToken cancellation)
 {
-    /// <summary>Minima that both modes have at one frequency are masked, up to this width and number.</summary>
-    private const double WidestMaskedMhz = 0.4;
-    private const int MostMasked = 6;
+    /// <summary>More echoes than this add time but no information that the model's own error would let us use.</summary>
+    private const int MostEchoes = 1000;
 
-    /// <summary>So many of the lamination's Gaussians are also tried on a given background.</summary>
-    private const int MostBorrowed = 2;
-
-    /// <summary>
-    /// So many of its proposals are traced: the most only if they beat the plain background. The best anchors the further search.
-    /// </summary>
-    private const int FewestOutlines = 3, MostOutlines = 5;
-
-    /// <param name="data">The echoes.</param>
-    /// <param name="hop">The traces that they were taken from.</param>
-    /// <param name="marks">What the traces show.</param>
-    /// <param name="held">A background to hold.</param>
-    /// <param name="earlier">The background of an earlier sounding, which competes with a fresh one.</param>
-    public Inversion Run(Observations data, FirstHop hop, Landmarks marks, IonosphereModel? held, IonosphereModel? earlier)
+    /// <param name="hop">The traces.</param>
+    /// <param name="field">The geomagnetic field.</param>
+    /// <param name="daylight">What the sun says of the E layer.</param>
+    /// <param name="surveyor">Knows of any given background.</param>
+    /// <param name="gainDb">The antenna's pattern, by frequency and mode.</param>
+    public Inversion Run(
+        FirstHop hop, GeomagneticField field, Daylight daylight, Surveyor surveyor, Func<double, WaveMode, double> gainDb)
     {
-        Begin("Fitting the background");
-        double lowestKm = held is null ? Weighing.LowestFittedKm : Picture.LowestKm;
-        Lamination? lamination = data.HasHeights ? new(data.Thinned(2 * RivalSearch.SketchEchoes), marks) : null;
-        marks = lamination?.Marks ?? marks;
-        Sky fresh = Backgrounds.Fitted(marks, data.Field);
-        Fit[] outlines = lamination is null ? [] : SmoothProposals.First(fresh, lamination, Weighing.LowestFittedKm);
-        Sky[] given = held is not null
-            ? [Backgrounds.Held(held, data.Field), Backgrounds.Drifting(Origin.Loosened, held, marks, data.Field)]
-            : earlier is not null ? [Backgrounds.Drifting(Origin.Earlier, earlier, marks, data.Field)] : [];
-        IEnumerable<Fit> traced =
-            outlines.Take(MostOutlines).Where((fit, k) => k < FewestOutlines || fit.Deviance < outlines[0].Deviance);
-        Sky[] fitted = held is not null ? [] : lamination is not null ? [.. traced.Select(fit => fit.Sky)]
-            : given.Length == 0 ? [fresh] : [];
-        Sky[] starts = [.. given, .. fitted.Select(sky => Backgrounds.Returning(sky, marks))];
-
-        Begin("Looking for disturbances");
-        (data, List<Disturbance> hints) = ReadMinima(starts[0], data);
-        Observations deciding = data.Only(data.MainObservable);
-        RivalSearch search = new(deciding, lowestKm, cancellation);
-        search.Add([.. starts, .. given.Where(sky => sky.Origin == Origin.Earlier)
-            .Select(sky => sky.Scaled(marks.TopCm3 / new SkyProfile(sky).Peak.DensityCm3))]);
-        if (lamination is not null || given.Length > 0)
+        Survey Surveyed(Approach approach)
         {
-            IEnumerable<Fit> calm = search.Pool.Where(fit => fit.Sky.IsCalm).DistinctBy(fit => fit.Sky.Origin);
-            search.Add([
-                .. calm.SelectMany(fit => hints.Select(hint => Neighbours.Added(fit, hint))),
-                .. given.SelectMany(sky => Borrowed(sky, outlines)),
-            ]);
-            search.Explore(lamination?.Marks);
+            cancellation.ThrowIfCancellationRequested();
+            Observations raw = ModeSorter.Sorted(hop, field, daylight, approach).Thinned(MostEchoes);
+            Observations echoes = raw.Less(Observable.Amplitude, i => gainDb(raw.FrequenciesMhz[i], raw.Modes[i]));
+            return surveyor.Run(echoes, Landmarks.Of(echoes, hop.Scaled, daylight), approach);
         }
 
-        Fit[] fits = Exchange.Among(search.Finish());
+        Begin("Fitting the background and looking for disturbances");
+        Survey[] surveys = Consensus.Of(Surveyed);
+        var (data, sketch, fits, _, _) = surveys[0];
+        double lowestKm = surveyor.LowestKm;
         ExtraTraces extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
 
         // Where no size will be given, no ray is traced and no amplitude is fitted for one.
         bool maySize = !extra.AreUpper;
         cancellation.ThrowIfCancellationRequested();
-        (Fit, double)[] aside = maySize ? new BlobSearch(deciding, search.Sketch, lowestKm).Run(fits[0]) : [];
+        (Fit, double)[] aside = maySize ? new BlobSearch(data.Only(data.MainObservable), sketch, lowestKm).Run(fits[0]) : [];
         Inversion inversion = maySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
             : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
-        Weighed[] rivals = maySize ? Ridge.Walked(inversion.Rivals, search.Sketch) : inversion.Rivals;
-        return inversion with { Rivals = rivals, Extra = extra };
+        Weighed[] rivals = maySize ? Ridge.Walked(inversion.Rivals, sketch) : inversion.Rivals;
+        return inversion with { Rivals = rivals, Extra = extra, Surveys = [.. surveys.Select(survey => survey.Rivals)] };
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>
@@ -82,43 +54,10 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         Observations data = raw.Less(Observable.Amplitude, i => rawDb[i] - jointDb[i]).Where(i => double.IsFinite(jointDb[i]));
         SkyProfile profile = new(background);
         Sky frozen = Backgrounds.Frozen(background, profile);
-        RivalSearch search = new(data, joint.LowestKm, cancellation);
+        RivalSearch search = new(data, Approach.Usual, joint.LowestKm, cancellation);
         search.Add([frozen, .. hints.Select(hint => frozen.With(hint, profile.BackgroundCm3(hint.HeightKm)))]);
         search.Explore(null);
         return Ridge.Walked(Weighing.Of(search.Finish().Select(fit => (fit, fit.Deviance))), search.Sketch);
-    }
-
-    /// <summary>The lamination's Gaussians and wave on a given background, each Gaussian at the same density.</summary>
-    private static IEnumerable<Sky> Borrowed(Sky given, Fit[] outlines) =>
-    [
-        .. outlines.Where(fit => fit.Sky.Has<Gaussian>()).Take(MostBorrowed)
-            .Select(fit => Neighbours.WithGaussiansOf(given, fit)),
-        .. outlines.SelectMany(fit => fit.Sky.Parts.OfType<Ripple>().Select(wave => given.With(wave, fit.Sky.ValuesOf(wave))))
-            .Take(1),
-    ];
-
-    /// <summary>Masks deep minima that both modes have at one frequency, and turns the others into the first proposals.</summary>
-    private static (Observations Data, List<Disturbance> Hints) ReadMinima(Sky background, Observations data)
-    {
-        if (!data.HasAmplitudes)
-        {
-            return (data, []);
-        }
-
-        Fit quiet = SkyFits.Start(background, data, Observable.Tolerant);
-        var (minima, rejected) = MinimumFinder.Find(data, quiet.Misfits[Observable.Amplitude].Residuals);
-        ResidualMinimum[] common = [.. rejected.Where(minimum => minimum.WidthMhz < WidestMaskedMhz).Take(MostMasked)];
-        bool IsMasked(int i) => Array.Exists(
-            common, minimum =>
-                minimum.Mode == data.Modes[i] && Math.Abs(minimum.FrequencyMhz - data.FrequenciesMhz[i]) < minimum.WidthMhz);
-
-        // A pair counts once, by its o minimum. A lone minimum is used only where there are no heights.
-        IEnumerable<ResidualMinimum> clues = minima
-            .Where(minimum => minimum.PartnerFrequencyMhz is null ? !data.HasHeights : minimum.Mode == WaveMode.Ordinary)
-            .OrderBy(minimum => minimum.PartnerFrequencyMhz is null)
-            .Take(data.HasHeights ? 1 : 2);
-        return (data.Less(Observable.Amplitude, i => IsMasked(i) ? double.NaN : 0),
-            [.. clues.SelectMany(minimum => FirstEstimate.Of(minimum, quiet, data))]);
     }
 
     private void Begin(string stage)

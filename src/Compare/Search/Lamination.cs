@@ -21,9 +21,9 @@ internal sealed class Lamination
 
     private static readonly double[] ValleyPlaces = [0.25, 0.5, 0.75];
 
-    public Lamination(Observations data, Landmarks marks)
+    public Lamination(Observations data, Landmarks marks, Approach approach)
     {
-        SlabStack slabs = new(data, marks);
+        SlabStack slabs = new(data, marks, approach.Levels);
         var (valley, first) = (slabs.Valley, slabs.First);
         double sumKm = 0;
         double[] heightsKm = [.. slabs.ThicknessesKm([.. data.Rows.Select(slabs.EquationOf).OfType<SlabStack.Equation>()])

@@ -6,13 +6,11 @@ namespace IonoHil.Compare.Search;
 
 /// <summary>Fits rival skies to a sketch of the echoes, and the likely ones to all of them.</summary>
 /// <param name="data">The echoes, with the one observable that the rivals are weighed by.</param>
+/// <param name="approach">Gives the sketch, and the noise to start from.</param>
 /// <param name="lowestKm">No Gaussian is proposed under this height.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class RivalSearch(Observations data, double lowestKm, CancellationToken cancellation)
+internal sealed class RivalSearch(Observations data, Approach approach, double lowestKm, CancellationToken cancellation)
 {
-    /// <summary>So many points find a fit's way at a fraction of the cost.</summary>
-    public const int SketchEchoes = 150;
-
     /// <summary>Fits that are this far behind the leader do not catch up: after a first descent, untraced, on the sketch.</summary>
     private const double HopelessAtFirst = 40, HopelessUntraced = 30, HopelessOnSketch = 16;
 
@@ -27,22 +25,18 @@ internal sealed class RivalSearch(Observations data, double lowestKm, Cancellati
     private readonly List<(Disturbance One, double Deviance)> deepened = [];
     private Fit[] pool = [];
 
-    public Observations Sketch { get; } = SketchOf(data);
+    public Observations Sketch { get; } = approach.SketchOf(data);
 
     /// <summary>The likeliest first.</summary>
     public IReadOnlyList<Fit> Pool => pool;
-
-    /// <summary>Amplitudes are thinned and not averaged, which loses more, so twice as many are kept.</summary>
-    public static Observations SketchOf(Observations data) => !data.HasHeights ? data.Thinned(2 * SketchEchoes)
-        : data.Count > SketchEchoes ? NormalPoints.Of(data, SketchEchoes) : data;
 
     /// <summary>Fits these to the sketch. The best without any disturbance is kept however unlikely, as the yardstick.</summary>
     public void Add(IEnumerable<Sky> starts)
     {
         cancellation.ThrowIfCancellationRequested();
         Fit[] rough =
-            Kinship.Distinct(Concurrent.Each(starts, sky => SkyFits.Start(sky, Sketch, Observable.Tolerant).Descend(14, 1)));
-        double leastDeviance = rough.Concat(pool.Take(1).Select(fit => fit.With(Observable.Tolerant)))
+            Kinship.Distinct(Concurrent.Each(starts, sky => SkyFits.Start(sky, Sketch, approach.Start).Descend(14, 1)));
+        double leastDeviance = rough.Concat(pool.Take(1).Select(fit => fit.With(approach.Start)))
             .Select(fit => fit.Deviance).DefaultIfEmpty().Min();
         Fit[] yardsticks =
             [.. rough.Where(fit => IsCalm(fit) && !pool.Any(old => IsCalm(old) && old.Sky.Origin == fit.Sky.Origin))

@@ -12,7 +12,7 @@ namespace IonoHil.Compare.Search;
 /// </summary>
 internal sealed class SlabStack
 {
-    private const int MostLevels = 56, Rounds = 5;
+    private const int Rounds = 5;
 
     /// <summary>The errors of an echo in height and in frequency, at which slabs can follow it.</summary>
     public const double EchoKm = 2, EchoMhz = 0.015;
@@ -40,12 +40,12 @@ internal sealed class SlabStack
     private readonly Observations data;
     private readonly double foEMhz;
 
-    public SlabStack(Observations data, Landmarks marks)
+    public SlabStack(Observations data, Landmarks marks, int mostLevels)
     {
         (this.data, foEMhz) = (data, Plasma.FrequencyMhz(marks.ECm3));
         AddLower(marks.Dayness);
         Valley = slabs.Count - 1;
-        First = AddUpper();
+        First = AddUpper(mostLevels);
     }
 
     /// <summary>The index of the valley's slab.</summary>
@@ -179,13 +179,13 @@ internal sealed class SlabStack
         slabs.Add(new(0.99 * floorMhz, floorMhz, valleyKm, 0.7 * valleyKm));
     }
 
-    private int AddUpper()
+    private int AddUpper(int mostLevels)
     {
         double[] seenMhz = [.. data.Rows.Where(data.IsFRegion).Select(data.PlasmaFrequencyMhz).Order()];
         double fromMhz = foEMhz, criticalMhz = PeakShare * seenMhz[^1];
         IEnumerable<double> unseenMhz = Enumerable.Range(1, 3).Select(k => double.Lerp(foEMhz, seenMhz[0], k / 3.0));
         int first = slabs.Count + 2;
-        foreach (double toMhz in unseenMhz.Concat(Observations.Spaced(seenMhz, MostLevels)))
+        foreach (double toMhz in unseenMhz.Concat(Observations.Spaced(seenMhz, mostLevels)))
         {
             if (slabs.Count <= first || toMhz > 1.0005 * fromMhz)
             {

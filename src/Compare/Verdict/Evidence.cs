@@ -7,6 +7,9 @@ namespace IonoHil.Compare.Verdict;
 /// <param name="Rivals">The likeliest first.</param>
 internal sealed record Evidence(params Rival[] Rivals)
 {
+    /// <inheritdoc cref="Inversion.Surveys"/>
+    public Rival[][] Surveys { get; init; } = [];
+
     public FitCheck Check { get; init; } = new();
 
     public bool HasHeights { get; init; } = true;

@@ -24,9 +24,7 @@ internal static class Judge
 
     /// <summary>The chance that a Gaussian is strong enough to be a disturbance.</summary>
     public static double StandingChance(Feature feature, Origin origin) =>
-        feature.IsInValley ? 0 : feature.Strength.Beyond(LeastShare(origin));
-
-    public static double LeastShare(Origin origin) => origin.IsGiven() ? Thresholds.LeastShareIfHeld : Thresholds.LeastShare;
+        feature.IsInValley ? 0 : feature.Strength.Beyond(Odds.LeastShare(origin));
 
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
@@ -71,14 +69,14 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
-        double Chance(double ratio) => evidence.Rivals.Sum(rival => rival.Weight * DisturbedChance(rival, ratio));
+        double Chance(double ratio) => Odds.Pooled(evidence.Rivals, evidence.Surveys, ratio);
         double chance = Chance(1);
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
             : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.Sensitivity.Share < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
-        Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * DisturbedChance(rival));
+        Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * Odds.Chance(rival));
         return ruling with
         {
             DisturbedChance = chance,
@@ -136,19 +134,13 @@ internal static class Judge
            select (rival.Weight, same),
     ];
 
-    /// <summary>The chance that a crest or a Gaussian passes this multiple of the least share.</summary>
-    private static double DisturbedChance(Rival rival, double ratio = 1) => 1 - rival.Features.Where(one => !one.IsInValley)
-        .Aggregate(
-            rival.Crests.Select(crest => crest.Below(ratio * Thresholds.LeastShare)).Append(1).Min(),
-            (calm, feature) => calm * (1 - feature.Strength.Beyond(ratio * LeastShare(rival.Origin))));
-
     /// <summary>Whether its only disturbances are Gaussians so broad that they may be the layer's own shape.</summary>
     private static bool IsLayerLike(Rival rival) =>
         !HasCrest(rival) && Standing(rival).Any() && Standing(rival).All(one => IsBroad(rival, one));
 
     private static bool IsBroad(Rival rival, Feature one) => !rival.Origin.IsGiven() && one.HalfWidthKm > Thresholds.BroadestKm;
 
-    private static bool HasCrest(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Thresholds.LeastShare);
+    private static bool HasCrest(Rival rival) => Array.Exists(rival.Crests, crest => crest.Mean > Odds.LeastFittedShare);
 
     /// <summary>Whether it holds structure that separate Gaussians do not describe.</summary>
     private static bool IsWaveLike(Rival rival) => HasCrest(rival)

@@ -3,12 +3,6 @@ namespace IonoHil.Compare.Verdict;
 /// <summary>Every threshold of the verdict.</summary>
 internal static class Thresholds
 {
-    /// <summary>A disturbance is at least this share of the local density. Real quiet profiles have bumps up to it.</summary>
-    public const double LeastShare = 0.05;
-
-    /// <summary>The same on a background that the user holds, which is taken to have those bumps already.</summary>
-    public const double LeastShareIfHeld = 0.015;
-
     /// <summary>A Gaussian of a greater half-width cannot be told from a fitted layer.</summary>
     public const double BroadestKm = 26;
 

@@ -12,9 +12,6 @@ namespace IonoHil.Compare.Search.Modes;
 /// </summary>
 internal static class ModeSorter
 {
-    /// <summary>Proposals are judged on no more columns than this. Twice as many sort no better.</summary>
-    private const int MostColumns = 80;
-
     /// <summary>For each proposal so many outlines are traced, and the best of them choose the modes anew so often.</summary>
     private const int MostProposals = 3, MostOutlines = 3, MostSkies = 2, Rounds = 3;
 
@@ -22,7 +19,7 @@ internal static class ModeSorter
     private const double SkyErrorKm = 1.2;
 
     /// <summary>The echoes with their modes put right, and each merged one's height less the x wave's part in it.</summary>
-    public static Observations Sorted(FirstHop hop, GeomagneticField field, Daylight daylight)
+    public static Observations Sorted(FirstHop hop, GeomagneticField field, Daylight daylight, Approach approach)
     {
         Observations data = new(hop.Echoes, field);
         if (!hop.Scaled.ModesAreInferred || !data.HasHeights)
@@ -32,28 +29,28 @@ internal static class ModeSorter
 
         Landmarks MarksOf(Observations echoes) => Landmarks.Of(echoes, hop.Scaled, daylight);
         Landmarks marks = MarksOf(data);
-        SlabStack slabs = new(data, marks);
-        ModeColumns all = new(data, slabs, marks.Dayness), few = all.Every(1 + (all.Count / MostColumns));
+        SlabStack slabs = new(data, marks, approach.Levels);
+        ModeColumns all = new(data, slabs, marks.Dayness), few = all.Every(1 + (all.Count / approach.Columns));
         if (all.Count == 0)
         {
             return data;
         }
 
         (Fit Fit, double Deviance)[] Judged(ModeChoice[] proposal) =>
-            [.. Skies(few.Labelled(proposal).Only(Observable.Height), MarksOf).Select(fit => Alternated(fit, few))];
+            [.. Skies(few.Labelled(proposal).Only(Observable.Height), MarksOf, approach).Select(fit => Alternated(fit, few))];
         Fit best = Concurrent.Each(new SlabSorter(few, slabs).Proposals().Take(MostProposals), Judged)
             .SelectMany(judged => judged).MinBy(one => one.Deviance).Fit;
-        best = best.On(RivalSearch.SketchOf(all.Labelled(Choices(best.Sky, all)).Only(Observable.Height))).Descend(4, 1);
+        best = best.On(approach.SketchOf(all.Labelled(Choices(best.Sky, all)).Only(Observable.Height))).Descend(4, 1);
         return all.Labelled(Choices(best.Retune(2, 4).Sky, all));
     }
 
-    private static IEnumerable<Fit> Skies(Observations data, Func<Observations, Landmarks> marksOf)
+    private static IEnumerable<Fit> Skies(Observations data, Func<Observations, Landmarks> marksOf, Approach approach)
     {
-        Lamination lamination = new(data, marksOf(data));
+        Lamination lamination = new(data, marksOf(data), approach);
         Landmarks marks = lamination.Marks;
         return SmoothProposals.First(Backgrounds.Fitted(marks, data.Field), lamination, Weighing.LowestFittedKm)
             .Take(MostOutlines).Select(outline => Backgrounds.Returning(outline.Sky, marks))
-            .Select(sky => SkyFits.Start(sky, data, Observable.Tolerant).Descend(8, 1))
+            .Select(sky => SkyFits.Start(sky, data, approach.Start).Descend(8, 1))
             .OrderBy(fit => fit.Deviance).Take(MostSkies);
     }
 

@@ -50,7 +50,7 @@ internal static class MeanBackground
     private static Fit Layered(Frame frame)
     {
         Observations data = frame.Data.Only(Observable.Height).Thinned(Echoes);
-        Lamination lamination = new(data, frame.Marks);
+        Lamination lamination = new(data, frame.Marks, Approach.Usual);
         Sky plain = SmoothProposals.Plain(Backgrounds.Fitted(lamination.Marks, data.Field), lamination).Sky;
         return SkyFits.Start(Backgrounds.Reaching(plain, lamination.Marks), data, Observable.Tolerant).Descend(12, 1);
     }
