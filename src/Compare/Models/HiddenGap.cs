@@ -45,11 +45,9 @@ internal sealed class HiddenGap
                select MovesXKm * Rise(densityCm3) * gyroMhz / fit.Samples.Positions[i],
         ];
 
-        // Echoes that were chosen to fit the x trace have errors that do not average out.
         Noise noise = fit.Assumptions.Noise[Observable.Height];
-        double sharedKm = marks.ModesAreInferred ? noise.Total : noise.Correlated;
         double hiddenKm = moves.Length == 0 ? double.NaN
-            : double.Hypot(sharedKm / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
+            : double.Hypot(noise.Correlated / moves.Max(), noise.White / Math.Sqrt(moves.Sum(move => move * move)));
 
         // The fit's own posterior holds what the x trace measures. The shapes mislead it only by the share that they decide.
         double assumedShare = double.IsFinite(hiddenKm) ? Math.Pow(hiddenKm / double.Hypot(usualKm, hiddenKm), 2) : 1;

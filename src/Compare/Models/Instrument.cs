@@ -13,9 +13,12 @@ internal static class Instrument
     private const double SmearedKmPerMhz = 170;
 
     /// <summary>
-    /// The spread of what is added to every height: the filters' delay, and where in a range gate its time is read.
+    /// The spread of what a calibrated sounder adds to every height: about 3 µs in its filters. A sounding's doubts give any more.
     /// </summary>
-    public const double DelayKm = 1.2;
+    public const double DelayKm = 0.5;
+
+    /// <summary>The same against a given profile, whose heights have another instrument's zero too.</summary>
+    private const double GivenDelayKm = 1.2;
 
     /// <summary>
     /// One field in fifty is taken to be constant where it was said to fall, as a simulated one may be, or the reverse.
@@ -32,7 +35,7 @@ internal static class Instrument
         new(field.FallsWithHeight ? 1 : 0, 0.05, 0.5, -0.5, 1.5), // share of a dipole's fall
 
         // A fitted profile can rise as a whole to the same effect, so there the delay only widens heights.
-        new(0, origin is Origin.Fitted or Origin.Earlier ? 1e-3 : DelayKm, 5, -10, 10),
+        new(0, origin is Origin.Fitted or Origin.Earlier ? 1e-3 : GivenDelayKm, 5, -10, 10),
     ];
 
     /// <summary>What the peak of an echo loses where the trace is steep and the echo is drawn out.</summary>

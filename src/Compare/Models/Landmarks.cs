@@ -57,9 +57,6 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>The upper bound on the peak's density, where the trace ends in a cusp.</summary>
     public double? CriticalCm3 { get; init; }
 
-    /// <summary>The sounder gave no polarization, so each echo has the mode that fits best.</summary>
-    public bool ModesAreInferred { get; init; }
-
     /// <summary>The slope of ln N per km at a height, roughly.</summary>
     public Func<double, double> LogSlope { get; init; } = _ => 0;
 
@@ -85,7 +82,6 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
             CriticalCm3 = scaled.Values.FoF2Mhz is { Value: not null, High: { } highMhz }
                 ? Plasma.DensityCm3(Math.Max(highMhz, topMhz)) : null,
             SheetKm = sheetKm > 0 ? sheetKm + (lastEMhz > 0 ? SheetOverEKm : 0) : null,
-            ModesAreInferred = scaled.ModesAreInferred,
         };
     }
 

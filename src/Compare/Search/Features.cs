@@ -31,7 +31,8 @@ internal static class Features
     {
         int first = fit.Sky.IndexOf(part);
         double overlap = OverlapShare(fit.Sky, part), inflation = Inflation(fit, part);
-        Normal Own(int unknown) => new(fit.Sky.Values[unknown], inflation * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
+        Normal Own(int unknown, double factor) =>
+            new(fit.Sky.Values[unknown], factor * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
@@ -57,31 +58,38 @@ internal static class Features
         // Over the last echo a fitted layer may take any shape, so only the skirt that reaches down to the echoes counts.
         double seenShare = isKnown ? 1 : Math.Exp(-Math.Pow(Math.Min(followed.Select(Offset).DefaultIfEmpty().Max(), 0), 2));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-        Normal height = Own(first + 1).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
-        Normal width = Own(first + 2).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm)).Widened(overlap / 2);
-        return new(Own(first).Widened(overlap * densityCm3), height, width, size)
+
+        // Where a height and a width allow for the hidden gap, that stands for the calibration factor.
+        double placing = isKnown ? inflation : BirgeRatio(fit, part);
+        Normal height = Own(first + 1, placing).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
+        Normal width = Own(first + 2, placing).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm))
+            .Widened(overlap / 2);
+        return new(Own(first, inflation).Widened(overlap * densityCm3), height, width, size)
         {
             Strength = new(seenShare * share.Mean, seenShare * weakerShare),
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
             LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
-                ? Own(fit.Sky.IndexOf(aside)) : null,
+                ? Own(fit.Sky.IndexOf(aside), inflation) : null,
             MayBeBackground = !hasOwnWidth || !isReached,
             IsResolved = isSampled && hasOwnWidth && !IsMerged(fit, part),
         };
     }
 
+    /// <summary>By what the standard error of its density is multiplied.</summary>
+    public static double Inflation(Fit fit, Gaussian part) => Math.Sqrt(Weighing.Calibration) * BirgeRatio(fit, part);
+
     /// <summary>
-    /// By what its standard errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
-    /// come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's being wrong.
+    /// Of the heights that come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's
+    /// being wrong.
     /// </summary>
-    public static double Inflation(Fit fit, Gaussian part)
+    private static double BirgeRatio(Fit fit, Gaussian part)
     {
         Misfit misfit = fit.Misfits[Observable.Height];
         double variance = Within(fit, part).Select(i => Math.Abs(misfit.Residuals[i]) / misfit.Whitener.Sigma(i))
             .Where(double.IsFinite).Select(z => Math.Pow(Math.Min(z, Robust.OutlierLimit), 2)).DefaultIfEmpty().Average();
-        return Math.Sqrt(Weighing.Calibration * Math.Max(variance, 1));
+        return Math.Sqrt(Math.Max(variance, 1));
     }
 
     /// <summary>The samples that turn within its reach.</summary>
