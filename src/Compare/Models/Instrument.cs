@@ -13,9 +13,9 @@ internal static class Instrument
     private const double SmearedKmPerMhz = 170;
 
     /// <summary>
-    /// The spread of what a calibrated sounder adds to every height: about 3 µs in its filters. A sounding's doubts give any more.
+    /// The spread of what a calibrated sounder adds to every height: about 2 µs in its filters. A sounding's doubts give any more.
     /// </summary>
-    public const double DelayKm = 0.5;
+    public const double DelayKm = 0.3;
 
     /// <summary>The same against a given profile, whose heights have another instrument's zero too.</summary>
     private const double GivenDelayKm = 1.2;

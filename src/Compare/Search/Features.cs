@@ -20,6 +20,12 @@ internal static class Features
     /// </summary>
     private const double SignSigmas = 3;
 
+    /// <summary>
+    /// A height and a width that are tightly bound stay where the fit is linear, and the hidden gap is all that they lack. Their
+    /// calibration factor sets in with their variance, and is whole from these standard errors: in km, and of a logarithm.
+    /// </summary>
+    private const double LooseKm = 2.5, LooseLog = 0.05;
+
     /// <summary>A Gaussian is resolved by this many echoes, within and beyond this many half-widths of its centre.</summary>
     private const int FewestEchoes = 3;
     private const double ReachHalfWidths = 2, CentreHalfWidths = 0.5;
@@ -31,8 +37,8 @@ internal static class Features
     {
         int first = fit.Sky.IndexOf(part);
         double overlap = OverlapShare(fit.Sky, part), inflation = Inflation(fit, part);
-        Normal Own(int unknown, double factor) =>
-            new(fit.Sky.Values[unknown], factor * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
+        double Sigma(int unknown) => Math.Sqrt(fit.Posterior.Precision.Variance(unknown));
+        Normal Own(int unknown) => new(fit.Sky.Values[unknown], inflation * Sigma(unknown));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
@@ -50,6 +56,10 @@ internal static class Features
         HiddenGap gap = new(fit);
         double LevelCm3(int halfWidths) =>
             Math.Max(fit.Profile.BackgroundCm3(heightKm + (halfWidths * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 1);
+        Normal Placed(int unknown, double loose) => isKnown ? Own(unknown) : new(
+            fit.Sky.Values[unknown],
+            BirgeRatio(fit, part) * Sigma(unknown)
+                * Math.Sqrt(double.Lerp(1, Weighing.Calibration, Math.Min(Math.Pow(Sigma(unknown) / loose, 2), 1))));
         Normal share = ShareOf(fit, part);
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
@@ -58,26 +68,23 @@ internal static class Features
         // Over the last echo a fitted layer may take any shape, so only the skirt that reaches down to the echoes counts.
         double seenShare = isKnown ? 1 : Math.Exp(-Math.Pow(Math.Min(followed.Select(Offset).DefaultIfEmpty().Max(), 0), 2));
         Normal size = share.Scaled(inflation / Math.Sqrt(Weighing.Calibration)).Widened(overlap * share.Mean);
-
-        // Where a height and a width allow for the hidden gap, that stands for the calibration factor.
-        double placing = isKnown ? inflation : BirgeRatio(fit, part);
-        Normal height = Own(first + 1, placing).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
-        Normal width = Own(first + 2, placing).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm))
+        Normal height = Placed(first + 1, LooseKm).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
+        Normal width = Placed(first + 2, LooseLog).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm))
             .Widened(overlap / 2);
-        return new(Own(first, inflation).Widened(overlap * densityCm3), height, width, size)
+        return new(Own(first).Widened(overlap * densityCm3), height, width, size)
         {
             Strength = new(seenShare * share.Mean, seenShare * weakerShare),
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
             LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
-                ? Own(fit.Sky.IndexOf(aside), inflation) : null,
+                ? Own(fit.Sky.IndexOf(aside)) : null,
             MayBeBackground = !hasOwnWidth || !isReached,
             IsResolved = isSampled && hasOwnWidth && !IsMerged(fit, part),
         };
     }
 
-    /// <summary>By what the standard error of its density is multiplied.</summary>
+    /// <summary>By what the standard errors are multiplied.</summary>
     public static double Inflation(Fit fit, Gaussian part) => Math.Sqrt(Weighing.Calibration) * BirgeRatio(fit, part);
 
     /// <summary>
