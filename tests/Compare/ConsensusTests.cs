@@ -12,7 +12,8 @@ namespace IonoHil.Tests.Compare;
 public class ConsensusTests
 {
     private static readonly Observations Heights = new(
-        Enumerable.Range(0, 910).Select(i => new Echo(3 + (0.001 * i), WaveMode.Ordinary, null, 250)), IonosphereModel.Paper.Field);
+        Enumerable.Range(0, 910).Select(i => new Echo(3 + (0.001 * i), WaveMode.Ordinary, null, 250)),
+        IonosphereModel.Paper.Field);
 
     [Theory]
     [InlineData(0.01, 1)]
@@ -80,7 +81,8 @@ public class ConsensusTests
         Assert.Equal((SkyStatus.Disturbed, 0), (ruling.Status, ruling.Sizes.Count));
     }
 
-    private static Survey[] Pool(params Survey[] surveys) => Consensus.Of(approach => surveys[1 + Approach.Others.IndexOf(approach)]);
+    private static Survey[] Pool(params Survey[] surveys) =>
+        Consensus.Of(approach => surveys[1 + Approach.Others.IndexOf(approach)]);
 
     private static Survey Found(double chance, double deviance = 100) => new(Heights, Heights, [], Rivals(chance), deviance);
 

@@ -1,4 +1,5 @@
 using IonoHil.Compare;
+using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Sim;
 using IonoHil.Sim.Layered;
@@ -30,6 +31,13 @@ public class HiddenGapTests
         var (alone, both) = (Sized(WaveMode.Ordinary).HeightKm, Sized([.. WaveModes.Both]).HeightKm);
         Assert.InRange(HeightKm, both.Low.Value, both.High.Value);
         Assert.True(both.High - both.Low < (alone.High - alone.Low) / 3, $"{both} against {alone}");
+    }
+
+    [Fact]
+    public void A_height_that_both_traces_bind_is_known_to_better_than_a_range_gate()
+    {
+        Estimate heightKm = Sized([.. WaveModes.Both]).HeightKm;
+        Assert.InRange(heightKm.High.Value - heightKm.Low.Value, 2 * 1.96 * Instrument.DelayKm, 5);
     }
 
     private static DisturbanceEstimate Sized(params WaveMode[] modes)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace IonoHil.Compare.Inference;
 
-/// <summary>Counts the samples that a job sets against predictions. That stands for time, but is the same on every machine.</summary>
+/// <summary>Counts the samples that a job fits. That stands for time, but is the same on every machine.</summary>
 internal static class Effort
 {
     /// <summary>Drawing a profile and solving for a step cost about what so many samples do.</summary>

@@ -13,7 +13,7 @@ internal static class Instrument
     private const double SmearedKmPerMhz = 170;
 
     /// <summary>
-    /// The spread of what a calibrated sounder adds to every height: about 2 µs in its filters. A sounding's doubts give any more.
+    /// The spread of what a calibrated sounder adds to every height: 2 µs in its filters. A sounding's doubts give any more.
     /// </summary>
     public const double DelayKm = 0.3;
 

@@ -3,7 +3,7 @@ using IonoHil.Compare.Models;
 
 namespace IonoHil.Compare.Search;
 
-/// <summary>The choices of a search that are no part of the model. One that always found the best fits would not feel them.</summary>
+/// <summary>The choices of a search that are no part of the model. A perfect search would not depend on them.</summary>
 /// <param name="StartKm">The white noise of heights under which a rival is first fitted.</param>
 /// <param name="SketchEchoes">So many points find a fit's way at a fraction of the cost.</param>
 /// <param name="Levels">The most that a lamination has in the F region.</param>

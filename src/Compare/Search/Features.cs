@@ -56,10 +56,8 @@ internal static class Features
         HiddenGap gap = new(fit);
         double LevelCm3(int halfWidths) =>
             Math.Max(fit.Profile.BackgroundCm3(heightKm + (halfWidths * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 1);
-        Normal Placed(int unknown, double loose) => isKnown ? Own(unknown) : new(
-            fit.Sky.Values[unknown],
-            BirgeRatio(fit, part) * Sigma(unknown)
-                * Math.Sqrt(double.Lerp(1, Weighing.Calibration, Math.Min(Math.Pow(Sigma(unknown) / loose, 2), 1))));
+        Normal Placed(int unknown, double loose) =>
+            isKnown ? Own(unknown) : Own(unknown).Scaled(CalibratedShare(Sigma(unknown) / loose));
         Normal share = ShareOf(fit, part);
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
@@ -84,20 +82,21 @@ internal static class Features
         };
     }
 
-    /// <summary>By what the standard errors are multiplied.</summary>
-    public static double Inflation(Fit fit, Gaussian part) => Math.Sqrt(Weighing.Calibration) * BirgeRatio(fit, part);
-
     /// <summary>
-    /// Of the heights that come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's
-    /// being wrong.
+    /// By what its standard errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
+    /// come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's being wrong.
     /// </summary>
-    private static double BirgeRatio(Fit fit, Gaussian part)
+    public static double Inflation(Fit fit, Gaussian part)
     {
         Misfit misfit = fit.Misfits[Observable.Height];
         double variance = Within(fit, part).Select(i => Math.Abs(misfit.Residuals[i]) / misfit.Whitener.Sigma(i))
             .Where(double.IsFinite).Select(z => Math.Pow(Math.Min(z, Robust.OutlierLimit), 2)).DefaultIfEmpty().Average();
-        return Math.Sqrt(Math.Max(variance, 1));
+        return Math.Sqrt(Weighing.Calibration * Math.Max(variance, 1));
     }
+
+    /// <summary>What is left of a calibrated standard error, by how near it was to the loose one.</summary>
+    private static double CalibratedShare(double looseness) =>
+        Math.Sqrt(double.Lerp(1 / Weighing.Calibration, 1, Math.Min(looseness * looseness, 1)));
 
     /// <summary>The samples that turn within its reach.</summary>
     private static IEnumerable<int> Within(Fit fit, Gaussian part)
