@@ -55,7 +55,7 @@ internal static class LayerPriors
                 Parameter.Log(7.5, 0.5, 0.15, 2, 25),
 
                 new(1, 0.8, 0.3, -1.5, 4), // the E layer's foot
-                new(0.2, 0.8, 0.3, -2, 2), // the F1 layer's skew, from NeQuick's to Chapman's
+                new(-0.2, 1.2, 0.3, -3, 2), // the F1 layer's skew, from NeQuick's of about −1.4 to Chapman's of 1
                 new(0.3, 0.5, 0.25, -2, 2.5), // the E layer's topside
                 new(0, 0.4, 0.15, -1.5, 1.5), // the F2 layer's topside
                 Parameter.Log(0.3, 0.7, 0.3, 0.03, 1.5), // the softness
