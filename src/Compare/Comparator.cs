@@ -72,10 +72,13 @@ public static class Comparator
         Inversion inversion = inverter.Run(hop, field, daylight, new(options.Background, earlier, cancellation), pattern.GainDb);
         Comparison layered = new Reporter(inversion, hop.Scaled, sounding.Doubts, pattern).Report(inverter, earlier is not null);
         Echo[] extra = [.. inversion.Extra.Echoes.Where(echo => echo.VirtualHeightKm > 0)];
-        Observations data = inversion.Data;
-        Landmarks marks = Landmarks.Of(data, hop.Scaled, daylight);
-        return layered is { Status: SkyStatus.Disturbed, Reasons: [Reason.ExtraTraces, ..] } && extra.Length > 0
-            ? FoldReporter.Added(layered, new(sounding.Time ?? default, data, marks), extra, sounding.Time, cancellation)
-            : layered;
+        if (layered is not { Status: SkyStatus.Disturbed, Reasons: [Reason.ExtraTraces, ..] } || extra.Length == 0)
+        {
+            return layered;
+        }
+
+        Landmarks marks = Landmarks.Of(inversion.Data, hop.Scaled, daylight);
+        return FoldReporter.Added(
+            layered, new(sounding.Time ?? default, inversion.Data, marks), extra, sounding.Time, cancellation);
     }
 }
