@@ -54,6 +54,15 @@ public sealed class IonogramTests
         Scale(Night, (canvas, column, _) => Array.ForEach([2, 3, 4, 5], k => canvas.Draw(column, null, 90 * k, 16))).Clutter,
         found => found.Kind == ClutterKind.Hum);
 
+    [Fact]
+    public void A_harmonic_that_is_heard_only_past_the_trace_is_hum_too()
+    {
+        ScaledSounding scaled = Scale(Night, (canvas, column, _) => Array.ForEach<int>(
+            canvas.FrequenciesMhz[column] > 6 ? [2, 3, 4, 5, 6] : [2, 3, 5, 6], k => canvas.Draw(column, null, 90 * k, 16)));
+
+        Assert.DoesNotContain(scaled.Echoes, echo => echo.FrequencyMhz > 6);
+    }
+
     [Theory]
     [InlineData(29, "extra")]
     [InlineData(17, "oblique")]

@@ -28,6 +28,10 @@ internal static class SteadyLines
 
     private const int FewestColumns = 12, FewestHumLines = 2;
 
+    /// <summary>The end of the sweep begins at this share of its last frequency. A line has so many peaks there.</summary>
+    private const double EndShare = 0.9;
+    private const int FewestAtEnd = 3;
+
     /// <summary>Marks the peaks that lie on them.</summary>
     public static IEnumerable<ClutterFinding> Find(Picture picture)
     {
@@ -80,9 +84,11 @@ internal static class SteadyLines
                 && on.Length > Contrast * (Within(heightKm, BesideKm).Length - on.Length) * widthKm / BesideKm
                 && on.Any(peak => peak.FrequencyMhz > picture.Columns[^1].FrequencyMhz / NarrowestRatio))
             {
-                bool isSporadic = heightKm is > LowestSporadicKm and < HighestSporadicKm;
+                // A long run is a trace's, unless the line is also heard at the very end of the sweep, where no trace is level.
+                bool isSure = heightKm is > LowestSporadicKm and < HighestSporadicKm
+                    || on.Count(peak => peak.FrequencyMhz > EndShare * picture.Columns[^1].FrequencyMhz) >= FewestAtEnd;
                 Array.ForEach(on, peak =>
-                    peak.IsOnLine = !(peak.Echo.AmplitudeDb > faintDb + CrossingDb) && (isSporadic || !peak.IsInLongRun));
+                    peak.IsOnLine = !(peak.Echo.AmplitudeDb > faintDb + CrossingDb) && (isSure || !peak.IsInLongRun));
             }
         }
 
