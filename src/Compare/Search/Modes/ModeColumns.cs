@@ -1,6 +1,7 @@
 using IonoHil.Compare.Models;
 using IonoHil.Core;
 using IonoHil.Core.Numerics;
+using IonoHil.Scaling.Physics;
 
 namespace IonoHil.Compare.Search.Modes;
 
@@ -30,6 +31,9 @@ internal sealed class ModeColumns
 
     /// <summary>A wave that a model does not return counts as turning this high.</summary>
     private const double LostKm = 1500;
+
+    /// <summary>The x trace may fade this much short of the peak while the o trace goes on.</summary>
+    private const double PastPeakRatio = 1.03;
 
     /// <summary>The x wave's share in a merged echo, where it is the weaker and where the two are alike.</summary>
     private static readonly double[] MergedShares = [0.15, 0.48];
@@ -94,6 +98,19 @@ internal sealed class ModeColumns
     /// <param name="errorKm">How near the model comes to a level trace.</param>
     public (ModeChoice[] Choices, double Deviance) Likeliest(double[][] curvesKm, double errorKm) =>
         ModeChoice.Likeliest([.. Enumerable.Range(0, Count).Select(k => Options(k, curvesKm, errorKm))]);
+
+    /// <summary>
+    /// The same choices with the x wave alone past the peak that its last echo gives; empty if they are so already, or pairs lie
+    /// there. Slabs reach as high as the scaler's last o echo, so they never propose that.
+    /// </summary>
+    public ModeChoice[][] EndingInX(ModeChoice[] choices)
+    {
+        double criticalMhz = Wave.Of(Mhz(Count - 1), WaveMode.Extraordinary, Data.Field)!.PlasmaMhz;
+        int lastPair = Enumerable.Range(0, Count).LastOrDefault(IsPair, Count);
+        int[] past = [.. Enumerable.Range(0, Count).Where(k => Mhz(k) > PastPeakRatio * criticalMhz)];
+        return past.Any(k => k <= lastPair) || past.All(k => choices[k].Shares[0] == 1) ? []
+            : [[.. choices.Select((one, k) => past.Contains(k) ? one with { Shares = [1] } : one)]];
+    }
 
     /// <summary>The echoes with these modes, and each merged one's height less the x wave's part in it.</summary>
     public Observations Labelled(ModeChoice[] choices)
