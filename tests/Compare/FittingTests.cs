@@ -41,6 +41,16 @@ public class FittingTests
         Assert.All(whitener.Transposed(whitened).Zip(solved), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
     }
 
+    [Theory]
+    [InlineData(5, 1.4434)] // a uniform error's standard deviation
+    [InlineData(0.01, 0.7)]
+    public void Heights_are_no_more_exact_than_their_step(double stepKm, double leastKm)
+    {
+        Echo Rounded(Echo echo) => echo with { VirtualHeightKm = stepKm * Math.Round(50 * echo.FrequencyMhz / stepKm) };
+        Observations data = new(Grid.Echoes.Select(Rounded), Grid.Field);
+        Assert.Equal(leastKm, data.Samples.Channels[Observable.Height].LeastNoise, 1e-4);
+    }
+
     [Fact]
     public void An_E_layer_that_blocks_the_first_F_echo_is_lowered()
     {

@@ -35,8 +35,12 @@ public class JudgeTests
         AssertRuling(new(Fitted(1, Bump(0.04))), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
-    public void A_Gaussian_in_the_valley_is_background() =>
-        AssertRuling(new(Fitted(1, Bump(0.3) with { IsInValley = true })), SkyStatus.Quiet, Reason.BackgroundSuffices);
+    public void A_Gaussian_in_the_valley_is_no_disturbance_but_a_sure_one_bars_quiet()
+    {
+        Feature low = Bump(0.3) with { IsInValley = true };
+        AssertRuling(new(Fitted(0.9, low), Fitted(0.1)), SkyStatus.Quiet, Reason.BackgroundSuffices);
+        AssertRuling(new(Fitted(1, low)), SkyStatus.Undetermined, Reason.NotResolved);
+    }
 
     [Fact]
     public void A_quiet_rival_that_keeps_weight_leaves_it_open() =>
@@ -160,6 +164,10 @@ public class JudgeTests
     public void A_misfit_that_does_not_average_away_bars_a_claim() =>
         AssertRuling(
             Clear with { Check = Clear.Check with { MedianMisfit = 2, Scatter = 1 } }, SkyStatus.Undetermined, Reason.PoorFit);
+
+    [Fact]
+    public void The_misfit_of_heights_in_5_km_steps_bars_no_claim() => AssertRuling(
+        Clear with { Check = Clear.Check with { MedianMisfit = 1.6, Scatter = 1.45 } }, SkyStatus.Disturbed, Reason.Sized);
 
     [Fact]
     public void An_extra_trace_is_never_quiet()

@@ -1,4 +1,5 @@
 using IonoHil.Compare.Inference;
+using IonoHil.Core;
 
 namespace IonoHil.Compare.Models;
 
@@ -14,6 +15,16 @@ internal static class Observable
     /// One value in a hundred is taken to be stray, anywhere within 200 km or 30 dB.
     /// </summary>
     public static Channel[] Channels { get; } = [new(0.7, 1, 18), new(0.15, 3, 14)];
+
+    /// <summary>Heights that are rounded to a step keep its error of step/√12, however smooth a run of them looks.</summary>
+    public static Channel[] ChannelsOf(Echo[] echoes)
+    {
+        double[] heightsKm = [.. echoes.Select(echo => echo.VirtualHeightKm).OfType<double>().Order()];
+        double[] gapsKm = [.. heightsKm.Zip(heightsKm.Skip(1), (low, high) => high - low)];
+        double stepKm = gapsKm.Contains(0) ? gapsKm.Where(gapKm => gapKm > 0).DefaultIfEmpty().Min() : 0;
+        Channel height = Channels[Height];
+        return [height with { LeastNoise = Math.Max(height.LeastNoise, stepKm / Math.Sqrt(12)) }, Channels[Amplitude]];
+    }
 
     /// <summary>Noise so wide that a fit's first errors are not written off as outliers.</summary>
     public static Assumptions Tolerant { get; } =

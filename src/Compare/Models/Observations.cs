@@ -37,7 +37,8 @@ internal sealed class Observations
         // In the E region and at the F trace's foot, real skies have thin layers that the model lacks.
         double footMhz = FootRatio * Robust.Quantile(Rows.Where(IsFRegion).Select(PlasmaFrequencyMhz), 0.01);
         Samples = new(
-            Observable.Channels, FrequenciesMhz, [.. Rows.Select(SeriesOf)], values, Steepness(values[Observable.Height]),
+            Observable.ChannelsOf(Echoes), FrequenciesMhz, [.. Rows.Select(SeriesOf)], values,
+            Steepness(values[Observable.Height]),
             [.. Echoes.Select(echo => FaintnessOf(echo) + Math.Pow(merging(echo).SigmaKm / UsualNoiseKm, 2))],
             [.. Rows.Select(i => !IsFRegion(i) || PlasmaFrequencyMhz(i) < footMhz)]);
     }

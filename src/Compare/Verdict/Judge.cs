@@ -73,6 +73,7 @@ internal static class Judge
         double chance = Chance(1);
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
             : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : HiddenChance(evidence) >= Thresholds.SureChance ? new(SkyStatus.Undetermined, Reason.NotResolved)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.Sensitivity.Share < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -84,10 +85,14 @@ internal static class Judge
         };
     }
 
+    /// <summary>The chance of a strong Gaussian that cannot be told from the valley or the F layer's foot.</summary>
+    private static double HiddenChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
+        .Where(one => one.IsInValley).Select(one => one.Strength.Beyond(Odds.LeastShare(rival.Origin))).DefaultIfEmpty().Max());
+
     private static Ruling Disturbed(Evidence evidence)
     {
         FitCheck check = evidence.Check;
-        if (evidence.HasHeights && check.MedianMisfit > Math.Max(Thresholds.WorstClaimingMisfitKm, check.Scatter))
+        if (evidence.HasHeights && check.MedianMisfit > double.Hypot(Thresholds.WorstClaimingMisfitKm, check.Scatter))
         {
             return new(SkyStatus.Undetermined, Reason.PoorFit);
         }
@@ -166,7 +171,7 @@ internal static class Judge
     private static bool Follows(Evidence evidence) =>
         evidence.Check is { ExplainedShare: >= Thresholds.LeastExplainedShare } check && (evidence.HasHeights
             ? check is { MissedMhz: < Thresholds.WidestMissedMhz, Scatter: < Thresholds.WorstScatterKm }
-                && check.MedianMisfit < Math.Max(Thresholds.WorstMisfitKm, check.Scatter)
+                && check.MedianMisfit < double.Hypot(Thresholds.WorstMisfitKm, check.Scatter)
             : check.MedianMisfit < Thresholds.WorstMisfitDb);
 
     private static double Weight(Evidence evidence, Func<Rival, bool> holds) =>

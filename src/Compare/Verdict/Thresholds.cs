@@ -35,7 +35,7 @@ internal static class Thresholds
     /// <summary>A model must follow this share of the F echoes, and miss no stretch wider than a cusp's.</summary>
     public const double LeastExplainedShare = 0.8, WidestMissedMhz = 0.25;
 
-    /// <summary>Its median misfit may pass this many km only where the scatter is as large.</summary>
+    /// <summary>Its median misfit may reach this many km, with the scatter added in quadrature.</summary>
     public const double WorstMisfitKm = 4;
 
     /// <summary>
