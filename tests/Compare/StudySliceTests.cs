@@ -43,6 +43,20 @@ public class StudySliceTests
             Assert.True(trial.IsWithin(0.25, 5) || Trial.Covers(trial.Found?.DensityCm3, trial.True.DensityCm3)));
     }
 
+    [Theory]
+    [InlineData(2000521)]
+    [InlineData(2001381)]
+    public void A_cusp_that_a_supple_background_can_draw_still_gives_its_Gaussian(int seed)
+    {
+        RealTrial sky = RealTrial.Draw(seed, SkyKind.Gaussian, Receiver.Digisonde, new(null));
+        Assert.True(Trial.Covers(sky.Run().Found?.DensityCm3, sky.Truth.Disturbances[0].DensityCm3));
+    }
+
+    [Theory]
+    [InlineData(2000165)]
+    [InlineData(2000087)]
+    public void A_broad_Gaussian_stands_out_on_Chapman_layers(int seed) => Assert.True(Trials.Unknown(seed).IsWithin(0.1, 2));
+
     [Fact]
     public void A_wave_gets_no_size() =>
         Assert.All(Run(SkyKind.Wave, Receiver.Clean, 5), trial => Assert.Empty(trial.Result.Disturbances));

@@ -10,6 +10,8 @@ internal static class LayerPriors
 {
     public const double HighestEKm = 140;
 
+    private const double UsualF1Km = 180, HighestF1Km = 240;
+
     /// <summary>The bells' spread grows by this much in its logarithm for each unit of u under the peak.</summary>
     private const double DetailGrowth = 0.5;
 
@@ -22,6 +24,7 @@ internal static class LayerPriors
         static Parameter Fixed(double value) => new(value, 1e-6, 1, value, value);
         Parameter[] free = Free(marks).Parameters;
         free[RegularLayers.F1] = free[RegularLayers.F1] with { Sigma = 2.5 };
+        free[RegularLayers.F1 + 1] = free[RegularLayers.F1 + 1] with { Mean = UsualF1Km, Max = HighestF1Km };
         free[RegularLayers.F1 + 2] = free[RegularLayers.F1 + 2] with { Sigma = 0.4 };
         return new([.. free[..RegularLayers.EFoot], Fixed(1), Fixed(1), Fixed(0), Fixed(0), Fixed(0)], marks.CriticalCm3);
     }
@@ -31,7 +34,7 @@ internal static class LayerPriors
         double Between(double night, double day) => double.Lerp(night, day, marks.Dayness);
 
         // A layer at a higher density than foF1's would be a disturbance.
-        double f1TopKm = Math.Clamp(marks.LevelKm(Ledge.HighCm3(marks)), 150, 240);
+        double f1TopKm = Math.Clamp(marks.LevelKm(Ledge.HighCm3(marks)), 150, HighestF1Km);
 
         // Bells reach a little under the E layer's density, where that layer hides them.
         double eU = Math.Sqrt(Math.Max(Math.Log(marks.TopCm3 / marks.ECm3), 0.1));
@@ -46,7 +49,7 @@ internal static class LayerPriors
 
                 // F1. A thinner one would draw a Gaussian's cusp, and hold the search there.
                 Parameter.Log(Between(0.15, 0.3) * marks.ECm3, 1.2, 0.3, marks.ECm3 / 300, marks.TopCm3),
-                new(Math.Min(180, f1TopKm), 25, 8, 130, f1TopKm),
+                new(Math.Min(UsualF1Km, f1TopKm), 25, 8, 130, f1TopKm),
                 Parameter.Log(34, 0.3, 0.15, 20, 90),
 
                 // E.

@@ -36,8 +36,8 @@ internal sealed class RegularLayers(Parameter[] parameters, double? criticalCm3)
     private static readonly double[] F2Fade = Fade(F2FadeKm), F1Fade = Fade(F1FadeKm);
     private static readonly double[] ELogFade = Array.ConvertAll(Fade(EFadeKm), Math.Log);
 
-    /// <summary>Real layers are never plain Chapman's, but simulated ones are: one sky in a hundred.</summary>
-    private static readonly double ChapmanDeviance = -2 * Math.Log(0.01);
+    /// <summary>Real layers are never plain Chapman's, but simulated ones are: one sky in ten.</summary>
+    private static readonly double ChapmanDeviance = -2 * Math.Log(0.1);
 
     /// <summary>Without terms for the thickness they are plain Chapman layers, and do not fade.</summary>
     public bool IsChapman => parameters.Length == Thickness;

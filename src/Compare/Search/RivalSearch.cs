@@ -83,7 +83,7 @@ internal sealed class RivalSearch(Observations data, Approach approach, double l
 
         if (marks is not null && Array.Find(pool, fit => fit.Sky.Origin == Origin.Fitted) is { } fitted)
         {
-            Add(SmoothProposals.Chapman(fitted, marks));
+            Add(ChapmanProposals.About(fitted, marks, lowestKm));
         }
     }
 
@@ -137,6 +137,7 @@ internal sealed class RivalSearch(Observations data, Approach approach, double l
             .. Depths.Jumped(best), .. Neighbours.Mirrored(best).Take(2), .. Neighbours.SplitPeak(best, Sketch, marks),
             .. data.HasXHeights ? GapMoves.Of(best, marks) : [],
             .. afresh ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
+            .. afresh ? CuspProposals.About(best, Sketch, marks, lowestKm) : [],
             .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
         ]);
     }

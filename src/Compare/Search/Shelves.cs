@@ -30,6 +30,11 @@ internal static class Shelves
             Place(grid, densityCm3, levelKm, sign * strength, halfWidthKm)))).OfType<Disturbance>();
     }
 
+    /// <summary>The one with this share of the shelf's density; null where there can be none.</summary>
+    public static Disturbance? At(DensityGrid grid, double densityCm3, double share, double halfWidthKm) =>
+        grid.FirstHeightKm(densityCm3) is { } levelKm
+            ? Moved(grid, densityCm3, levelKm, new(share * densityCm3, levelKm, halfWidthKm)) : null;
+
     /// <summary>A changed sky, with a Gaussian moved so that its shelf has the density it had; null where it cannot be.</summary>
     public static Sky? Kept(Sky before, Sky changed, Gaussian part)
     {

@@ -10,7 +10,7 @@ internal static class SmoothProposals
     private const int Iterations = 8, GaussianStarts = 5, MostRetuned = 12;
 
     /// <summary>A proposal that fits the levels this much worse than the best is not worth a fit to the echoes.</summary>
-    private const double HopelessDeviance = 45;
+    public const double HopelessDeviance = 45;
 
     /// <summary>A Gaussian that lowers χ² by less is not proposed.</summary>
     private const double LeastGain = 3;
@@ -33,15 +33,6 @@ internal static class SmoothProposals
 
     public static Fit Plain(Sky background, Lamination lamination)
         => new Fit(new LevelPrediction(background, lamination.Levels), Lamination.Errors).Descend(3 * Iterations, 0.5);
-
-    /// <summary>The same profile from plain Chapman layers; empty if they cannot draw it.</summary>
-    public static Sky[] Chapman(Fit fit, Landmarks marks)
-    {
-        Samples levels = Lamination.LevelsOf(fit, marks, heightKm => heightKm);
-        Fit plain = new Fit(new LevelPrediction(Backgrounds.Chapman(fit.Sky, marks), levels), Lamination.Errors)
-            .Descend(2 * Iterations, 0.5);
-        return plain.Cost < levels.Count ? [Backgrounds.Returning(plain.Sky, marks)] : [];
-    }
 
     /// <summary>
     /// On the echoes, linearised about the leader: every kind afresh, and the leader's neighbours. The likeliest first.
@@ -119,7 +110,7 @@ internal static class SmoothProposals
             start => start.Descend(Iterations, 1));
     }
 
-    private static Fit[] WithGaussians(Fit quiet, double lowestKm) => Concurrent.Each(
+    public static Fit[] WithGaussians(Fit quiet, double lowestKm) => Concurrent.Each(
         BumpScan.Distinct(BumpScan.Run(quiet, lowestKm, BumpScan.HalfWidthsKm), GaussianStarts)
             .Where(bump => bump.Gain > LeastGain),
         bump => bump.AddedTo(quiet).Descend(Iterations, 1));
