@@ -28,6 +28,14 @@ public class RivalTests
         Assert.True(leader.Deviance < Calm.Deviance + 2);
     }
 
+    [Fact]
+    public void The_evidence_for_a_Gaussian_does_not_depend_on_where_it_was_proposed()
+    {
+        Fit found = Fitted(IonosphereModel.Paper with { Disturbances = [new(6e4, 210, 8)] }, isCalm: false);
+        Gaussian own = Assert.Single(found.Sky.Gaussians), elsewhere = new(found.Profile.BackgroundCm3(150), 150);
+        Assert.Equal(found.Deviance, found.Of(found.Sky.Without(own).With(elsewhere, found.Sky.ValuesOf(own))).Deviance, 0.1);
+    }
+
     [Theory]
     [InlineData(-2, 1)]
     [InlineData(1, 1 / Math.E)]
@@ -41,12 +49,12 @@ public class RivalTests
     private static Fit WithGaussian(double heightKm) =>
         Calm.Of(Calm.Sky.With(new Disturbance(1, heightKm, 10), Calm.Profile.BackgroundCm3(heightKm)));
 
-    private static Fit Fitted(IonosphereModel sky)
+    private static Fit Fitted(IonosphereModel sky, bool isCalm = true)
     {
         ScaledSounding scaled = Scaler.Scale(TraceSounders.Clean(sky, new Random(1)), sky.Field);
         FirstHop hop = new(scaled, keepAmplitudes: false, keepSporadic: false, sky.Field);
         Observations data = new(hop.Echoes, sky.Field);
         return new Surveyor(null, null, default).Run(data, Landmarks.Of(data, scaled, Daylight.Of(new())), Approach.Usual)
-            .Fits.First(fit => fit.Sky.IsCalm);
+            .Fits.First(fit => fit.Sky.IsCalm == isCalm);
     }
 }

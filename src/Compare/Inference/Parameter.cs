@@ -12,4 +12,7 @@ internal sealed record Parameter(double Mean, double Sigma, double Step, double 
     /// <summary>The logarithm of a positive quantity that is usually within a factor e^sigma of its median.</summary>
     public static Parameter Log(double median, double sigma, double step, double min, double max) =>
         new(Math.Log(median), sigma, step, Math.Log(min), Math.Log(max));
+
+    /// <summary>−2 ln of its prior at a value, over that at the mean. Not for a member of a family.</summary>
+    public double Cost(double value) => Math.Pow((value - Mean) / Sigma, 2);
 }

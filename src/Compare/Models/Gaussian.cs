@@ -26,7 +26,17 @@ internal sealed class Gaussian(double localCm3, double heightKm) : Formula(
 
     public static Disturbance Of(ReadOnlySpan<double> values) => new(values[0], values[1], Math.Exp(values[2]));
 
-    public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile) => PriorDeviance;
+    /// <summary>What its share is reckoned of. One that outweighs its background is as rare as one that equals it.</summary>
+    public static double ScaleCm3(double localCm3, double densityCm3) => Math.Max(localCm3, Math.Max(Math.Abs(densityCm3), 1e3));
+
+    /// <summary>The priors that guided its descent give way to those of where it lies, so its start does not count.</summary>
+    public override double Surprise(ReadOnlySpan<double> values, SkyProfile profile)
+    {
+        Parameter proposed = Parameters[0];
+        Parameter own = proposed with { Sigma = ShareSpread * ScaleCm3(profile.BackgroundCm3(values[1]), values[0]) };
+        return PriorDeviance + own.Cost(values[0]) - proposed.Cost(values[0]) + (2 * Math.Log(own.Sigma / proposed.Sigma))
+            - Parameters[1].Cost(values[1]);
+    }
 
     protected override Lanes At(Lanes heightsKm, ReadOnlySpan<double> values)
     {

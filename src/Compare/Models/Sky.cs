@@ -85,7 +85,7 @@ internal sealed record Sky
         .With([.. Values, .. values ?? [.. part.Parameters.Select(parameter => parameter.Mean)]]);
 
     public Sky With(Disturbance added, double localCm3) => With(
-        new Gaussian(Math.Max(localCm3, Math.Max(Math.Abs(added.DensityCm3), 1e3)), added.HeightKm),
+        new Gaussian(Gaussian.ScaleCm3(localCm3, added.DensityCm3), added.HeightKm),
         [added.DensityCm3, added.HeightKm, Math.Log(added.HalfWidthKm)]);
 
     public Sky Without(IPart part)

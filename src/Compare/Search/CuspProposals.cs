@@ -6,8 +6,8 @@ using IonoHil.Sim;
 namespace IonoHil.Compare.Search;
 
 /// <summary>
-/// Gaussians under the F trace's most prominent cusp, on a background that is held smooth. A supple background can draw a cusp
-/// by itself, and then no residual points to the Gaussian.
+/// Gaussians and a ledge under the F trace's most prominent cusp, on a background that is held smooth. A supple background can
+/// draw a cusp by itself, and then no residual points to them.
 /// </summary>
 internal static class CuspProposals
 {
@@ -24,7 +24,7 @@ internal static class CuspProposals
 
     private static readonly double[] HalfWidthsKm = [6.5, 12], Shares = [0.12, 0.22, -0.12, -0.22];
 
-    /// <summary>The likeliest first; empty without a cusp.</summary>
+    /// <summary>Empty without a cusp.</summary>
     public static IEnumerable<Sky> About(Fit leader, Observations data, Landmarks marks, double lowestKm)
     {
         if (Cusp(leader, data, lowestKm) is not { } cusp)
@@ -45,8 +45,10 @@ internal static class CuspProposals
             select Shelves.At(smooth.Profile.Grid, cuspCm3, share, halfWidthKm);
         Fit[] rough = Kinship.Distinct(Concurrent.Each(shelves.OfType<Disturbance>(), one =>
             traced.Of(Backgrounds.Returning(Neighbours.Added(smooth, one), marks)).Descend(FirstIterations, 1)));
+        IEnumerable<Fit> ledged = Ledge.MayLieAt(marks, cuspCm3) && smooth.Profile.Grid.FirstHeightKm(cuspCm3) is { } cornerKm
+            ? [traced.Of(Backgrounds.Returning(smooth.Sky.With(new Ledge(marks, cornerKm)), marks)).Descend(Iterations, 1)] : [];
         return Kinship.Distinct(Concurrent.Each(rough.Take(Kept + 1), fit => fit.Descend(Iterations, 1))).Take(Kept)
-            .Select(fit => fit.Sky);
+            .Concat(ledged).Select(fit => fit.Sky);
     }
 
     /// <summary>The echo that stands highest over the lowest ones to each side of it.</summary>
