@@ -77,9 +77,8 @@ public static class Comparator
             return layered;
         }
 
-        // Only a layered sky has vouched for the spares.
-        Observations regular = inversion.Data.Where(i => !hop.IsSpare(inversion.Data.Echoes[i]));
-        Landmarks marks = Landmarks.Of(regular, hop.Scaled, daylight);
-        return FoldReporter.Added(layered, new(sounding.Time ?? default, regular, marks), extra, sounding.Time, cancellation);
+        Landmarks marks = Landmarks.Of(inversion.Data, hop.Scaled, daylight);
+        return FoldReporter.Added(
+            layered, new(sounding.Time ?? default, inversion.Data, marks), extra, sounding.Time, cancellation);
     }
 }

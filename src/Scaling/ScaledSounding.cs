@@ -26,9 +26,6 @@ internal sealed record ScaledSounding(IReadOnlyList<Echo> Echoes, Characteristic
     /// <summary>The sounding had no modes and no person has set any, so they rest on the traces' shapes alone.</summary>
     public bool ModesAreInferred { get; init; }
 
-    /// <inheritdoc cref="TraceSet.Spares"/>
-    public IReadOnlyList<Echo> Spares { get; init; } = [];
-
     /// <summary>The sounding's, with what its traces add.</summary>
     public SoundingDoubts Doubts { get; init; } = new();
 

@@ -48,7 +48,6 @@ internal static class Scaler
         bool hasNose = sounding.Doubts.PathKm is null && corrections.IsEmpty() && picture is not null
             && (Nose.Shows(picture, traces) || (sounding.PathWarnings.Count > 0 && Nose.EndsBluntly(traces)));
         SoundingDoubts doubts = sounding.Doubts with { Flaws = sounding.Doubts.Flaws | (hasNose ? SoundingFlaws.Oblique : 0) };
-        bool areInferred = picture is not null && corrections.IsEmpty() && picture.Peaks.All(peak => peak.Mode is null);
         return new([.. traces.Echoes.Select(WithF1).OrderBy(echo => echo.Mode).ThenBy(echo => echo.FrequencyMhz)],
             Doubted.Values(values, doubts) with { Edited = values.Edited })
         {
@@ -58,8 +57,7 @@ internal static class Scaler
             Clutter = range.Clutter,
             LabelsSwapped = traces.LabelsSwapped,
             ModeIsGuess = traces.ModeIsGuess,
-            Spares = areInferred ? traces.Spares : [],
-            ModesAreInferred = areInferred,
+            ModesAreInferred = picture is not null && corrections.IsEmpty() && picture.Peaks.All(peak => peak.Mode is null),
         };
     }
 }

@@ -63,19 +63,6 @@ public class ModeSorterTests
     }
 
     [Fact]
-    public void Spares_join_the_traces_unless_they_lie_off_them()
-    {
-        Echo[] spares = [.. Pairs[60..70].Select(pair => pair.X)];
-        Echo speck = Pairs[30].O with { VirtualHeightKm = Pairs[30].O.VirtualHeightKm + 90 };
-        Echo[] regular = [.. Pairs.SelectMany(pair => new[] { pair.O, pair.X }).Except([.. spares, Pairs[30].O])];
-
-        Observations data = Sorted(regular, spares: [.. spares, speck]);
-
-        Assert.Equal(regular.Length + spares.Length, data.Count);
-        AssertTrue(data, 5);
-    }
-
-    [Fact]
     public void The_x_traces_end_is_not_left_to_the_o_trace()
     {
         IEnumerable<Echo> end = Enumerable.Range(0, 15).Select(step => Heard(7.04 + (0.04 * step), WaveMode.Extraordinary));
@@ -98,15 +85,10 @@ public class ModeSorterTests
 
     private static Echo Heard(double mhz, WaveMode mode) => new(mhz, mode, null, TrueKm(mhz, mode)) { Layer = Layer.F2 };
 
-    private static Observations Sorted(IEnumerable<Echo> echoes, bool areInferred = true, Echo[] spares = null)
+    private static Observations Sorted(IEnumerable<Echo> echoes, bool areInferred = true)
     {
         Sounding sounding = new() { Echoes = [.. Pairs.Select(pair => pair.O)] };
-        ScaledSounding scaled = Scaler.Scale(sounding, Sky.Field) with
-        {
-            Echoes = [.. echoes],
-            Spares = spares ?? [],
-            ModesAreInferred = areInferred,
-        };
+        ScaledSounding scaled = Scaler.Scale(sounding, Sky.Field) with { Echoes = [.. echoes], ModesAreInferred = areInferred };
         return ModeSorter.Sorted(new(scaled, false, false, Sky.Field), Sky.Field, Daylight.Of(sounding), Approach.Usual);
     }
 

@@ -25,39 +25,6 @@ public sealed class TraceRepairTests
         Assert.All(gleaned, one => Assert.Equal(WaveMode.Ordinary, one.Mode));
     }
 
-    [Fact]
-    public void A_flank_that_both_traces_left_is_a_spare_of_the_mode_that_its_columns_lack()
-    {
-        // The o trace comes down to a crossing at 5 MHz, but was followed along the x trace up to there.
-        IEnumerable<Echo> rising = Trace(4, 6, mhz => 250 + (40 * (mhz - 5))), falling = Trace(4.2, 6, mhz => 550 - (60 * mhz));
-        Picture picture = Picture.Of([.. rising, .. falling, new(4.1, null, 30, 500)], Field);
-        static bool IsRising(Peak peak) => Math.Abs(peak.HeightKm - 250 - (40 * (peak.FrequencyMhz - 5))) < 1e-6;
-        Echo Followed(Peak peak) => peak.FrequencyMhz < 5 && !IsRising(peak) ? null : peak.Echo with
-        {
-            Mode = IsRising(peak) == peak.FrequencyMhz < 5 ? WaveMode.Ordinary : WaveMode.Extraordinary,
-            Layer = Layer.F2,
-        };
-
-        Echo[] spares = new SpareEchoes(picture, [.. picture.Peaks.Select(Followed)], 0).Among(_ => true);
-
-        // The echo within 5 km of the other trace may be a ripple on its pulse.
-        Assert.Equal(Trace(4.2, 4.9, _ => 0).Select(echo => echo.FrequencyMhz), spares.Select(echo => echo.FrequencyMhz).Order());
-        Assert.All(spares, echo => Assert.Equal(WaveMode.Extraordinary, echo.Mode));
-    }
-
-    [Fact]
-    public void A_second_echo_past_the_o_traces_end_is_no_spare()
-    {
-        Picture picture = Picture.Of([.. Trace(4, 6, _ => 250), .. Trace(5.8, 6, _ => 256)], Field);
-        Echo[] sorted =
-        [
-            .. picture.Peaks.Select(peak =>
-                peak.HeightKm == 250 ? peak.Echo with { Mode = WaveMode.Extraordinary, Layer = Layer.F2 } : null),
-        ];
-
-        Assert.Empty(new SpareEchoes(picture, sorted, 0).Among(_ => true));
-    }
-
     [Theory]
     [InlineData(3.0, 3.9, 0, true)] // under the cusp at which the trace begins
     [InlineData(2.5, 3.3, 0, false)] // far from it

@@ -17,9 +17,9 @@ internal sealed class FirstHop
     public FirstHop(ScaledSounding scaled, bool keepAmplitudes, bool keepSporadic, GeomagneticField field)
     {
         Scaled = scaled;
-        Echo[] Kept(IEnumerable<Echo> echoes) =>
+        Echoes =
         [
-            .. from echo in echoes
+            .. from echo in scaled.Overhead
                where echo.Mode is not null && (keepSporadic || echo.Layer != Layer.Es)
                    && (echo.Mode == WaveMode.Ordinary || echo.FrequencyMhz > field.GyrofrequencyMhzAt(0))
                where !(Math.Abs((echo.PlasmaMhz(field) / scaled.Values.FoEMhz.Value) - 1 ?? 1) < CuspShare)
@@ -29,20 +29,12 @@ internal sealed class FirstHop
                group kept by (echo.FrequencyMhz, echo.Mode) into same
                select same.MaxBy(echo => echo.VirtualHeightKm),
         ];
-        (Echoes, Spares) = (Kept(scaled.Overhead), Kept(scaled.Spares));
     }
 
     public ScaledSounding Scaled { get; }
 
     /// <summary>By frequency, and at most one for each mode.</summary>
     public Echo[] Echoes { get; }
-
-    /// <inheritdoc cref="ScaledSounding.Spares"/>
-    public Echo[] Spares { get; }
-
-    /// <summary>Whichever mode it has been given since.</summary>
-    public bool IsSpare(Echo echo) => Array.Exists(
-        Spares, spare => (spare.FrequencyMhz, spare.VirtualHeightKm) == (echo.FrequencyMhz, echo.VirtualHeightKm));
 
     /// <summary>True also of an echo that has no height.</summary>
     public static bool IsFRegion(Echo echo) => echo.Layer is not (Layer.E or Layer.Es) || echo.VirtualHeightKm is null;

@@ -35,14 +35,12 @@ internal sealed record FitCheck
 
     public Sensitivity Sensitivity { get; init; } = new(0, 0);
 
-    public static bool IsOffCurve(Misfit heights, int i) => heights.IsOutlier(i) && !(Math.Abs(heights.Residuals[i]) < NearKm);
-
     public static FitCheck Of(Inversion inversion)
     {
         var (data, fit) = (inversion.Data, inversion.Rivals[0].Fit);
         Misfit misfit = fit.Misfits[data.MainObservable];
         int[] rows = [.. data.Rows.Where(data.IsFRegion)];
-        bool IsMissed(int i) => data.HasHeights ? IsOffCurve(misfit, i) : misfit.IsOutlier(i);
+        bool IsMissed(int i) => misfit.IsOutlier(i) && !(data.HasHeights && Math.Abs(misfit.Residuals[i]) < NearKm);
         double missedMhz = 0;
         for (int k = 0, first = 0; k < rows.Length; k++)
         {

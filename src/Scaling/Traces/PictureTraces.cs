@@ -17,7 +17,7 @@ internal sealed class PictureTraces
     private const double TopShare = 0.8;
 
     /// <summary>Traces nearer than this give one peak.</summary>
-    public const double MergedKm = 5;
+    private const double MergedKm = 5;
 
     private static readonly ChainRule ExtraRule =
         new(StartKm: 150, SlopeKm: 700, double.PositiveInfinity, LongestGapFolds: 0.03, LongestJumpKm: 60);
@@ -26,7 +26,6 @@ internal sealed class PictureTraces
     private readonly Reading? reading;
     private readonly bool[] taken;
     private readonly Echo?[] sorted;
-    private Echo[] spares = [];
     private int branches;
 
     /// <summary>From this plasma frequency up, what the reading took for a layer is a U-shaped trace.</summary>
@@ -57,7 +56,6 @@ internal sealed class PictureTraces
         return new([.. traces.sorted.OfType<Echo>()], picture.StepKm)
         {
             LabelsSwapped = traces.LabelsSwapped,
-            Spares = traces.spares,
             ModeIsGuess = best is not null && main.SelectMany(trace => trace).All(peak => peak.Mode is null)
                 && WaveModes.Both.Any(
                     mode => !best.Claims.Any(claim => claim.Wave.Mode == mode && claim.Wave.PlasmaMhz > TopShare * TopMhz(best))),
@@ -153,8 +151,6 @@ internal sealed class PictureTraces
             TakeRegular(peak, mode);
         }
 
-        spares = new SpareEchoes(picture, sorted, PassedMhz)
-            .Among(peak => sorted[peak.Index] is null or { Kind: EchoKind.Extra } && !repeats.Contains(peak));
         Name(repeats.Where(peak => keepStrays || peak is { IsRare: true, IsLone: false }), EchoKind.LaterHop);
         foreach (Peak peak in keepStrays ? picture.Peaks : [])
         {

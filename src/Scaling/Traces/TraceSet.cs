@@ -9,9 +9,6 @@ internal sealed record TraceSet(IReadOnlyList<Echo> Echoes, double StepKm)
 {
     public bool LabelsSwapped { get; init; }
 
-    /// <summary>Further F echoes of an unlabelled picture. Their modes are guesses, for a profile to settle.</summary>
-    public IReadOnlyList<Echo> Spares { get; init; } = [];
-
     /// <summary>The file has no labels and only one trace is seen near the top, which is taken for the likelier mode.</summary>
     public bool ModeIsGuess { get; init; }
 

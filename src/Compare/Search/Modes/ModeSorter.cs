@@ -21,7 +21,7 @@ internal static class ModeSorter
     /// <summary>The echoes with their modes put right, and each merged one's height less the x wave's part in it.</summary>
     public static Observations Sorted(FirstHop hop, GeomagneticField field, Daylight daylight, Approach approach)
     {
-        Observations data = new([.. hop.Echoes, .. hop.Spares], field);
+        Observations data = new(hop.Echoes, field);
         if (!hop.Scaled.ModesAreInferred || !data.HasHeights)
         {
             return data;
@@ -42,31 +42,7 @@ internal static class ModeSorter
         Fit best = Concurrent.Each([.. proposals, .. few.EndingInX(proposals[0])], Judged)
             .SelectMany(judged => judged).MinBy(one => one.Deviance).Fit;
         best = best.On(approach.SketchOf(all.Labelled(Choices(best.Sky, all)).Only(Observable.Height))).Descend(4, 1);
-        best = best.Retune(2, 4);
-        Observations sorted = all.Labelled(Choices(best.Sky, all));
-        if (Confirmed(hop.Spares, best, sorted) is var spares && spares.Length == hop.Spares.Length)
-        {
-            return sorted;
-        }
-
-        data = new([.. hop.Echoes, .. spares], field);
-        all = new(data, new(data, marks, approach.Levels), marks.Dayness);
-        return all.Labelled(Choices(best.Sky, all));
-    }
-
-    /// <summary>Without the spares that lie off the sky's curves. Where a wave has faded, clutter can take its place.</summary>
-    private static Echo[] Confirmed(Echo[] spares, Fit fit, Observations sorted)
-    {
-        if (spares.Length == 0)
-        {
-            return spares;
-        }
-
-        Misfit misfit = fit.On(sorted.Only(Observable.Height)).Misfits[Observable.Height];
-        HashSet<(double, double?)> missed =
-            [.. sorted.Rows.Where(i => FitCheck.IsOffCurve(misfit, i)).Select(i => Place(sorted.Echoes[i]))];
-        static (double, double?) Place(Echo echo) => (echo.FrequencyMhz, echo.VirtualHeightKm);
-        return Array.FindAll(spares, spare => !missed.Contains(Place(spare)));
+        return all.Labelled(Choices(best.Retune(2, 4).Sky, all));
     }
 
     private static IEnumerable<Fit> Skies(Observations data, Func<Observations, Landmarks> marksOf, Approach approach)
