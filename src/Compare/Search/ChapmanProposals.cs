@@ -5,11 +5,14 @@ namespace IonoHil.Compare.Search;
 
 /// <summary>
 /// A fit's profile from plain Chapman layers. They have few unknowns, so a Gaussian that a free background takes for its own
-/// shape stands out on them. But they are stiff too, and a descent keeps whatever F1 layer it starts with.
+/// shape stands out on them. But they are stiff too, and a descent keeps whatever E and F1 layers it starts with.
 /// </summary>
 internal static class ChapmanProposals
 {
-    private const int FirstIterations = 6, Iterations = 24, GaussianStarts = 4, MostDisturbed = 2;
+    private const int FirstIterations = 6, Iterations = 24, MostDisturbed = 2;
+
+    /// <summary>By day, an E layer that is not heard has about this share of the first F echo's density.</summary>
+    private const double UnheardShare = 0.6;
 
     /// <summary>With the leader's disturbances, none and others; empty if such layers cannot draw the profile.</summary>
     public static Sky[] About(Fit leader, Landmarks marks, double lowestKm)
@@ -22,27 +25,31 @@ internal static class ChapmanProposals
             return [];
         }
 
-        Fit[] calm = Concurrent.Each(Starts(same.Sky.Without(same.Sky.Disturbing)), Drawn);
-        IEnumerable<Fit> starts =
-        [
-            .. calm, .. same.Sky.IsCalm ? [] : Concurrent.Each(Starts(same.Sky), Drawn),
-            .. calm.SelectMany(fit => SmoothProposals.WithGaussians(fit, lowestKm)).OrderBy(fit => fit.Deviance)
-                .Take(GaussianStarts),
-        ];
-        Fit anchored = new(AnchoredPrediction.About((EchoPrediction)leader.Prediction), leader.Assumptions);
-        IEnumerable<Fit> best = Concurrent.Each(starts, fit => anchored.Of(fit.Sky).Descend(FirstIterations, 1))
+        Fit anchored = SmoothProposals.Anchored(leader);
+        Fit[] Followed(Sky sky) => Concurrent.Each(Starts(sky), start => anchored.Of(Drawn(start).Sky).Descend(FirstIterations, 1));
+        Fit[] calm = Followed(same.Sky.Without(same.Sky.Disturbing));
+        IEnumerable<Fit> best = calm.Concat(same.Sky.IsCalm ? [] : Followed(same.Sky))
+            .Concat(calm.SelectMany(fit => SmoothProposals.WithGaussians(fit, lowestKm)))
             .OrderBy(fit => fit.Deviance).GroupBy(fit => fit.Sky.IsCalm)
             .SelectMany(kind => kind.Take(kind.Key ? 1 : MostDisturbed));
-        IEnumerable<Fit> hopeful = Kinship.Distinct(Concurrent.Each(best, fit => fit.Descend(Iterations, 0.3)))
-            .Where(fit => fit.Deviance < leader.Deviance + SmoothProposals.HopelessDeviance);
-        return [.. hopeful.Prepend(same).Select(fit => Backgrounds.Returning(fit.Sky, marks))];
+        Sky[] hopeful = [.. Kinship.Distinct(Concurrent.Each(best, fit => fit.Descend(Iterations, 0.3)))
+            .Where(fit => fit.Deviance < leader.Deviance + SmoothProposals.HopelessDeviance).Select(fit => fit.Sky)];
+        IEnumerable<Sky> byDay = marks.ShowsE ? [] : hopeful.Append(same.Sky).Take(1).Select(sky => WithDenseE(sky, marks));
+        return [.. hopeful.Prepend(same.Sky).Concat(byDay).Select(sky => Backgrounds.Returning(sky, marks))];
     }
 
     /// <summary>With its own F1 layer, with the usual one, and with next to none.</summary>
     private static Sky[] Starts(Sky sky)
     {
+        Sky usual = WithUsualF1(sky);
         const int First = Instrument.Count + RegularLayers.F1;
-        Sky usual = Enumerable.Range(First, 3).Aggregate(sky, (all, i) => all.With(i, sky.Parameters[i].Mean));
         return [sky, usual, usual.With(First, sky.Parameters[First].Mean - sky.Parameters[First].Sigma)];
     }
+
+    private static Sky WithUsualF1(Sky sky) => Enumerable.Range(Instrument.Count + RegularLayers.F1, 3)
+        .Aggregate(sky, (all, i) => all.With(i, sky.Parameters[i].Mean));
+
+    /// <summary>A free background puts the same content into its valley, and layers that are drawn after it into F1.</summary>
+    private static Sky WithDenseE(Sky sky, Landmarks marks) =>
+        WithUsualF1(sky).With(Instrument.Count + RegularLayers.E, Math.Log(UnheardShare * marks.FirstCm3));
 }
