@@ -10,6 +10,9 @@ internal sealed class Family(double usual, double logSpread, double largest)
 
     public double Largest => largest;
 
+    public static IEnumerable<Family> Among(Parameter[] parameters) =>
+        parameters.Select(parameter => parameter.Family).OfType<Family>().Distinct();
+
     /// <summary>−2 ln of the prior of a size.</summary>
     public double Deviance(double size) => Math.Pow(Math.Log(size / usual) / logSpread, 2);
 }

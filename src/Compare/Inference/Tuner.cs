@@ -32,7 +32,7 @@ internal sealed class Tuner<T>
             tuner.TuneNoise(k);
         }
 
-        foreach (Family family in fit.Prediction.Parameters.Select(parameter => parameter.Family).OfType<Family>().Distinct())
+        foreach (Family family in Family.Among(fit.Prediction.Parameters))
         {
             tuner.TuneSize(family);
         }

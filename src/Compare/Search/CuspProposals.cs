@@ -33,7 +33,7 @@ internal static class CuspProposals
         }
 
         Sky fresh = Backgrounds.Fitted(marks, data.Field).WithInstrumentOf(leader.Sky);
-        Assumptions Stiff(Assumptions loose) => fresh.Parameters.Select(one => one.Family).OfType<Family>().Distinct()
+        Assumptions Stiff(Assumptions loose) => Family.Among(fresh.Parameters)
             .Aggregate(loose, (all, family) => all.WithSize(family, Stiffness * family.Usual));
         LevelPrediction levels = new(fresh, Lamination.LevelsOf(leader, marks, heightKm => heightKm));
         Fit smooth = new Fit(levels, Stiff(new(Lamination.Errors.Noise[0] with { White = LevelShare }))).Descend(12, 0.5);
