@@ -26,7 +26,8 @@ internal static class ChapmanProposals
         }
 
         Fit anchored = SmoothProposals.Anchored(leader);
-        Fit[] Followed(Sky sky) => Concurrent.Each(Starts(sky), start => anchored.Of(Drawn(start).Sky).Descend(FirstIterations, 1));
+        Fit[] Followed(Sky sky) =>
+            Concurrent.Each(Starts(sky), start => anchored.Of(Drawn(start).Sky).Descend(FirstIterations, 1));
         Fit[] calm = Followed(same.Sky.Without(same.Sky.Disturbing));
         IEnumerable<Fit> best = calm.Concat(same.Sky.IsCalm ? [] : Followed(same.Sky))
             .Concat(calm.SelectMany(fit => SmoothProposals.WithGaussians(fit, lowestKm)))

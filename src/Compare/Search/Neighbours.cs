@@ -69,18 +69,6 @@ internal static class Neighbours
     public static bool DoubtsSteepEchoes(Fit fit) => fit.Samples.Measured[Observable.Height] > 0
         && fit.Assumptions.Noise[Observable.Height].SteepSlope <= DoubtingKmPerMhz;
 
-    /// <summary>The bare background with a ledge, or a Gaussian of either sign, at the highest cusp that it lacks.</summary>
-    public static IEnumerable<Sky> AtCusp(Fit fit, Observations data, Landmarks marks, double lowestKm)
-    {
-        Fit bare = fit.Of(fit.Sky.Without(fit.Sky.Parts.Where(IsOptional))).With(Observable.Tolerant).Descend(6, 1);
-        return DelayPeak(bare, data, lowestKm) is not { } cusp ? [] :
-        [
-            .. AtDelayPeak(bare, data, lowestKm),
-            .. Ledge.MayLieAt(marks, Plasma.DensityCm3(data.PlasmaFrequencyMhz(cusp)))
-                ? [bare.Sky.With(new Ledge(marks, bare.Prediction.SourceKm(cusp)))] : (Sky[])[],
-        ];
-    }
-
     /// <summary>From a matched filter.</summary>
     public static IEnumerable<Sky> Richer(Fit fit, double lowestKm) => fit.Sky.Gaussians.Length >= MostGaussians ? []
         : BumpScan.Distinct(BumpScan.Run(fit, lowestKm, BumpScan.HalfWidthsKm), GaussianStarts)

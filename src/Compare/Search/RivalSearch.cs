@@ -136,7 +136,6 @@ internal sealed class RivalSearch(Observations data, Approach approach, double l
         Add([
             .. Depths.Jumped(best), .. Neighbours.Mirrored(best).Take(2), .. Neighbours.SplitPeak(best, Sketch, marks),
             .. data.HasXHeights ? GapMoves.Of(best, marks) : [],
-            .. afresh ? Neighbours.AtCusp(best, Sketch, marks, lowestKm) : [],
             .. afresh ? CuspProposals.About(best, Sketch, marks, lowestKm) : [],
             .. Backgrounds.Passing(best.Sky) is var passing && passing != best.Sky ? [passing] : (Sky[])[],
         ]);

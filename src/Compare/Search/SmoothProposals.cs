@@ -64,7 +64,8 @@ internal static class SmoothProposals
     }
 
     /// <summary>The same fit, with its echoes linearised in the density.</summary>
-    public static Fit Anchored(Fit traced) => new(AnchoredPrediction.About((EchoPrediction)traced.Prediction), traced.Assumptions);
+    public static Fit Anchored(Fit traced) =>
+        new(AnchoredPrediction.About((EchoPrediction)traced.Prediction), traced.Assumptions);
 
     /// <summary>Gaussians for what the leader has taken for correlated noise or for the background's own roughness.</summary>
     public static Fit[] InMisfit(Fit leader, double lowestKm)
