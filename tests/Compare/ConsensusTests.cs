@@ -27,6 +27,10 @@ public class ConsensusTests
         Assert.Equal((count, count), (surveys.Length, taken.Count));
     }
 
+    [Fact]
+    public void A_Gaussian_that_is_too_weak_to_be_claimed_but_may_bar_quiet_is_surveyed_again() =>
+        Assert.Equal(5, Consensus.Of(_ => Found(0.5) with { Rivals = Rivals(0.5, share: 0.04) }).Length);
+
     [Theory]
     [InlineData(100, 5)]
     [InlineData(500, 3)]
@@ -86,9 +90,9 @@ public class ConsensusTests
 
     private static Survey Found(double chance, double deviance = 100) => new(Heights, Heights, [], Rivals(chance), deviance);
 
-    private static Rival[] Rivals(double chance)
+    private static Rival[] Rivals(double chance, double share = 0.2)
     {
-        Feature bump = new(new(1e5, 1e3), new(200, 1), new(Math.Log(8), 0.02), new(0.2, 0.002));
+        Feature bump = new(new(1e5, 1e3), new(200, 1), new(Math.Log(8), 0.02), new(share, 0.002));
         return [new(chance, Origin.Fitted, bump), new(1 - chance, Origin.Fitted)];
     }
 }

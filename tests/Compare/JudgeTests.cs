@@ -35,10 +35,11 @@ public class JudgeTests
         AssertRuling(new(Fitted(1, Bump(0.04))), SkyStatus.Undetermined, Reason.WeakEvidence);
 
     [Fact]
-    public void A_Gaussian_in_the_valley_is_no_disturbance_but_a_sure_one_bars_quiet()
+    public void A_Gaussian_in_the_valley_is_no_disturbance_but_a_likely_one_bars_quiet()
     {
         Feature low = Bump(0.3) with { IsInValley = true };
-        AssertRuling(new(Fitted(0.9, low), Fitted(0.1)), SkyStatus.Quiet, Reason.BackgroundSuffices);
+        AssertRuling(new(Fitted(0.6), Fitted(0.4, low)), SkyStatus.Quiet, Reason.BackgroundSuffices);
+        AssertRuling(new(Fitted(0.6, low), Fitted(0.4)), SkyStatus.Undetermined, Reason.NotResolved);
         AssertRuling(new(Fitted(1, low)), SkyStatus.Undetermined, Reason.NotResolved);
     }
 

@@ -22,8 +22,8 @@ internal static class Consensus
     {
         var (first, spent) = Effort.Of(() => run(Approach.Usual));
         List<Survey> surveys = [first];
-        double Chance() => Odds.Pooled(Counting(surveys).Select(survey => survey.Rivals));
-        bool IsWorthAnother() => first.Data.HasHeights && Chance() is > LeastDoubtful and < MostDoubtful
+        double Chance(double ratio = 1) => Odds.Pooled(Counting(surveys).Select(survey => survey.Rivals), ratio);
+        bool IsWorthAnother() => first.Data.HasHeights && Chance(Odds.QuietRatio) > LeastDoubtful && Chance() < MostDoubtful
             && spent + (spent / surveys.Count) < MostSamples;
         foreach (Approach approach in Approach.Others.TakeWhile(_ => IsWorthAnother()))
         {

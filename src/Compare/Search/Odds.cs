@@ -9,7 +9,10 @@ internal static class Odds
     /// <summary>A disturbance is at least this share of the local density. Real quiet profiles have bumps up to it.</summary>
     public const double LeastFittedShare = 0.05;
 
-    /// <summary>The same on a background that the user holds, which is taken to have those bumps already.</summary>
+    /// <summary>Against "quiet", this much of the least share counts already, so that no fine line parts the verdicts.</summary>
+    public const double QuietRatio = 0.7;
+
+    /// <summary>The least share on a background that the user holds, which is taken to have those bumps already.</summary>
     private const double LeastGivenShare = 0.015;
 
     /// <summary>
@@ -19,10 +22,13 @@ internal static class Odds
 
     public static double LeastShare(Origin origin) => origin.IsGiven() ? LeastGivenShare : LeastFittedShare;
 
+    /// <summary>The chance that a Gaussian passes this multiple of the least share, wherever it lies.</summary>
+    public static double Strong(Feature one, Origin origin, double ratio = 1) => one.Strength.Beyond(ratio * LeastShare(origin));
+
     /// <summary>The chance that a crest or a Gaussian passes this multiple of the least share.</summary>
     public static double Chance(Rival rival, double ratio = 1) => 1 - rival.Features.Where(one => !one.IsInValley).Aggregate(
         rival.Crests.Select(crest => crest.Below(ratio * LeastFittedShare)).Append(1).Min(),
-        (calm, feature) => calm * (1 - feature.Strength.Beyond(ratio * LeastShare(rival.Origin))));
+        (calm, feature) => calm * (1 - Strong(feature, rival.Origin, ratio)));
 
     public static double Chance(Rival[] rivals, double ratio = 1) => rivals.Sum(rival => rival.Weight * Chance(rival, ratio));
 

@@ -23,8 +23,7 @@ internal static class Judge
     }
 
     /// <summary>The chance that a Gaussian is strong enough to be a disturbance.</summary>
-    public static double StandingChance(Feature feature, Origin origin) =>
-        feature.IsInValley ? 0 : feature.Strength.Beyond(Odds.LeastShare(origin));
+    public static double StandingChance(Feature feature, Origin origin) => feature.IsInValley ? 0 : Odds.Strong(feature, origin);
 
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
@@ -72,8 +71,8 @@ internal static class Judge
         double Chance(double ratio) => Odds.Pooled(evidence.Rivals, evidence.Surveys, ratio);
         double chance = Chance(1);
         Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
-            : Chance(Thresholds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
-            : HiddenChance(evidence) >= Thresholds.SureChance ? new(SkyStatus.Undetermined, Reason.NotResolved)
+            : Chance(Odds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
+            : HiddenChance(evidence) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.NotResolved)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.Sensitivity.Share < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
@@ -87,7 +86,7 @@ internal static class Judge
 
     /// <summary>The chance of a strong Gaussian that cannot be told from the valley or the F layer's foot.</summary>
     private static double HiddenChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
-        .Where(one => one.IsInValley).Select(one => one.Strength.Beyond(Odds.LeastShare(rival.Origin))).DefaultIfEmpty().Max());
+        .Where(one => one.IsInValley).Select(one => Odds.Strong(one, rival.Origin)).DefaultIfEmpty().Max());
 
     private static Ruling Disturbed(Evidence evidence)
     {

@@ -26,9 +26,6 @@ internal static class Thresholds
     /// <summary>It is called quiet below this one.</summary>
     public const double QuietChance = 0.5;
 
-    /// <summary>For that, this much of the least share counts already, so that no fine line parts the verdicts.</summary>
-    public const double QuietRatio = 0.7;
-
     /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
     public const double BluntestShare = 0.4;
 
