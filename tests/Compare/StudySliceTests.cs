@@ -1,5 +1,6 @@
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
+using IonoHil.Scaling.Profiles;
 
 namespace IonoHil.Tests.Compare;
 
@@ -53,7 +54,16 @@ public class StudySliceTests
     [Theory]
     [InlineData(2000165)]
     [InlineData(2000087)]
+    [InlineData(2100188)]
     public void A_broad_Gaussian_stands_out_on_Chapman_layers(int seed) => Assert.True(Trials.Unknown(seed).IsWithin(0.1, 2));
+
+    [Fact]
+    public void Chapman_layers_that_fit_do_not_vouch_for_the_valley()
+    {
+        ProfileRow valley = Trials.Unknown(2100062).Result.Profile.Single(row => row.HeightKm == 130);
+        Assert.False(valley.IsSeen);
+        Assert.True(valley.HighCm3 - valley.LowCm3 > 0.4 * valley.DensityCm3);
+    }
 
     [Fact]
     public void A_wave_gets_no_size() =>

@@ -164,12 +164,13 @@ internal sealed class Profiles
             double densityCm3 = Fit.Profile.DensityCm3(heightKm), reachKm = Mixture.Sigmas95 * Gap.SigmaKm(densityCm3);
             double Change(double byKm) => Math.Abs(Fit.Profile.DensityCm3(heightKm + byKm) - densityCm3);
 
-            // An earlier sounding knew no more of what lies under the F trace than this one does.
-            double inheritedCm3 = Fit.Sky is { Origin: Origin.Earlier, Marks: { } marks } && densityCm3 < marks.FirstCm3
+            // Plain layers and an earlier sounding's background give shape to what lies under the F trace, but do not know it.
+            bool isAssumed = Fit.Sky.IsChapman || Fit.Sky.Origin == Origin.Earlier;
+            double assumedCm3 = isAssumed && Fit.Sky.Marks is { } marks && densityCm3 < marks.FirstCm3
                 ? Backgrounds.UnseenSpreadCm3(marks)
                 : 0;
             return new Normal(densityCm3, Weighing.Sigma(Fit, Changes.Select(change => change.At(heightKm))))
-                .Widened(double.Hypot(Change(-reachKm), Change(reachKm)) / Math.Sqrt(2) / Mixture.Sigmas95).Widened(inheritedCm3);
+                .Widened(double.Hypot(Change(-reachKm), Change(reachKm)) / Math.Sqrt(2) / Mixture.Sigmas95).Widened(assumedCm3);
         }
 
         public double BackgroundSigma(Func<ProfileChange, double> effect) =>
