@@ -13,8 +13,6 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
     /// <summary>A size is wrong if it lies outside its interval and is off by more than these.</summary>
     private const double WrongShare = 0.25, WrongKm = 5;
 
-    public const double DroppedShare = 0.05, FieldChange = 0.02;
-
     private const int SlowestShown = 5;
 
     public string Name => "real";
@@ -42,7 +40,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             {
                 "quiet" or "quiet-clean" => Quiet(rows),
                 "wave" or "blob" => Others(rows),
-                "stable" or "stable-clean" => Stable(rows),
+                "stable" or "stable-clean" => Stability.Of(rows),
                 _ => Gaussians(rows)
             });
             foreach (Row row in rows.Where(row => args.Contains("-v") && IsSurprise(name, row)))
@@ -134,19 +132,17 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             DensityGrid.Of(row.Sky.Truth).Peaks.MaxBy(peak => peak.DensityCm3);
         static string Holds(Row[] among, Func<Comparison, Estimate?> of, Func<Row, double> truth) =>
             Share(among.Where(row => of(row.Trial.Result) is not null), row => Trial.Covers(of(row.Trial.Result), truth(row)));
-        bool[] band =
-        [
-            .. from row in rows
-               from level in row.Trial.Result.Profile
-               where level.IsSeen
-               let truth = row.Sky.Truth.DensityCm3(level.HeightKm)
-               select truth >= level.LowCm3 && truth <= level.HighCm3,
-        ];
+        double Band(bool isSeen) => (
+            from row in rows
+            from level in row.Trial.Result.Profile
+            where level.IsSeen == isSeen
+            let truth = row.Sky.Truth.DensityCm3(level.HeightKm)
+            select truth >= level.LowCm3 && truth <= level.HighCm3 ? 1 : 0).Average();
         return $"  false alarms {Share(rows, row => row.Trial.Result.Status == SkyStatus.Disturbed)}, "
             + $"undetermined {Share(rows, row => row.Trial.Result.Status == SkyStatus.Undetermined)}; "
             + $"foF2 holds {Holds(rows, result => result.FoF2Mhz, row => Plasma.FrequencyMhz(Peak(row).DensityCm3))}, "
             + $"hmF2 {Holds(rows, result => result.HmF2Km, row => Peak(row).HeightKm)}, "
-            + $"the band at {band.Count(holds => holds) / (double)band.Length:P1} of the heights seen";
+            + $"the band at {Band(isSeen: true):P1} of the heights seen and {Band(isSeen: false):P1} of the others";
     }
 
     /// <summary>A wave has no true Gaussian, so any size of it counts as wrong.</summary>
@@ -156,37 +152,4 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
         + Share(rows, row => IsSized(row) && (row.Sky.Truth.Disturbances is not [var blob] || IsWrong(row)
             || (row.Trial.Result.Disturbances[0].HorizontalHalfWidthKm is { } across
                 && !Trial.Covers(across, blob.HorizontalHalfWidthKm ?? 0))));
-
-    private static string Stable(Row[] rows)
-    {
-        string Same(Func<RealTrial, RealTrial> change)
-        {
-            Comparison[] changed = Concurrent.Each(rows, row => change(row.Sky).Run().Result);
-            var pairs = rows.Zip(changed, (row, after) => (row.Sky.Seed, Before: row.Trial.Result, After: after)).ToArray();
-            int reversed = pairs.Count(pair => (pair.Before.Status, pair.After.Status)
-                is (SkyStatus.Quiet, SkyStatus.Disturbed) or (SkyStatus.Disturbed, SkyStatus.Quiet));
-            return $"{pairs.Count(pair => pair.Before.Status == pair.After.Status)}/{rows.Length} ({reversed} reversed)";
-        }
-
-        static RealTrial Stronger(RealTrial sky) =>
-            sky with { Field = sky.Field with { StrengthNt = (1 + FieldChange) * sky.Field.StrengthNt } };
-        return $"  the same status with the field changed {Same(Stronger)}, with echoes dropped {Same(Thinned)}";
-    }
-
-    /// <summary>A trace loses single echoes, and an ionogram all those of a frequency.</summary>
-    private static RealTrial Thinned(RealTrial sky)
-    {
-        Random random = new(sky.Seed);
-        bool IsKept() => random.NextDouble() > DroppedShare;
-        Ionogram Blanked(Ionogram whole)
-        {
-            float[] blank = [.. whole.HeightsKm.Select(_ => float.NaN)];
-            var levelsDb = whole.FrequenciesMhz.SelectMany((_, i) => IsKept() ? whole.ColumnDb(i).ToArray() : blank);
-            return new(whole.Mode, whole.FrequenciesMhz, whole.HeightsKm, [.. levelsDb]);
-        }
-
-        Echo[] kept = [.. sky.Sounding.Echoes.Where(_ => IsKept())];
-        Ionogram[] blanked = [.. sky.Sounding.Ionograms.Select(Blanked)];
-        return sky with { Sounding = sky.Sounding with { Echoes = kept, Ionograms = blanked } };
-    }
 }

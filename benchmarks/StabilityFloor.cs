@@ -74,7 +74,7 @@ internal sealed class StabilityFloor : IBenchmarkCommand
         Fit[] whole = Refitted(inversion.Rivals.Select(one => one.Fit).Where(fit => !fit.Sky.Has<Offset>()), data);
         Random random = new(sky.Seed);
         IEnumerable<Observations> draws =
-            Enumerable.Range(0, Draws).Select(_ => data.Where(_ => random.NextDouble() > RealSkyStudy.DroppedShare));
+            Enumerable.Range(0, Draws).Select(_ => data.Where(_ => random.NextDouble() > Stability.DroppedShare));
         return [Decide(whole), .. draws.Select(kept => Decide(Refitted(whole, kept)))];
     }
 }
