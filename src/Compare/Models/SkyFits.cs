@@ -18,6 +18,9 @@ internal static class SkyFits
 
         /// <summary>The same sky against other echoes.</summary>
         public Fit On(Observations data) => new(BlobPrediction.For(fit.Prediction.Sky, data), fit.Assumptions);
+
+        /// <summary>A traced fit, with its echoes linearised in the density.</summary>
+        public Fit Anchored() => new(AnchoredPrediction.About((EchoPrediction)fit.Prediction), fit.Assumptions);
     }
 
     /// <summary>A fit whose gains start at the median amplitude residual, since amplitudes may be on any level.</summary>

@@ -11,6 +11,9 @@ internal static class ChapmanProposals
 {
     private const int FirstIterations = 6, Iterations = 24, MostDisturbed = 2;
 
+    /// <summary>Where each layer's unknowns begin in a sky.</summary>
+    private const int F1 = Instrument.Count + RegularLayers.F1, E = Instrument.Count + RegularLayers.E;
+
     /// <summary>By day, an E layer that is not heard has about this share of the first F echo's density.</summary>
     private const double UnheardShare = 0.6;
 
@@ -25,7 +28,7 @@ internal static class ChapmanProposals
             return [];
         }
 
-        Fit anchored = SmoothProposals.Anchored(leader);
+        Fit anchored = leader.Anchored();
         Fit[] Followed(Sky sky) =>
             Concurrent.Each(Starts(sky), start => anchored.Of(Drawn(start).Sky).Descend(FirstIterations, 1));
         Fit[] calm = Followed(same.Sky.Without(same.Sky.Disturbing));
@@ -35,7 +38,7 @@ internal static class ChapmanProposals
             .SelectMany(kind => kind.Take(kind.Key ? 1 : MostDisturbed));
         Sky[] hopeful = [.. Kinship.Distinct(Concurrent.Each(best, fit => fit.Descend(Iterations, 0.3)))
             .Where(fit => fit.Deviance < leader.Deviance + SmoothProposals.HopelessDeviance).Select(fit => fit.Sky)];
-        IEnumerable<Sky> byDay = marks.ShowsE ? [] : hopeful.Append(same.Sky).Take(1).Select(sky => WithDenseE(sky, marks));
+        Sky[] byDay = marks.ShowsE ? [] : [WithDenseE(hopeful.FirstOrDefault(same.Sky), marks)];
         return [.. hopeful.Prepend(same.Sky).Concat(byDay).Select(sky => Backgrounds.Returning(sky, marks))];
     }
 
@@ -43,14 +46,13 @@ internal static class ChapmanProposals
     private static Sky[] Starts(Sky sky)
     {
         Sky usual = WithUsualF1(sky);
-        const int First = Instrument.Count + RegularLayers.F1;
-        return [sky, usual, usual.With(First, sky.Parameters[First].Mean - sky.Parameters[First].Sigma)];
+        return [sky, usual, usual.With(F1, sky.Parameters[F1].Mean - sky.Parameters[F1].Sigma)];
     }
 
-    private static Sky WithUsualF1(Sky sky) => Enumerable.Range(Instrument.Count + RegularLayers.F1, 3)
-        .Aggregate(sky, (all, i) => all.With(i, sky.Parameters[i].Mean));
+    private static Sky WithUsualF1(Sky sky) =>
+        Enumerable.Range(F1, 3).Aggregate(sky, (all, i) => all.With(i, sky.Parameters[i].Mean));
 
     /// <summary>A free background puts the same content into its valley, and layers that are drawn after it into F1.</summary>
     private static Sky WithDenseE(Sky sky, Landmarks marks) =>
-        WithUsualF1(sky).With(Instrument.Count + RegularLayers.E, Math.Log(UnheardShare * marks.FirstCm3));
+        WithUsualF1(sky).With(E, Math.Log(UnheardShare * marks.FirstCm3));
 }

@@ -39,7 +39,7 @@ internal static class SmoothProposals
     /// </summary>
     public static Fit[] About(Fit leader, Landmarks marks, double lowestKm, bool afresh)
     {
-        Fit anchored = Anchored(leader);
+        Fit anchored = leader.Anchored();
 
         // Stiff and tolerant at first, so that a feature is neither bent around nor written off as outliers.
         Noise wide = Observable.Tolerant.Noise[Observable.Height];
@@ -62,10 +62,6 @@ internal static class SmoothProposals
             near.Where(fit => !Kinship.AddsNothing(fit, near)).Concat(afresh ? InMisfit(anchored, lowestKm) : []),
             fit => fit.Retune(2)));
     }
-
-    /// <summary>The same fit, with its echoes linearised in the density.</summary>
-    public static Fit Anchored(Fit traced) =>
-        new(AnchoredPrediction.About((EchoPrediction)traced.Prediction), traced.Assumptions);
 
     /// <summary>Gaussians for what the leader has taken for correlated noise or for the background's own roughness.</summary>
     public static Fit[] InMisfit(Fit leader, double lowestKm)
