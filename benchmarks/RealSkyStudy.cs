@@ -137,7 +137,7 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             from level in row.Trial.Result.Profile
             where level.IsSeen == isSeen
             let truth = row.Sky.Truth.DensityCm3(level.HeightKm)
-            select truth >= level.LowCm3 && truth <= level.HighCm3 ? 1 : 0).Average();
+            select truth >= level.LowCm3 && truth <= level.HighCm3 ? 1.0 : 0).DefaultIfEmpty(double.NaN).Average();
         return $"  false alarms {Share(rows, row => row.Trial.Result.Status == SkyStatus.Disturbed)}, "
             + $"undetermined {Share(rows, row => row.Trial.Result.Status == SkyStatus.Undetermined)}; "
             + $"foF2 holds {Holds(rows, result => result.FoF2Mhz, row => Plasma.FrequencyMhz(Peak(row).DensityCm3))}, "
