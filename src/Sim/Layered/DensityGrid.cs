@@ -105,7 +105,7 @@ internal sealed class DensityGrid
     public void Sample(Lanes heightsKm, out Lanes density, out Lanes slope, out Lanes curvature)
     {
         Lanes cells = Vector.ClampNative(cellsPerKm * heightsKm, Lanes.Zero, new(Cells - 1e-9)), whole = Vector.Floor(cells);
-        Coefficients(Vector.ConvertToInt64Native(whole), out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3);
+        Coefficients(whole, out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3);
         Lanes t = cells - whole;
         density = c0 + (t * (c1 + (t * (c2 + (t * c3)))));
         slope = cellsPerKm * (c1 + (t * ((2 * c2) + (3 * t * c3))));
@@ -188,14 +188,15 @@ internal sealed class DensityGrid
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Coefficients(Vector<long> cells, out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3)
+    private void Coefficients(Lanes cells, out Lanes c0, out Lanes c1, out Lanes c2, out Lanes c3)
     {
-        // A lane that holds NaN has no cell of its own.
-        cells = Vector.Clamp(cells, Vector<long>.Zero, new(Cells - 1)) << 2;
+        // A lane that holds NaN has no cell of its own, so indices are clamped. Only AVX-512 converts lanes to 64 bits.
         if (Avx.IsSupported && Lanes.Count == 4)
         {
-            Vector256<double> a = Vector256.Create(cubics, (int)cells[0]), b = Vector256.Create(cubics, (int)cells[1]);
-            Vector256<double> c = Vector256.Create(cubics, (int)cells[2]), d = Vector256.Create(cubics, (int)cells[3]);
+            Vector128<int> first = Vector128.Clamp(
+                Avx.ConvertToVector128Int32WithTruncation(cells.AsVector256()), default, Vector128.Create(Cells - 1)) << 2;
+            Vector256<double> a = Vector256.Create(cubics, first[0]), b = Vector256.Create(cubics, first[1]);
+            Vector256<double> c = Vector256.Create(cubics, first[2]), d = Vector256.Create(cubics, first[3]);
             (a, b, c, d) = (Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b), Avx.UnpackLow(c, d), Avx.UnpackHigh(c, d));
             (c0, c1) = (Avx.Permute2x128(a, c, 0x20).AsVector(), Avx.Permute2x128(b, d, 0x20).AsVector());
             (c2, c3) = (Avx.Permute2x128(a, c, 0x31).AsVector(), Avx.Permute2x128(b, d, 0x31).AsVector());
@@ -205,7 +206,7 @@ internal sealed class DensityGrid
         c0 = c1 = c2 = c3 = default;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            ReadOnlySpan<double> own = cubics.AsSpan((int)cells[lane], 4);
+            ReadOnlySpan<double> own = cubics.AsSpan(4 * Math.Clamp((int)cells[lane], 0, Cells - 1), 4);
             (c0, c1) = (c0.WithElement(lane, own[0]), c1.WithElement(lane, own[1]));
             (c2, c3) = (c2.WithElement(lane, own[2]), c3.WithElement(lane, own[3]));
         }
