@@ -64,11 +64,29 @@ public class ConsensusTests
     }
 
     [Fact]
-    public void What_a_later_stage_adds_counts_in_full()
+    public void What_is_fitted_for_a_size_does_not_move_the_odds()
     {
-        // Odds that a blob has raised from 1 to 99 raise the pool's 3 alike.
+        // Odds of 1 and of 9 give 3.
         Ruling ruling = Judge.Decide(new(Rivals(0.99)) { Surveys = [Rivals(0.5), Rivals(0.9)] });
-        Assert.Equal(297 / 298.0, ruling.DisturbedChance.Value, 1e-9);
+        Assert.Equal(0.75, ruling.DisturbedChance.Value, 1e-9);
+    }
+
+    [Fact]
+    public void A_Gaussian_in_the_valley_is_surveyed_again() =>
+        Assert.Equal(5, Consensus.Of(_ => Found(0.5) with { Rivals = Rivals(0.5, isInValley: true) }).Length);
+
+    [Fact]
+    public void A_Gaussian_bars_quiet_though_the_surveys_put_it_to_either_side_of_the_first_echo()
+    {
+        Rival[] over = Rivals(0.8), under = Rivals(0.8, isInValley: true);
+        Assert.Equal(SkyStatus.Undetermined, Judge.Decide(new(over) { Surveys = [over, under] }).Status);
+    }
+
+    [Fact]
+    public void The_fit_that_stands_for_a_quiet_pool_holds_nothing_in_the_valley()
+    {
+        Survey hiding = Found(0.01, 99) with { Rivals = Rivals(0.8, isInValley: true) };
+        Assert.Equal(100, Pool(hiding, Found(0.1), Found(0.1), Found(0.1), Found(0.1))[0].Deviance);
     }
 
     [Fact]
@@ -90,9 +108,9 @@ public class ConsensusTests
 
     private static Survey Found(double chance, double deviance = 100) => new(Heights, Heights, [], Rivals(chance), deviance);
 
-    private static Rival[] Rivals(double chance, double share = 0.2)
+    private static Rival[] Rivals(double chance, double share = 0.2, bool isInValley = false)
     {
-        Feature bump = new(new(1e5, 1e3), new(200, 1), new(Math.Log(8), 0.02), new(share, 0.002));
+        Feature bump = new(new(1e5, 1e3), new(200, 1), new(Math.Log(8), 0.02), new(share, 0.002)) { IsInValley = isInValley };
         return [new(chance, Origin.Fitted, bump), new(1 - chance, Origin.Fitted)];
     }
 }

@@ -22,9 +22,9 @@ internal static class Consensus
     {
         var (first, spent) = Effort.Of(() => run(Approach.Usual));
         List<Survey> surveys = [first];
-        double Chance(double ratio = 1) => Odds.Pooled(Counting(surveys).Select(survey => survey.Rivals), ratio);
-        bool IsWorthAnother() => first.Data.HasHeights && Chance(Odds.QuietRatio) > LeastDoubtful && Chance() < MostDoubtful
-            && spent + (spent / surveys.Count) < MostSamples;
+        double Chance(Func<Rival, double> of) => Odds.Pooled([.. Counting(surveys).Select(survey => survey.Rivals)], of);
+        bool IsWorthAnother() => first.Data.HasHeights && Chance(Odds.Unquiet) > LeastDoubtful
+            && Chance(Odds.Disturbed) < MostDoubtful && spent + (spent / surveys.Count) < MostSamples;
         foreach (Approach approach in Approach.Others.TakeWhile(_ => IsWorthAnother()))
         {
             var (survey, effort) = Effort.Of(() => run(approach));
@@ -32,9 +32,9 @@ internal static class Consensus
             spent += effort;
         }
 
-        bool leansDisturbed = Chance() > 0.5;
-        return [.. Counting(surveys).OrderBy(survey => (Odds.Chance(survey.Rivals) > 0.5) != leansDisturbed)
-            .ThenBy(survey => survey.Deviance)];
+        bool Dissents(Survey survey, Func<Rival, double> of) => (Odds.Chance(survey.Rivals, of) > 0.5) != (Chance(of) > 0.5);
+        return [.. Counting(surveys).OrderBy(survey => Dissents(survey, Odds.Disturbed))
+            .ThenBy(survey => Dissents(survey, Odds.Unquiet)).ThenBy(survey => survey.Deviance)];
     }
 
     private static IEnumerable<Survey> Counting(List<Survey> surveys) =>

@@ -35,14 +35,15 @@ internal sealed class Inverter(IProgress<string>? progress, CancellationToken ca
         ExtraTraces extra = ExtraTraces.Beside(fits[0].Sky, hop, data.Field);
 
         // Where no size will be given, no ray is traced and no amplitude is fitted for one.
-        bool maySize = !extra.AreUpper;
+        Rival[][] found = [.. surveys.Select(survey => survey.Rivals)];
+        bool maySize = !extra.AreUpper && Odds.Pooled(found, Odds.Disturbed) >= Odds.SureChance;
         cancellation.ThrowIfCancellationRequested();
         (Fit, double)[] aside = maySize ? new BlobSearch(data.Only(data.MainObservable), sketch, lowestKm).Run(fits[0]) : [];
         Inversion inversion = maySize && data.HasHeights && data.HasAmplitudes
             ? new AmplitudeStage(data, progress, cancellation).Run(fits, aside, lowestKm)
             : new(data, Weighing.Of(fits.Select(fit => (fit, fit.Deviance)).Concat(aside)), lowestKm);
         Weighed[] rivals = maySize ? Ridge.Walked(inversion.Rivals, sketch) : inversion.Rivals;
-        return inversion with { Rivals = rivals, Extra = extra, Surveys = [.. surveys.Select(survey => survey.Rivals)] };
+        return inversion with { Rivals = rivals, Extra = extra, Surveys = found };
     }
 
     /// <summary>The same search on amplitudes alone, with the background held at what the joint fit found.</summary>

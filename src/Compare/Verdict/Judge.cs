@@ -22,12 +22,9 @@ internal static class Judge
         return ruling with { Reasons = [.. ruling.Reasons, .. caveats.Where(one => one.Holds).Select(one => one.Reason)] };
     }
 
-    /// <summary>The chance that a Gaussian is strong enough to be a disturbance.</summary>
-    public static double StandingChance(Feature feature, Origin origin) => feature.IsInValley ? 0 : Odds.Strong(feature, origin);
-
     /// <summary>The Gaussians that are more likely disturbances than not.</summary>
     public static IEnumerable<Feature> Standing(Rival rival) =>
-        rival.Features.Where(feature => StandingChance(feature, rival.Origin) > 0.5);
+        rival.Features.Where(feature => Odds.Standing(feature, rival.Origin) > 0.5);
 
     /// <summary>What the sounding itself rules out saying, whatever the fit found.</summary>
     private static Ruling Limited(Ruling ruling, SoundingDoubts doubts) => ruling.Status switch
@@ -68,25 +65,21 @@ internal static class Judge
             return new(SkyStatus.Undetermined, Reason.ModesDisagree);
         }
 
-        double Chance(double ratio) => Odds.Pooled(evidence.Rivals, evidence.Surveys, ratio);
-        double chance = Chance(1);
-        Ruling ruling = chance >= Thresholds.SureChance ? Disturbed(evidence)
-            : Chance(Odds.QuietRatio) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.WeakEvidence)
-            : HiddenChance(evidence) >= Thresholds.QuietChance ? new(SkyStatus.Undetermined, Reason.NotResolved)
+        double chance = Odds.Pooled(evidence.Surveys, Odds.Disturbed), unquiet = Odds.Pooled(evidence.Surveys, Odds.Unquiet);
+        bool isMostlyHidden = 2 * Odds.Chance(evidence.Rivals, Odds.Hidden) > Odds.Chance(evidence.Rivals, Odds.Unquiet);
+        Ruling ruling = chance >= Odds.SureChance ? Disturbed(evidence)
+            : unquiet >= Thresholds.QuietChance
+                ? new(SkyStatus.Undetermined, isMostlyHidden ? Reason.NotResolved : Reason.WeakEvidence)
             : evidence.HasExtraTrace ? new(SkyStatus.Undetermined, Reason.ExtraTraces)
             : evidence.Check.Sensitivity.Share < Thresholds.BluntestShare ? new(SkyStatus.Quiet, Reason.BackgroundSuffices)
             : new(SkyStatus.Undetermined, Reason.Insensitive);
-        Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * Odds.Chance(rival));
+        Rival? suspect = evidence.Rivals.MaxBy(rival => rival.Weight * Odds.Unquiet(rival));
         return ruling with
         {
             DisturbedChance = chance,
             NearKm = suspect?.Features.MaxBy(feature => Math.Abs(feature.Share.Mean))?.HeightKm.Mean ?? suspect?.RippleKm,
         };
     }
-
-    /// <summary>The chance of a strong Gaussian that cannot be told from the valley or the F layer's foot.</summary>
-    private static double HiddenChance(Evidence evidence) => evidence.Rivals.Sum(rival => rival.Weight * rival.Features
-        .Where(one => one.IsInValley).Select(one => Odds.Strong(one, rival.Origin)).DefaultIfEmpty().Max());
 
     private static Ruling Disturbed(Evidence evidence)
     {
@@ -111,7 +104,7 @@ internal static class Judge
             from feature in Standing(leader)
             let support = Support(evidence, feature)
             where !IsWaveLike(leader) && StandsApart(leader, feature)
-                && support.Sum(one => one.Weight * StandingChance(one.Feature, leader.Origin)) >= Thresholds.SureChance
+                && support.Sum(one => one.Weight * Odds.Standing(one.Feature, leader.Origin)) >= Odds.SureChance
             orderby Math.Abs(feature.DensityCm3.Mean) descending
             select (Feature: feature, Support: support)).ToArray();
         bool IsMinor(Feature one) => !leader.Origin.IsGiven() && one.Significance < Thresholds.FurtherSignificance
@@ -163,7 +156,7 @@ internal static class Judge
         bool Counts(Feature other) => isGiven
             ? Math.Abs(other.DensityCm3.Mean) > Math.Abs(one.DensityCm3.Mean)
             : !ReferenceEquals(other, one) && Math.Abs(other.Share.Mean) > Thresholds.LobeRatio * Math.Abs(one.Share.Mean);
-        bool IsSure(Feature other) => StandingChance(other, rival.Origin) >= Thresholds.SureChance;
+        bool IsSure(Feature other) => Odds.Standing(other, rival.Origin) >= Odds.SureChance;
         return !IsBroad(rival, one) && !rival.Features.Where(IsSure).Where(Counts).Any(Overlaps);
     }
 

@@ -14,16 +14,13 @@ internal static class Thresholds
     /// </summary>
     public const double LobeRatio = 0.4;
 
-    /// <summary>A sky is called disturbed from this probability, the level of the intervals. A size needs as much weight.</summary>
-    public const double SureChance = 0.95;
-
     /// <summary>
     /// On a fitted background, a further Gaussian is sized from this significance. Beside a true one, those that only mend the
     /// foot of the F layer reach about 30.
     /// </summary>
     public const double FurtherSignificance = 40;
 
-    /// <summary>It is called quiet below this one.</summary>
+    /// <summary>A sky is called quiet if what would bar that has less than this probability.</summary>
     public const double QuietChance = 0.5;
 
     /// <summary>A sounding that would miss a disturbance of this share cannot call the sky quiet.</summary>
