@@ -9,7 +9,7 @@ internal static class Odds
     /// <summary>A disturbance is at least this share of the local density. Real quiet profiles have bumps up to it.</summary>
     public const double LeastFittedShare = 0.05;
 
-    /// <summary>A sky is called disturbed from this probability, the level of the intervals. A size needs as much weight.</summary>
+    /// <summary>A sky is disturbed from this probability, the level of the intervals. A size needs as much weight.</summary>
     public const double SureChance = 0.95;
 
     /// <summary>Against "quiet", this much of the least share counts already, so that no fine line parts the verdicts.</summary>

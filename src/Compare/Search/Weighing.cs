@@ -27,12 +27,9 @@ internal static class Weighing
     {
         (Fit Fit, double Deviance)[] all = [.. entries.OrderBy(entry => entry.Deviance)];
 
-        // A Gaussian that was also tried as a blob is flat or not, and has its prior odds only once.
-        Sky[] blobs = [.. all.Select(entry => entry.Fit.Sky).Where(sky => sky.Has<Offset>())];
-        bool IsHalved(Sky sky) => Array.Exists(blobs, blob => sky.Disturbances.Any(one => blob.Disturbances.Any(
-            other => Kinship.AreSame(one, other))));
+        // A disturbance is flat or lies to one side. Each kind has half the prior odds, whether or not the other was tried.
         double[] weights = Mixture.Weights(
-            [.. all.Select(entry => (entry.Deviance / Calibration) + (IsHalved(entry.Fit.Sky) ? 2 * Math.Log(2) : 0))]);
+            [.. all.Select(entry => (entry.Deviance + (entry.Fit.Sky.IsCalm ? 0 : 2 * Math.Log(2))) / Calibration)]);
         double Without(Disturbance one) =>
             all.Where(entry => !entry.Fit.Sky.Disturbances.Any(other => Kinship.AreSame(one, other)))
             .Select(entry => entry.Deviance).DefaultIfEmpty(double.NaN).Min();

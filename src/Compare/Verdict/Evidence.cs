@@ -8,7 +8,7 @@ namespace IonoHil.Compare.Verdict;
 internal sealed record Evidence(params Rival[] Rivals)
 {
     /// <inheritdoc cref="Inversion.Surveys"/>
-    public Rival[][] Surveys { get; init; } = [Rivals];
+    public Rival[][] Surveys { get => field ?? [Rivals]; init; }
 
     public FitCheck Check { get; init; } = new();
 
