@@ -21,10 +21,10 @@ internal static class Features
     private const double SignSigmas = 3;
 
     /// <summary>
-    /// A height and a width that are tightly bound stay where the fit is linear, and the hidden gap is all that they lack. Their
-    /// calibration factor sets in with their variance, and is whole from these standard errors: in km, and of a logarithm.
+    /// A size that is tightly bound stays where the fit is linear. On a fitted background the calibration factor sets in with its
+    /// variance, and is whole from these standard errors: of the density as a share of it, of the height, and of ln(width).
     /// </summary>
-    private const double LooseKm = 2.5, LooseLog = 0.05;
+    private const double LooseShare = 0.15, LooseKm = 2.5, LooseLog = 0.05;
 
     /// <summary>A Gaussian is resolved by this many echoes, within and beyond this many half-widths of its centre.</summary>
     private const int FewestEchoes = 3;
@@ -36,10 +36,11 @@ internal static class Features
     public static Feature Of(Fit fit, Gaussian part, double gain)
     {
         int first = fit.Sky.IndexOf(part);
-        double overlap = OverlapShare(fit.Sky, part), inflation = Inflation(fit, part);
-        double Sigma(int unknown) => Math.Sqrt(fit.Posterior.Precision.Variance(unknown));
-        Normal Own(int unknown) => new(fit.Sky.Values[unknown], inflation * Sigma(unknown));
         var (densityCm3, heightKm, halfWidthKm) = Gaussian.Of(fit.Sky.ValuesOf(part));
+        double overlap = OverlapShare(fit.Sky, part), birge = BirgeRatio(fit, part), inflation = DensityInflation(fit, part);
+        Normal Own(int unknown, double factor) =>
+            new(fit.Sky.Values[unknown], factor * Math.Sqrt(fit.Posterior.Precision.Variance(unknown)));
+        Normal Placed(int unknown, double loose) => Own(unknown, birge * Calibrated(fit, unknown, loose));
         double Offset(int i) => (fit.Prediction.SourceKm(i) - heightKm) / halfWidthKm;
         int[] followed = [.. Weighing.Followed(fit)];
 
@@ -56,8 +57,6 @@ internal static class Features
         HiddenGap gap = new(fit);
         double LevelCm3(int halfWidths) =>
             Math.Max(fit.Profile.BackgroundCm3(heightKm + (halfWidths * halfWidthKm)), fit.Sky.Marks?.FirstCm3 ?? 1);
-        Normal Placed(int unknown, double loose) =>
-            isKnown ? Own(unknown) : Own(unknown).Scaled(CalibratedShare(Sigma(unknown) / loose));
         Normal share = ShareOf(fit, part);
 
         // Near a cusp the linearised error tells how much stronger it may be. How much weaker is limited by what it gains.
@@ -69,34 +68,38 @@ internal static class Features
         Normal height = Placed(first + 1, LooseKm).Widened(gap.SigmaKm(LevelCm3(0))).Widened(overlap * halfWidthKm);
         Normal width = Placed(first + 2, LooseLog).Widened(gap.StretchKm(LevelCm3(-1), LevelCm3(1)) / (2 * halfWidthKm))
             .Widened(overlap / 2);
-        return new(Own(first).Widened(overlap * densityCm3), height, width, size)
+        return new(Own(first, inflation).Widened(overlap * densityCm3), height, width, size)
         {
             Strength = new(seenShare * share.Mean, seenShare * weakerShare),
             Significance = gain + Gaussian.PriorDeviance,
             IsInValley = !isKnown && (heightKm < Weighing.LowestFittedKm || !hasEchoUnder),
             HasSign = (isKnown ? Mixture.Sigmas95 : SignSigmas) * size.Sigma < Math.Abs(size.Mean),
             LogAside = fit.Sky.Parts.OfType<Offset>().FirstOrDefault(offset => offset.Gaussian == part) is { } aside
-                ? Own(fit.Sky.IndexOf(aside)) : null,
+                ? Own(fit.Sky.IndexOf(aside), birge * Math.Sqrt(Weighing.Calibration)) : null,
             MayBeBackground = !hasOwnWidth || !isReached,
             IsResolved = isSampled && hasOwnWidth && !IsMerged(fit, part),
         };
     }
 
+    /// <summary>By what the standard error of its density is multiplied.</summary>
+    public static double DensityInflation(Fit fit, Gaussian part) =>
+        BirgeRatio(fit, part) * Calibrated(fit, fit.Sky.IndexOf(part), LooseShare * Math.Abs(fit.Sky.ValuesOf(part)[0]));
+
     /// <summary>
-    /// By what its standard errors are multiplied: the root of the calibration factor, and Birge's ratio for the heights that
-    /// come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's being wrong.
+    /// For the heights that come from it. What the fit has put down to stray or correlated errors there may be this Gaussian's
+    /// being wrong.
     /// </summary>
-    public static double Inflation(Fit fit, Gaussian part)
+    private static double BirgeRatio(Fit fit, Gaussian part)
     {
         Misfit misfit = fit.Misfits[Observable.Height];
         double variance = Within(fit, part).Select(i => Math.Abs(misfit.Residuals[i]) / misfit.Whitener.Sigma(i))
             .Where(double.IsFinite).Select(z => Math.Pow(Math.Min(z, Robust.OutlierLimit), 2)).DefaultIfEmpty().Average();
-        return Math.Sqrt(Weighing.Calibration * Math.Max(variance, 1));
+        return Math.Sqrt(Math.Max(variance, 1));
     }
 
-    /// <summary>What is left of a calibrated standard error, by how near it was to the loose one.</summary>
-    private static double CalibratedShare(double looseness) =>
-        Math.Sqrt(double.Lerp(1 / Weighing.Calibration, 1, Math.Min(looseness * looseness, 1)));
+    /// <summary>The root of as much of the calibration factor as an unknown takes, by how near it is to being loose.</summary>
+    private static double Calibrated(Fit fit, int unknown, double looseSigma) => Math.Sqrt(double.Lerp(1, Weighing.Calibration,
+        fit.Sky.Marks is null ? 1 : double.MinNumber(fit.Posterior.Precision.Variance(unknown) / (looseSigma * looseSigma), 1)));
 
     /// <summary>The samples that turn within its reach.</summary>
     private static IEnumerable<int> Within(Fit fit, Gaussian part)

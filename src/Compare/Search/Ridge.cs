@@ -41,7 +41,7 @@ internal static class Ridge
     /// <summary>The logarithm of the furthest factor to one side that lies within the 95% interval.</summary>
     private static double End(Fit fit, Gaussian part, int side, double reachSigmas)
     {
-        double allowed = reachSigmas * Features.Inflation(fit, part), end = 0;
+        double allowed = reachSigmas * Features.DensityInflation(fit, part), end = 0;
         var (node, lastStep, lastSigmas) = (fit, 0.0, 0.0);
         bool GoesOn() => lastSigmas * lastSigmas < HighestBarrier * allowed * allowed && double.IsFinite(node.Deviance);
         foreach (double step in Steps.TakeWhile(_ => GoesOn()))
