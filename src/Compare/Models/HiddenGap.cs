@@ -10,8 +10,14 @@ namespace IonoHil.Compare.Models;
 /// </summary>
 internal sealed class HiddenGap
 {
-    /// <summary>The gap's spread where only the o trace is seen: by night, and by day with and without an E trace.</summary>
-    private const double NightKm = 26, DayKm = 16, UnseenDayKm = 32;
+    /// <summary>The gap's spread where only the o trace is seen: by night, and by day without an E trace.</summary>
+    private const double NightKm = 26, UnseenDayKm = 32;
+
+    /// <summary>
+    /// By day with one, the valley lies between the E layer's peak and the F trace's least virtual height. On quiet real profiles
+    /// the spread is this share of that room, and no less than the third.
+    /// </summary>
+    private const double RoomShare = 0.15, EPeakKm = 110, LeastKm = 9;
 
     /// <summary>It opens behind this share of the first F echo's density.</summary>
     private const double ShieldShare = 0.8;
@@ -32,7 +38,8 @@ internal sealed class HiddenGap
         }
 
         (shieldCm3, delayKm) = (ShieldShare * marks.FirstCm3, Instrument.DelayKm);
-        double usualKm = double.Lerp(NightKm, marks.ShowsE ? DayKm : UnseenDayKm, marks.Dayness);
+        double dayKm = marks.ShowsE ? double.MaxNumber(RoomShare * (marks.LeastVirtualKm - EPeakKm), LeastKm) : UnseenDayKm;
+        double usualKm = double.Lerp(NightKm, dayKm, marks.Dayness);
         double gyroMhz = fit.Sky.Field.GyrofrequencyMhz;
 
         // What a kilometre of gap does to each x echo. It grows with Y, by which the x wave's path differs from the o wave's.

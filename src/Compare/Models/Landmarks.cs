@@ -34,6 +34,9 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
     /// <summary>Where a regular E layer is seen too, a sheet is placed this far over its echoes, clear of that layer's.</summary>
     private const double SheetOverEKm = 4;
 
+    /// <summary>So many of a trace's echoes may be strays under it.</summary>
+    private const double StrayShare = 0.02;
+
     /// <summary>
     /// From 0 at a foE of 1 MHz to 1 at 2 MHz. By day the valley is narrow and shallow, and by night wide and deep.
     /// </summary>
@@ -41,6 +44,12 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
 
     /// <summary>Whether echoes show the top of the E layer, and so where the valley begins.</summary>
     public bool ShowsE => ELogSpread < SunSpread;
+
+    /// <summary>The density of a day's E layer that is not seen.</summary>
+    public double UnseenECm3 => UnseenShare * UnseenShare * FirstCm3;
+
+    /// <summary>The F trace's least virtual height, but for strays; NaN without heights.</summary>
+    public double LeastVirtualKm { get; init; } = double.NaN;
 
     /// <summary>The true height of the first F echo, roughly.</summary>
     public double FootKm { get; init; } = 150;
@@ -81,6 +90,8 @@ internal sealed record Landmarks(double ECm3, double ELogSpread, double FirstCm3
         {
             CriticalCm3 = scaled.Values.FoF2Mhz is { Value: not null, High: { } highMhz }
                 ? Plasma.DensityCm3(Math.Max(highMhz, topMhz)) : null,
+            LeastVirtualKm =
+                Robust.Quantile(data.Rows.Where(data.IsFRegion).Select(i => data.Values[Observable.Height][i]), StrayShare),
             SheetKm = sheetKm > 0 ? sheetKm + (lastEMhz > 0 ? SheetOverEKm : 0) : null,
         };
     }

@@ -98,8 +98,8 @@ internal sealed class Profiles
         double doubtCm3 = double.Hypot(
             doubts.HeightKm * best.Grid.SlopePerKm(heightKm),
             Plasma.DensityCm3(Plasma.FrequencyMhz(densityCm3) + doubts.FrequencyMhz) - densityCm3);
-        Estimate? band = Spanned(doubtCm3, view => view.DensityCm3(heightKm));
         bool isSeen = SeenKm.Any(range => heightKm >= range.FromKm && heightKm <= range.ToKm);
+        Estimate? band = Spanned(doubtCm3, view => view.DensityCm3(heightKm, isSeen));
         return new(heightKm, densityCm3, Math.Max(band?.Low ?? 0, 0), Math.Max(band?.High ?? 0, densityCm3), isSeen);
     }
 
@@ -159,13 +159,16 @@ internal sealed class Profiles
         public (double HeightKm, double DensityCm3) F2 => Background.Peak is { HeightKm: > ERegionTopKm } peak ? peak : default;
 
         /// <summary>A doubt in height counts by how the density changes to its two ends, since slopes vanish at shelves.</summary>
-        public Normal DensityCm3(int heightKm)
+        public Normal DensityCm3(int heightKm, bool isSeen)
         {
-            double densityCm3 = Fit.Profile.DensityCm3(heightKm), reachKm = Mixture.Sigmas95 * Gap.SigmaKm(densityCm3);
+            // The gap lies over the heights that E echoes came from, though they may be nearly as dense as the F trace's foot.
+            double densityCm3 = Fit.Profile.DensityCm3(heightKm);
+            bool isUnderGap = isSeen && heightKm < ERegionTopKm && densityCm3 < Fit.Sky.Marks?.FirstCm3;
+            double reachKm = Mixture.Sigmas95 * Gap.SigmaKm(isUnderGap ? 0 : densityCm3);
             double Change(double byKm) => Math.Abs(Fit.Profile.DensityCm3(heightKm + byKm) - densityCm3);
 
-            // Plain layers and an earlier sounding's background give shape to what lies under the F trace, but do not know it.
-            bool isAssumed = Fit.Sky.IsChapman || Fit.Sky.Origin == Origin.Earlier;
+            // Plain layers and an earlier sounding's background give shape to the valley, but do not know it.
+            bool isAssumed = !isSeen && (Fit.Sky.IsChapman || Fit.Sky.Origin == Origin.Earlier);
             double assumedCm3 = isAssumed && Fit.Sky.Marks is { } marks && densityCm3 < marks.FirstCm3
                 ? Backgrounds.UnseenSpreadCm3(marks)
                 : 0;

@@ -14,9 +14,6 @@ internal static class ChapmanProposals
     /// <summary>Where each layer's unknowns begin in a sky.</summary>
     private const int F1 = Instrument.Count + RegularLayers.F1, E = Instrument.Count + RegularLayers.E;
 
-    /// <summary>By day, an E layer that is not heard has about this share of the first F echo's density.</summary>
-    private const double UnheardShare = 0.6;
-
     /// <summary>With the leader's disturbances, none and others; empty if such layers cannot draw the profile.</summary>
     public static Sky[] About(Fit leader, Landmarks marks, double lowestKm)
     {
@@ -54,5 +51,5 @@ internal static class ChapmanProposals
 
     /// <summary>A free background puts the same content into its valley, and layers that are drawn after it into F1.</summary>
     private static Sky WithDenseE(Sky sky, Landmarks marks) =>
-        WithUsualF1(sky).With(E, Math.Log(UnheardShare * marks.FirstCm3));
+        WithUsualF1(sky).With(E, Math.Log(marks.UnseenECm3));
 }
