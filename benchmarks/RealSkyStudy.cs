@@ -2,6 +2,7 @@ using System.Globalization;
 using IonoHil.Benchmarks.Studies;
 using IonoHil.Compare;
 using IonoHil.Compare.Inference;
+using IonoHil.Compare.Search;
 using IonoHil.Core;
 using IonoHil.Sim.Layered;
 using Row = (IonoHil.Benchmarks.Studies.RealTrial Sky, IonoHil.Benchmarks.Studies.Trial Trial);
@@ -33,7 +34,8 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
             Console.WriteLine(
                 $"{name}: a median of {Median(rows, row => row.Trial.Seconds):F2} s, "
                 + $"at most {string.Join(", ", rows.OrderByDescending(row => row.Trial.Seconds).Take(SlowestShown)
-                    .Select(row => $"{row.Trial.Seconds:F1} s ({row.Sky.Seed}, {row.Trial.Result.Reasons[0]})"))}; "
+                    .Select(row => $"{row.Trial.Seconds:F1} s ({row.Sky.Seed}, {row.Trial.Result.Reasons[0]})"))}, "
+                + $"and {rows.Where(row => !MayTraceRays(row)).Max(row => (double?)row.Trial.Seconds):F1} s without rays; "
                 + string.Join(", ", rows.CountBy(row => row.Trial.Result.Reasons[0]).OrderBy(pair => pair.Key)
                     .Select(pair => $"{pair.Key} {pair.Value}")));
             Console.WriteLine(name switch
@@ -83,6 +85,9 @@ internal sealed class RealSkyStudy : IBenchmarkCommand
     private static string Share(IEnumerable<Row> among, Func<Row, bool> holds) => $"{among.Count(holds)}/{among.Count()}";
 
     private static double Median(Row[] rows, Func<Row, double> of) => rows.Select(of).Order().ElementAtOrDefault(rows.Length / 2);
+
+    private static bool MayTraceRays(Row row) =>
+        row.Trial.Result is { Status: SkyStatus.Disturbed } or { DisturbedChance: >= Odds.SureChance };
 
     private static bool IsSized(Row row) => row.Trial.Result.Disturbances.Count > 0;
 
