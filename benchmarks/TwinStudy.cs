@@ -25,9 +25,10 @@ internal sealed class TwinStudy : IBenchmarkCommand
     {
         foreach (var (seed, twin) in args.Zip(Concurrent.Each(args, seed => Twin(int.Parse(seed, CultureInfo.InvariantCulture)))))
         {
-            double[] residualsKm = twin.Misfits[Observable.Height].Residuals;
+            double[] residualsKm = Array.FindAll(twin.Misfits[Observable.Height].Residuals, double.IsFinite);
             Console.WriteLine(
-                $"{seed}: χ² {residualsKm.Sum(km => km * km):F1} on {residualsKm.Length} exact heights, "
+                $"{seed}: χ² {residualsKm.Sum(km => km * km):F1} on the {residualsKm.Length} of {twin.Samples.Count} "
+                + "exact heights that it returns, "
                 + $"and {twin.Cost - twin.Misfits[Observable.Height].Cost:F1} in the prior");
         }
 
